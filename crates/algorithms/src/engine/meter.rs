@@ -1,0 +1,205 @@
+//! Counting a search's work, and stopping it at its limits.
+
+use std::time::Instant;
+
+use halfway_graphs::{Cost, Direction, INFINITE};
+
+use super::Ledger;
+use crate::{Counts, Event, Guarantee, Limit, Limits, Observer, Outcome, Status};
+
+/// Steps between two looks at the clock.
+const STEPS_PER_CLOCK_CHECK: u32 = 1024;
+
+/// Why a selected node was not expanded.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Rejection {
+    /// Its own f reached the incumbent.
+    OwnBound,
+    /// The opposite search has shown that no cheaper path leads through it.
+    OppositeBound,
+}
+
+/// Where a search reports its work: it keeps the counts, enforces the limits and tells the
+/// observer.
+pub struct Meter<'a, S> {
+    counts: Counts,
+    expansion_limit: u64,
+    started: Instant,
+    deadline: Option<Instant>,
+    steps_to_clock_check: u32,
+    ledger: Ledger,
+    /// The highest lower bound so far, and the expansions made before it was reached.
+    bound: Cost,
+    expanded_below_bound: Option<u64>,
+    observer: Option<&'a mut dyn Observer<S>>,
+}
+
+impl<'a, S: Copy> Meter<'a, S> {
+    pub(crate) fn start(limits: &Limits, observer: Option<&'a mut dyn Observer<S>>) -> Self {
+        let started = Instant::now();
+        Self {
+            counts: Counts::default(),
+            expansion_limit: limits.expansions.unwrap_or(u64::MAX),
+            started,
+            deadline: limits.time.and_then(|time| started.checked_add(time)),
+            steps_to_clock_check: STEPS_PER_CLOCK_CHECK,
+            ledger: Ledger::new(limits),
+            bound: 0,
+            expanded_below_bound: None,
+            observer,
+        }
+    }
+
+    pub(crate) fn finish(mut self, status: Status<S>, guarantee: Guarantee) -> Outcome<S> {
+        let optimum = match &status {
+            Status::Solved(path) if guarantee.is_optimal() => Some(path.cost),
+            Status::Unreachable => Some(INFINITE),
+            Status::Solved(_) | Status::Stopped(_) => None,
+        };
+        if let (Some(optimum), Some(below)) = (optimum, self.expanded_below_bound) {
+            let all = self.counts.expanded;
+            let necessary = if self.bound < optimum { all } else { below };
+            self.counts.necessary.get_or_insert(necessary);
+        }
+        Outcome {
+            status,
+            guarantee,
+            counts: self.counts,
+            elapsed: self.started.elapsed(),
+            peak_bytes: self.ledger.peak(),
+        }
+    }
+
+    /// The counts so far.
+    #[inline(always)]
+    pub fn counts(&self) -> &Counts {
+        &self.counts
+    }
+
+    /// The account to which the search's structures charge their memory.
+    pub fn ledger(&self) -> &Ledger {
+        &self.ledger
+    }
+
+    /// Counts an expansion that is about to be made.
+    ///
+    /// # Errors
+    /// If a limit forbids it.
+    #[inline(always)]
+    pub fn expand(&mut self, state: S, direction: Direction, g: Cost) -> Result<(), Limit> {
+        if self.counts.expanded == self.expansion_limit {
+            return Err(Limit::Expansions);
+        }
+        self.step()?;
+        self.counts.expanded += 1;
+        self.counts.expanded_backward += direction.index() as u64;
+        self.tell(|| Event::Expanded {
+            state,
+            direction,
+            g,
+        });
+        Ok(())
+    }
+
+    /// Marks a piece of work that is no expansion, so that long stretches of it meet the limits.
+    ///
+    /// # Errors
+    /// If time or memory has run out.
+    #[inline(always)]
+    pub fn step(&mut self) -> Result<(), Limit> {
+        self.steps_to_clock_check -= 1;
+        if self.steps_to_clock_check == 0 {
+            self.check_clock()?;
+        }
+        self.ledger.check()
+    }
+
+    /// Looks at the clock now, for a search whose steps are slow.
+    ///
+    /// # Errors
+    /// If time has run out.
+    #[cold]
+    pub fn check_clock(&mut self) -> Result<(), Limit> {
+        self.steps_to_clock_check = STEPS_PER_CLOCK_CHECK;
+        match self.deadline {
+            Some(deadline) if Instant::now() >= deadline => Err(Limit::Time),
+            _ => Ok(()),
+        }
+    }
+
+    /// Counts generated successors.
+    #[inline(always)]
+    pub fn generated(&mut self, successors: u64) {
+        self.counts.generated += successors;
+    }
+
+    /// Counts estimates asked of the heuristic.
+    #[inline(always)]
+    pub fn estimated(&mut self, calls: u64) {
+        self.counts.heuristic_calls += calls;
+    }
+
+    /// Records how many states the search holds.
+    pub fn stored(&mut self, states: u64) {
+        self.counts.stored = states;
+    }
+
+    /// Counts an expanded node that a cheaper path has opened again.
+    #[cold]
+    pub fn reopen(&mut self, state: S, direction: Direction) {
+        self.counts.reopened += 1;
+        self.tell(|| Event::Reopened { state, direction });
+    }
+
+    /// Counts a selected node that is dropped unexpanded.
+    #[inline]
+    pub fn reject(&mut self, state: S, direction: Direction, why: Rejection) {
+        match why {
+            Rejection::OwnBound => self.counts.rejected_by_own_bound += 1,
+            Rejection::OppositeBound => self.counts.rejected_by_opposite_bound += 1,
+        }
+        self.tell(|| Event::Rejected { state, direction });
+    }
+
+    /// Counts a path that is cheaper than all before.
+    #[cold]
+    pub fn incumbent(&mut self, cost: Cost) {
+        self.counts.incumbents += 1;
+        if self.counts.first_incumbent.is_none() {
+            self.counts.first_incumbent = Some(cost);
+            self.counts.expanded_at_first_incumbent = Some(self.counts.expanded);
+        }
+        self.tell(|| Event::Incumbent(cost));
+    }
+
+    /// States a lower bound on the optimal cost, before the expansions made under it. The count
+    /// of necessary expansions follows from these calls, and is `None` without any.
+    #[inline(always)]
+    pub fn lower_bound(&mut self, bound: Cost) {
+        if bound > self.bound || self.expanded_below_bound.is_none() {
+            self.bound = bound;
+            self.expanded_below_bound = Some(self.counts.expanded);
+            self.tell(|| Event::LowerBound(bound));
+        }
+    }
+
+    /// States the number of necessary expansions outright, as a vertex cover does.
+    pub fn necessary(&mut self, expansions: u64) {
+        self.counts.necessary = Some(expansions);
+    }
+
+    /// Whether anyone is watching, so that an event is worth working out.
+    #[inline(always)]
+    pub fn is_observed(&self) -> bool {
+        self.observer.is_some()
+    }
+
+    /// Tells the observer of an event, if there is one to tell.
+    #[inline(always)]
+    pub fn tell<'e>(&mut self, event: impl FnOnce() -> Event<'e, S>) {
+        if let Some(observer) = &mut self.observer {
+            observer.observe(event());
+        }
+    }
+}

@@ -1,0 +1,68 @@
+//! Limits on a search.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::Duration;
+
+/// What a search may use. The default is no limit at all.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Limits {
+    /// The most expansions.
+    pub expansions: Option<u64>,
+    /// The longest time.
+    pub time: Option<Duration>,
+    /// The most bytes in the search's own structures.
+    pub memory: Option<u64>,
+    /// Memory that this search shares with others that run at the same time.
+    pub shared_memory: Option<Arc<SharedMemory>>,
+}
+
+/// The limit that stopped a search.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Limit {
+    /// [`Limits::expansions`].
+    #[error("the expansion limit was met")]
+    Expansions,
+    /// [`Limits::time`].
+    #[error("the time limit was met")]
+    Time,
+    /// [`Limits::memory`], or all of [`Limits::shared_memory`].
+    #[error("the memory limit was met")]
+    Memory,
+    /// [`Limits::shared_memory`], of which others held a part: alone, the search would have gone on.
+    #[error("other searches held the memory that was needed")]
+    SharedMemory,
+}
+
+/// One budget of memory for searches on several threads.
+#[derive(Debug)]
+pub struct SharedMemory {
+    capacity: u64,
+    used: AtomicU64,
+}
+
+impl SharedMemory {
+    /// A budget of `bytes`.
+    pub fn new(bytes: u64) -> Self {
+        Self {
+            capacity: bytes,
+            used: AtomicU64::new(0),
+        }
+    }
+
+    /// The size of the budget.
+    pub fn capacity(&self) -> u64 {
+        self.capacity
+    }
+
+    /// Takes `bytes` in any case, and says whether the budget covered them.
+    pub(crate) fn take(&self, bytes: u64) -> bool {
+        self.used.fetch_add(bytes, Ordering::Relaxed) + bytes <= self.capacity
+    }
+
+    pub(crate) fn give_back(&self, bytes: u64) {
+        self.used.fetch_sub(bytes, Ordering::Relaxed);
+    }
+}

@@ -1,0 +1,14 @@
+//! State spaces for heuristic search, with their file formats and instance generators.
+//!
+//! Every domain implements [`Graph`], and so can a type of your own.
+
+mod graph;
+mod path;
+mod random;
+
+pub use graph::{
+    Cost, Direction, Edge, Graph, GraphFacts, INFINITE, LatticePoint, MAX_DIMENSIONS,
+    MAX_PATH_COST, Query, State, StoredCost,
+};
+pub use path::{Path, ReplayError};
+pub use random::{Seed, Stream};

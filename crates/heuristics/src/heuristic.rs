@@ -1,0 +1,71 @@
+//! The contract between a heuristic and a search.
+
+use halfway_graphs::{Cost, Direction, Edge, State};
+
+/// What a heuristic promises, in both directions, besides never overestimating.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct HeuristicFacts {
+    /// Along an edge, the estimate never falls by more than the edge's cost.
+    pub consistent: bool,
+    /// No estimate of a finite distance is short by more than this.
+    pub error_bound: Option<Cost>,
+    /// [`Heuristic::between`] gives a useful estimate for any two states.
+    pub between_any_states: bool,
+}
+
+impl HeuristicFacts {
+    /// Never overestimates, and promises nothing more.
+    pub const ADMISSIBLE: Self = Self {
+        consistent: false,
+        error_bound: None,
+        between_any_states: false,
+    };
+
+    /// Consistent, towards the two ends of its query only.
+    pub const CONSISTENT: Self = Self {
+        consistent: true,
+        ..Self::ADMISSIBLE
+    };
+
+    /// Consistent, between any two states.
+    pub const CONSISTENT_BETWEEN_ANY_STATES: Self = Self {
+        between_any_states: true,
+        ..Self::CONSISTENT
+    };
+
+    /// The same facts, with a bound on the error.
+    #[must_use]
+    pub const fn with_error_bound(mut self, bound: Cost) -> Self {
+        self.error_bound = Some(bound);
+        self
+    }
+}
+
+/// Lower bounds on the distances to the goal and from the start of one query.
+///
+/// An estimate is at most [`MAX_PATH_COST`](halfway_graphs::MAX_PATH_COST), or else exactly
+/// [`INFINITE`](halfway_graphs::INFINITE) where the heuristic has proved that there is no path.
+pub trait Heuristic<S: State> {
+    /// What the heuristic promises.
+    fn facts(&self) -> HeuristicFacts;
+
+    /// Forward, a lower bound on the distance from `state` to the goal (h_F). Backward, on the
+    /// distance from the start to `state` (h_B).
+    fn estimate(&self, state: S, direction: Direction) -> Cost;
+
+    /// Gives [`estimate`](Self::estimate) for the far end of any edge at `parent`. Override it
+    /// where a move changes the estimate in a way that is cheaper to work out than the whole.
+    #[inline(always)]
+    fn around(&self, _parent: S, direction: Direction) -> impl Fn(Edge<S>) -> Cost {
+        #[inline(always)]
+        move |edge| self.estimate(edge.to, direction)
+    }
+
+    /// A lower bound on the distance from `from` to `to`. If the facts say `between_any_states`
+    /// and `consistent`, it is consistent in each argument.
+    #[inline]
+    fn between(&self, _from: S, _to: S) -> Cost {
+        0
+    }
+}

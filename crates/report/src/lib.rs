@@ -1,0 +1,1 @@
+//! Run records, and the tables, plots and reports made from them.

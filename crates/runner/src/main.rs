@@ -1,0 +1,3 @@
+//! The `halfway` command.
+
+fn main() {}
