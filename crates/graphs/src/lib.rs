@@ -5,6 +5,7 @@
 mod graph;
 mod path;
 mod random;
+pub mod text;
 
 pub use graph::{
     Cost, Direction, Edge, Graph, GraphFacts, INFINITE, LatticePoint, MAX_DIMENSIONS,
