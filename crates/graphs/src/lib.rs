@@ -3,9 +3,15 @@
 //! Every domain implements [`Graph`], and so can a type of your own.
 
 mod graph;
+pub mod hanoi;
+pub mod pancake;
 mod path;
+pub mod puzzle;
 mod random;
+pub mod siag2023;
 pub mod text;
+pub mod tiles;
+pub mod topspin;
 
 pub use graph::{
     Cost, Direction, Edge, Graph, GraphFacts, INFINITE, LatticePoint, MAX_DIMENSIONS,

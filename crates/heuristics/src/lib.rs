@@ -3,10 +3,16 @@
 //! A [`Heuristic`] belongs to one query. Tables that serve many queries are types of their own,
 //! which hand out a heuristic for each.
 
+mod cell_sum;
 mod either;
+mod gap;
 mod heuristic;
+pub mod pdb;
+mod tile_manhattan;
 mod zero;
 
 pub use either::Either;
+pub use gap::Gap;
 pub use heuristic::{Heuristic, HeuristicFacts};
+pub use tile_manhattan::TileManhattan;
 pub use zero::Zero;

@@ -1,0 +1,98 @@
+//! The pancake puzzle: sort a stack by flipping its top.
+
+use std::marker::PhantomData;
+
+use rand::seq::SliceRandom;
+
+use crate::puzzle::notation::{self, Numbering};
+use crate::puzzle::{Bytes, Packing, Puzzle, SizeError, StateError, check_size, identity};
+use crate::{Direction, Edge, Graph, GraphFacts, Stream};
+
+/// A stack of up to 16 pancakes, or as many as another [`Packing`] holds.
+///
+/// A state lists the pancakes from the top, and the goal is 0, 1, 2 and so on. A move reverses the
+/// top two or more at a cost of 1; its [`action`](Edge::action) is how many.
+///
+/// ```
+/// use halfway_graphs::pancake::Pancake;
+/// use halfway_graphs::puzzle::Puzzle;
+/// use halfway_graphs::{Direction, Graph};
+///
+/// let puzzle: Pancake = Pancake::new(3)?;
+/// let mut flipped = Vec::new();
+/// puzzle.neighbours(puzzle.parse_state("2 0 1")?, Direction::Forward, |edge| {
+///     flipped.push(puzzle.display(edge.to));
+/// });
+/// assert_eq!(flipped, ["1 0 2", "0 2 1"]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Pancake<P = u64> {
+    size: usize,
+    packing: PhantomData<P>,
+}
+
+/// A stack of up to 64 pancakes.
+pub type WidePancake = Pancake<Bytes>;
+
+impl<P: Packing> Pancake<P> {
+    /// The most pancakes that a state holds.
+    pub const MAX_SIZE: usize = P::CAPACITY;
+
+    /// The puzzle with `size` pancakes.
+    ///
+    /// # Errors
+    /// If there are fewer than two, or more than a state holds.
+    pub fn new(size: usize) -> Result<Self, SizeError> {
+        check_size("the number of pancakes", size, 2..=Self::MAX_SIZE)?;
+        Ok(Self {
+            size,
+            packing: PhantomData,
+        })
+    }
+
+    /// The number of pancakes.
+    #[inline(always)]
+    pub fn size(&self) -> usize {
+        self.size
+    }
+}
+
+impl<P: Packing> Graph for Pancake<P> {
+    type State = P;
+    type StoredCost = u8;
+
+    fn facts(&self) -> GraphFacts {
+        GraphFacts::unit_cost_undirected()
+    }
+
+    #[inline(always)]
+    fn neighbours(&self, stack: P, _: Direction, mut visit: impl FnMut(Edge<P>)) {
+        let flip = stack.prefix_reversals();
+        // The minimum changes nothing, and tells the compiler that no flip is out of bounds.
+        for last in (1..self.size.min(P::CAPACITY)).rev() {
+            visit(Edge::with_action(flip(last + 1), 1, last as u32 + 1));
+        }
+    }
+}
+
+impl<P: Packing> Puzzle for Pancake<P> {
+    fn goal(&self) -> P {
+        P::pack(&identity(self.size))
+    }
+
+    fn random_state(&self, stream: &mut Stream) -> P {
+        let mut stack = identity(self.size);
+        stack.shuffle(stream);
+        P::pack(&stack)
+    }
+
+    fn parse_state(&self, text: &str) -> Result<P, StateError> {
+        notation::permutation(text, self.size, "pancake", Numbering::FromZeroOrOne)
+            .map(|stack| P::pack(&stack))
+    }
+
+    fn display(&self, stack: P) -> String {
+        notation::spaced(&stack.unpack(self.size))
+    }
+}

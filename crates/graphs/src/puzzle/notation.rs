@@ -1,0 +1,128 @@
+//! States as people write them.
+
+use crate::text::quoted;
+
+/// Why a text is no state of a puzzle.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum StateError {
+    /// A word stands where a number should.
+    #[error("expected a whole number, found {0}")]
+    NotANumber(String),
+    /// There are too few numbers, or too many.
+    #[error("expected {expected} numbers, found {found}")]
+    WrongCount {
+        /// The puzzle's size.
+        expected: usize,
+        /// How many there are.
+        found: usize,
+    },
+    /// A number names nothing in a puzzle of this size.
+    #[error("there is no {noun} {found}: they are numbered from {first} to {last}")]
+    OutOfRange {
+        /// What the numbers stand for.
+        noun: &'static str,
+        /// The number.
+        found: u64,
+        /// The lowest that is allowed.
+        first: u64,
+        /// The highest that is allowed.
+        last: u64,
+    },
+    /// A list has one number twice, and so lacks another.
+    #[error("not a permutation: {twice} occurs twice and {missing} is missing")]
+    NotAPermutation {
+        /// The number that is repeated.
+        twice: u64,
+        /// One that is left out.
+        missing: u64,
+    },
+    /// A disk or a peg of the Towers of Hanoi is listed again.
+    #[error("{0} {1} occurs twice")]
+    Twice(&'static str, u64),
+    /// A disk is on no peg.
+    #[error("disk {0} is missing")]
+    MissingDisk(u64),
+    /// A disk is listed before any peg.
+    #[error("expected a peg, such as `(0)`, before disk {0}")]
+    MissingPeg(u64),
+    /// A peg's disks are not listed from the largest to the smallest.
+    #[error("disk {upper} lies on the smaller disk {lower}: list each peg from the bottom up")]
+    LargerOnSmaller {
+        /// The disk that is listed later.
+        upper: u64,
+        /// The one before it.
+        lower: u64,
+    },
+    /// The state is well formed, but cut off from the goal.
+    #[error("unsolvable: no sequence of moves leads from this state to the goal")]
+    Unsolvable,
+}
+
+/// Whether a list may count from 1 instead of 0.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Numbering {
+    FromZero,
+    FromZeroOrOne,
+}
+
+fn is_separator(character: char) -> bool {
+    character.is_whitespace() || ",;()[]{}\"".contains(character)
+}
+
+/// The words of a list, whatever sets them off.
+pub(crate) fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(is_separator).filter(|word| !word.is_empty())
+}
+
+pub(crate) fn split_first_word(text: &str) -> (&str, &str) {
+    let text = text.trim_start_matches(is_separator);
+    text.split_at(text.find(is_separator).unwrap_or(text.len()))
+}
+
+/// Takes `7.0` too, as array libraries write it, and `7.`, as lists are numbered.
+pub(crate) fn number(word: &str) -> Result<u64, StateError> {
+    let whole = word.strip_suffix(".0").or(word.strip_suffix('.'));
+    let parsed = whole.unwrap_or(word).parse();
+    parsed.map_err(|_| StateError::NotANumber(quoted(word)))
+}
+
+/// Reads a permutation of `size` things called `noun`, and numbers them from 0.
+pub(crate) fn permutation(
+    text: &str,
+    size: usize,
+    noun: &'static str,
+    numbering: Numbering,
+) -> Result<Vec<u8>, StateError> {
+    let found = words(text).try_fold(0, |count, word| number(word).map(|_| count + 1))?;
+    if found != size {
+        let expected = size;
+        return Err(StateError::WrongCount { expected, found });
+    }
+    let numbers = words(text).map(number).collect::<Result<Vec<_>, _>>()?;
+    let from_one = numbering == Numbering::FromZeroOrOne
+        && !numbers.contains(&0)
+        && numbers.contains(&(size as u64));
+    let first = u64::from(from_one);
+    let last = first + size as u64 - 1;
+    if let Some(&found) = numbers.iter().find(|&&number| number > last) {
+        return Err(StateError::OutOfRange {
+            noun,
+            found,
+            first,
+            last,
+        });
+    }
+    let twice = (1..size).find(|&at| numbers[..at].contains(&numbers[at]));
+    let missing = (first..=last).find(|number| !numbers.contains(number));
+    if let (Some(at), Some(missing)) = (twice, missing) {
+        let twice = numbers[at];
+        return Err(StateError::NotAPermutation { twice, missing });
+    }
+    Ok(numbers.iter().map(|&item| (item - first) as u8).collect())
+}
+
+pub(crate) fn spaced(items: &[u8]) -> String {
+    let words: Vec<_> = items.iter().map(u8::to_string).collect();
+    words.join(" ")
+}

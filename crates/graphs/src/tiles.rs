@@ -1,0 +1,182 @@
+//! Sliding tiles: the 8-, 15- and 24-puzzles and their oblong relatives.
+
+use std::marker::PhantomData;
+
+use rand::seq::SliceRandom;
+
+use crate::puzzle::notation::{self, Numbering};
+use crate::puzzle::{Puzzle, SizeError, StateError, Word, check_size, identity};
+use crate::{Direction, Edge, Graph, GraphFacts, Stream};
+
+/// Tables over cells have this length, so that a remainder stands in for a bounds check.
+const CELL_BOUND: usize = 32;
+
+/// A board of up to 16 cells, or as many as another [`Word`] holds.
+///
+/// A state lists the tiles row by row, with 0 for the blank, and the goal is 0, 1, 2 and so on. A
+/// move slides a tile into the blank at a cost of 1; [`Slide::of`] reads its action.
+///
+/// ```
+/// use halfway_graphs::puzzle::{Puzzle, StateError};
+/// use halfway_graphs::tiles::Tiles;
+///
+/// let puzzle: Tiles = Tiles::new(3, 2)?;
+/// assert!(puzzle.parse_state("1 0 2  3 4 5").is_ok());
+/// assert_eq!(puzzle.parse_state("0 2 1  3 4 5"), Err(StateError::Unsolvable));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Tiles<W = u64> {
+    width: usize,
+    height: usize,
+    /// For each cell, a bit for each cell beside it.
+    adjacent: [u32; CELL_BOUND],
+    packing: PhantomData<W>,
+}
+
+/// A board of up to 25 cells.
+pub type WideTiles = Tiles<u128>;
+
+/// A move of [`Tiles`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Slide {
+    /// The tile that moves.
+    pub tile: usize,
+    /// The cell that it leaves.
+    pub from: usize,
+    /// The cell that it enters.
+    pub to: usize,
+}
+
+impl Slide {
+    /// The move that leads along `edge`, in the direction in which it was visited.
+    #[inline(always)]
+    pub fn of<W>(edge: &Edge<W>) -> Self {
+        let field = |shift: u32| (edge.action >> shift) as usize % CELL_BOUND;
+        Self {
+            tile: field(0),
+            from: field(8),
+            to: field(16),
+        }
+    }
+
+    #[inline(always)]
+    fn action(self) -> u32 {
+        (self.tile | self.from << 8 | self.to << 16) as u32
+    }
+}
+
+impl<W: Word> Tiles<W> {
+    /// The most cells that a state holds.
+    pub const MAX_CELLS: usize = W::CAPACITY;
+
+    /// The puzzle on a board of `width` by `height` cells.
+    ///
+    /// # Errors
+    /// If a side is shorter than two, or there are more cells than a state holds.
+    pub fn new(width: usize, height: usize) -> Result<Self, SizeError> {
+        check_size("the width", width, 2..=Self::MAX_CELLS / 2)?;
+        check_size("the height", height, 2..=Self::MAX_CELLS / 2)?;
+        check_size("the number of cells", width * height, 4..=Self::MAX_CELLS)?;
+        let mut puzzle = Self {
+            width,
+            height,
+            adjacent: [0; CELL_BOUND],
+            packing: PhantomData,
+        };
+        for cell in 0..puzzle.cells() {
+            let beside = (0..puzzle.cells()).filter(|&other| puzzle.distance(cell, other) == 1);
+            puzzle.adjacent[cell] = beside.map(|other| 1 << other).sum();
+        }
+        Ok(puzzle)
+    }
+
+    /// The number of columns.
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
+    /// The number of rows.
+    pub fn height(&self) -> usize {
+        self.height
+    }
+
+    /// The number of cells: one more than there are tiles.
+    #[inline(always)]
+    pub fn cells(&self) -> usize {
+        self.width * self.height
+    }
+
+    /// How many steps along rows and columns lie between two cells.
+    pub fn distance(&self, a: usize, b: usize) -> usize {
+        (a % self.width).abs_diff(b % self.width) + (a / self.width).abs_diff(b / self.width)
+    }
+
+    /// The cells beside `cell`: above, left, right, below.
+    #[inline(always)]
+    pub fn beside(&self, cell: usize) -> impl Iterator<Item = usize> + use<W> {
+        let mut left = self.adjacent[cell % CELL_BOUND];
+        std::iter::from_fn(
+            #[inline(always)]
+            move || {
+                let lowest = (left != 0).then(|| left.trailing_zeros() as usize);
+                left &= left.wrapping_sub(1);
+                lowest
+            },
+        )
+    }
+
+    /// Each move changes both the permutation's parity and that of the blank's distance from its
+    /// corner; every board on which the two agree can be solved.
+    fn is_solvable(&self, board: &[u8]) -> bool {
+        let inversions: usize = (0..board.len())
+            .map(|at| board[..at].iter().filter(|&&tile| tile > board[at]).count())
+            .sum();
+        inversions % 2 == self.distance(W::pack(board).first_zero(), 0) % 2
+    }
+}
+
+impl<W: Word> Graph for Tiles<W> {
+    type State = W;
+    type StoredCost = u8;
+
+    fn facts(&self) -> GraphFacts {
+        GraphFacts::unit_cost_undirected()
+    }
+
+    #[inline(always)]
+    fn neighbours(&self, board: W, _: Direction, mut visit: impl FnMut(Edge<W>)) {
+        let to = board.first_zero();
+        for from in self.beside(to) {
+            let tile = board.item(from);
+            let action = Slide { tile, from, to }.action();
+            visit(Edge::with_action(board.slide(from, to), 1, action));
+        }
+    }
+}
+
+impl<W: Word> Puzzle for Tiles<W> {
+    fn goal(&self) -> W {
+        W::pack(&identity(self.cells()))
+    }
+
+    fn random_state(&self, stream: &mut Stream) -> W {
+        let mut board = identity(self.cells());
+        loop {
+            board.shuffle(stream);
+            if self.is_solvable(&board) {
+                return W::pack(&board);
+            }
+        }
+    }
+
+    fn parse_state(&self, text: &str) -> Result<W, StateError> {
+        let board = notation::permutation(text, self.cells(), "tile", Numbering::FromZero)?;
+        let solvable = self.is_solvable(&board).then(|| W::pack(&board));
+        solvable.ok_or(StateError::Unsolvable)
+    }
+
+    fn display(&self, board: W) -> String {
+        notation::spaced(&board.unpack(self.cells()))
+    }
+}

@@ -1,0 +1,118 @@
+//! TopSpin: sort a ring of disks with a turnstile that reverses a few of them.
+
+mod group;
+
+use crate::puzzle::notation::{self, Numbering};
+use crate::puzzle::{Packing, Puzzle, SizeError, StateError, Word, check_size, identity};
+use crate::{Direction, Edge, Graph, GraphFacts, Stream};
+use group::Group;
+
+/// A ring of up to 16 disks.
+///
+/// Turning the ring is free, so a state lists it from disk 0, packed in a `u64`. The goal is 0, 1,
+/// 2 and so on. A move reverses as many neighbouring disks as the turnstile holds, at a cost of 1;
+/// its [`action`](Edge::action) is the position of the first.
+///
+/// ```
+/// use halfway_graphs::puzzle::Puzzle;
+/// use halfway_graphs::topspin::TopSpin;
+///
+/// let puzzle = TopSpin::new(6, 4)?;
+/// assert_eq!(puzzle.parse_state("4 5 0 1 2 3")?, puzzle.goal());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct TopSpin {
+    size: usize,
+    turnstile: usize,
+    /// The bits that the ring fills.
+    ring_mask: u64,
+    /// The rings that can be solved. Which they are depends on both sizes in an intricate way.
+    solvable: Group,
+}
+
+impl TopSpin {
+    /// The most disks that a state holds.
+    pub const MAX_SIZE: usize = u64::CAPACITY;
+
+    /// The puzzle with `size` disks, of which a move reverses `turnstile`.
+    ///
+    /// # Errors
+    /// Unless there are from 3 to 16 disks, and the turnstile holds at least two but not all.
+    pub fn new(size: usize, turnstile: usize) -> Result<Self, SizeError> {
+        check_size("the number of disks", size, 3..=Self::MAX_SIZE)?;
+        check_size("the turnstile", turnstile, 2..=size - 1)?;
+        let (mut turn, mut reversal) = (identity(size), identity(size));
+        turn.rotate_left(1);
+        reversal[..turnstile].reverse();
+        Ok(Self {
+            size,
+            turnstile,
+            ring_mask: u64::MAX >> (4 * (Self::MAX_SIZE - size)),
+            solvable: Group::generated_by(size, [turn, reversal]),
+        })
+    }
+
+    /// The number of disks.
+    #[inline(always)]
+    pub fn size(&self) -> usize {
+        self.size
+    }
+
+    /// The number of disks that a move reverses.
+    pub fn turnstile(&self) -> usize {
+        self.turnstile
+    }
+
+    /// The ring, listed from `position`.
+    #[inline(always)]
+    fn turned(&self, ring: u64, position: usize) -> u64 {
+        let wrapped = ring.wrapping_shl(4 * (self.size - position) as u32);
+        (ring >> (4 * position) | wrapped) & self.ring_mask
+    }
+
+    #[inline(always)]
+    fn normalised(&self, ring: u64) -> u64 {
+        self.turned(ring, ring.first_zero())
+    }
+}
+
+impl Graph for TopSpin {
+    type State = u64;
+    type StoredCost = u8;
+
+    fn facts(&self) -> GraphFacts {
+        GraphFacts::unit_cost_undirected()
+    }
+
+    #[inline(always)]
+    fn neighbours(&self, ring: u64, _: Direction, mut visit: impl FnMut(Edge<u64>)) {
+        for first in 0..self.size {
+            let spun = self.turned(ring, first).prefix_reversals()(self.turnstile);
+            visit(Edge::with_action(self.normalised(spun), 1, first as u32));
+        }
+    }
+}
+
+impl Puzzle for TopSpin {
+    fn goal(&self) -> u64 {
+        u64::pack(&identity(self.size))
+    }
+
+    fn random_state(&self, stream: &mut Stream) -> u64 {
+        self.normalised(u64::pack(&self.solvable.random_member(stream)))
+    }
+
+    /// Reads the ring from any of its disks.
+    fn parse_state(&self, text: &str) -> Result<u64, StateError> {
+        let ring = notation::permutation(text, self.size, "disk", Numbering::FromZeroOrOne)?;
+        if !self.solvable.contains(&ring) {
+            return Err(StateError::Unsolvable);
+        }
+        Ok(self.normalised(u64::pack(&ring)))
+    }
+
+    fn display(&self, ring: u64) -> String {
+        notation::spaced(&ring.unpack(self.size))
+    }
+}

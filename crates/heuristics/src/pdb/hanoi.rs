@@ -1,0 +1,180 @@
+//! Additive pattern databases for the Towers of Hanoi.
+
+use std::sync::{Arc, OnceLock};
+
+use halfway_graphs::hanoi::Hanoi;
+use halfway_graphs::puzzle::Puzzle;
+use halfway_graphs::{Cost, Direction, Edge, Graph, Query};
+
+use super::table::{self, Abstraction};
+use super::{PatternError, check_sizes};
+use crate::{Heuristic, HeuristicFacts};
+
+/// The distances to the goal of each group of disks, as if the others were not there.
+///
+/// ```
+/// use halfway_graphs::Direction;
+/// use halfway_graphs::hanoi::Hanoi;
+/// use halfway_graphs::puzzle::Puzzle;
+/// use halfway_heuristics::Heuristic;
+/// use halfway_heuristics::pdb::HanoiTables;
+///
+/// let puzzle = Hanoi::new(6)?;
+/// let tables = HanoiTables::new(&puzzle, &[4, 2])?;
+/// let query = puzzle.query(puzzle.parse_state("(0) 6 5 4 3 2 1")?);
+/// assert_eq!(tables.heuristic(query).estimate(query.start, Direction::Forward), 9 + 3);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct HanoiTables {
+    goal: u64,
+    groups: Vec<Group>,
+}
+
+/// The sum of [`HanoiTables`] for one query. A move shifts one disk, so it is consistent.
+///
+/// Tables towards anything but the puzzle's goal, as the backward ones are, belong to the query.
+/// They are built on first use, so a search that only looks forward never pays for them. Call
+/// [`prepare`](Self::prepare) to keep that work out of a search's time.
+#[derive(Clone, Debug)]
+pub struct HanoiPdb {
+    to_goal: HanoiTables,
+    query: Query<u64>,
+    groups: [OnceLock<Vec<Group>>; 2],
+}
+
+/// Disks of neighbouring sizes, which form a smaller tower.
+#[derive(Clone, Debug)]
+struct Group {
+    tower: Hanoi,
+    /// Where the group's bits begin in a state.
+    shift: usize,
+    distances: Arc<[u8]>,
+}
+
+impl Group {
+    fn towards(target: u64, tower: Hanoi, shift: usize) -> Self {
+        let target = (target >> shift) as usize & (tower.entries() - 1);
+        Self {
+            tower,
+            shift,
+            distances: table::distances(&tower, target),
+        }
+    }
+
+    #[inline(always)]
+    fn distance(&self, state: u64) -> Cost {
+        let index = (state >> self.shift) as usize & (self.distances.len() - 1);
+        self.distances[index].into()
+    }
+}
+
+#[inline(always)]
+fn total(groups: &[Group], state: u64) -> Cost {
+    match groups {
+        [large, small] => large.distance(state) + small.distance(state),
+        _ => groups.iter().map(|group| group.distance(state)).sum(),
+    }
+}
+
+impl Abstraction for Hanoi {
+    fn entries(&self) -> usize {
+        1 << (2 * self.disks())
+    }
+
+    #[inline(always)]
+    fn neighbours(&self, index: usize, mut visit: impl FnMut(usize)) {
+        Graph::neighbours(self, index as u64, Direction::Forward, |edge| {
+            visit(edge.to as usize);
+        });
+    }
+}
+
+impl HanoiTables {
+    /// Builds a table for each group in `split`, which gives their sizes from the largest disks to
+    /// the smallest. A group of n disks takes 4ⁿ bytes.
+    ///
+    /// # Errors
+    /// If the groups are not the whole tower, or too large.
+    pub fn new(puzzle: &Hanoi, split: &[usize]) -> Result<Self, PatternError> {
+        Self::check(puzzle, split)?;
+        let (goal, mut smaller) = (puzzle.goal(), puzzle.disks());
+        let towers = split.iter().filter_map(|&disks| Hanoi::new(disks).ok());
+        let groups = towers.map(|tower| {
+            smaller -= tower.disks();
+            Group::towards(goal, tower, 2 * smaller)
+        });
+        let groups = groups.collect();
+        Ok(Self { goal, groups })
+    }
+
+    /// Checks `split` without building anything.
+    ///
+    /// # Errors
+    /// As [`new`](Self::new).
+    pub fn check(puzzle: &Hanoi, split: &[usize]) -> Result<(), PatternError> {
+        if split.is_empty() || split.contains(&0) {
+            return Err(PatternError::Empty);
+        }
+        let found = split.iter().copied().fold(0, usize::saturating_add);
+        let disks = puzzle.disks();
+        if found != disks {
+            return Err(PatternError::WrongSum { found, disks });
+        }
+        check_sizes(4, split.iter().copied())
+    }
+
+    /// The size of the tables. Those that a query builds for itself are as large again.
+    pub fn bytes(&self) -> usize {
+        self.groups.iter().map(|group| group.distances.len()).sum()
+    }
+
+    /// The heuristic for `query`. It shares these tables, and builds nothing yet.
+    pub fn heuristic(&self, query: Query<u64>) -> HanoiPdb {
+        HanoiPdb {
+            to_goal: self.clone(),
+            query,
+            groups: Default::default(),
+        }
+    }
+
+    #[cold]
+    fn towards(&self, target: u64) -> Vec<Group> {
+        if target == self.goal {
+            return self.groups.clone();
+        }
+        let rebuilt = |group: &Group| Group::towards(target, group.tower, group.shift);
+        self.groups.iter().map(rebuilt).collect()
+    }
+}
+
+impl HanoiPdb {
+    /// Builds the tables for `direction` now, unless they are there.
+    pub fn prepare(&self, direction: Direction) {
+        self.groups(direction);
+    }
+
+    #[inline(always)]
+    fn groups(&self, direction: Direction) -> &[Group] {
+        self.groups[direction.index()]
+            .get_or_init(|| self.to_goal.towards(self.query.target(direction)))
+    }
+}
+
+impl Heuristic<u64> for HanoiPdb {
+    fn facts(&self) -> HeuristicFacts {
+        HeuristicFacts::CONSISTENT
+    }
+
+    #[inline(always)]
+    fn estimate(&self, state: u64, direction: Direction) -> Cost {
+        total(self.groups(direction), state)
+    }
+
+    #[inline(always)]
+    fn around(&self, _parent: u64, direction: Direction) -> impl Fn(Edge<u64>) -> Cost {
+        let groups = self.groups(direction);
+        #[inline(always)]
+        move |edge| total(groups, edge.to)
+    }
+}

@@ -1,0 +1,42 @@
+//! Pattern databases: exact distances in a smaller puzzle, as estimates in the real one.
+//!
+//! Each puzzle says how to number its abstract states, and one breadth-first search fills the
+//! tables of all. The `…Tables` types hold the tables towards a puzzle's goal, which serve every
+//! instance, and hand out a heuristic for each query.
+
+mod hanoi;
+mod table;
+
+pub use hanoi::{HanoiPdb, HanoiTables};
+
+/// The most entries, of a byte each, in the tables of one direction.
+pub const MAX_ENTRIES: u64 = 1 << 32;
+
+/// Why patterns were refused.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum PatternError {
+    /// There is no pattern, or one holds nothing.
+    #[error("there must be at least one pattern, and none may be empty")]
+    Empty,
+    /// The groups of disks are not the whole tower.
+    #[error("the split adds up to {found} disks, but the puzzle has {disks}")]
+    WrongSum {
+        /// The sum of the groups' sizes.
+        found: usize,
+        /// The puzzle's disks.
+        disks: usize,
+    },
+    /// The tables would pass [`MAX_ENTRIES`].
+    #[error("the tables would take more than {} GiB: use smaller patterns", MAX_ENTRIES >> 30)]
+    TooLarge,
+}
+
+/// Checks tables of `radix` to the power of each of `digits` entries.
+fn check_sizes(radix: usize, digits: impl Iterator<Item = usize>) -> Result<(), PatternError> {
+    let entries = digits.map(|digits| (radix as u64).saturating_pow(digits.min(64) as u32));
+    if entries.fold(0, u64::saturating_add) > MAX_ENTRIES {
+        return Err(PatternError::TooLarge);
+    }
+    Ok(())
+}

@@ -1,0 +1,50 @@
+//! The breadth-first search that fills every pattern database.
+
+use std::sync::Arc;
+
+/// No abstract state has more neighbours.
+const MAX_DEGREE: usize = 64;
+
+const UNREACHED: u8 = u8::MAX;
+
+/// A smaller puzzle, with numbered states and moves that cost 1 and can be undone.
+pub(super) trait Abstraction {
+    /// One more than the highest number. Not every number need be a state.
+    fn entries(&self) -> usize;
+
+    fn neighbours(&self, index: usize, visit: impl FnMut(usize));
+}
+
+/// Each abstract state's distance from `target`. Distances stop growing at 254, which keeps them
+/// consistent; states that cannot reach the target have 255.
+pub(super) fn distances(space: &impl Abstraction, target: usize) -> Arc<[u8]> {
+    let mut shared: Arc<[u8]> = std::iter::repeat_n(UNREACHED, space.entries()).collect();
+    let table = Arc::make_mut(&mut shared);
+    table[target] = 0;
+    let (mut layer, mut next) = (vec![target as u32], Vec::new());
+    let (mut layer_length, mut depth) = (1, 0);
+    while layer_length > 0 {
+        depth = (depth + 1).min(UNREACHED - 1);
+        let mut found = 0;
+        for &index in &layer[..layer_length] {
+            if next.len() < found + MAX_DEGREE {
+                next.resize(found + 64 * MAX_DEGREE, 0);
+            }
+            let next = next.as_mut_slice();
+            // Whether a neighbour is new cannot be predicted, so nothing branches on it.
+            space.neighbours(
+                index as usize,
+                #[inline(always)]
+                |neighbour| {
+                    let known = table[neighbour];
+                    table[neighbour] = known.min(depth);
+                    next[found] = neighbour as u32;
+                    found += usize::from(known == UNREACHED);
+                },
+            );
+        }
+        std::mem::swap(&mut layer, &mut next);
+        layer_length = found;
+    }
+    shared
+}

@@ -1,0 +1,103 @@
+//! Manhattan distance for sliding tiles.
+
+use halfway_graphs::puzzle::Word;
+use halfway_graphs::tiles::{Slide, Tiles};
+use halfway_graphs::{Cost, Direction, Edge, Query};
+
+use crate::cell_sum::CellSum;
+use crate::{Heuristic, HeuristicFacts};
+
+/// Above every cell and tile, and a power of two, so that look-ups need no bounds check.
+const BOUND: usize = 32;
+
+type Square = [[u8; BOUND]; BOUND];
+
+/// The sum of each tile's distance from its place, along rows and columns. The blank does not
+/// count. It is consistent, between any two boards.
+///
+/// ```
+/// use halfway_graphs::Direction;
+/// use halfway_graphs::puzzle::Puzzle;
+/// use halfway_graphs::tiles::Tiles;
+/// use halfway_heuristics::{Heuristic, TileManhattan};
+///
+/// let puzzle: Tiles = Tiles::new(4, 4)?;
+/// let query = puzzle.query(puzzle.parse_state("14 13 15 7 11 12 9 5 6 0 2 1 4 8 10 3")?);
+/// let manhattan = TileManhattan::new(&puzzle, query);
+/// assert_eq!(manhattan.estimate(query.start, Direction::Forward), 41);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct TileManhattan<W = u64> {
+    cells: usize,
+    /// The distance between each two cells.
+    distances: Box<Square>,
+    /// In each direction, how far each tile is from its place when it is in each cell.
+    from_place: Box<[Square; 2]>,
+    totals: [CellSum<W, u8>; 2],
+}
+
+impl<W: Word> TileManhattan<W> {
+    /// The heuristic for `query`.
+    pub fn new(puzzle: &Tiles<W>, query: Query<W>) -> Self {
+        let cells = puzzle.cells();
+        let mut distances = Box::new(Square::default());
+        for a in 0..cells {
+            for b in 0..cells {
+                distances[a][b] = puzzle.distance(a, b) as u8;
+            }
+        }
+        let from_place = Box::new(Direction::BOTH.map(|direction| {
+            let mut table = Square::default();
+            for place in 0..cells {
+                table[query.target(direction).item(place)] = distances[place];
+            }
+            table[0].fill(0);
+            table
+        }));
+        let total = |table: &Square| CellSum::new(cells, |cell, tile| table[tile][cell].into());
+        Self {
+            cells,
+            distances,
+            totals: from_place.each_ref().map(total),
+            from_place,
+        }
+    }
+}
+
+impl<W: Word> Heuristic<W> for TileManhattan<W> {
+    fn facts(&self) -> HeuristicFacts {
+        HeuristicFacts::CONSISTENT_BETWEEN_ANY_STATES
+    }
+
+    #[inline(always)]
+    fn estimate(&self, board: W, direction: Direction) -> Cost {
+        self.totals[direction.index()].of(board)
+    }
+
+    #[inline(always)]
+    fn around(&self, parent: W, direction: Direction) -> impl Fn(Edge<W>) -> Cost {
+        let total = self.estimate(parent, direction);
+        let from_place = &self.from_place[direction.index()];
+        #[inline(always)]
+        move |edge| {
+            let Slide { tile, from, to } = Slide::of(&edge);
+            total + Cost::from(from_place[tile][to]) - Cost::from(from_place[tile][from])
+        }
+    }
+
+    #[inline]
+    fn between(&self, from: W, to: W) -> Cost {
+        let cells = self.cells.min(W::CAPACITY);
+        let mut place = [0_u8; BOUND];
+        for cell in 0..cells {
+            place[to.item(cell)] = cell as u8;
+        }
+        // Sent nowhere, the blank adds nothing.
+        place[0] = from.first_zero() as u8;
+        (0..cells)
+            .map(|cell| self.distances[cell][usize::from(place[from.item(cell)]) % BOUND])
+            .map(Cost::from)
+            .sum()
+    }
+}
