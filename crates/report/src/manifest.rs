@@ -75,6 +75,9 @@ pub struct AlgorithmInfo {
     /// Whether it is a bound on the necessary expansions, such as a vertex cover, and no search.
     #[serde(skip_serializing_if = "is_default")]
     pub lower_bound: bool,
+    /// Whether the profile changed a parameter, so that the printed figures no longer apply.
+    #[serde(skip_serializing_if = "is_default")]
+    pub altered: bool,
 }
 
 /// One benchmark of an experiment.
@@ -99,6 +102,9 @@ pub struct BenchmarkInfo {
     /// The size of the whole instance set, if `instances` is only a part of it.
     #[serde(skip_serializing_if = "is_default")]
     pub subset_of: Option<u32>,
+    /// Whether the profile changed the problem, so that the printed figures no longer apply.
+    #[serde(skip_serializing_if = "is_default")]
+    pub altered: bool,
     /// The cost of building the heuristic.
     #[serde(skip_serializing_if = "is_default")]
     pub preprocessing: Option<Preprocessing>,
