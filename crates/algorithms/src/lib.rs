@@ -2,13 +2,22 @@
 //!
 //! Each algorithm is a small value that implements [`Search`].
 
+mod astar;
+mod bae;
 pub mod engine;
 mod limits;
 mod observer;
 mod outcome;
 mod search;
+mod side;
+mod weight;
 
+pub use astar::AStar;
+pub use bae::Bae;
+pub use engine::release_spare_memory;
 pub use limits::{Limit, Limits, SharedMemory};
 pub use observer::{Event, Observer};
 pub use outcome::{Counts, Guarantee, Outcome, Status};
 pub use search::{Needs, NotApplicable, Problem, Search};
+pub use side::Side;
+pub use weight::{InvalidWeight, Weight};

@@ -77,6 +77,12 @@ impl Charge {
     /// # Errors
     /// If that is too many. The charge stays as it was, and the search stops at its next step.
     pub fn request(&mut self, bytes: usize) -> Result<(), Limit> {
+        super::memory::make_way_for(bytes.saturating_sub(self.bytes as usize));
+        self.request_pooled(bytes)
+    }
+
+    /// As [`request`](Self::request), for memory that comes from the pool of spare pages.
+    pub(super) fn request_pooled(&mut self, bytes: usize) -> Result<(), Limit> {
         let before = self.bytes;
         self.move_to(bytes as u64);
         let verdict = self.ledger.check();

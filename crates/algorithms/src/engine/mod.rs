@@ -1,7 +1,31 @@
 //! The parts that searches are made of.
+//!
+//! A [`Frontier`] joins a [`NodeStore`], which holds the best known cost of each state in both
+//! directions, to an open list for each direction. It picks their representations from the graph's
+//! facts: an array or a hash table, buckets or a heap. A [`Meter`] counts the work and enforces the
+//! limits, and an [`Incumbent`] remembers where the two directions met most cheaply. No node has a
+//! parent pointer: paths are rebuilt from the costs.
 
+mod buckets;
+mod dense_store;
+mod frontier;
+mod hash_store;
+mod heap;
+mod incumbent;
+mod label;
 mod ledger;
+mod memory;
 mod meter;
+mod node_store;
+mod open_list;
+mod paged;
+mod stacks;
+mod trace;
 
+pub use frontier::{Frontier, Keys, Node};
+pub use incumbent::Incumbent;
+pub use label::{Entry, Label};
 pub use ledger::{Charge, Ledger};
+pub use memory::release_spare_memory;
 pub use meter::{Meter, Rejection};
+pub use node_store::NodeStore;

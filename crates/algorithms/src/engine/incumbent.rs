@@ -1,0 +1,51 @@
+//! The cheapest path that a bidirectional search has found so far.
+
+use halfway_graphs::{Cost, Graph, INFINITE, Path, Query, State};
+
+use super::{Meter, NodeStore};
+
+/// The cost of the cheapest path so far (U, μ or L in the papers), and where its halves meet.
+#[derive(Clone, Copy, Debug)]
+pub struct Incumbent<S> {
+    query: Query<S>,
+    cost: Cost,
+    meeting: S,
+}
+
+impl<S: State> Incumbent<S> {
+    /// No path yet, unless the start is the goal.
+    pub fn new(query: Query<S>) -> Self {
+        Self {
+            query,
+            cost: if query.start == query.goal {
+                0
+            } else {
+                INFINITE
+            },
+            meeting: query.start,
+        }
+    }
+
+    /// The cost of the path, or [`INFINITE`] if there is none yet.
+    #[inline(always)]
+    pub fn cost(&self) -> Cost {
+        self.cost
+    }
+
+    /// Offers a path of `cost` through `meeting`, and says whether it is the new best. If so, both
+    /// directions' labels of `meeting` must be stored, and add up to at most `cost`.
+    #[inline(always)]
+    pub fn offer(&mut self, meeting: S, cost: Cost, meter: &mut Meter<'_, S>) -> bool {
+        let is_better = cost < self.cost;
+        if is_better {
+            (self.cost, self.meeting) = (cost, meeting);
+            meter.incumbent(cost);
+        }
+        is_better
+    }
+
+    /// The path itself, if there is one.
+    pub fn path<G: Graph<State = S>>(&self, nodes: &NodeStore<'_, G>) -> Option<Path<S>> {
+        (self.cost < INFINITE).then(|| nodes.path_through(self.meeting, self.query))
+    }
+}

@@ -1,0 +1,229 @@
+//! Huge pages, their reuse from search to search, and prefetching: all the crate's `unsafe` code.
+//!
+//! A large search waits on memory, and a fresh page costs more than hundreds of expansions. So
+//! growing structures are built of 2 MiB pages, which the kernel can map with one entry each and
+//! which go back to a pool when a search ends.
+#![expect(
+    unsafe_code,
+    reason = "raw pages and prefetch hints, behind a safe interface"
+)]
+
+use std::alloc::{Layout, handle_alloc_error};
+use std::marker::PhantomData;
+use std::ops::{Deref, DerefMut};
+use std::ptr::NonNull;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+pub(super) const PAGE_BYTES: usize = 2 << 20;
+const PAGE_LAYOUT: Layout = match Layout::from_size_align(PAGE_BYTES, PAGE_BYTES) {
+    Ok(layout) => layout,
+    Err(_) => panic!("the page size is a power of two"),
+};
+/// A search that outgrows this many pages runs long enough to pay for fresh ones.
+const MOST_SPARE_PAGES: usize = 1024;
+
+static SPARE_PAGES: Mutex<Vec<RawPage>> = Mutex::new(Vec::new());
+static SPARE_ARRAYS: Mutex<Vec<Vec<u64>>> = Mutex::new(Vec::new());
+
+fn lock<T>(pool: &Mutex<T>) -> MutexGuard<'_, T> {
+    pool.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Gives the memory that finished searches left for later ones back to the system.
+pub fn release_spare_memory() {
+    lock(&SPARE_PAGES).clear();
+    lock(&SPARE_ARRAYS).clear();
+}
+
+/// Frees spare pages to make way for `bytes` that will come from the ordinary allocator.
+pub(super) fn make_way_for(bytes: usize) {
+    if bytes >= PAGE_BYTES {
+        let mut spare = lock(&SPARE_PAGES);
+        let kept = spare.len().saturating_sub(bytes / PAGE_BYTES);
+        spare.truncate(kept);
+    }
+}
+
+/// At least `words` zeros.
+pub(super) fn take_zeroed(words: usize) -> Vec<u64> {
+    let spare = lock(&SPARE_ARRAYS).pop();
+    spare
+        .filter(|array| array.len() >= words)
+        .unwrap_or_else(|| {
+            make_way_for(words * 8);
+            let mut array = vec![0; words];
+            system::advise_huge_pages(array.as_mut_ptr().cast(), words * 8);
+            array
+        })
+}
+
+/// Keeps an array, which must be all zeros again, for [`take_zeroed`].
+pub(super) fn give_back_zeroed(array: Vec<u64>) {
+    lock(&SPARE_ARRAYS).push(array);
+}
+
+/// Asks the processor to fetch `value` into its cache, without waiting for it.
+#[inline(always)]
+pub(super) fn prefetch<T>(value: &T) {
+    let address = std::ptr::from_ref(value);
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: SSE is part of x86-64, and a prefetch has no effect that a program can see.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(address.cast());
+    }
+    #[cfg(target_arch = "aarch64")]
+    // SAFETY: a prefetch has no effect that a program can see.
+    unsafe {
+        std::arch::asm!("prfm pldl1keep, [{0}]", in(reg) address, options(nostack, readonly, preserves_flags));
+    }
+    let _ = address;
+}
+
+/// `PAGE_BYTES` of memory, aligned to that size and owned alone.
+struct RawPage(NonNull<u8>);
+
+// SAFETY: a raw page is plain memory that nothing else points to.
+unsafe impl Send for RawPage {}
+
+impl Drop for RawPage {
+    fn drop(&mut self) {
+        // SAFETY: the page came from `system::allocate`, and this is its only owner.
+        unsafe { system::free(self.0) }
+    }
+}
+
+/// A vector that lives in one page.
+pub(super) struct Page<T: Copy> {
+    start: NonNull<u8>,
+    len: usize,
+    items: PhantomData<T>,
+}
+
+impl<T: Copy> Page<T> {
+    /// A power of two, so that an index splits into page and offset without a division.
+    pub const CAPACITY: usize = {
+        assert!(
+            size_of::<T>() <= PAGE_BYTES / 256,
+            "a state must not exceed a kilobyte or so"
+        );
+        PAGE_BYTES / size_of::<T>().next_power_of_two()
+    };
+
+    pub fn new() -> Self {
+        let spare = lock(&SPARE_PAGES).pop();
+        let start = match spare {
+            Some(page) => std::mem::ManuallyDrop::new(page).0,
+            None => system::allocate().unwrap_or_else(|| handle_alloc_error(PAGE_LAYOUT)),
+        };
+        Self {
+            start,
+            len: 0,
+            items: PhantomData,
+        }
+    }
+
+    /// Appends copies of `value` until there are `len` items or the page is full.
+    pub fn fill_to(&mut self, len: usize, value: T) {
+        let len = len.min(Self::CAPACITY);
+        for index in self.len..len {
+            // SAFETY: `CAPACITY` items fit in the page, whose alignment exceeds any item's size.
+            unsafe { self.start.cast::<T>().add(index).write(value) };
+        }
+        self.len = self.len.max(len);
+    }
+}
+
+impl<T: Copy> Deref for Page<T> {
+    type Target = [T];
+
+    #[inline(always)]
+    fn deref(&self) -> &[T] {
+        // SAFETY: `fill_to` has written the first `len` items.
+        unsafe { std::slice::from_raw_parts(self.start.cast().as_ptr(), self.len) }
+    }
+}
+
+impl<T: Copy> DerefMut for Page<T> {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut [T] {
+        // SAFETY: as for `deref`, and the page has one owner.
+        unsafe { std::slice::from_raw_parts_mut(self.start.cast().as_ptr(), self.len) }
+    }
+}
+
+impl<T: Copy> Drop for Page<T> {
+    fn drop(&mut self) {
+        keep_spare(RawPage(self.start));
+    }
+}
+
+fn keep_spare(page: RawPage) {
+    let mut spare = lock(&SPARE_PAGES);
+    if spare.len() < MOST_SPARE_PAGES {
+        spare.push(page);
+    }
+}
+
+#[cfg(target_os = "linux")]
+mod system {
+    use super::{NonNull, PAGE_BYTES};
+
+    pub fn allocate() -> Option<NonNull<u8>> {
+        let access = libc::PROT_READ | libc::PROT_WRITE;
+        let kind = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS;
+        // SAFETY: a new anonymous mapping of twice the size holds an aligned page. Only the rest of
+        // that mapping is unmapped; an empty rest is refused harmlessly.
+        unsafe {
+            let mapping = libc::mmap(std::ptr::null_mut(), 2 * PAGE_BYTES, access, kind, -1, 0);
+            if mapping == libc::MAP_FAILED {
+                return None;
+            }
+            // The highest aligned page adjoins the previous one, so the kernel merges the two.
+            let before = PAGE_BYTES - mapping.addr() % PAGE_BYTES;
+            let page = mapping.byte_add(before);
+            libc::munmap(mapping, before);
+            libc::munmap(page.byte_add(PAGE_BYTES), PAGE_BYTES - before);
+            advise_huge_pages(page.cast(), PAGE_BYTES);
+            NonNull::new(page.cast())
+        }
+    }
+
+    /// # Safety
+    /// `page` must come from [`allocate`], and must not be used again.
+    pub unsafe fn free(page: NonNull<u8>) {
+        // SAFETY: by the caller's promise.
+        unsafe { libc::munmap(page.as_ptr().cast(), PAGE_BYTES) };
+    }
+
+    pub fn advise_huge_pages(start: *mut u8, bytes: usize) {
+        let skipped = start.align_offset(PAGE_BYTES);
+        let whole = bytes.saturating_sub(skipped) / PAGE_BYTES * PAGE_BYTES;
+        // SAFETY: the advice changes no contents, and may fail without harm.
+        unsafe {
+            libc::madvise(
+                start.wrapping_add(skipped).cast(),
+                whole,
+                libc::MADV_HUGEPAGE,
+            )
+        };
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+mod system {
+    use super::{NonNull, PAGE_LAYOUT};
+
+    pub fn allocate() -> Option<NonNull<u8>> {
+        // SAFETY: the layout is not empty.
+        NonNull::new(unsafe { std::alloc::alloc(PAGE_LAYOUT) })
+    }
+
+    /// # Safety
+    /// `page` must come from [`allocate`], and must not be used again.
+    pub unsafe fn free(page: NonNull<u8>) {
+        // SAFETY: by the caller's promise.
+        unsafe { std::alloc::dealloc(page.as_ptr(), PAGE_LAYOUT) }
+    }
+
+    pub fn advise_huge_pages(_start: *mut u8, _bytes: usize) {}
+}

@@ -1,0 +1,89 @@
+//! The labels of every state that a search has reached.
+
+use halfway_graphs::{Direction, Graph};
+
+use super::dense_store::DenseStore;
+use super::hash_store::HashStore;
+use super::label::Tally;
+use super::{Entry, Label, Ledger, memory};
+use crate::Limit;
+
+/// Holds both directions' [`Label`] of a state in one slot, so that the test for a meeting costs no
+/// second cache miss. It is an array if the graph numbers its states, and a hash table otherwise.
+pub struct NodeStore<'g, G: Graph> {
+    pub(super) graph: &'g G,
+    dense: DenseStore<G::StoredCost>,
+    hashed: HashStore<G::State, G::StoredCost>,
+    tally: Tally<G::State>,
+}
+
+// Each method asks the graph anew which store is in use: for most graphs the answer is a constant,
+// and the other store's code is never compiled.
+impl<'g, G: Graph> NodeStore<'g, G> {
+    /// A store in which every state is unseen.
+    ///
+    /// # Errors
+    /// If the graph's array exceeds the memory limit.
+    pub fn new(graph: &'g G, ledger: &Ledger) -> Result<Self, Limit> {
+        Ok(Self {
+            graph,
+            dense: DenseStore::new(graph.index_bound().unwrap_or(0), ledger)?,
+            hashed: HashStore::new(ledger),
+            tally: Tally::new(ledger),
+        })
+    }
+
+    /// The number of states that either direction has reached.
+    pub fn stored(&self) -> u64 {
+        self.tally.states as u64
+    }
+
+    /// What `direction` knows of `state`.
+    #[inline(always)]
+    pub fn label(&self, state: G::State, direction: Direction) -> Label {
+        let stored = match self.graph.index_bound() {
+            Some(_) => self.dense.labels(self.graph.index(state))[direction.index()],
+            None => self.hashed.labels(state)[direction.index()],
+        };
+        self.tally.widen(stored, state, direction)
+    }
+
+    /// The place of `state`, to read and set its labels.
+    #[inline(always)]
+    pub fn entry(&mut self, state: G::State) -> Entry<'_, G::State, G::StoredCost> {
+        let (labels, marker, claim) = if self.graph.index_bound().is_some() {
+            let (labels, marker) = self.dense.slot(self.graph.index(state));
+            (labels, marker, 1)
+        } else {
+            self.hashed.slot(state, self.tally.states)
+        };
+        Entry {
+            state,
+            labels,
+            marker,
+            claim,
+            tally: &mut self.tally,
+        }
+    }
+
+    /// Starts to fetch the place of `state` into the cache.
+    #[inline(always)]
+    pub fn prefetch(&self, state: G::State) {
+        match self.graph.index_bound() {
+            Some(_) => memory::prefetch(self.dense.labels(self.graph.index(state))),
+            None => self.hashed.prefetch(state),
+        }
+    }
+
+    /// Starts to fetch all that expanding `state` will touch.
+    #[inline(always)]
+    pub fn prefetch_around(&self, state: G::State, direction: Direction) {
+        self.prefetch(state);
+        self.graph.neighbours(
+            state,
+            direction,
+            #[inline(always)]
+            |edge| self.prefetch(edge.to),
+        );
+    }
+}

@@ -1,0 +1,102 @@
+//! Many stacks in one arena, with no allocation for a push and little room wasted.
+
+use super::paged::Paged;
+use super::{Charge, Ledger};
+
+/// Slots in a chunk. The first is left unused, so that the position of a stack's top tells a full
+/// chunk from an empty one.
+const CHUNK: usize = 128;
+
+/// A handle to one stack of a [`Stacks`].
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Stack {
+    top: usize,
+    len: usize,
+}
+
+impl Stack {
+    /// Points at the end of the reserved chunk, so that the first push takes a new one.
+    pub const EMPTY: Self = Self {
+        top: CHUNK - 1,
+        len: 0,
+    };
+
+    #[inline(always)]
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+}
+
+/// The arena. Each stack is a chain of chunks.
+pub(crate) struct Stacks<T: Copy> {
+    slots: Paged<T>,
+    /// For a chunk in use, the last slot of the chunk below. For a free one, the next free one.
+    links: Vec<usize>,
+    /// The first free chunk, or 0.
+    free: usize,
+    charge: Charge,
+}
+
+impl<T: Copy + Default> Stacks<T> {
+    pub fn new(ledger: &Ledger) -> Self {
+        Self {
+            slots: Paged::new(),
+            links: vec![0],
+            free: 0,
+            charge: ledger.charge(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, stack: &mut Stack, item: T) {
+        let mut top = stack.top;
+        if top % CHUNK == CHUNK - 1 {
+            top = self.take_chunk(top);
+        }
+        self.slots[top + 1] = item;
+        stack.top = top + 1;
+        stack.len += 1;
+    }
+
+    /// The newest item of a stack that is not empty.
+    #[inline(always)]
+    pub fn pop(&mut self, stack: &mut Stack) -> T {
+        let mut top = stack.top;
+        if top.is_multiple_of(CHUNK) {
+            top = self.free_chunk(top / CHUNK);
+        }
+        stack.top = top - 1;
+        stack.len -= 1;
+        self.slots[top]
+    }
+
+    /// Frees the chunk that an emptied stack keeps for its next push.
+    #[inline]
+    pub fn retire(&mut self, stack: &mut Stack) {
+        debug_assert!(stack.is_empty());
+        if stack.top >= CHUNK {
+            stack.top = self.free_chunk(stack.top / CHUNK);
+        }
+    }
+
+    #[inline(never)]
+    fn take_chunk(&mut self, below: usize) -> usize {
+        if self.free == 0 {
+            self.free = self.links.len();
+            self.links.push(0);
+            self.slots.fill_to(self.links.len() * CHUNK, T::default());
+            let links = self.links.len() * size_of::<usize>();
+            self.charge.set(self.slots.len() * size_of::<T>() + links);
+        }
+        let chunk = self.free;
+        self.free = std::mem::replace(&mut self.links[chunk], below);
+        chunk * CHUNK
+    }
+
+    /// Returns the last slot of the chunk below.
+    #[inline]
+    fn free_chunk(&mut self, chunk: usize) -> usize {
+        let next_free = std::mem::replace(&mut self.free, chunk);
+        std::mem::replace(&mut self.links[chunk], next_free)
+    }
+}

@@ -1,0 +1,4 @@
+//! Properties of every algorithm, on seeded random graphs.
+
+mod best_first;
+mod support;
