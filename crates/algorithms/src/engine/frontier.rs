@@ -73,8 +73,9 @@ struct Lane<S: State> {
 
 /// A [`NodeStore`] with an open list for each direction.
 ///
-/// The least key comes first. Ties go to the higher g, then mostly to the newest node; where edges
-/// are cheap and paths long, as on grids, just to the newest.
+/// The least key comes first. Where paths are a few cheap edges, as in puzzles, ties go to the
+/// higher g and then to the newest node. Elsewhere they go to the newest node, which is a child of
+/// the last one expanded if any has the same key.
 pub struct Frontier<'g, G: Graph> {
     nodes: NodeStore<'g, G>,
     lanes: [Lane<G::State>; 2],

@@ -17,14 +17,14 @@ pub(super) enum Shape {
     Layered,
     /// For long paths of cheap edges. Ties go to the newest node.
     Flat,
-    /// For dear edges. Ties go to the higher g.
+    /// For dear edges. Ties go to the newest node.
     Heap,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Queued<S> {
     pub key: Cost,
-    /// The node's g, as far as the list kept it.
+    /// The higher goes first among equal keys. In a layered list, it is the node's g.
     pub depth: u32,
     pub state: S,
 }
@@ -34,6 +34,8 @@ pub(super) struct OpenList<S: State> {
     bucket_keys: Cost,
     buckets: Buckets<S>,
     heap: Heap<S>,
+    /// Pushes to the heap so far, unless the list is layered.
+    pushes: Option<u32>,
 }
 
 impl<S: State> OpenList<S> {
@@ -47,6 +49,7 @@ impl<S: State> OpenList<S> {
             bucket_keys,
             buckets: Buckets::new(depth_bits, ledger),
             heap: Heap::new(ledger),
+            pushes: (shape != Shape::Layered).then_some(0),
         }
     }
 
@@ -59,7 +62,8 @@ impl<S: State> OpenList<S> {
         if key < self.bucket_keys {
             self.buckets.push(key, g, state);
         } else {
-            let depth = u32::try_from(g).unwrap_or(u32::MAX);
+            self.pushes = self.pushes.map(|pushes| pushes.wrapping_add(1));
+            let depth = self.pushes.unwrap_or(g.min(DEEPEST_LAYER) as u32);
             self.heap.push(Queued { key, depth, state });
         }
     }
