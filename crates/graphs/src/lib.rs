@@ -2,8 +2,10 @@
 //!
 //! Every domain implements [`Graph`], and so can a type of your own.
 
+mod divisor;
 mod graph;
 pub mod hanoi;
+pub mod network;
 pub mod pancake;
 mod path;
 pub mod puzzle;

@@ -5,6 +5,7 @@
 
 mod cell_sum;
 mod either;
+mod euclidean;
 mod gap;
 mod heuristic;
 pub mod pdb;
@@ -12,6 +13,7 @@ mod tile_manhattan;
 mod zero;
 
 pub use either::Either;
+pub use euclidean::{Euclidean, EuclideanTable};
 pub use gap::Gap;
 pub use heuristic::{Heuristic, HeuristicFacts};
 pub use tile_manhattan::TileManhattan;

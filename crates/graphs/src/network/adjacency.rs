@@ -1,0 +1,198 @@
+//! Arcs grouped by tail, and the linear passes that put them in order.
+
+use std::ops::Range;
+
+use crate::Cost;
+
+/// An arc without its tail, and with the low half of its cost.
+#[derive(Clone, Copy, Debug, Default)]
+struct Link {
+    head: u32,
+    low_cost: u32,
+}
+
+/// A list of heads and costs: 8 bytes each, or 12 once a cost passes 32 bits.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Links {
+    links: Vec<Link>,
+    /// The high halves of the costs. Those past its end are zero.
+    high_costs: Vec<u32>,
+}
+
+impl Links {
+    fn zeroed(length: usize) -> Self {
+        Self {
+            links: vec![Link::default(); length],
+            high_costs: Vec::new(),
+        }
+    }
+
+    #[inline]
+    pub(super) fn push(&mut self, head: u32, cost: Cost) {
+        self.links.push(Link::default());
+        self.set(self.links.len() - 1, head, cost);
+    }
+
+    #[inline]
+    fn set(&mut self, position: usize, head: u32, cost: Cost) {
+        let (low_cost, high_cost) = (cost as u32, (cost >> 32) as u32);
+        self.links[position] = Link { head, low_cost };
+        if high_cost != 0 && position >= self.high_costs.len() {
+            self.high_costs.resize(self.links.len(), 0);
+        }
+        if let Some(slot) = self.high_costs.get_mut(position) {
+            *slot = high_cost;
+        }
+    }
+
+    #[inline(always)]
+    fn range(&self, range: Range<usize>) -> impl Iterator<Item = (u32, Cost)> + Clone {
+        let first = range.start;
+        let links = self.links[range].iter().enumerate();
+        links.map(move |(offset, link)| {
+            let high_cost = self.high_costs.get(first + offset).copied().unwrap_or(0);
+            (
+                link.head,
+                Cost::from(high_cost) << 32 | Cost::from(link.low_cost),
+            )
+        })
+    }
+
+    pub(super) fn iter(&self) -> impl Iterator<Item = (u32, Cost)> + Clone {
+        self.range(0..self.links.len())
+    }
+}
+
+/// Compressed sparse rows.
+#[derive(Clone, Debug)]
+pub(super) struct Adjacency {
+    /// Where each node's arcs begin, and then where the last end.
+    first: Vec<u32>,
+    links: Links,
+}
+
+impl Adjacency {
+    /// Groups `(tail, head, cost)` by tail with a counting sort, which keeps their order.
+    pub(super) fn group(nodes: u32, arcs: impl Iterator<Item = (u32, u32, Cost)> + Clone) -> Self {
+        // Counting two places on lets the second pass leave each start where it belongs.
+        let mut first = vec![0_u32; nodes as usize + 2];
+        arcs.clone()
+            .for_each(|(tail, ..)| first[tail as usize + 2] += 1);
+        for node in 2..first.len() {
+            first[node] += first[node - 1];
+        }
+        let mut links = Links::zeroed(first[first.len() - 1] as usize);
+        arcs.for_each(|(tail, head, cost)| {
+            let next = &mut first[tail as usize + 1];
+            links.set(*next as usize, head, cost);
+            *next += 1;
+        });
+        first.pop();
+        Self { first, links }
+    }
+
+    pub(super) fn node_count(&self) -> u32 {
+        self.first.len() as u32 - 1
+    }
+
+    pub(super) fn arc_count(&self) -> usize {
+        self.links.links.len()
+    }
+
+    /// The heads and costs of the arcs that leave `node`.
+    #[inline(always)]
+    pub(super) fn of(&self, node: u32) -> impl Iterator<Item = (u32, Cost)> + Clone {
+        let end = self.first[node as usize + 1];
+        self.links
+            .range(self.first[node as usize] as usize..end as usize)
+    }
+
+    /// Every `(tail, head, cost)`, by tail.
+    pub(super) fn arcs(&self) -> impl Iterator<Item = (u32, u32, Cost)> + Clone {
+        (0..self.node_count())
+            .flat_map(|tail| self.of(tail).map(move |(head, cost)| (tail, head, cost)))
+    }
+
+    /// Orders each node's arcs by head, then by cost.
+    pub(super) fn sort(&mut self) {
+        let mut row = Vec::new();
+        for node in 0..self.node_count() {
+            row.clear();
+            row.extend(self.of(node));
+            row.sort_unstable();
+            for (position, &(head, cost)) in (self.first[node as usize] as usize..).zip(&row) {
+                self.links.set(position, head, cost);
+            }
+        }
+    }
+
+    /// Whether sorted arcs equal their reverse. The arcs that enter a node are met in the order in
+    /// which their twins are stored, so one cursor a node does.
+    pub(super) fn is_symmetric(&self) -> bool {
+        let mut cursors = self.first.clone();
+        self.arcs().all(|(tail, head, cost)| {
+            let position = cursors[head as usize] as usize;
+            cursors[head as usize] += 1;
+            let end = self.first[head as usize + 1] as usize;
+            self.links.range(position..end).next() == Some((tail, cost))
+        })
+    }
+
+    /// The arcs turned round. They are sorted if these are.
+    pub(super) fn reversed(&self) -> Self {
+        let arcs = self.arcs().map(|(tail, head, cost)| (head, tail, cost));
+        Self::group(self.node_count(), arcs)
+    }
+
+    /// All nodes, in an order that keeps neighbours close.
+    ///
+    /// Small breadth-first patches follow each other, each grown from the rim of the latest. A
+    /// search's wavefront then crosses few cache lines and pages, with or without coordinates.
+    pub(super) fn local_order(&self) -> Vec<u32> {
+        const PATCH_NODES: usize = 256;
+        let mut order = Vec::with_capacity(self.node_count() as usize);
+        let mut placed = vec![false; self.node_count() as usize];
+        let mut rim = Vec::new();
+        for root in 0..self.node_count() {
+            rim.push(root);
+            while let Some(seed) = rim.pop() {
+                if std::mem::replace(&mut placed[seed as usize], true) {
+                    continue;
+                }
+                let patch = order.len();
+                order.push(seed);
+                let mut next = patch;
+                while let Some(&node) = order.get(next) {
+                    next += 1;
+                    for (head, _) in self.of(node) {
+                        if placed[head as usize] {
+                            continue;
+                        }
+                        if order.len() - patch < PATCH_NODES {
+                            placed[head as usize] = true;
+                            order.push(head);
+                        } else {
+                            rim.push(head);
+                        }
+                    }
+                }
+            }
+        }
+        order
+    }
+
+    /// The same arcs, with node `order[i]` called `i`. `renamed` is the inverse of `order`.
+    pub(super) fn renumbered(&self, order: &[u32], renamed: impl Fn(u32) -> u32) -> Self {
+        let mut first = Vec::with_capacity(self.first.len());
+        let mut links = Links::default();
+        links.links.reserve_exact(self.arc_count());
+        first.push(0);
+        for &node in order {
+            for (head, cost) in self.of(node) {
+                links.push(renamed(head), cost);
+            }
+            first.push(links.links.len() as u32);
+        }
+        Self { first, links }
+    }
+}
