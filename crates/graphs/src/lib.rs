@@ -4,6 +4,7 @@
 
 mod divisor;
 mod graph;
+pub mod grid;
 pub mod hanoi;
 pub mod network;
 pub mod pancake;

@@ -1,0 +1,17 @@
+//! The formats of the Moving AI benchmarks (Sturtevant 2012): maps and scenarios.
+//!
+//! ```
+//! use halfway_graphs::grid::moving_ai::{Scenario, read_map};
+//! use halfway_graphs::text::Text;
+//!
+//! let map = read_map(Text::from_bytes("a.map", "type octile\nheight 1\nwidth 3\nmap\n..T"))?;
+//! let scenario = Scenario::read(Text::from_bytes("a.scen", "version 1\n0 a.map 3 1 0 0 1 0 1"))?;
+//! assert_eq!(scenario.problems(&map)?[0].query.goal.x(), 1);
+//! # Ok::<(), halfway_graphs::text::ReadError>(())
+//! ```
+
+mod map_file;
+mod scenario;
+
+pub use map_file::{read_map, write_map};
+pub use scenario::{MAX_PROBLEMS, Problem, Scenario, StatedLength};
