@@ -3,6 +3,8 @@
 //! A [`Heuristic`] belongs to one query. Tables that serve many queries are types of their own,
 //! which hand out a heuristic for each.
 
+#[allow(dead_code, reason = "its first users follow")]
+mod cache;
 mod cell_sum;
 mod either;
 mod euclidean;
@@ -13,6 +15,7 @@ pub mod pdb;
 mod tile_manhattan;
 mod zero;
 
+pub use cache::{Cache, Preprocessing};
 pub use either::Either;
 pub use euclidean::{Euclidean, EuclideanTable};
 pub use gap::Gap;
