@@ -63,7 +63,8 @@ pub trait Heuristic<S: State> {
     }
 
     /// A lower bound on the distance from `from` to `to`. If the facts say `between_any_states`
-    /// and `consistent`, it is consistent in each argument.
+    /// and `consistent`, it is consistent in `from`. A move of `to` may change it by more than
+    /// the move costs, as when a pattern database renames the pieces.
     #[inline]
     fn between(&self, _from: S, _to: S) -> Cost {
         0

@@ -6,11 +6,18 @@
 
 mod hanoi;
 mod table;
+mod tiles;
+mod topspin;
 
 pub use hanoi::{HanoiPdb, HanoiTables};
+pub use tiles::{TilesPdb, TilesTables};
+pub use topspin::{TopSpinPdb, TopSpinTables};
 
 /// The most entries, of a byte each, in the tables of one direction.
 pub const MAX_ENTRIES: u64 = 1 << 32;
+
+/// The most patterns of sliding tiles.
+pub const MAX_PATTERNS: usize = 12;
 
 /// Why patterns were refused.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -26,6 +33,28 @@ pub enum PatternError {
         found: usize,
         /// The puzzle's disks.
         disks: usize,
+    },
+    /// There are more than [`MAX_PATTERNS`].
+    #[error("there may be at most {MAX_PATTERNS} patterns")]
+    TooMany,
+    /// A pattern names the blank, or a tile beyond the last.
+    #[error("there is no tile {tile}: they are numbered from 1 to {last}")]
+    NoSuchTile {
+        /// The number in the pattern.
+        tile: usize,
+        /// The highest tile.
+        last: usize,
+    },
+    /// The patterns are not disjoint, so their sum would overestimate.
+    #[error("tile {0} is listed twice")]
+    TileTwice(usize),
+    /// A TopSpin pattern has too few disks, or too many.
+    #[error("the pattern must have from 2 to {size} disks, not {found}")]
+    DiskCount {
+        /// The pattern's disks.
+        found: usize,
+        /// The puzzle's disks.
+        size: usize,
     },
     /// The tables would pass [`MAX_ENTRIES`].
     #[error("the tables would take more than {} GiB: use smaller patterns", MAX_ENTRIES >> 30)]

@@ -48,3 +48,15 @@ pub(super) fn distances(space: &impl Abstraction, target: usize) -> Arc<[u8]> {
     }
     shared
 }
+
+/// The digits of `index` in base `radix`, lowest first and without end.
+#[inline(always)]
+pub(super) fn digits(index: usize, radix: usize) -> impl Iterator<Item = usize> {
+    // Narrow division is the faster.
+    let (mut rest, radix) = (index as u32, radix as u32);
+    std::iter::repeat_with(move || {
+        let digit = rest % radix;
+        rest /= radix;
+        digit as usize
+    })
+}

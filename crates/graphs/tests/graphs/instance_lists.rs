@@ -1,0 +1,106 @@
+//! Lists of puzzle instances, as people write them.
+
+use halfway_graphs::hanoi::Hanoi;
+use halfway_graphs::pancake::Pancake;
+use halfway_graphs::puzzle::{Puzzle, read_instances};
+use halfway_graphs::text::Text;
+use halfway_graphs::tiles::Tiles;
+
+fn read<P: Puzzle>(puzzle: &P, text: &str) -> Result<Vec<String>, String> {
+    let list = read_instances(puzzle, Text::from_bytes("list.txt", text));
+    let instances = list.map_err(|error| error.to_string())?.into_iter();
+    let shown = instances.map(|each| format!("{}: {}", each.id, puzzle.display(each.query.start)));
+    Ok(shown.collect())
+}
+
+fn pancakes() -> Pancake {
+    Pancake::new(4).unwrap()
+}
+
+#[test]
+fn every_spelling_of_a_list_reads_alike() {
+    for text in [
+        "2 0 3 1\n3 2 1 0\n",
+        "\u{feff}2\t0\t3\t1 \r\n\r\n3 2 1 0",
+        "[2, 0, 3, 1]\n(3,2,1,0)\n",
+        "[\n{2, 0, 3, 1},\n{3, 2, 1, 0}\n]\n",
+        "2;0;3;1\n;;;\n\"3\",\"2\",\"1\",\"0\"\n",
+        "3 1 4 2\n4 3 2 1\n",
+        "2.0 0.0 3.0 1.0\n[3. 2. 1. 0.]\n",
+        "# two stacks\n2 0 3 1 # the harder: 5 flips\n3 2 1 0\n",
+        "0 2 0 3 1\n1 3 2 1 0\n",
+        "0: 2 0 3 1\n1 : [4, 3, 2, 1]\n",
+        "0. 2 0 3 1\n1) 3 2 1 0\n",
+    ] {
+        let list = read(&pancakes(), text);
+        assert_eq!(list.unwrap(), ["0: 2 0 3 1", "1: 3 2 1 0"], "{text:?}");
+    }
+}
+
+#[test]
+fn ids_are_kept() {
+    let list = read(&pancakes(), "9 2 0 3 1\n4 3 2 1 0").unwrap();
+    assert_eq!(list, ["9: 2 0 3 1", "4: 3 2 1 0"]);
+    for text in [
+        "7: (0) 4 1 (1) 3 (2) (3) 2",
+        "7 (0) 4, 1 (3) [2] (1) 3",
+        "7:( 0 )4 1(1)3(3)2",
+    ] {
+        let list = read(&Hanoi::new(4).unwrap(), text).unwrap();
+        assert_eq!(list, ["7: (0) 4 1 (1) 3 (2) (3) 2"]);
+    }
+}
+
+fn assert_refused<P: Puzzle>(puzzle: &P, cases: &[(&str, &str)]) {
+    for (text, expected) in cases {
+        let error = read(puzzle, text).unwrap_err();
+        let expected = format!("list.txt, line {expected}");
+        assert!(error.starts_with(&expected), "{text:?} gave {error}");
+    }
+}
+
+#[test]
+fn faults_in_permutations_are_named() {
+    let cases = [
+        ("0 1 2 3\n\n0 1 1 3", "3: not a permutation: 1 occurs twice"),
+        ("1 2 2 4", "1: not a permutation: 2 occurs twice and 3 is"),
+        ("0 1 2 4", "1: there is no pancake 4"),
+        ("0 1 2 259", "1: there is no pancake 259"),
+        ("0 1 2", "1: expected 4 numbers, found 3"),
+        ("0 1 2 3 4 5", "1: expected 4 numbers, found 6"),
+        ("0 1 -2 3", "1: expected a whole number, found `-2`"),
+        ("0 1 2.5 3", "1: expected a whole number, found `2.5`"),
+        ("0 1 2 3\n4 0 1 2 3", "2: this line has an id or a number"),
+        ("4 0 1 2 3\n0 1 2 3", "2: line 1 begins with an id"),
+        (
+            "4 0 1 2 3\n4 1 0 2 3",
+            "2: the id 4 is already used on line 1",
+        ),
+        ("# nothing", "1: the file lists no instance"),
+    ];
+    assert_refused(&pancakes(), &cases);
+    let cases = [
+        ("0 1 2 3 4 5 6 7 8 9 10 11 12 13 15 14", "1: unsolvable"),
+        (
+            "1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16",
+            "1: there is no tile 16",
+        ),
+    ];
+    assert_refused(&Tiles::<u64>::new(4, 4).unwrap(), &cases);
+}
+
+#[test]
+fn faults_in_towers_are_named() {
+    let cases = [
+        ("1: (0) 3 1", "1: disk 2 is missing"),
+        ("1: (0) 3 2 1 (1) 2", "1: disk 2 occurs twice"),
+        ("1: (0) 3 (0) 2 1", "1: peg 0 occurs twice"),
+        ("1: (4) 3 2 1", "1: there is no peg 4"),
+        ("1: (0) 4 3 2 1", "1: there is no disk 4"),
+        ("1: (0) 2 1 0", "1: there is no disk 0"),
+        ("1: (0) 1 2 3", "1: disk 2 lies on the smaller disk 1"),
+        ("1: 3 2 1", "1: expected a peg"),
+        ("1: (0 3 2 1", "1: expected a whole number"),
+    ];
+    assert_refused(&Hanoi::new(3).unwrap(), &cases);
+}

@@ -1,0 +1,168 @@
+//! A pattern database for TopSpin.
+
+use std::sync::Arc;
+
+use halfway_graphs::puzzle::{Packing, Puzzle};
+use halfway_graphs::topspin::TopSpin;
+use halfway_graphs::{Cost, Direction, Graph, Query};
+
+use super::table::{self, Abstraction};
+use super::{PatternError, check_sizes};
+use crate::cell_sum::CellSum;
+use crate::{Heuristic, HeuristicFacts};
+
+/// The moves that it takes to bring the first few disks into order, whatever becomes of the rest.
+///
+/// Renaming the disks by their positions in a target turns that target into the goal, so this one
+/// table serves both directions of every query.
+///
+/// ```
+/// use halfway_graphs::Direction;
+/// use halfway_graphs::puzzle::Puzzle;
+/// use halfway_graphs::topspin::TopSpin;
+/// use halfway_heuristics::Heuristic;
+/// use halfway_heuristics::pdb::TopSpinTables;
+///
+/// let puzzle = TopSpin::new(8, 4)?;
+/// let tables = TopSpinTables::new(&puzzle, 4)?;
+/// let query = puzzle.query(puzzle.parse_state("0 4 3 2 1 5 6 7")?);
+/// assert_eq!(tables.heuristic(query).estimate(query.start, Direction::Forward), 1);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct TopSpinTables {
+    layout: Layout,
+    distances: Arc<[u8]>,
+}
+
+/// [`TopSpinTables`] for one query. It is consistent in each direction.
+///
+/// [`between`](Heuristic::between) follows the disks that come first in `to`. So it is consistent
+/// in `from`, but can jump when `to` moves.
+#[derive(Clone, Debug)]
+pub struct TopSpinPdb {
+    tables: TopSpinTables,
+    indices: [CellSum<u64, u32>; 2],
+}
+
+/// Disk 0 is always at position 0. The positions of the pattern's other disks, less one, are the
+/// digits of an index.
+#[derive(Clone, Copy, Debug)]
+struct Layout {
+    size: usize,
+    disks: usize,
+}
+
+impl Layout {
+    #[inline]
+    fn radix(self) -> usize {
+        self.size - 1
+    }
+
+    /// Gives the index of a ring whose disks are renamed by their positions in `target`.
+    fn index_towards(self, target: u64) -> CellSum<u64, u32> {
+        let mut weights = [0; TopSpin::MAX_SIZE];
+        for position in 1..self.disks {
+            weights[target.item(position)] = self.radix().pow(position as u32 - 1);
+        }
+        CellSum::new(self.size, |position, disk| {
+            position.saturating_sub(1) * weights[disk]
+        })
+    }
+}
+
+struct Pattern<'a> {
+    puzzle: &'a TopSpin,
+    layout: Layout,
+    index: CellSum<u64, u32>,
+}
+
+impl Abstraction for Pattern<'_> {
+    fn entries(&self) -> usize {
+        self.layout.radix().pow(self.layout.disks as u32 - 1)
+    }
+
+    #[inline(always)]
+    fn neighbours(&self, index: usize, mut visit: impl FnMut(usize)) {
+        let Layout { size, disks } = self.layout;
+        // The last disk stands for all that are not in the pattern.
+        let mut ring = [size as u8 - 1; TopSpin::MAX_SIZE];
+        ring[0] = 0;
+        for (disk, digit) in (1..disks as u8).zip(table::digits(index, self.layout.radix())) {
+            ring[digit + 1] = disk;
+        }
+        let ring = u64::pack(&ring[..size]);
+        self.puzzle.neighbours(ring, Direction::Forward, |edge| {
+            visit(self.index.of(edge.to) as usize);
+        });
+    }
+}
+
+impl TopSpinTables {
+    /// Builds the table for disks 0 to `disks` − 1. It takes (size − 1)^(disks − 1) bytes.
+    ///
+    /// # Errors
+    /// Unless the pattern has from two disks to all, and its table is not too large.
+    pub fn new(puzzle: &TopSpin, disks: usize) -> Result<Self, PatternError> {
+        Self::check(puzzle, disks)?;
+        let (size, goal) = (puzzle.size(), puzzle.goal());
+        let layout = Layout { size, disks };
+        let pattern = Pattern {
+            puzzle,
+            layout,
+            index: layout.index_towards(goal),
+        };
+        let distances = table::distances(&pattern, pattern.index.of(goal) as usize);
+        Ok(Self { layout, distances })
+    }
+
+    /// Checks `disks` without building anything.
+    ///
+    /// # Errors
+    /// As [`new`](Self::new).
+    pub fn check(puzzle: &TopSpin, disks: usize) -> Result<(), PatternError> {
+        let size = puzzle.size();
+        if !(2..=size).contains(&disks) {
+            return Err(PatternError::DiskCount { found: disks, size });
+        }
+        check_sizes(size - 1, std::iter::once(disks - 1))
+    }
+
+    /// The size of the table.
+    pub fn bytes(&self) -> usize {
+        self.distances.len()
+    }
+
+    /// The heuristic for `query`. It shares this table.
+    pub fn heuristic(&self, query: Query<u64>) -> TopSpinPdb {
+        let index = |direction| self.layout.index_towards(query.target(direction));
+        TopSpinPdb {
+            tables: self.clone(),
+            indices: Direction::BOTH.map(index),
+        }
+    }
+}
+
+impl Heuristic<u64> for TopSpinPdb {
+    fn facts(&self) -> HeuristicFacts {
+        HeuristicFacts::CONSISTENT_BETWEEN_ANY_STATES
+    }
+
+    #[inline(always)]
+    fn estimate(&self, ring: u64, direction: Direction) -> Cost {
+        let index = self.indices[direction.index()].of(ring);
+        self.tables.distances[index as usize].into()
+    }
+
+    #[inline]
+    fn between(&self, from: u64, to: u64) -> Cost {
+        let layout = self.tables.layout;
+        let mut digits = [0; TopSpin::MAX_SIZE];
+        for position in 1..layout.size {
+            digits[from.item(position)] = position - 1;
+        }
+        let highest_first = (1..layout.disks).rev().map(|at| digits[to.item(at)]);
+        let index = highest_first.fold(0, |index, digit| index * layout.radix() + digit);
+        self.tables.distances[index].into()
+    }
+}
