@@ -4,8 +4,12 @@ use halfway_graphs::{Cost, Direction, Graph, Path};
 use halfway_heuristics::Heuristic;
 use rustc_hash::FxHashMap;
 
+use crate::bounds::Key;
 use crate::engine::{Frontier, Incumbent, Keys, Label, Meter, Node, Rejection};
-use crate::{Limit, Needs, Problem, Search, Side};
+use crate::{Bound, Limit, Needs, Problem, Search, Side};
+
+/// The b-bound has the same key in both directions.
+const KEY: Key = Bound::B.key(Direction::Forward);
 
 /// BAE* (Sadhukhan 2012), which is also DIBBS (Sewell and Jacobson 2021), as Siag et al. run it.
 ///
@@ -67,8 +71,8 @@ impl Search for Bae {
         let ending = 'search: loop {
             let sum = best[0].key + best[1].key;
             if sum > bounded_sum {
-                let bound = sum.div_ceil(2 * facts.divisor) * facts.divisor;
-                bounded_sum = 2 * bound;
+                let bound = Bound::B.value(sum as i64, &facts);
+                bounded_sum = Bound::B.allowance(bound, &facts) as Cost;
                 meter.lower_bound(bound.min(incumbent.cost()));
             }
             if bounded_sum >= 2 * incumbent.cost() {
@@ -108,7 +112,7 @@ impl Search for Bae {
                         return;
                     }
                     entry.set(direction, Label::open(g));
-                    let key = g + h + g.saturating_sub(opposite_estimate(edge));
+                    let key = KEY.of(g, h, opposite_estimate(edge).min(g)) as Cost;
                     estimated += 1;
                     frontier.push(direction, edge.to, g, key);
                     if census.is_kept {

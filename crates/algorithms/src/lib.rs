@@ -4,6 +4,7 @@
 
 mod astar;
 mod bae;
+mod bounds;
 pub mod engine;
 mod limits;
 mod observer;
@@ -14,6 +15,7 @@ mod weight;
 
 pub use astar::AStar;
 pub use bae::Bae;
+pub use bounds::{Bound, InvalidBound};
 pub use engine::release_spare_memory;
 pub use limits::{Limit, Limits, SharedMemory};
 pub use observer::{Event, Observer};
