@@ -6,9 +6,10 @@ use halfway_graphs::hanoi::Hanoi;
 use halfway_graphs::puzzle::Puzzle;
 use halfway_graphs::{Cost, Direction, Edge, Graph, Query};
 
-use super::table::{self, Abstraction};
+use super::table::{Abstraction, Builder};
 use super::{PatternError, check_sizes};
-use crate::{Heuristic, HeuristicFacts};
+use crate::cache::Key;
+use crate::{Cache, Heuristic, HeuristicFacts, Preprocessing};
 
 /// The distances to the goal of each group of disks, as if the others were not there.
 ///
@@ -29,6 +30,7 @@ use crate::{Heuristic, HeuristicFacts};
 pub struct HanoiTables {
     goal: u64,
     groups: Vec<Group>,
+    preprocessing: Preprocessing,
 }
 
 /// The sum of [`HanoiTables`] for one query. A move shifts one disk, so it is consistent.
@@ -53,12 +55,12 @@ struct Group {
 }
 
 impl Group {
-    fn towards(target: u64, tower: Hanoi, shift: usize) -> Self {
+    fn towards(target: u64, tower: Hanoi, shift: usize, builder: &mut Builder<'_>) -> Self {
         let target = (target >> shift) as usize & (tower.entries() - 1);
         Self {
             tower,
             shift,
-            distances: table::distances(&tower, target),
+            distances: builder.table(&tower, target),
         }
     }
 
@@ -78,6 +80,10 @@ fn total(groups: &[Group], state: u64) -> Cost {
 }
 
 impl Abstraction for Hanoi {
+    fn key(&self) -> Key {
+        Key::new("hanoi", 1).with(&[self.disks() as u64])
+    }
+
     fn entries(&self) -> usize {
         1 << (2 * self.disks())
     }
@@ -97,15 +103,27 @@ impl HanoiTables {
     /// # Errors
     /// If the groups are not the whole tower, or too large.
     pub fn new(puzzle: &Hanoi, split: &[usize]) -> Result<Self, PatternError> {
+        Self::cached(puzzle, split, &Cache::none())
+    }
+
+    /// As [`new`](Self::new), through `cache`.
+    ///
+    /// # Errors
+    /// As [`new`](Self::new).
+    pub fn cached(puzzle: &Hanoi, split: &[usize], cache: &Cache) -> Result<Self, PatternError> {
         Self::check(puzzle, split)?;
+        let mut builder = Builder::new(cache);
         let (goal, mut smaller) = (puzzle.goal(), puzzle.disks());
         let towers = split.iter().filter_map(|&disks| Hanoi::new(disks).ok());
         let groups = towers.map(|tower| {
             smaller -= tower.disks();
-            Group::towards(goal, tower, 2 * smaller)
+            Group::towards(goal, tower, 2 * smaller, &mut builder)
         });
-        let groups = groups.collect();
-        Ok(Self { goal, groups })
+        Ok(Self {
+            goal,
+            groups: groups.collect(),
+            preprocessing: builder.total,
+        })
     }
 
     /// Checks `split` without building anything.
@@ -122,6 +140,11 @@ impl HanoiTables {
             return Err(PatternError::WrongSum { found, disks });
         }
         check_sizes(4, split.iter().copied())
+    }
+
+    /// What it took to make the tables. Those that a query builds for itself take as much again.
+    pub fn preprocessing(&self) -> Preprocessing {
+        self.preprocessing
     }
 
     /// The size of the tables. Those that a query builds for itself are as large again.
@@ -143,7 +166,9 @@ impl HanoiTables {
         if target == self.goal {
             return self.groups.clone();
         }
-        let rebuilt = |group: &Group| Group::towards(target, group.tower, group.shift);
+        let mut builder = Builder::uncached();
+        let rebuilt =
+            |group: &Group| Group::towards(target, group.tower, group.shift, &mut builder);
         self.groups.iter().map(rebuilt).collect()
     }
 }

@@ -2,6 +2,9 @@
 
 use std::sync::Arc;
 
+use crate::cache::Key;
+use crate::{Cache, Preprocessing};
+
 /// No abstract state has more neighbours.
 const MAX_DEGREE: usize = 64;
 
@@ -9,17 +12,51 @@ const UNREACHED: u8 = u8::MAX;
 
 /// A smaller puzzle, with numbered states and moves that cost 1 and can be undone.
 pub(super) trait Abstraction {
+    /// All that determines the states and moves.
+    fn key(&self) -> Key;
+
     /// One more than the highest number. Not every number need be a state.
     fn entries(&self) -> usize;
 
     fn neighbours(&self, index: usize, visit: impl FnMut(usize));
 }
 
+/// Makes tables, and keeps account of what they took.
+pub(super) struct Builder<'a> {
+    cache: &'a Cache,
+    pub(super) total: Preprocessing,
+}
+
+impl<'a> Builder<'a> {
+    pub(super) fn new(cache: &'a Cache) -> Self {
+        let total = Preprocessing {
+            cached: true,
+            ..Preprocessing::default()
+        };
+        Self { cache, total }
+    }
+
+    /// For tables that only one query has a use for.
+    pub(super) fn uncached() -> Self {
+        static NONE: Cache = Cache::none();
+        Self::new(&NONE)
+    }
+
+    pub(super) fn table(&mut self, space: &impl Abstraction, target: usize) -> Arc<[u8]> {
+        let key = space.key().with(&[target as u64]);
+        let (table, took) = self.cache.load_or_build(key, || distances(space, target));
+        self.total.time += took.time;
+        self.total.bytes += took.bytes;
+        self.total.cached &= took.cached;
+        table.into()
+    }
+}
+
 /// Each abstract state's distance from `target`. Distances stop growing at 254, which keeps them
 /// consistent; states that cannot reach the target have 255.
-pub(super) fn distances(space: &impl Abstraction, target: usize) -> Arc<[u8]> {
-    let mut shared: Arc<[u8]> = std::iter::repeat_n(UNREACHED, space.entries()).collect();
-    let table = Arc::make_mut(&mut shared);
+fn distances(space: &impl Abstraction, target: usize) -> Vec<u8> {
+    let mut distances = vec![UNREACHED; space.entries()];
+    let table = distances.as_mut_slice();
     table[target] = 0;
     let (mut layer, mut next) = (vec![target as u32], Vec::new());
     let (mut layer_length, mut depth) = (1, 0);
@@ -46,7 +83,7 @@ pub(super) fn distances(space: &impl Abstraction, target: usize) -> Arc<[u8]> {
         std::mem::swap(&mut layer, &mut next);
         layer_length = found;
     }
-    shared
+    distances
 }
 
 /// The digits of `index` in base `radix`, lowest first and without end.

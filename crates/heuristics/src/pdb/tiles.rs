@@ -6,10 +6,11 @@ use halfway_graphs::puzzle::{Puzzle, Word};
 use halfway_graphs::tiles::{Slide, Tiles};
 use halfway_graphs::{Cost, Direction, Edge, Query};
 
-use super::table::{self, Abstraction};
+use super::table::{self, Abstraction, Builder};
 use super::{MAX_PATTERNS, PatternError, check_sizes};
+use crate::cache::Key;
 use crate::cell_sum::CellSum;
-use crate::{Heuristic, HeuristicFacts};
+use crate::{Cache, Heuristic, HeuristicFacts, Preprocessing};
 
 /// Above every tile's number, and a power of two, so that look-ups need no bounds check.
 const TILE_BOUND: usize = 32;
@@ -44,6 +45,7 @@ pub struct TilesTables<W = u64> {
     /// pattern has the weight 0.
     digits: [(u8, u32); TILE_BOUND],
     to_goal: Vec<Arc<[u8]>>,
+    preprocessing: Preprocessing,
 }
 
 /// The sum of [`TilesTables`] for one query.
@@ -67,6 +69,11 @@ struct Pattern<W> {
 }
 
 impl<W: Word> Abstraction for Pattern<W> {
+    fn key(&self) -> Key {
+        let shape = [self.puzzle.width(), self.puzzle.height(), self.tiles];
+        Key::new("tiles", 1).with(&shape.map(|size| size as u64))
+    }
+
     fn entries(&self) -> usize {
         self.puzzle.cells().pow(self.tiles as u32)
     }
@@ -94,10 +101,13 @@ impl<W: Word> Abstraction for Pattern<W> {
     }
 }
 
-impl<W: Word> Pattern<W> {
-    fn towards(&self, target: W) -> Arc<[u8]> {
-        table::distances(self, self.index.of(target) as usize)
-    }
+fn tables_towards<W: Word>(
+    target: W,
+    patterns: &[Pattern<W>],
+    builder: &mut Builder<'_>,
+) -> Vec<Arc<[u8]>> {
+    let table = |pattern: &Pattern<W>| builder.table(pattern, pattern.index.of(target) as usize);
+    patterns.iter().map(table).collect()
 }
 
 impl<W: Word> TilesTables<W> {
@@ -106,7 +116,20 @@ impl<W: Word> TilesTables<W> {
     /// # Errors
     /// If a tile does not exist or is listed twice, or the patterns are too many or too large.
     pub fn new(puzzle: &Tiles<W>, patterns: &[Vec<usize>]) -> Result<Self, PatternError> {
+        Self::cached(puzzle, patterns, &Cache::none())
+    }
+
+    /// As [`new`](Self::new), through `cache`.
+    ///
+    /// # Errors
+    /// As [`new`](Self::new).
+    pub fn cached(
+        puzzle: &Tiles<W>,
+        patterns: &[Vec<usize>],
+        cache: &Cache,
+    ) -> Result<Self, PatternError> {
         Self::check(puzzle, patterns)?;
+        let mut builder = Builder::new(cache);
         let (cells, goal) = (puzzle.cells(), puzzle.goal());
         let mut digits = [(0, 0); TILE_BOUND];
         for (number, tiles) in (0..).zip(patterns) {
@@ -125,7 +148,8 @@ impl<W: Word> TilesTables<W> {
         let patterns: Arc<[_]> = (0..).zip(patterns).map(pattern).collect();
         Ok(Self {
             goal,
-            to_goal: patterns.iter().map(|each| each.towards(goal)).collect(),
+            to_goal: tables_towards(goal, &patterns, &mut builder),
+            preprocessing: builder.total,
             patterns,
             digits,
         })
@@ -154,6 +178,11 @@ impl<W: Word> TilesTables<W> {
         check_sizes(puzzle.cells(), patterns.iter().map(Vec::len))
     }
 
+    /// What it took to make the tables. Those that a query builds for itself take as much again.
+    pub fn preprocessing(&self) -> Preprocessing {
+        self.preprocessing
+    }
+
     /// The size of the tables. Those that a query builds for itself are as large again.
     pub fn bytes(&self) -> usize {
         self.to_goal.iter().map(|table| table.len()).sum()
@@ -173,8 +202,7 @@ impl<W: Word> TilesTables<W> {
         if target == self.goal {
             return self.to_goal.clone();
         }
-        let patterns = self.patterns.iter();
-        patterns.map(|pattern| pattern.towards(target)).collect()
+        tables_towards(target, &self.patterns, &mut Builder::uncached())
     }
 }
 

@@ -6,10 +6,11 @@ use halfway_graphs::puzzle::{Packing, Puzzle};
 use halfway_graphs::topspin::TopSpin;
 use halfway_graphs::{Cost, Direction, Graph, Query};
 
-use super::table::{self, Abstraction};
+use super::table::{self, Abstraction, Builder};
 use super::{PatternError, check_sizes};
+use crate::cache::Key;
 use crate::cell_sum::CellSum;
-use crate::{Heuristic, HeuristicFacts};
+use crate::{Cache, Heuristic, HeuristicFacts, Preprocessing};
 
 /// The moves that it takes to bring the first few disks into order, whatever becomes of the rest.
 ///
@@ -33,6 +34,7 @@ use crate::{Heuristic, HeuristicFacts};
 pub struct TopSpinTables {
     layout: Layout,
     distances: Arc<[u8]>,
+    preprocessing: Preprocessing,
 }
 
 /// [`TopSpinTables`] for one query. It is consistent in each direction.
@@ -78,6 +80,11 @@ struct Pattern<'a> {
 }
 
 impl Abstraction for Pattern<'_> {
+    fn key(&self) -> Key {
+        let shape = [self.layout.size, self.puzzle.turnstile(), self.layout.disks];
+        Key::new("topspin", 1).with(&shape.map(|size| size as u64))
+    }
+
     fn entries(&self) -> usize {
         self.layout.radix().pow(self.layout.disks as u32 - 1)
     }
@@ -104,7 +111,16 @@ impl TopSpinTables {
     /// # Errors
     /// Unless the pattern has from two disks to all, and its table is not too large.
     pub fn new(puzzle: &TopSpin, disks: usize) -> Result<Self, PatternError> {
+        Self::cached(puzzle, disks, &Cache::none())
+    }
+
+    /// As [`new`](Self::new), through `cache`.
+    ///
+    /// # Errors
+    /// As [`new`](Self::new).
+    pub fn cached(puzzle: &TopSpin, disks: usize, cache: &Cache) -> Result<Self, PatternError> {
         Self::check(puzzle, disks)?;
+        let mut builder = Builder::new(cache);
         let (size, goal) = (puzzle.size(), puzzle.goal());
         let layout = Layout { size, disks };
         let pattern = Pattern {
@@ -112,8 +128,12 @@ impl TopSpinTables {
             layout,
             index: layout.index_towards(goal),
         };
-        let distances = table::distances(&pattern, pattern.index.of(goal) as usize);
-        Ok(Self { layout, distances })
+        let distances = builder.table(&pattern, pattern.index.of(goal) as usize);
+        Ok(Self {
+            layout,
+            distances,
+            preprocessing: builder.total,
+        })
     }
 
     /// Checks `disks` without building anything.
@@ -126,6 +146,11 @@ impl TopSpinTables {
             return Err(PatternError::DiskCount { found: disks, size });
         }
         check_sizes(size - 1, std::iter::once(disks - 1))
+    }
+
+    /// What it took to make the table.
+    pub fn preprocessing(&self) -> Preprocessing {
+        self.preprocessing
     }
 
     /// The size of the table.

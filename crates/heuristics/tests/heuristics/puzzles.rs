@@ -9,7 +9,7 @@ use halfway_graphs::tiles::{Tiles, WideTiles};
 use halfway_graphs::topspin::TopSpin;
 use halfway_graphs::{Cost, Direction, Graph, Query, Seed};
 use halfway_heuristics::pdb::{HanoiTables, PatternError, TilesTables, TopSpinTables};
-use halfway_heuristics::{Gap, Heuristic, TileManhattan};
+use halfway_heuristics::{Cache, Gap, Heuristic, TileManhattan};
 
 fn distances<G: Graph>(graph: &G, origin: G::State) -> HashMap<G::State, Cost> {
     let mut distances = HashMap::from([(origin, 0)]);
@@ -141,7 +141,7 @@ fn hanoi_tables_keep_their_facts() {
     }
     let whole = HanoiTables::new(&puzzle, &[5]).unwrap();
     check_exact(&puzzle, |query| whole.heuristic(query));
-    assert_eq!(whole.bytes(), 1024);
+    assert_eq!(whole.preprocessing().bytes, 1024);
 }
 
 #[test]
@@ -215,4 +215,29 @@ fn bad_patterns_are_refused_before_anything_is_built() {
     let topspin = |disks| TopSpinTables::new(&TopSpin::new(16, 4).unwrap(), disks).unwrap_err();
     assert_eq!(topspin(1), DiskCount { found: 1, size: 16 });
     assert_eq!(topspin(16), TooLarge);
+}
+
+#[test]
+fn the_cache_tells_similar_puzzles_apart() {
+    let folder = tempfile::tempdir().unwrap();
+    let cache = Cache::in_folder(folder.path());
+    for is_second_time in [false, true] {
+        for (width, height) in [(3, 2), (2, 3)] {
+            let puzzle = Tiles::<u64>::new(width, height).unwrap();
+            let tables = TilesTables::cached(&puzzle, &[vec![1, 2, 3, 4, 5]], &cache).unwrap();
+            assert_eq!(tables.preprocessing().cached, is_second_time);
+            check_exact(&puzzle, |query| tables.heuristic(query));
+        }
+        for turnstile in [2, 4] {
+            let puzzle = TopSpin::new(6, turnstile).unwrap();
+            let tables = TopSpinTables::cached(&puzzle, 6, &cache).unwrap();
+            assert_eq!(tables.preprocessing().cached, is_second_time);
+            check_exact(&puzzle, |query| tables.heuristic(query));
+        }
+        let puzzle = Hanoi::new(5).unwrap();
+        let tables = HanoiTables::cached(&puzzle, &[3, 2], &cache).unwrap();
+        let took = tables.preprocessing();
+        assert_eq!((took.cached, took.bytes), (is_second_time, 64 + 16));
+        check_facts(&puzzle, |query| tables.heuristic(query));
+    }
 }
