@@ -1,6 +1,7 @@
 //! `.scen` files.
 
 use std::fmt;
+use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 use crate::grid::{Cell, Map, Moves};
@@ -57,10 +58,16 @@ impl StatedLength {
     /// digits go. It is `None` if there is nothing to compare: the moves are not the format's own,
     /// or the length is 0, which scenarios also give to rows without a path or a known length.
     pub fn agrees_with(self, moves: Moves, cost: Option<Cost>) -> Option<bool> {
-        let agrees = |cost| {
-            (cost as f64 / moves.straight_cost() as f64 - self.value).abs() <= self.tolerance
-        };
-        (moves == Moves::default() && self.value > 0.0).then(|| cost.is_some_and(agrees))
+        let costs = self.costs(moves)?;
+        Some(cost.is_some_and(|cost| costs.contains(&cost)))
+    }
+
+    /// The optimal costs that [`agrees_with`](Self::agrees_with) accepts, if it can compare.
+    pub fn costs(self, moves: Moves) -> Option<RangeInclusive<Cost>> {
+        let cost = |length: f64| length * moves.straight_cost() as f64;
+        let least = cost(self.value - self.tolerance).ceil() as Cost;
+        let most = cost(self.value + self.tolerance) as Cost;
+        (moves == Moves::default() && self.value > 0.0).then_some(least..=most)
     }
 
     fn parse(line: &Line<'_>, field: &str) -> Result<Self, ReadError> {

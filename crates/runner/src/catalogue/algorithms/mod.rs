@@ -1,0 +1,123 @@
+//! The algorithms of the catalogue. To add one, write its [`AlgorithmEntry`] in a file of this
+//! folder, and give it a line in the list below.
+
+mod bae;
+mod unidirectional;
+
+use halfway_algorithms::{Limits, NotApplicable, Observer, Outcome, Problem, Search};
+use halfway_graphs::{Cost, Graph};
+use halfway_heuristics::Heuristic;
+
+use super::{Arguments, Named, Parameter};
+use crate::error::Result;
+
+/// Defines [`AnySearch`] and [`algorithms`] from lines of `Variant(Type) => [entries]`.
+macro_rules! catalogue {
+    ($($variant:ident($search:ty) => [$($entry:path),+ $(,)?],)*) => {
+        /// Any algorithm, with its parameters. [`Search`] is generic, so it cannot be a trait object.
+        pub(crate) enum AnySearch {
+            $($variant($search),)*
+        }
+
+        $(impl From<$search> for AnySearch {
+            fn from(search: $search) -> Self {
+                Self::$variant(search)
+            }
+        })*
+
+        impl AnySearch {
+            pub(super) fn solve_with<G: Graph, H: Heuristic<G::State>>(
+                &self,
+                problem: Problem<'_, G, H>,
+                limits: &Limits,
+                observer: Option<&mut dyn Observer<G::State>>,
+            ) -> Result<Outcome<G::State>, NotApplicable> {
+                match self {
+                    $(Self::$variant(search) => search.solve_with(problem, limits, observer),)*
+                }
+            }
+        }
+
+        /// Every algorithm, in the order of `halfway list`.
+        pub(crate) fn algorithms() -> std::slice::Iter<'static, AlgorithmEntry> {
+            static ENTRIES: &[AlgorithmEntry] = &[$($($entry,)+)*];
+            ENTRIES.iter()
+        }
+    };
+}
+
+// Each type is compiled once for each graph type, so algorithms that share a type share a line.
+catalogue! {
+    AStar(halfway_algorithms::AStar) => [
+        unidirectional::DIJKSTRA, unidirectional::ASTAR, unidirectional::REVERSE_ASTAR,
+    ],
+    Bae(halfway_algorithms::Bae) => [bae::BAE],
+}
+
+/// An algorithm as configs know it.
+#[derive(Debug)]
+pub(crate) struct AlgorithmEntry {
+    pub(crate) name: &'static str,
+    pub(crate) summary: &'static str,
+    pub(crate) parameters: &'static [Parameter],
+    /// Called when the config is read, to check the arguments, and then once for each run.
+    pub(crate) build: Build,
+    pub(crate) estimates_backward: bool,
+    pub(crate) takes_known_cost: bool,
+    pub(crate) is_lower_bound: bool,
+}
+
+type Build = fn(&Arguments, &Setting) -> Result<AnySearch>;
+
+impl AlgorithmEntry {
+    const fn new(
+        name: &'static str,
+        summary: &'static str,
+        parameters: &'static [Parameter],
+        build: Build,
+    ) -> Self {
+        Self {
+            name,
+            summary,
+            parameters,
+            build,
+            estimates_backward: true,
+            takes_known_cost: false,
+            is_lower_bound: false,
+        }
+    }
+
+    /// It never asks for a backward estimate, so tables for that direction need not be built.
+    const fn forward_only(mut self) -> Self {
+        self.estimates_backward = false;
+        self
+    }
+
+    /// It makes use of [`Setting::known_cost`].
+    const fn with_known_cost(mut self) -> Self {
+        self.takes_known_cost = true;
+        self
+    }
+
+    /// It is a bound on the necessary expansions, and no search.
+    #[allow(dead_code, reason = "for the vertex covers")]
+    const fn lower_bound(mut self) -> Self {
+        self.is_lower_bound = true;
+        self
+    }
+}
+
+impl Named for AlgorithmEntry {
+    fn name(&self) -> &'static str {
+        self.name
+    }
+}
+
+/// What is known of the instance for which an algorithm is built.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Setting {
+    /// How many units of cost make one of the domain's own, in which configs state costs.
+    pub(crate) scale: Cost,
+    /// The optimal cost, if the config says `known_cost` and another run has found it.
+    pub(crate) known_cost: Option<Cost>,
+}

@@ -1,0 +1,81 @@
+//! The domains of the catalogue. To add one, write its [`DomainEntry`] and its
+//! [`Space`](super::space::Space) in a file of this folder, and list it in [`domains`].
+
+mod grid;
+mod grid_maps;
+mod hanoi;
+mod network;
+mod pancake;
+mod puzzle;
+mod road;
+mod tiles;
+
+use super::{Arguments, Named, Parameter, Request, World, find};
+use crate::config::{Item, Place, Table};
+use crate::error::Result;
+
+/// Every domain, in the order of `halfway list`.
+pub(crate) fn domains() -> std::slice::Iter<'static, DomainEntry> {
+    static ENTRIES: &[DomainEntry] = &[
+        pancake::PANCAKE,
+        tiles::TILES,
+        hanoi::HANOI,
+        grid::GRID,
+        road::ROAD,
+    ];
+    ENTRIES.iter()
+}
+
+/// A domain as configs know it.
+#[derive(Debug)]
+pub(crate) struct DomainEntry {
+    pub(crate) name: &'static str,
+    pub(crate) summary: &'static str,
+    pub(crate) parameters: &'static [Parameter],
+    /// The first is the default. [`ZERO`] is among them.
+    pub(crate) heuristics: &'static [HeuristicEntry],
+    /// The names that `instances = { set = … }` takes.
+    pub(crate) sets: &'static [&'static str],
+    /// Reads or generates the graphs and their instances.
+    pub(crate) load: fn(&Request<'_>) -> Result<Vec<World>>,
+}
+
+/// A heuristic as configs know it. Each domain that lists it builds it in its `Space`.
+#[derive(Debug)]
+pub(crate) struct HeuristicEntry {
+    pub(crate) name: &'static str,
+    pub(crate) summary: &'static str,
+    pub(crate) parameters: &'static [Parameter],
+}
+
+const ZERO: HeuristicEntry = HeuristicEntry {
+    name: "zero",
+    summary: "no heuristic",
+    parameters: &[],
+};
+
+impl DomainEntry {
+    pub(crate) fn read_heuristic(&self, item: Item) -> Result<Arguments> {
+        let table = item.into_named_table()?;
+        let kind = format!("{} heuristic", self.name);
+        let entry = find(&kind, self.heuristics.iter(), &table)?;
+        Arguments::read(entry.name, entry.parameters, table)
+    }
+
+    pub(crate) fn default_heuristic(&self, place: &Place) -> Result<Arguments> {
+        let entry = &self.heuristics[0];
+        Arguments::read(entry.name, entry.parameters, Table::empty(place.clone()))
+    }
+}
+
+impl Named for DomainEntry {
+    fn name(&self) -> &'static str {
+        self.name
+    }
+}
+
+impl Named for HeuristicEntry {
+    fn name(&self) -> &'static str {
+        self.name
+    }
+}

@@ -1,0 +1,120 @@
+//! Explicit graphs and their heuristics, for every domain whose graph is a [`Network`].
+
+use halfway_graphs::network::{Network, Node, dimacs};
+use halfway_graphs::text::Text;
+use halfway_graphs::{Direction, Graph, Query};
+use halfway_heuristics::{Either, EuclideanTable, Heuristic, Zero};
+use halfway_report::{Backdrop, Point};
+
+use super::HeuristicEntry;
+use crate::catalogue::space::Space;
+use crate::catalogue::world::Case;
+use crate::catalogue::{Arguments, Preparation, Request};
+use crate::config::Instances;
+use crate::error::{Error, Result};
+
+pub(super) const EUCLIDEAN: HeuristicEntry = HeuristicEntry {
+    name: "euclidean",
+    summary: "the straight line at the top speed of any arc; needs coordinates",
+    parameters: &[],
+};
+
+/// The instances on a network. `set` gives those of the domain's named set.
+pub(super) fn cases(
+    request: &Request<'_>,
+    network: &Network,
+    set: impl FnOnce() -> Vec<Query<Node>>,
+) -> Result<Vec<Case<Node>>> {
+    let node = |flag: &str, text: Option<&str>| {
+        let number = text.and_then(|text| text.trim().parse().ok());
+        number
+            .and_then(|number| network.numbered(number))
+            .ok_or_else(|| {
+                let last = network.node_count();
+                Error::input(format!("{flag} must be a node's number, from 1 to {last}"))
+            })
+    };
+    Ok(match request.instances {
+        Instances::Random(count) => request.random(*count, |stream| network.random_query(stream)),
+        Instances::File(file) => {
+            let queries = dimacs::read_queries(Text::open(file)?, network)?;
+            request.checksum(file)?;
+            Case::numbered(queries)
+        }
+        Instances::Set(_) => Case::numbered(set()),
+        Instances::Typed { start, goal } => Case::numbered([Query {
+            start: node("--start", Some(start))?,
+            goal: node("--goal", goal.as_deref())?,
+        }]),
+    })
+}
+
+pub(in crate::catalogue) enum Tables {
+    Zero,
+    Euclidean(EuclideanTable),
+}
+
+impl Space for Network {
+    type Graph = Self;
+    type Tables = Tables;
+
+    fn graph(&self) -> &Self {
+        self
+    }
+
+    fn check(&self, heuristic: &Arguments) -> Result<()> {
+        // As a mere default it gives way to `zero`.
+        let is_asked_for = heuristic.name() == EUCLIDEAN.name && heuristic.is_given("name");
+        if is_asked_for && self.coordinates().is_none() {
+            let message = "`euclidean` needs the domain's `coordinates`; give them, or use `zero`";
+            return Err(heuristic.error("name", message));
+        }
+        Ok(())
+    }
+
+    fn preprocess(&self, heuristic: &Arguments, _: &Preparation<'_>) -> Result<Tables> {
+        Ok(match heuristic.name() {
+            "euclidean" => EuclideanTable::new(self).map_or(Tables::Zero, Tables::Euclidean),
+            _ => Tables::Zero,
+        })
+    }
+
+    fn heuristic<'a>(
+        &'a self,
+        tables: &'a Tables,
+        query: Query<Node>,
+        _backward: bool,
+    ) -> impl Heuristic<Node> + Sync + 'a {
+        match tables {
+            Tables::Euclidean(table) => Either::Left(table.heuristic(query)),
+            Tables::Zero => Either::Right(Zero),
+        }
+    }
+
+    fn show(&self, node: Node) -> String {
+        self.number(node).to_string()
+    }
+
+    fn backdrop(&self) -> Option<Backdrop> {
+        if self.coordinates().is_none() && self.facts().lattice_dimensions != Some(2) {
+            return None;
+        }
+        let (is_undirected, mut edges) = (self.facts().undirected, Vec::new());
+        for node in self.nodes() {
+            self.neighbours(node, Direction::Forward, |edge| {
+                if node < edge.to || !is_undirected {
+                    edges.push([self.point(node), self.point(edge.to)]);
+                }
+            });
+        }
+        Some(Backdrop::Edges(edges))
+    }
+
+    fn point(&self, node: Node) -> Point {
+        if let Some(points) = self.coordinates() {
+            return points[node.index()].map(f64::from);
+        }
+        let [x, y, ..] = self.lattice_point(node);
+        [x as f64, y as f64]
+    }
+}

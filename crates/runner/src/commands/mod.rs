@@ -1,0 +1,90 @@
+//! The command line: one module for each command.
+
+mod baseline;
+mod check;
+mod init;
+mod list;
+mod report;
+mod run;
+mod solve;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::error::Result;
+use crate::options::Options;
+use crate::{BUILD, terminal};
+
+const EXAMPLES: &str = "\
+Examples:
+  halfway paper-tables               every built-in experiment, beside the printed figures
+  halfway init && halfway run experiment.toml
+  halfway solve --domain pancake:size=6 --start '3 0 5 1 4 2' --algorithm bae
+  halfway list                       all that a config can name
+
+Exit status: 0 done, also when runs meet their limits; 1 a check failed or a run gave a wrong
+answer; 2 bad input.";
+
+/// A benchmark harness for bidirectional heuristic search
+#[derive(Debug, Parser)]
+#[command(name = "halfway", version = BUILD, after_help = EXAMPLES)]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    options: Options,
+}
+
+#[derive(Debug, Subcommand)]
+enum Command {
+    PaperTables(run::PaperTables),
+    Run(run::Run),
+    Report(report::Report),
+    Check(check::Check),
+    Solve(solve::Solve),
+    List(list::List),
+    Init(init::Init),
+    /// Print a script that completes commands in a shell
+    #[command(after_help = "Example:\n  source <(halfway completions bash)")]
+    Completions {
+        shell: clap_complete::Shell,
+    },
+}
+
+/// How a command that did its work came out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Verdict {
+    Passed,
+    /// A check failed, or a run gave a wrong answer.
+    Failed,
+}
+
+impl Verdict {
+    fn passed_if(condition: bool) -> Self {
+        if condition {
+            Self::Passed
+        } else {
+            Self::Failed
+        }
+    }
+}
+
+impl Cli {
+    pub(crate) fn run(self) -> Result<Verdict> {
+        let options = &self.options;
+        match &self.command {
+            Command::PaperTables(command) => options.on_threads(|| command.run(options)),
+            Command::Run(command) => options.on_threads(|| command.run(options)),
+            Command::Report(command) => options.on_threads(|| command.run()),
+            Command::Check(command) => options.on_threads(|| command.run(options)),
+            Command::Solve(command) => options.on_threads(|| command.run(options)),
+            Command::List(command) => command.run(),
+            Command::Init(command) => command.run(),
+            Command::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(*shell, &mut Self::command(), "halfway", &mut script);
+                terminal::print(String::from_utf8_lossy(&script).trim_end());
+                Ok(Verdict::Passed)
+            }
+        }
+    }
+}

@@ -1,0 +1,204 @@
+//! `halfway solve`.
+
+use std::ffi::OsStr;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use halfway_graphs::Seed;
+use halfway_report::{Picture, Record, Status};
+
+use super::Verdict;
+use crate::catalogue::{Detail, Preparation, Setting};
+use crate::config::{Instances, Variant};
+use crate::error::{Error, Result};
+use crate::options::Options;
+use crate::plan::{Loaded, Loader, Site};
+use crate::store::write_atomically;
+use crate::{execute, terminal};
+
+/// Answer one query: its cost, path and counts
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+A domain, heuristic or algorithm is NAME or NAME:KEY=VALUE,KEY=VALUE, as `halfway list` shows them.
+
+Examples:
+  halfway solve --domain pancake:size=6 --start '3 0 5 1 4 2'
+  halfway solve --domain hanoi:disks=12 --heuristic 'pdb:split=[10,2]' --instances set=siag2023 --id 7
+  halfway solve --domain grid:map=arena.map --start 1,11 --goal 47,46 --algorithm bae --draw bae.png
+  halfway solve --domain road:graph=city.gr,coordinates=city.co --start 1 --goal 5000 --draw city.svg")]
+pub(super) struct Solve {
+    /// The domain and its parameters
+    #[arg(long)]
+    domain: String,
+    /// [default: the domain's first]
+    #[arg(long)]
+    heuristic: Option<String>,
+    /// The algorithm and its parameters
+    #[arg(long, default_value = "astar")]
+    algorithm: String,
+    /// The start: a puzzle as in its instance files, a cell as X,Y, or a junction's number
+    #[arg(long, value_name = "STATE", conflicts_with_all = ["instances", "id"])]
+    start: Option<String>,
+    /// The goal, on a grid or a road map
+    #[arg(long, value_name = "STATE", requires = "start")]
+    goal: Option<String>,
+    /// In place of --start, an instance of random=N, file=PATH or set=NAME
+    #[arg(long, default_value = "random=1")]
+    instances: String,
+    /// Which of the instances [default: the first]
+    #[arg(long)]
+    id: Option<String>,
+    /// The seed of whatever is generated
+    #[arg(long, default_value_t = 1)]
+    seed: u64,
+    /// As in a config: seconds=10,memory=1GiB,expansions=1000000
+    #[arg(long)]
+    limits: Option<String>,
+    /// Picture what was searched, in a .png or .svg file
+    #[arg(long, value_name = "FILE")]
+    draw: Option<PathBuf>,
+}
+
+impl Solve {
+    pub(super) fn run(&self, options: &Options) -> Result<Verdict> {
+        let is_svg = self.draw.as_deref().map(is_svg).transpose()?;
+        let variant = self.variant()?;
+        let [algorithm] = &variant.algorithms[..] else {
+            return Err(Error::input(
+                "--algorithm must give one algorithm, not a list",
+            ));
+        };
+        let mut loader = Loader::new(options.data_folder());
+        let loaded = loader.load(&variant)?;
+        let site = self.site(loaded)?;
+        let world = loaded.worlds[site.world].open()?;
+        let bar = terminal::progress_bar(1).with_prefix(algorithm.heuristic.describe());
+        let progress = |done, steps| {
+            bar.set_length(steps);
+            bar.set_position(done);
+        };
+        let preparation = Preparation::new(variant.seed, &progress);
+        let prepared = world.prepare(&algorithm.heuristic, &preparation)?;
+        bar.finish_and_clear();
+
+        let solver = prepared.instance(site.index, algorithm.entry.estimates_backward);
+        let setting = Setting {
+            scale: solver.scale(),
+            known_cost: None,
+        };
+        let search = (algorithm.entry.build)(&algorithm.arguments, &setting)?;
+        let memory = execute::search_memory(options.memory_budget());
+        let limits = execute::limits(algorithm.limits, &memory);
+        let detail = Detail {
+            path: true,
+            bounds: false,
+            picture: self.draw.is_some(),
+        };
+        let answer = match execute::guarded(|| solver.solve(&search, &limits, detail)) {
+            Ok(Ok(answer)) => answer,
+            Ok(Err(unmet)) => {
+                terminal::print(format_args!(
+                    "status  not_applicable: {} {unmet}",
+                    algorithm.label
+                ));
+                return Ok(Verdict::Passed);
+            }
+            Err(panic) => {
+                terminal::print(format_args!("status  error: {panic}"));
+                return Ok(Verdict::Failed);
+            }
+        };
+        let record = execute::record(&answer, setting.scale);
+        terminal::print(describe(&record, &answer.path));
+        if let (Some(file), Some(is_svg)) = (&self.draw, is_svg) {
+            let title = format!("{}: {} expanded", algorithm.label, record.expanded);
+            draw(answer.artefacts.picture, &title, file, is_svg)?;
+        }
+        Ok(Verdict::passed_if(record.status != Status::Error))
+    }
+
+    fn variant(&self) -> Result<Variant> {
+        let flags = [
+            ("domain", Some(&self.domain)),
+            ("heuristic", self.heuristic.as_ref()),
+            ("algorithm", Some(&self.algorithm)),
+            ("instances", Some(&self.instances)),
+            ("limits", self.limits.as_ref()),
+        ];
+        let flags = flags
+            .iter()
+            .filter_map(|&(flag, text)| Some((flag, &**text?)));
+        let mut variant = Variant::from_flags(&flags.collect::<Vec<_>>(), Seed(self.seed))?;
+        if let Some(start) = self.start.clone() {
+            let goal = self.goal.clone();
+            variant.instances = Instances::Typed { start, goal };
+        }
+        Ok(variant)
+    }
+
+    fn site(&self, loaded: &Loaded) -> Result<Site> {
+        let is_wanted = |site: &Site| {
+            let id = &loaded.worlds[site.world].listings[site.index].id;
+            self.id.as_ref().is_none_or(|wanted| wanted == id)
+        };
+        loaded.sites().into_iter().find(is_wanted).ok_or_else(|| {
+            let id = self.id.as_deref().unwrap_or("0");
+            Error::input(format!("`{}` has no instance `{id}`", self.instances))
+        })
+    }
+}
+
+fn is_svg(file: &Path) -> Result<bool> {
+    match file.extension().map(OsStr::to_ascii_lowercase) {
+        Some(extension) if extension == "svg" || extension == "png" => Ok(extension == "svg"),
+        _ => Err(Error::input(
+            "--draw takes a file that ends in .png or .svg",
+        )),
+    }
+}
+
+fn draw(picture: Option<Picture>, title: &str, file: &Path, is_svg: bool) -> Result<()> {
+    let picture = picture.ok_or_else(|| {
+        Error::input(
+            "--draw needs a graph in a plane, such as a grid or a road map with coordinates",
+        )
+    })?;
+    let bytes = if is_svg {
+        picture.to_svg(title).into_bytes()
+    } else {
+        picture.to_png(title)
+    };
+    write_atomically(file, |out| out.write_all(&bytes))
+}
+
+/// A line for each column of `runs.csv` that has a value, and the path.
+fn describe(record: &Record, path: &[String]) -> String {
+    let units = |cost| record.in_domain_units(cost);
+    let guarantee = (record.guarantee)
+        .map(|promise| format!("{} × optimum + {}", promise.alpha, units(promise.beta)));
+    let fields = [
+        ("status", Some(record.status.name().to_owned())),
+        ("message", record.message.as_deref().map(str::to_owned)),
+        ("cost", record.cost.map(|cost| units(cost).to_string())),
+        ("at most", guarantee),
+        ("expanded", Some(record.expanded.to_string())),
+        ("necessary", record.necessary.map(|n| n.to_string())),
+        ("generated", Some(record.generated.to_string())),
+        ("reopened", Some(record.reopened.to_string())),
+        ("heuristic_calls", Some(record.heuristic_calls.to_string())),
+        ("seconds", Some(format!("{:.6}", record.seconds()))),
+        ("peak_bytes", Some(record.peak_bytes.to_string())),
+    ];
+    let row = |(name, value): (&str, Option<String>)| Some(vec![name.to_owned(), value?]);
+    let mut rows: Vec<Vec<String>> = fields.into_iter().filter_map(row).collect();
+    // Puzzles read best one state a line; cells and junctions, all on one.
+    let lines = if path.iter().any(|state| state.contains(' ')) {
+        path.to_vec()
+    } else {
+        Vec::from_iter((!path.is_empty()).then(|| path.join(" ")))
+    };
+    for (index, line) in lines.into_iter().enumerate() {
+        rows.push(vec![if index == 0 { "path" } else { "" }.to_owned(), line]);
+    }
+    terminal::columns(&rows, 2)
+}

@@ -1,0 +1,99 @@
+//! The text of a config, from a file or from the binary, and the files that it names.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use halfway_graphs::text::{self, Text};
+
+use super::item::Item;
+use crate::error::{Error, Result, suggestion};
+
+/// The files of `configs/` and `experiments/`, by their paths in the project.
+const EMBEDDED: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/built_in.rs"));
+
+/// A config's text.
+#[derive(Debug)]
+pub(crate) struct Source {
+    /// What messages call it.
+    pub(crate) name: String,
+    pub(crate) text: String,
+    /// The folder to which its paths are relative; `None` if it is built in.
+    folder: Option<PathBuf>,
+}
+
+impl Source {
+    /// The config file at `argument`, or else the built-in experiment of that name.
+    pub(crate) fn open(argument: &Path) -> Result<Arc<Self>> {
+        let name = argument.display().to_string();
+        if !argument.exists() || argument.is_dir() {
+            if let Some(source) = Self::built_in().find(|source| source.stem() == name) {
+                return Ok(source);
+            }
+            if !argument.exists() && !name.contains(['/', '.']) {
+                let sources: Vec<_> = Self::built_in().collect();
+                let hint = suggestion(&name, sources.iter().map(|source| source.stem()));
+                let message = format!("`{name}` is no file and no built-in experiment; {hint}");
+                return Err(Error::input(message));
+            }
+        }
+        Ok(Arc::new(Self {
+            name,
+            text: text::read_to_string(argument)?,
+            folder: Some(argument.parent().unwrap_or(argument).to_owned()),
+        }))
+    }
+
+    /// The built-in experiments, in the order of their names.
+    pub(crate) fn built_in() -> impl Iterator<Item = Arc<Self>> {
+        let configs = EMBEDDED.iter();
+        let configs = configs.filter(|(name, _)| name.starts_with("configs/"));
+        configs.map(|&(name, text)| {
+            Arc::new(Self {
+                name: name.to_owned(),
+                text: text.to_owned(),
+                folder: None,
+            })
+        })
+    }
+
+    /// Text from the command line, whose paths are relative to the current folder.
+    pub(super) fn typed(flag: &str, text: String) -> Arc<Self> {
+        Arc::new(Self {
+            name: flag.to_owned(),
+            text,
+            folder: Some(PathBuf::new()),
+        })
+    }
+
+    /// The file's name without its extension.
+    pub(crate) fn stem(&self) -> &str {
+        let stem = Path::new(&self.name).file_stem();
+        stem.and_then(|stem| stem.to_str()).unwrap_or(&self.name)
+    }
+}
+
+impl Item {
+    /// The file that this value names, relative to its config.
+    pub(crate) fn file(&self) -> Result<PathBuf> {
+        let Some(folder) = &self.place.source.folder else {
+            let message = "a built-in experiment has no files; name a public `set`";
+            return Err(self.place.error(message));
+        };
+        Ok(folder.join(self.text()?))
+    }
+
+    /// The name and text of the small file that this value names, which may be built in too.
+    pub(super) fn read_file(&self) -> Result<(PathBuf, String)> {
+        if self.place.source.folder.is_some() {
+            let file = self.file()?;
+            let text = text::read_to_string(&file).map_err(|error| self.place.error(error))?;
+            return Ok((file, text));
+        }
+        let wanted = self.text()?.strip_prefix("../");
+        let mut files = EMBEDDED.iter();
+        let Some(&(name, text)) = files.find(|(name, _)| Some(*name) == wanted) else {
+            return Err(self.place.error("no such file is built in"));
+        };
+        Ok((name.into(), Text::from_bytes(name, text).into_string()?))
+    }
+}

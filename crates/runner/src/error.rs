@@ -1,0 +1,90 @@
+//! What can end a command early.
+
+use std::fmt::Display;
+use std::io;
+use std::path::{Path, PathBuf};
+
+pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why a command could not do its work. A wrong answer is no `Error` but a result.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum Error {
+    /// Bad input, said in full.
+    #[error("error: {0}")]
+    Input(String),
+    /// Bad input, rendered with the offending line of a config.
+    #[error("{0}")]
+    Config(String),
+    /// A public data set is not in the data folder. A stand-in may take its place.
+    #[error(
+        "error: the data set `{set}` is missing: there is no {}\n\
+         `halfway data fetch {set}` downloads it, and --data names another folder",
+        file.display()
+    )]
+    MissingData { set: String, file: PathBuf },
+    /// A fault in a file of data.
+    #[error("error: {0}")]
+    Read(#[from] halfway_graphs::text::ReadError),
+    /// A file could not be read or written.
+    #[error("error: {}: {cause}", path.display())]
+    File { path: PathBuf, cause: io::Error },
+}
+
+impl Error {
+    pub(crate) fn input(message: impl Display) -> Self {
+        Self::Input(message.to_string())
+    }
+}
+
+/// Names the file in an I/O error.
+pub(crate) trait AtPath<T> {
+    fn at(self, path: &Path) -> Result<T>;
+}
+
+impl<T> AtPath<T> for io::Result<T> {
+    fn at(self, path: &Path) -> Result<T> {
+        self.map_err(|cause| Error::File {
+            path: path.to_owned(),
+            cause,
+        })
+    }
+}
+
+/// Ends a message about the unknown `word`: the nearest of the `known` ones, or else all of them.
+pub(crate) fn suggestion<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+    /// Longer lists are no help, and longer words no misspelling.
+    const MOST: usize = 40;
+    let known: Vec<&str> = known.into_iter().collect();
+    let word: String = word.to_lowercase().chars().take(4 * MOST).collect();
+    let likeness = |name: &str| {
+        let name = name.to_lowercase();
+        let edits = strsim::normalized_damerau_levenshtein(&word, &name);
+        edits.max(strsim::jaro_winkler(&word, &name) - 0.25)
+    };
+    let nearest = known
+        .iter()
+        .rev()
+        .max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
+    match nearest {
+        Some(name) if likeness(name) >= 0.55 => format!("did you mean `{name}`?"),
+        Some(_) if known.len() <= MOST => format!("the choices are `{}`", known.join("`, `")),
+        Some(name) => format!("the nearest is `{name}`"),
+        None => "none is taken here".to_owned(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::suggestion;
+
+    #[test]
+    fn suggests_the_nearest_word_or_lists_all() {
+        let known = ["seconds", "memory", "expansions"];
+        assert_eq!(suggestion("second", known), "did you mean `seconds`?");
+        assert_eq!(suggestion("MEM", known), "did you mean `memory`?");
+        assert_eq!(
+            suggestion("x", known),
+            "the choices are `seconds`, `memory`, `expansions`"
+        );
+    }
+}

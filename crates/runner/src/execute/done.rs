@@ -1,0 +1,59 @@
+//! What is known of the runs that are finished.
+
+use std::collections::HashMap;
+use std::sync::{Mutex, MutexGuard};
+
+use halfway_graphs::Cost;
+use halfway_report::Status;
+
+use crate::digest::Digest;
+use crate::error::Result;
+use crate::store::{Line, Observed, Store, StoredRun};
+
+/// The finished runs by their keys. The records themselves stay on the disk.
+#[derive(Default)]
+pub(crate) struct Done(Mutex<HashMap<Digest, Summary>>);
+
+#[derive(Clone, Copy)]
+struct Summary {
+    optimal_cost: Option<Cost>,
+    observed: Observed,
+}
+
+impl Done {
+    /// The stored runs, but for those that a budget well below `budget` stopped.
+    pub(crate) fn read(store: &Store, budget: u64) -> Result<Self> {
+        let done = Self::default();
+        store.read(|line| match line {
+            Line::Run(run) if run.budget.is_some_and(|then| then < budget / 5 * 4) => {
+                done.lock().remove(&run.key);
+            }
+            Line::Run(run) => done.insert(&run),
+            Line::Preprocessing(_) => {}
+        })?;
+        Ok(done)
+    }
+
+    pub(super) fn insert(&self, run: &StoredRun<'_>) {
+        let is_optimal = run.record.status == Status::Solved && run.record.guarantee.is_none();
+        let summary = Summary {
+            optimal_cost: run.record.cost.filter(|_| is_optimal),
+            observed: run.observed,
+        };
+        self.lock().insert(run.key, summary);
+    }
+
+    pub(super) fn contains(&self, key: Digest, wanted: Observed) -> bool {
+        (self.lock().get(&key)).is_some_and(|done| done.observed.includes(wanted))
+    }
+
+    /// The least cost that an optimal run with one of these keys found.
+    pub(super) fn optimal_cost(&self, keys: impl Iterator<Item = Digest>) -> Option<Cost> {
+        let done = self.lock();
+        keys.filter_map(|key| done.get(&key)?.optimal_cost).min()
+    }
+
+    fn lock(&self) -> MutexGuard<'_, HashMap<Digest, Summary>> {
+        self.0.lock().expect("nothing panics under this lock")
+    }
+}

@@ -1,0 +1,225 @@
+//! From a plan and the stored records to checked runs, and from those to a report.
+
+mod verify;
+
+use std::collections::{BTreeSet, HashMap, HashSet};
+use std::io::Write;
+
+use halfway_report::{Manifest, Preprocessing, Record, Report, Run, Status};
+
+use crate::digest::Digest;
+use crate::error::{AtPath, Result};
+use crate::plan::Plan;
+use crate::store::{Line, Store, StoredPreprocessing, write_atomically};
+use crate::terminal::{self, counted};
+
+/// The most wrong answers, or missing shards, that are named one by one.
+const MOST_NAMED: usize = 20;
+
+/// The stored runs of a plan.
+pub(crate) struct Results {
+    pub(crate) manifest: Manifest,
+    /// In the order of `runs.csv`.
+    pub(crate) runs: Vec<Run>,
+    /// Remarks on the store, which are no part of the report.
+    notes: Vec<String>,
+}
+
+impl Results {
+    /// Reads the records of all shards, and checks their answers against each other.
+    pub(crate) fn gather(plan: Plan, store: &Store) -> Result<Self> {
+        let mut slots = Slots::new(&plan);
+        let mut stale = HashSet::new();
+        let mut preprocessing = HashMap::new();
+        let mut notes = store.read(|line| match line {
+            Line::Run(run) if slots.by_key.contains_key(&run.key) => {
+                slots.fill(run.key, run.record)
+            }
+            Line::Run(run) => drop(stale.insert(run.key)),
+            Line::Preprocessing(cost) => drop(preprocessing.insert(cost.key, cost)),
+        })?;
+        if !stale.is_empty() {
+            notes.push(format!(
+                "{} kept in {} but not used: of other parameters, input files or builds",
+                counted(stale.len(), "stored run"),
+                store.folder().display()
+            ));
+        }
+        let (mut runs, warning) = slots.finish(&plan);
+        verify::cross_check(&plan, &mut runs);
+        let mut manifest = plan.manifest;
+        manifest.warnings.extend(warning);
+        for (info, benchmark) in manifest.benchmarks.iter_mut().zip(&plan.benchmarks) {
+            for (index, heuristic) in benchmark.heuristics.iter().enumerate() {
+                let Some((cost, notes)) = total(&heuristic.keys, &preprocessing) else {
+                    continue;
+                };
+                if index == 0 {
+                    info.preprocessing = Some(cost);
+                } else {
+                    let (name, megabytes) = (&heuristic.description, cost.bytes as f64 / 1e6);
+                    let seconds = cost.seconds;
+                    (info.notes).push(format!(
+                        "{name}: {megabytes:.1} MB, built in {seconds:.2} s"
+                    ));
+                }
+                info.notes.extend(notes);
+            }
+        }
+        Ok(Self {
+            manifest,
+            runs,
+            notes,
+        })
+    }
+
+    /// Says what a user must know besides the tables. Returns whether every answer was right.
+    pub(crate) fn announce(&self) -> bool {
+        for note in self.notes.iter().chain(&self.manifest.warnings) {
+            terminal::note(format_args!("note: {note}"));
+        }
+        let runs = self.runs.iter();
+        let wrong: Vec<&Run> = runs
+            .filter(|run| run.record.status == Status::Error)
+            .collect();
+        for run in wrong.iter().take(MOST_NAMED) {
+            let [benchmark, instance, algorithm] = self.labels(run);
+            let message = run.record.message.as_deref().unwrap_or_default();
+            terminal::note(format_args!(
+                "error: {algorithm} on instance {instance} of {benchmark}: {message}"
+            ));
+        }
+        if wrong.len() > MOST_NAMED {
+            terminal::note(format_args!(
+                "error: {} went wrong in all",
+                counted(wrong.len(), "run")
+            ));
+        }
+        wrong.is_empty()
+    }
+
+    /// The run's benchmark, instance and algorithm, as `runs.csv` names them.
+    pub(crate) fn labels(&self, run: &Run) -> [String; 3] {
+        [
+            self.manifest.benchmarks[run.benchmark as usize]
+                .label
+                .clone(),
+            (run.record.id.as_deref()).map_or_else(|| run.instance.to_string(), str::to_owned),
+            self.manifest.algorithms[run.algorithm as usize]
+                .label
+                .clone(),
+        ]
+    }
+}
+
+/// Writes all the outputs of an experiment. Also returns whether every answer was right.
+pub(crate) fn write(plan: Plan, store: &Store) -> Result<(Report, bool)> {
+    let _claim = store.claim_outputs()?;
+    let results = Results::gather(plan, store)?;
+    let is_right = results.announce();
+    let folder = store.folder();
+    write_atomically(&folder.join("manifest.json"), |out| {
+        serde_json::to_writer_pretty(&mut *out, &results.manifest)?;
+        writeln!(out)
+    })?;
+    let report = Report::write(folder, &results.manifest, results.runs).at(folder)?;
+    Ok((report, is_right))
+}
+
+/// The cost of a heuristic's tables over all its worlds, with their notes if there is one world.
+fn total(
+    keys: &[Digest],
+    stored: &HashMap<Digest, StoredPreprocessing>,
+) -> Option<(Preprocessing, Vec<String>)> {
+    let parts: Vec<_> = keys.iter().filter_map(|key| stored.get(key)).collect();
+    let cost = Preprocessing {
+        seconds: parts.iter().map(|part| part.seconds).sum(),
+        bytes: parts.iter().map(|part| part.bytes).sum(),
+    };
+    match parts[..] {
+        [] => None,
+        [only] => Some((cost, only.notes.clone())),
+        _ => Some((cost, Vec::new())),
+    }
+}
+
+/// A place for each planned run, into which its record is read.
+struct Slots {
+    runs: Vec<Run>,
+    is_filled: Vec<bool>,
+    by_key: HashMap<Digest, u32>,
+    /// Runs that have the key of an earlier one, and its slot.
+    repeats: Vec<(usize, usize)>,
+}
+
+impl Slots {
+    fn new(plan: &Plan) -> Self {
+        let count = plan.benchmarks.iter().map(|each| each.runs().count()).sum();
+        let mut slots = Self {
+            runs: Vec::with_capacity(count),
+            is_filled: vec![false; count],
+            by_key: HashMap::with_capacity(count),
+            repeats: Vec::new(),
+        };
+        for (index, benchmark) in plan.benchmarks.iter().enumerate() {
+            for (position, column) in benchmark.runs() {
+                let (key, slot) = (benchmark.key(position, column), slots.runs.len());
+                let first = *slots.by_key.entry(key).or_insert(slot as u32) as usize;
+                slots
+                    .repeats
+                    .extend((first != slot).then_some((slot, first)));
+                slots.runs.push(Run {
+                    benchmark: index as u32,
+                    instance: position as u32,
+                    algorithm: benchmark.columns[column].algorithm,
+                    record: Record::default(),
+                });
+            }
+        }
+        slots
+    }
+
+    fn fill(&mut self, key: Digest, record: Record) {
+        let slot = self.by_key[&key] as usize;
+        self.runs[slot].record = record;
+        self.is_filled[slot] = true;
+    }
+
+    /// The runs that are stored, and a warning if any is not.
+    fn finish(mut self, plan: &Plan) -> (Vec<Run>, Option<String>) {
+        for &(repeat, first) in &self.repeats {
+            self.runs[repeat].record = self.runs[first].record.clone();
+            self.is_filled[repeat] = self.is_filled[first];
+        }
+        let warning = self.missing(plan);
+        let mut is_filled = self.is_filled.into_iter();
+        self.runs.retain(|_| is_filled.next() == Some(true));
+        for run in &mut self.runs {
+            let id = &plan.benchmarks[run.benchmark as usize].instances[run.instance as usize].id;
+            run.record.id = (*id != run.instance.to_string()).then(|| id.as_str().into());
+        }
+        (self.runs, warning)
+    }
+
+    fn missing(&self, plan: &Plan) -> Option<String> {
+        let runs = self.runs.iter().zip(&self.is_filled);
+        let missing = runs
+            .filter(|(_, is_filled)| !**is_filled)
+            .map(|(run, _)| run);
+        let count = Some(missing.clone().count()).filter(|&count| count > 0)?;
+        let warning = format!("missing: {count} of {}", counted(self.runs.len(), "run"));
+        let Some(shards) = plan.shards else {
+            return Some(format!("{warning}; the same `halfway run` resumes"));
+        };
+        let dealt = plan.deal(shards);
+        let shard = |run: &Run| dealt[run.benchmark as usize][run.instance as usize];
+        let unfinished: BTreeSet<u32> = missing.map(shard).collect();
+        let names = unfinished.iter().take(MOST_NAMED);
+        let mut names: Vec<String> = names.map(|index| format!("{index}/{shards}")).collect();
+        if unfinished.len() > MOST_NAMED {
+            names.push(format!("and {} more", unfinished.len() - MOST_NAMED));
+        }
+        let noun = if names.len() == 1 { "shard" } else { "shards" };
+        Some(format!("{warning}, of {noun} {}", names.join(", ")))
+    }
+}

@@ -1,0 +1,104 @@
+//! Checking the answers to each problem against each other.
+//!
+//! Every stored path has been replayed, so the cheapest one is a true upper bound on the optimum.
+//! A run that breaks its guarantee against that path is wrong, whichever algorithm found it.
+
+use std::collections::HashMap;
+use std::ops::RangeInclusive;
+
+use halfway_graphs::Cost;
+use halfway_report::{Record, Run, Status};
+
+use crate::digest::Digest;
+use crate::plan::Plan;
+
+/// The cheapest path found for a problem.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Best {
+    cost: Cost,
+    /// `false` sorts first, so an optimal algorithm wins a tie.
+    unproved: bool,
+    algorithm: u32,
+}
+
+/// Turns wrong answers into errors, and tells each run the optimal cost where that is known.
+pub(super) fn cross_check(plan: &Plan, runs: &mut [Run]) {
+    let instance =
+        |run: &Run| &plan.benchmarks[run.benchmark as usize].instances[run.instance as usize];
+    let mut cheapest: HashMap<Digest, Best> = HashMap::new();
+    for run in &*runs {
+        if let (Status::Solved, Some(cost)) = (run.record.status, run.record.cost) {
+            let found = Best {
+                cost,
+                unproved: run.record.guarantee.is_some(),
+                algorithm: run.algorithm,
+            };
+            let best = cheapest.entry(instance(run).problem).or_insert(found);
+            *best = found.min(*best);
+        }
+    }
+    for run in runs {
+        let instance = instance(run);
+        let best = cheapest.get(&instance.problem);
+        let record = &mut run.record;
+        record.optimal_cost = best.filter(|best| !best.unproved).map(|best| best.cost);
+        let witness = if let Some(best) = best.filter(|b| !agrees(record, &(0..=b.cost))) {
+            let label = &plan.manifest.algorithms[best.algorithm as usize].label;
+            let cost = record.in_domain_units(best.cost);
+            format!("{label} found a path of cost {cost}")
+        } else if let Some(stated) = instance.stated.as_ref().filter(|s| !agrees(record, s)) {
+            let cost = record.in_domain_units(stated.start().midpoint(*stated.end()));
+            format!("the instance's file states a length of about {cost:.3}")
+        } else {
+            continue;
+        };
+        let answer = match record.cost {
+            Some(cost) => format!("its path costs {}", record.in_domain_units(cost)),
+            None => "it found no path".to_owned(),
+        };
+        record.status = Status::Error;
+        record.message = Some(format!("{answer}, but {witness}").into());
+    }
+}
+
+/// Whether the record's answer keeps its guarantee for some optimum in this range.
+fn agrees(record: &Record, optimum: &RangeInclusive<Cost>) -> bool {
+    let (cost, most) = match (record.status, record.cost) {
+        (Status::Unreachable, _) => return false,
+        (Status::Solved, Some(cost)) => (cost, *optimum.end()),
+        _ => return true,
+    };
+    // α is stored as a float, so only the part of the bound that it adds is given any slack.
+    let slack = record.guarantee.map_or(0, |guarantee| {
+        let relative = (guarantee.alpha - 1.0) * most as f64 * (1.0 + 1e-9);
+        guarantee.beta.saturating_add(relative as u64)
+    });
+    (*optimum.start()..=most.saturating_add(slack)).contains(&cost)
+}
+
+#[cfg(test)]
+mod tests {
+    use halfway_report::Guarantee;
+
+    use super::*;
+
+    fn solved(cost: Cost, guarantee: Option<(f64, Cost)>) -> Record {
+        Record {
+            cost: Some(cost),
+            guarantee: guarantee.map(|(alpha, beta)| Guarantee { alpha, beta }),
+            ..Record::default()
+        }
+    }
+
+    #[test]
+    fn guarantees_hold_to_the_unit() {
+        let huge = 1 << 55;
+        assert!(agrees(&solved(huge, None), &(0..=huge)));
+        assert!(!agrees(&solved(huge + 1, None), &(0..=huge)));
+        assert!(agrees(&solved(12, Some((1.2, 0))), &(0..=10)));
+        assert!(!agrees(&solved(13, Some((1.2, 0))), &(0..=10)));
+        assert!(agrees(&solved(13, Some((1.0, 3))), &(0..=10)));
+        assert!(!agrees(&solved(14, Some((1.0, 3))), &(0..=10)));
+        assert!(!agrees(&solved(9, Some((2.0, 0))), &(10..=11)));
+    }
+}
