@@ -33,7 +33,7 @@ impl Results {
         let mut preprocessing = HashMap::new();
         let mut notes = store.read(|line| match line {
             Line::Run(run) if slots.by_key.contains_key(&run.key) => {
-                slots.fill(run.key, run.record)
+                slots.fill(run.key, run.record);
             }
             Line::Run(run) => drop(stale.insert(run.key)),
             Line::Preprocessing(cost) => drop(preprocessing.insert(cost.key, cost)),
