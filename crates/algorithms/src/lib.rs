@@ -5,6 +5,7 @@
 mod astar;
 mod bae;
 mod bounds;
+mod cover;
 pub mod engine;
 mod limits;
 mod observer;
@@ -16,6 +17,7 @@ mod weight;
 pub use astar::AStar;
 pub use bae::Bae;
 pub use bounds::{Bound, InvalidBound};
+pub use cover::Cover;
 pub use engine::release_spare_memory;
 pub use limits::{Limit, Limits, SharedMemory};
 pub use observer::{Event, Observer};

@@ -1,4 +1,5 @@
 //! Properties of every algorithm, on seeded random graphs.
 
 mod best_first;
+mod covers;
 mod support;

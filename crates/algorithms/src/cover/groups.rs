@@ -1,0 +1,145 @@
+//! One direction's nodes, in groups of equal g and estimates.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use halfway_graphs::{Cost, INFINITE};
+use rustc_hash::FxHashMap;
+
+use crate::Limit;
+use crate::engine::{Charge, Ledger};
+
+/// What the nodes of a group have in common.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Values {
+    pub g: Cost,
+    /// The estimate towards the direction's target.
+    pub own: Cost,
+    /// The estimate back to its origin.
+    pub opposite: Cost,
+}
+
+impl Values {
+    /// BAE*'s key. It never falls along an edge and it falls with g, so nodes that are expanded in
+    /// its order have their optimal g. Where the estimates are left out, it is 2g.
+    pub fn b(self) -> Cost {
+        self.g + self.own + self.g.saturating_sub(self.opposite)
+    }
+}
+
+pub(super) struct Group {
+    pub values: Values,
+    /// The nodes that have been counted.
+    pub nodes: u64,
+    has_waiting_nodes: bool,
+}
+
+/// The groups, and a queue of those in which nodes wait to be counted.
+pub(super) struct Groups {
+    all: Vec<Group>,
+    numbers: FxHashMap<Values, u32>,
+    /// By b, then by g so that a group is full when its turn comes.
+    queue: BinaryHeap<Reverse<(Cost, Cost, u32)>>,
+    set_aside: Vec<u32>,
+    nodes: u64,
+    capacity: usize,
+    charge: Charge,
+}
+
+impl Groups {
+    /// What a group takes in all the collections, at the worst moment of their growth.
+    const BYTES_PER_GROUP: usize = 160;
+
+    pub fn new(ledger: &Ledger) -> Self {
+        Self {
+            all: Vec::new(),
+            numbers: FxHashMap::default(),
+            queue: BinaryHeap::new(),
+            set_aside: Vec::new(),
+            nodes: 0,
+            capacity: 0,
+            charge: ledger.charge(),
+        }
+    }
+
+    pub fn all(&self) -> &[Group] {
+        &self.all
+    }
+
+    /// The nodes counted in all groups.
+    pub fn nodes(&self) -> u64 {
+        self.nodes
+    }
+
+    /// The number of the group with `values`, in which a node now waits.
+    #[inline(always)]
+    pub fn admit(&mut self, values: Values) -> Result<usize, Limit> {
+        let number = match self.numbers.get(&values) {
+            Some(&number) => number,
+            None => self.add(values)?,
+        };
+        if !self.all[number as usize].has_waiting_nodes {
+            self.enqueue(number);
+        }
+        Ok(number as usize)
+    }
+
+    /// The group whose turn it is.
+    pub fn next(&self) -> Option<usize> {
+        self.queue.peek().map(|entry| entry.0.2 as usize)
+    }
+
+    pub fn next_values(&self) -> Option<Values> {
+        self.next().map(|number| self.all[number].values)
+    }
+
+    /// No node that is yet to be counted has a lower b, unless groups have been set aside.
+    pub fn least_b(&self) -> Cost {
+        self.next_values().map_or(2 * INFINITE, Values::b)
+    }
+
+    /// Notes that no node waits in the next group any more.
+    pub fn finish_next(&mut self) {
+        if let Some(Reverse((.., number))) = self.queue.pop() {
+            self.all[number as usize].has_waiting_nodes = false;
+        }
+    }
+
+    /// Passes over the next group, until the groups are [restored](Self::restore).
+    pub fn set_next_aside(&mut self) {
+        self.set_aside.extend(self.queue.pop().map(|next| next.0.2));
+    }
+
+    pub fn restore(&mut self) {
+        while let Some(number) = self.set_aside.pop() {
+            self.enqueue(number);
+        }
+    }
+
+    pub fn count(&mut self, number: usize, nodes: u64) {
+        self.all[number].nodes += nodes;
+        self.nodes += nodes;
+    }
+
+    fn add(&mut self, values: Values) -> Result<u32, Limit> {
+        let number = u32::try_from(self.all.len()).map_err(|_| Limit::Memory)?;
+        if self.all.len() == self.capacity {
+            self.capacity += (self.capacity / 4).max(64);
+            self.charge.request(self.capacity * Self::BYTES_PER_GROUP)?;
+        }
+        self.all.push(Group {
+            values,
+            nodes: 0,
+            has_waiting_nodes: false,
+        });
+        self.numbers.insert(values, number);
+        Ok(number)
+    }
+
+    fn enqueue(&mut self, number: u32) {
+        let group = &mut self.all[number as usize];
+        group.has_waiting_nodes = true;
+        self.queue
+            .push(Reverse((group.values.b(), group.values.g, number)));
+    }
+}

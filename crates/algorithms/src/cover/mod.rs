@@ -1,0 +1,91 @@
+//! Minimum vertex covers of the must-expand graphs: the fewest expansions that can prove a path
+//! optimal.
+//!
+//! BAE* first finds the optimal cost C*. A census then counts the nodes with f < C* in groups that
+//! have the same edges, and the cover is worked out on the groups. Neither the edges nor, on large
+//! problems, most of the nodes are ever listed.
+
+mod census;
+mod consistent;
+mod flow;
+mod groups;
+mod neighbour_tree;
+mod thresholds;
+
+use halfway_graphs::{Graph, Path};
+use halfway_heuristics::Heuristic;
+
+use self::census::GraphCensus;
+use self::consistent::EdgeRule;
+use crate::engine::Meter;
+use crate::{Bae, Limit, Needs, Problem, Search};
+
+/// The size of a minimum vertex cover of a must-expand graph (Siag et al. 2023, section 2).
+///
+/// Such a graph joins a forward node u to a backward node v if a lower bound on the paths through
+/// both is below C*. No optimal front-to-end search can leave both unexpanded, unless it knows more
+/// than that bound uses. So the cover is a lower bound on its necessary expansions.
+///
+/// - **Result:** the size is in [`Counts::necessary`](crate::Counts::necessary), beside a shortest
+///   path. The other counts are the work of computing it. If there is no path, C* is infinite.
+/// - **Needs** a consistent heuristic, and for [`GmxCu`](Self::GmxCu) an undirected graph.
+///
+/// ```
+/// use halfway_algorithms::{Bae, Cover, Problem, Search};
+/// use halfway_graphs::{Seed, pancake::Pancake, puzzle::Puzzle};
+/// use halfway_heuristics::Gap;
+///
+/// let pancakes = Pancake::new(9)?;
+/// let query = pancakes.random_query(Seed(1), 0);
+/// let gap = Gap::new(&pancakes, 2, query);
+/// let problem = Problem::new(&pancakes, &gap, query);
+///
+/// let fewest = Cover::GmxCu.solve(problem)?.counts.necessary;
+/// assert!(fewest <= Bae::default().solve(problem)?.counts.necessary);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Cover {
+    /// Of GMX, for searches that assume only admissibility. The bound is the greatest of f(u), f(v)
+    /// and g(u) + g(v) + ε.
+    Gmx,
+    /// Of GMX_C, for searches that assume consistency. The bound is g(u) + g(v) plus the greatest
+    /// of ε, h_F(u) − h_F(v) and h_B(v) − h_B(u).
+    GmxC,
+    /// Of GMX_CU, for searches that also assume an undirected graph. The two differences count
+    /// with either sign.
+    GmxCu,
+}
+
+impl Search for Cover {
+    fn needs(&self) -> &'static [Needs] {
+        match self {
+            Self::Gmx | Self::GmxC => &[Needs::Consistency],
+            Self::GmxCu => &[Needs::Consistency, Needs::UndirectedGraph],
+        }
+    }
+
+    fn explore<G: Graph, H: Heuristic<G::State>>(
+        &self,
+        problem: Problem<'_, G, H>,
+        meter: &mut Meter<'_, G::State>,
+    ) -> Result<Option<Path<G::State>>, Limit> {
+        let path = Bae::default().explore(problem, meter)?;
+        let optimum = path
+            .as_ref()
+            .map_or(halfway_graphs::INFINITE, |path| path.cost);
+        let facts = problem.graph.facts();
+        let mut census = GraphCensus::new(problem, optimum, *self != Self::Gmx, meter)?;
+        let size = match self {
+            Self::Gmx => thresholds::cover(&mut census, optimum.saturating_sub(facts.least_cost)),
+            Self::GmxC | Self::GmxCu => {
+                let rule = EdgeRule::new(optimum, facts, *self == Self::GmxCu);
+                consistent::cover(&mut census, &rule)
+            }
+        };
+        drop(census);
+        meter.necessary(size?);
+        Ok(path)
+    }
+}
