@@ -1,4 +1,5 @@
 //! Tests of the crate through its public interface.
 
 mod instance_lists;
+mod mutation;
 mod puzzles;

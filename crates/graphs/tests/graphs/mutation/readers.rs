@@ -1,0 +1,163 @@
+//! Every reader, and what must hold of whatever it accepts. The fuzzer in `fuzz/` shares this file.
+
+use halfway_graphs::grid::moving_ai::{self, Scenario};
+use halfway_graphs::grid::{Grid, Map, Moves, Terrain};
+use halfway_graphs::hanoi::Hanoi;
+use halfway_graphs::network::{Network, dimacs};
+use halfway_graphs::pancake::{Pancake, WidePancake};
+use halfway_graphs::puzzle::{Puzzle, read_instances};
+use halfway_graphs::text::{ReadError, Text};
+use halfway_graphs::tiles::Tiles;
+use halfway_graphs::topspin::TopSpin;
+use halfway_graphs::{Direction, Graph};
+
+/// Reads a file, and panics if the result breaks a promise.
+pub type Reader = fn(&[u8]) -> Result<(), ReadError>;
+
+/// Each name is also a folder of `tests/samples`.
+pub const READERS: &[(&str, Reader)] = &[
+    ("text", lines),
+    ("graph", graph),
+    ("coordinates", coordinates),
+    ("queries", queries),
+    ("map", map),
+    ("scenario", scenario),
+    ("instances", instances),
+];
+
+const FILE: &str = "the input";
+
+/// Whether `bytes` were accepted. A refusal must be one short line that says where and why.
+pub fn check(reader: Reader, bytes: &[u8]) -> bool {
+    let Err(error) = reader(bytes) else {
+        return true;
+    };
+    let (message, cause) = (error.to_string(), error.cause());
+    assert!(message.starts_with(FILE), "{message:?}");
+    assert!(error.line().is_some_and(|line| line > 0), "{message:?}");
+    assert!((1..1000).contains(&cause.len()), "{message:?}");
+    assert!(!message.contains(char::is_control), "{message:?}");
+    false
+}
+
+fn text(bytes: &[u8]) -> Text<'_> {
+    Text::from_bytes(FILE, bytes)
+}
+
+fn written(write: impl FnOnce(&mut Vec<u8>) -> std::io::Result<()>) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    write(&mut bytes).unwrap();
+    bytes
+}
+
+/// The edges at these states keep the graph's facts, and are there in the other direction too.
+fn check_edges<G: Graph>(graph: &G, states: impl Iterator<Item = G::State>) {
+    let facts = graph.facts();
+    for state in states.take(64) {
+        for direction in Direction::BOTH {
+            graph.neighbours(state, direction, |edge| {
+                assert!(edge.cost <= facts.greatest_cost && edge.cost % facts.divisor == 0);
+                assert!(edge.cost >= facts.least_cost || edge.to == state);
+                let mut has_twin = false;
+                graph.neighbours(edge.to, direction.opposite(), |back| {
+                    has_twin |= (back.to, back.cost) == (state, edge.cost);
+                });
+                assert!(has_twin);
+            });
+        }
+    }
+}
+
+fn lines(bytes: &[u8]) -> Result<(), ReadError> {
+    let whole = text(bytes).into_string()?;
+    let (mut text, mut last) = (text(bytes), 0);
+    while let Some(line) = text.next_line().unwrap() {
+        assert!(line.number() > last && !line.text().contains(['\n', '\r']));
+        last = line.number();
+        for field in line.fields() {
+            if let Ok(plain) = field.parse::<i64>() {
+                assert_eq!(line.signed(field, "it"), Ok(plain));
+                assert_eq!(line.unsigned(field, "it").ok(), plain.try_into().ok());
+            }
+        }
+    }
+    assert!(last <= whole.lines().count() as u64);
+    Ok(())
+}
+
+fn graph(bytes: &[u8]) -> Result<(), ReadError> {
+    let network = dimacs::read_graph(text(bytes))?;
+    check_edges(&network, network.nodes());
+    if network.node_count() < 1000 {
+        let copy = written(|out| dimacs::write_graph(&network, out));
+        let again = dimacs::read_graph(text(&copy)).unwrap();
+        assert_eq!(again.arc_count(), network.arc_count());
+        assert_eq!(again.facts(), network.facts());
+    }
+    Ok(())
+}
+
+fn four_junctions() -> Network {
+    Network::from_arcs(4, [(0, 3, 1), (3, 1, 2), (1, 2, 3)]).unwrap()
+}
+
+fn coordinates(bytes: &[u8]) -> Result<(), ReadError> {
+    let network = dimacs::read_coordinates(text(bytes), four_junctions())?;
+    let copy = written(|out| dimacs::write_coordinates(&network, out));
+    let again = dimacs::read_coordinates(text(&copy), four_junctions()).unwrap();
+    assert_eq!(again.coordinates(), network.coordinates());
+    Ok(())
+}
+
+fn queries(bytes: &[u8]) -> Result<(), ReadError> {
+    let network = four_junctions();
+    let queries = dimacs::read_queries(text(bytes), &network)?;
+    let copy = written(|out| dimacs::write_queries(&network, &queries, out));
+    assert_eq!(dimacs::read_queries(text(&copy), &network), Ok(queries));
+    Ok(())
+}
+
+fn map(bytes: &[u8]) -> Result<(), ReadError> {
+    let map = moving_ai::read_map(text(bytes))?;
+    let copy = written(|out| moving_ai::write_map(&map, out));
+    assert_eq!(moving_ai::read_map(text(&copy)).as_ref(), Ok(&map));
+    for moves in [Moves::Four, Moves::default()] {
+        check_edges(&Grid::new(map.clone(), moves), map.passable_cells());
+    }
+    Ok(())
+}
+
+fn scenario(bytes: &[u8]) -> Result<(), ReadError> {
+    let map: Map = moving_ai::read_map(text(include_bytes!("../../samples/map/clean.map")))?;
+    for problem in Scenario::read(text(bytes))?.problems(&map)? {
+        assert_ne!(map.terrain(problem.query.start), Terrain::Blocked);
+        assert_ne!(map.terrain(problem.query.goal), Terrain::Blocked);
+        assert!(problem.length.value() >= 0.0);
+    }
+    Ok(())
+}
+
+fn instances(bytes: &[u8]) -> Result<(), ReadError> {
+    fn read<P: Puzzle>(puzzle: &P, bytes: &[u8]) -> Result<(), ReadError> {
+        for instance in read_instances(puzzle, text(bytes))? {
+            let start = instance.query.start;
+            assert_eq!(puzzle.parse_state(&puzzle.display(start)), Ok(start));
+            check_edges(puzzle, std::iter::once(start));
+        }
+        Ok(())
+    }
+    static RING: std::sync::LazyLock<TopSpin> =
+        std::sync::LazyLock::new(|| TopSpin::new(6, 3).unwrap());
+    let readers: [Reader; 6] = [
+        |bytes| read(&Pancake::<u64>::new(6).unwrap(), bytes),
+        |bytes| read(&WidePancake::new(2).unwrap(), bytes),
+        |bytes| read(&Tiles::<u64>::new(3, 2).unwrap(), bytes),
+        |bytes| read(&*RING, bytes),
+        |bytes| read(&Hanoi::new(4).unwrap(), bytes),
+        |bytes| read(&Hanoi::new(32).unwrap(), bytes),
+    ];
+    if readers.map(|reader| check(reader, bytes)).contains(&true) {
+        return Ok(());
+    }
+    readers[0](bytes)
+}
