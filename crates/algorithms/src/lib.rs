@@ -2,6 +2,7 @@
 //!
 //! Each algorithm is a small value that implements [`Search`].
 
+mod alternating;
 mod astar;
 mod bae;
 mod bounds;
@@ -14,6 +15,7 @@ mod search;
 mod side;
 mod weight;
 
+pub use alternating::{Balanced, BiAStar, Nba, Stop};
 pub use astar::AStar;
 pub use bae::Bae;
 pub use bounds::{Bound, InvalidBound};

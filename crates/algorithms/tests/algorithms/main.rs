@@ -1,5 +1,6 @@
 //! Properties of every algorithm, on seeded random graphs.
 
+mod alternating;
 mod best_first;
 mod covers;
 mod support;
