@@ -88,7 +88,7 @@ impl StatedLength {
             .split_once('.')
             .map_or(2, |(_, decimals)| decimals.len().min(9));
         // Lengths were summed in single precision by some programs.
-        let tolerance = 0.1_f64.powi(decimals as i32) + 1e-5 * value;
+        let tolerance = 0.5 / f64::from(10_u32.pow(decimals as u32)) + 1e-5 * value;
         Ok(Self { value, tolerance })
     }
 }
