@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::builder::FalseyValueParser;
+use halfway_heuristics::Cache;
 
 use crate::config::{Profile, parse_bytes};
 use crate::error::{Error, Result};
@@ -35,6 +36,14 @@ pub(crate) struct Options {
     #[arg(long, global = true, value_name = "DIR", env = "HALFWAY_DATA")]
     pub(crate) data: Option<PathBuf>,
 
+    /// Where costly preprocessing is kept [default: halfway, in the user's cache folder]
+    #[arg(long, global = true, value_name = "DIR", env = "HALFWAY_CACHE")]
+    cache: Option<PathBuf>,
+
+    /// Neither read nor write the cache
+    #[arg(long, global = true)]
+    no_cache: bool,
+
     /// Never use the network
     #[arg(long, global = true, env = "HALFWAY_OFFLINE", value_parser = FalseyValueParser::new())]
     pub(crate) offline: bool,
@@ -48,6 +57,16 @@ impl Options {
 
     pub(crate) fn data_folder(&self) -> PathBuf {
         self.data.clone().unwrap_or_else(|| "data".into())
+    }
+
+    pub(crate) fn cache(&self) -> Cache {
+        let default = || Some(dirs::cache_dir()?.join("halfway"));
+        let folder = self
+            .cache
+            .clone()
+            .or_else(default)
+            .filter(|_| !self.no_cache);
+        folder.map_or(Cache::none(), Cache::in_folder)
     }
 
     pub(crate) fn memory_budget(&self) -> u64 {

@@ -4,7 +4,7 @@ use std::sync::Mutex;
 use std::time::Duration;
 
 use halfway_graphs::{Graph, Query, Seed};
-use halfway_heuristics::Heuristic;
+use halfway_heuristics::{Cache, Heuristic};
 use halfway_report::{Backdrop, Point};
 
 use super::Arguments;
@@ -62,6 +62,8 @@ pub(crate) struct Preparation<'a> {
     /// Shows that so many steps, of so many, are done.
     #[allow(dead_code, reason = "for landmarks and regions")]
     pub(super) progress: &'a (dyn Fn(u64, u64) + Sync),
+    #[allow(dead_code, reason = "for landmarks and regions")]
+    pub(super) cache: &'a Cache,
     built: Mutex<Option<Built>>,
 }
 
@@ -76,10 +78,15 @@ pub(crate) struct Built {
 }
 
 impl<'a> Preparation<'a> {
-    pub(crate) fn new(seed: Seed, progress: &'a (dyn Fn(u64, u64) + Sync)) -> Self {
+    pub(crate) fn new(
+        seed: Seed,
+        cache: &'a Cache,
+        progress: &'a (dyn Fn(u64, u64) + Sync),
+    ) -> Self {
         Self {
             seed,
             progress,
+            cache,
             built: Mutex::default(),
         }
     }

@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use halfway_heuristics::Cache;
+
 use super::Verdict;
 use super::baseline::Baseline;
 use crate::config::Experiment;
@@ -90,6 +92,8 @@ fn run_afresh(experiment: &Experiment, options: &Options) -> Result<Results> {
         shard: None,
         done: Done::default(),
         budget: options.memory_budget(),
+        // A check must not pass on tables that an earlier build made.
+        cache: Cache::none(),
     };
     let shares = execute::shares(&plan, None, &execution.done);
     execution.run(shares, &mut loader)?;

@@ -130,6 +130,7 @@ impl Manner {
                 shard: self.shard,
                 done,
                 budget,
+                cache: options.cache(),
             };
             execution.run(shares, &mut loader)?;
             let (report, is_right) = results::write(plan, &store)?;

@@ -77,7 +77,8 @@ impl Solve {
             bar.set_length(steps);
             bar.set_position(done);
         };
-        let preparation = Preparation::new(variant.seed, &progress);
+        let cache = options.cache();
+        let preparation = Preparation::new(variant.seed, &cache, &progress);
         let prepared = world.prepare(&algorithm.heuristic, &preparation)?;
         bar.finish_and_clear();
 

@@ -12,6 +12,7 @@ mod stage;
 use std::sync::Arc;
 
 use halfway_algorithms::{SharedMemory, release_spare_memory};
+use halfway_heuristics::Cache;
 
 pub(crate) use done::Done;
 pub(crate) use run::{guarded, limits, record};
@@ -87,6 +88,7 @@ pub(crate) struct Execution<'a> {
     pub(crate) done: Done,
     /// The memory of the whole process, in bytes.
     pub(crate) budget: u64,
+    pub(crate) cache: Cache,
 }
 
 impl Execution<'_> {

@@ -1,6 +1,7 @@
 //! The algorithms of the catalogue. To add one, write its [`AlgorithmEntry`] in a file of this
 //! folder, and give it a line in the list below.
 
+mod alternating;
 mod bae;
 mod unidirectional;
 
@@ -52,6 +53,9 @@ catalogue! {
         unidirectional::DIJKSTRA, unidirectional::ASTAR, unidirectional::REVERSE_ASTAR,
     ],
     Bae(halfway_algorithms::Bae) => [bae::BAE],
+    Balanced(halfway_algorithms::Balanced) => [alternating::BIDIJKSTRA, alternating::BALANCED],
+    BiAStar(halfway_algorithms::BiAStar) => [alternating::BIASTAR],
+    Nba(halfway_algorithms::Nba) => [alternating::NBA],
 }
 
 /// An algorithm as configs know it.
