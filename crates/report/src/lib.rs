@@ -1,48 +1,57 @@
 //! Run records, and the tables, plots and reports made from them.
+//!
+//! A report rests on a [`Manifest`], which says what was planned and what to show, and on a
+//! [`Run`] for each search. It depends on no search code. Cells are aggregated from the runs,
+//! judged against a paper's [`PrintedFigure`]s, and laid out as sheets of text, which one renderer
+//! for each format writes as Markdown, LaTeX, HTML or for a terminal.
+//!
+//! ```
+//! use halfway_report::{AlgorithmInfo, BenchmarkInfo, Manifest, Record, Report, Run};
+//!
+//! let manifest = Manifest {
+//!     name: "demo".into(),
+//!     algorithms: vec![AlgorithmInfo { label: "A*".into(), ..Default::default() }],
+//!     benchmarks: vec![BenchmarkInfo { label: "Maze".into(), instances: 2, ..Default::default() }],
+//!     ..Default::default()
+//! };
+//! let run = |instance, expanded| {
+//!     let record = Record { expanded, ..Record::default() };
+//!     Run { benchmark: 0, instance, algorithm: 0, record }
+//! };
+//! let folder = tempfile::tempdir()?;
+//! let report = Report::write(folder.path(), &manifest, vec![run(0, 1000), run(1, 2000)])?;
+//! assert!(report.to_terminal(100, false).contains("1,500"));
+//! assert!(folder.path().join("report.html").exists());
+//! # Ok::<(), std::io::Error>(())
+//! ```
 
+mod appendix;
+mod claims;
+mod files;
 mod manifest;
 mod metric;
+mod number;
 mod picture;
+mod plot;
 mod printed;
 mod record;
+mod render;
+mod report;
+mod results;
+mod scorecard;
+mod sheet;
 pub mod spec;
+mod spread;
+mod table;
 mod trace;
-
-use std::{io, path::Path};
+mod verdict;
 
 pub use manifest::{AlgorithmInfo, BenchmarkInfo, Host, MANIFEST_FORMAT, Manifest, Preprocessing};
 pub use metric::Metric;
 pub use picture::{Backdrop, Picture, Point, Scene};
+pub use plot::LinePlot;
 pub use printed::{PrintedError, PrintedFigure, parse_printed};
 pub use record::{Artefacts, Guarantee, Record, Run, Status};
+pub use report::{Report, write_overview};
 pub use spec::{ReportSpec, SpecError, Wanted};
 pub use trace::{BoundRecorder, BoundTrace};
-
-/// An experiment's tables, claims and plots. It holds no runs, so it is small.
-#[derive(Clone, Debug)]
-pub struct Report {}
-
-impl Report {
-    /// Writes `runs.csv`, `summary.csv`, the tables, the plots and `report.html` into `folder`.
-    /// The runs may come in any order. `manifest.json` is the caller's to write.
-    ///
-    /// # Errors
-    /// If a file cannot be written; the message names it.
-    pub fn write(_folder: &Path, _manifest: &Manifest, _runs: Vec<Run>) -> io::Result<Self> {
-        Ok(Self {})
-    }
-
-    /// The tables and claims for a terminal of `width` columns, with ANSI styles if `colour`.
-    pub fn to_terminal(&self, _width: usize, _colour: bool) -> String {
-        String::new()
-    }
-}
-
-/// Writes one `report.html` of several experiments into `folder`, and the scorecard as Markdown and
-/// CSV. Returns the scorecard as text for a terminal.
-///
-/// # Errors
-/// If a file cannot be written; the message names it.
-pub fn write_overview(_folder: &Path, _reports: &[Report]) -> io::Result<String> {
-    Ok(String::new())
-}

@@ -2,6 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::Record;
+use crate::number::Unit;
+
 /// A quantity. Unless it says otherwise, a cell holds its mean over the finished runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -59,4 +62,190 @@ pub enum Metric {
     PreprocessingSeconds,
     /// The size of the benchmark's heuristic.
     PreprocessingBytes,
+}
+
+/// Each metric with its name in files and its heading, in the order of declaration.
+#[rustfmt::skip]
+const NAMES: [(Metric, &str, &str); 26] = [
+    (Metric::Solved, "solved", "Finished"),
+    (Metric::Cost, "cost", "Cost"),
+    (Metric::Expanded, "expanded", "Expanded"),
+    (Metric::ExpandedBackward, "expanded_backward", "Expanded backward"),
+    (Metric::Necessary, "necessary", "Necessary"),
+    (Metric::Generated, "generated", "Generated"),
+    (Metric::Reopened, "reopened", "Reopened"),
+    (Metric::HeuristicCalls, "heuristic_calls", "Heuristic calls"),
+    (Metric::Stored, "stored", "Stored"),
+    (Metric::Rejected, "rejected", "Rejected"),
+    (Metric::RejectedByOwnBound, "rejected_by_own_bound", "Rejected by own f"),
+    (Metric::RejectedByOppositeBound, "rejected_by_opposite_bound", "Rejected by other side"),
+    (Metric::Incumbents, "incumbents", "Paths found"),
+    (Metric::FirstToLast, "first_to_last", "First / last cost"),
+    (Metric::ExpandedAtFirstIncumbent, "expanded_at_first_incumbent", "Expanded at first path"),
+    (Metric::Seconds, "seconds", "Time"),
+    (Metric::Rate, "rate", "Expansion rate"),
+    (Metric::SecondsPerExpansion, "seconds_per_expansion", "Time per expansion"),
+    (Metric::PeakBytes, "peak_bytes", "Peak memory"),
+    (Metric::Guarantee, "guarantee", "(α, β)"),
+    (Metric::RelativeError, "relative_error", "Relative error"),
+    (Metric::MaxRelativeError, "max_relative_error", "Largest relative error"),
+    (Metric::AbsoluteError, "absolute_error", "Absolute error"),
+    (Metric::MaxAbsoluteError, "max_absolute_error", "Largest absolute error"),
+    (Metric::PreprocessingSeconds, "preprocessing_seconds", "Preprocessing time"),
+    (Metric::PreprocessingBytes, "preprocessing_bytes", "Preprocessing space"),
+];
+
+impl Metric {
+    pub(crate) fn all() -> impl Iterator<Item = Self> {
+        NAMES.iter().map(|&(metric, ..)| metric)
+    }
+
+    pub(crate) fn from_name(name: &str) -> Option<Self> {
+        Self::all().find(|metric| metric.name() == name)
+    }
+
+    /// The name in configs and CSV files.
+    pub fn name(self) -> &'static str {
+        NAMES[self as usize].1
+    }
+
+    pub(crate) fn heading(self) -> &'static str {
+        NAMES[self as usize].2
+    }
+
+    /// The heading where no table around it says what is counted.
+    pub(crate) fn axis_title(self) -> &'static str {
+        match self {
+            Self::Expanded => "Expansions",
+            Self::Necessary => "Necessary expansions",
+            _ => self.heading(),
+        }
+    }
+
+    pub(crate) fn unit(self) -> Unit {
+        match self {
+            Self::Seconds | Self::SecondsPerExpansion | Self::PreprocessingSeconds => Unit::Seconds,
+            Self::Rate => Unit::PerSecond,
+            Self::PeakBytes | Self::PreprocessingBytes => Unit::Bytes,
+            Self::RelativeError | Self::MaxRelativeError => Unit::Percent,
+            Self::FirstToLast => Unit::NearOne,
+            _ => Unit::Plain,
+        }
+    }
+
+    pub(crate) fn is_time(self) -> bool {
+        matches!(self.unit(), Unit::Seconds | Unit::PerSecond)
+    }
+
+    /// Whether it belongs to a benchmark, whatever the algorithm.
+    pub(crate) fn is_preprocessing(self) -> bool {
+        matches!(self, Self::PreprocessingSeconds | Self::PreprocessingBytes)
+    }
+
+    pub(crate) fn is_error(self) -> bool {
+        self.is_maximum() || matches!(self, Self::RelativeError | Self::AbsoluteError)
+    }
+
+    fn is_maximum(self) -> bool {
+        matches!(self, Self::MaxRelativeError | Self::MaxAbsoluteError)
+    }
+
+    /// Whether a cell is the mean of its runs' values, and so has a median and an interval.
+    pub(crate) fn is_mean(self) -> bool {
+        let pooled = matches!(self, Self::Solved | Self::Rate | Self::SecondsPerExpansion);
+        !(pooled || self == Self::Guarantee || self.is_maximum() || self.is_preprocessing())
+    }
+
+    /// Whether knowing the optimal cost in advance flatters it.
+    pub(crate) fn gains_from_ceiling(self) -> bool {
+        !self.is_preprocessing()
+            && (self.is_time() || matches!(self, Self::PeakBytes | Self::Stored))
+    }
+
+    pub(crate) fn applies_to_lower_bounds(self) -> bool {
+        matches!(
+            self,
+            Self::Solved | Self::Necessary | Self::Seconds | Self::PeakBytes
+        )
+    }
+
+    pub(crate) fn higher_is_better(self) -> bool {
+        matches!(self, Self::Solved | Self::Rate)
+    }
+
+    /// Whether one value can be called better than another.
+    pub(crate) fn is_ranked(self) -> bool {
+        !matches!(
+            self,
+            Self::Guarantee
+                | Self::ExpandedBackward
+                | Self::Reopened
+                | Self::Rejected
+                | Self::RejectedByOwnBound
+                | Self::RejectedByOppositeBound
+                | Self::Incumbents
+        )
+    }
+
+    /// Its value in one run.
+    pub(crate) fn of_run(self, run: &Record) -> Option<f64> {
+        let count = |count: u64| Some(count as f64);
+        let quotient = |top: f64, bottom: f64| (bottom > 0.0).then(|| top / bottom);
+        let excess = || Some(run.cost?.saturating_sub(run.optimal_cost?));
+        match self {
+            Self::Solved => count(run.status.is_finished().into()),
+            Self::Cost => Some(run.in_domain_units(run.cost?)),
+            Self::Expanded => count(run.expanded),
+            Self::ExpandedBackward => count(run.expanded_backward),
+            Self::Necessary => count(run.necessary?),
+            Self::Generated => count(run.generated),
+            Self::Reopened => count(run.reopened),
+            Self::HeuristicCalls => count(run.heuristic_calls),
+            Self::Stored => count(run.stored),
+            Self::Rejected => count(run.rejected_by_own_bound + run.rejected_by_opposite_bound),
+            Self::RejectedByOwnBound => count(run.rejected_by_own_bound),
+            Self::RejectedByOppositeBound => count(run.rejected_by_opposite_bound),
+            Self::Incumbents => count(run.incumbents),
+            Self::FirstToLast => quotient(run.first_incumbent? as f64, run.cost? as f64),
+            Self::ExpandedAtFirstIncumbent => count(run.expanded_at_first_incumbent?),
+            Self::Seconds => Some(run.seconds()),
+            Self::Rate => quotient(run.expanded as f64, run.seconds()),
+            Self::SecondsPerExpansion => quotient(run.seconds(), run.expanded as f64),
+            Self::PeakBytes => count(run.peak_bytes),
+            Self::RelativeError | Self::MaxRelativeError => match excess()? {
+                0 => Some(0.0),
+                excess => quotient(100.0 * excess as f64, run.optimal_cost? as f64),
+            },
+            Self::AbsoluteError | Self::MaxAbsoluteError => Some(run.in_domain_units(excess()?)),
+            Self::Guarantee | Self::PreprocessingSeconds | Self::PreprocessingBytes => None,
+        }
+    }
+
+    /// Its value over several finished runs.
+    pub(crate) fn of_runs(self, runs: &[&Record]) -> Option<f64> {
+        let values = runs.iter().filter_map(|run| self.of_run(run));
+        let quotient = |top: Self, bottom: Self| {
+            let bottom = bottom.of_runs(runs).filter(|&bottom| bottom > 0.0)?;
+            Some(top.of_runs(runs)? / bottom)
+        };
+        match self {
+            Self::Solved => Some(runs.len() as f64),
+            Self::Rate => quotient(Self::Expanded, Self::Seconds),
+            Self::SecondsPerExpansion => quotient(Self::Seconds, Self::Expanded),
+            _ if self.is_maximum() => values.reduce(f64::max),
+            _ => {
+                let (sum, count) =
+                    values.fold((0.0, 0.0), |(sum, n), value| (sum + value, n + 1.0));
+                (count > 0.0).then(|| sum / count)
+            }
+        }
+    }
+}
+
+#[test]
+fn names_are_in_order_and_are_those_of_configs() {
+    for (index, metric) in Metric::all().enumerate() {
+        assert_eq!(metric as usize, index);
+        assert_eq!(serde_json::to_value(metric).unwrap(), metric.name());
+    }
 }

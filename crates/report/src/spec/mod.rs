@@ -1,5 +1,6 @@
 //! The `[report]` part of a config: which tables, claims and plots to make.
 
+pub(crate) mod defaults;
 mod validate;
 
 use std::collections::BTreeMap;
@@ -8,6 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::Metric;
 pub use validate::SpecError;
+pub(crate) use validate::unknown;
 
 /// What a report shows. Without tables, or without plots, it gets default ones.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -44,6 +46,16 @@ pub enum Dimension {
     Algorithm,
     /// The metrics.
     Metric,
+}
+
+impl Dimension {
+    pub(crate) fn heading(self) -> &'static str {
+        match self {
+            Self::Benchmark => "Benchmark",
+            Self::Algorithm => "Algorithm",
+            Self::Metric => "",
+        }
+    }
 }
 
 /// The instances that a mean is taken over.
@@ -136,6 +148,39 @@ pub struct TableSpec {
     pub spread: bool,
 }
 
+impl TableSpec {
+    pub(crate) fn is_of_preprocessing(&self) -> bool {
+        self.metrics.iter().all(|metric| metric.is_preprocessing())
+    }
+
+    /// The dimensions of its rows, and of its columns.
+    pub(crate) fn layout(&self) -> (Vec<Dimension>, Vec<Dimension>) {
+        use Dimension::{Algorithm, Benchmark, Metric};
+        let (all, first): (&[_], _) = if self.is_of_preprocessing() {
+            (&[Benchmark, Metric], Benchmark)
+        } else {
+            (&[Benchmark, Algorithm, Metric], Algorithm)
+        };
+        let rest = |taken: &[Dimension]| {
+            all.iter()
+                .copied()
+                .filter(|other| !taken.contains(other))
+                .collect()
+        };
+        match (&self.rows, &self.columns) {
+            (Some(rows), Some(columns)) => (rows.clone(), columns.clone()),
+            (Some(rows), None) => (rows.clone(), rest(rows)),
+            (None, Some(columns)) => (rest(columns), columns.clone()),
+            (None, None) => (vec![first], rest(&[first])),
+        }
+    }
+
+    pub(crate) fn shows(&self, dimension: Dimension) -> bool {
+        let (rows, columns) = self.layout();
+        rows.contains(&dimension) || columns.contains(&dimension)
+    }
+}
+
 /// A statement about a cell, or about the ratio of two.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -180,6 +225,14 @@ pub struct CellSpec {
     pub best_of: Vec<String>,
     /// The metric.
     pub metric: Option<Metric>,
+}
+
+impl CellSpec {
+    pub(crate) fn algorithms(&self) -> &[String] {
+        self.algorithm
+            .as_ref()
+            .map_or(&self.best_of, std::slice::from_ref)
+    }
 }
 
 /// The kinds of plot.

@@ -1,0 +1,241 @@
+//! A table as text, ready for any format. Results, claims, failures and the scorecard all take
+//! this shape, so each format has one renderer.
+
+use serde::Serialize;
+
+use crate::verdict::Verdict;
+
+#[derive(Clone, Debug, Default, Serialize)]
+pub(crate) struct Sheet {
+    /// What its files are named after.
+    pub name: String,
+    pub title: String,
+    /// The headings over the rows' labels.
+    pub stubs: Vec<String>,
+    pub columns: Vec<Column>,
+    pub rows: Vec<Row>,
+    pub notes: Vec<Note>,
+    /// Whether the text formats show each entry's spread.
+    pub spread: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
+pub(crate) struct Label {
+    pub text: String,
+    /// Small print that goes wherever the label does.
+    pub remarks: Vec<String>,
+}
+
+#[derive(Clone, Debug, Default, Serialize)]
+pub(crate) struct Column {
+    /// Outermost first. All of a sheet's columns have equally many, and at least one.
+    pub labels: Vec<Label>,
+    /// Whether it holds sentences, which wrap, and not figures.
+    pub prose: bool,
+}
+
+#[derive(Clone, Debug, Default, Serialize)]
+pub(crate) struct Row {
+    /// One for each stub.
+    pub labels: Vec<Label>,
+    pub entries: Vec<Entry>,
+}
+
+#[derive(Clone, Debug, Default, Serialize)]
+pub(crate) struct Entry {
+    pub text: String,
+    pub bold: bool,
+    /// The letters of its footnotes.
+    pub marks: String,
+    /// What must be known to read it, such as the limit that some runs met.
+    pub flag: String,
+    /// Its ratio to the baseline.
+    pub ratio: String,
+    /// The paper's figure, and ratio.
+    pub printed: String,
+    /// The verdict's symbol, and the deviation.
+    pub finding: String,
+    /// The colour of `finding`, or of `text` if there is none.
+    pub tone: Option<Verdict>,
+    pub median: String,
+    pub interval: String,
+}
+
+#[derive(Clone, Debug, Default, Serialize)]
+pub(crate) struct Note {
+    /// Empty for a note on the whole sheet.
+    pub mark: String,
+    pub text: String,
+}
+
+/// Neighbouring columns under one heading.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct Span<'a> {
+    pub label: &'a Label,
+    pub first: usize,
+    pub width: usize,
+}
+
+impl<T: Into<String>> From<T> for Label {
+    fn from(text: T) -> Self {
+        Self {
+            text: text.into(),
+            remarks: Vec::new(),
+        }
+    }
+}
+
+impl Label {
+    /// The text with its remarks.
+    pub(crate) fn in_full(&self) -> String {
+        match self.remarks.as_slice() {
+            [] => self.text.clone(),
+            remarks => format!("{} ({})", self.text, remarks.join("; ")),
+        }
+    }
+}
+
+impl Column {
+    pub(crate) fn figures(heading: &str) -> Self {
+        Self {
+            labels: vec![heading.into()],
+            prose: false,
+        }
+    }
+
+    pub(crate) fn prose(heading: &str) -> Self {
+        Self {
+            prose: true,
+            ..Self::figures(heading)
+        }
+    }
+}
+
+impl<T: Into<String>> From<T> for Entry {
+    fn from(text: T) -> Self {
+        Self {
+            text: text.into(),
+            ..Self::default()
+        }
+    }
+}
+
+impl Entry {
+    /// The median and the interval, or nothing.
+    pub(crate) fn spread(&self) -> String {
+        if self.median.is_empty() {
+            String::new()
+        } else {
+            format!("median {} [{}]", self.median, self.interval)
+        }
+    }
+
+    /// The paper's figure and the verdict, or nothing.
+    pub(crate) fn comparison(&self) -> String {
+        if self.printed.is_empty() {
+            String::new()
+        } else {
+            format!("{} {}", self.printed, self.finding)
+        }
+    }
+}
+
+impl Sheet {
+    pub(crate) fn note(&mut self, text: impl Into<String>) {
+        self.notes.push(Note {
+            mark: String::new(),
+            text: text.into(),
+        });
+    }
+
+    /// Adds a footnote to `entry`. Equal texts share a letter.
+    pub(crate) fn footnote(&mut self, entry: &mut Entry, text: &str) {
+        let lettered = || self.notes.iter().filter(|note| !note.mark.is_empty());
+        let known = lettered()
+            .find(|note| note.text == text)
+            .map(|note| note.mark.clone());
+        let count = lettered().count();
+        let mark = known.unwrap_or_else(|| {
+            let mark = char::from(b'a' + (count % 26) as u8)
+                .to_string()
+                .repeat(count / 26 + 1);
+            self.notes.push(Note {
+                mark: mark.clone(),
+                text: text.to_owned(),
+            });
+            mark
+        });
+        if !entry.marks.is_empty() {
+            entry.marks.push(',');
+        }
+        entry.marks += &mark;
+    }
+
+    /// The rows of headings, outermost first.
+    pub(crate) fn head(&self) -> Vec<Vec<Span<'_>>> {
+        let depth = self.columns.first().map_or(0, |column| column.labels.len());
+        let level = |level: usize| {
+            let mut first = 0;
+            let runs = self
+                .columns
+                .chunk_by(|a, b| level + 1 < depth && a.labels[..=level] == b.labels[..=level]);
+            runs.map(|run| {
+                first += run.len();
+                Span {
+                    label: &run[0].labels[level],
+                    first: first - run.len(),
+                    width: run.len(),
+                }
+            })
+            .collect()
+        };
+        (0..depth).map(level).collect()
+    }
+
+    /// Whether a row's label at `level` only repeats the row above, and can be left blank.
+    pub(crate) fn repeats(&self, row: usize, level: usize) -> bool {
+        row > 0
+            && level + 1 < self.stubs.len()
+            && self.rows[row].labels[..=level] == self.rows[row - 1].labels[..=level]
+    }
+
+    /// Whether a row opens a new block of rows, after the first.
+    pub(crate) fn opens_block(&self, row: usize) -> bool {
+        row > 0 && self.stubs.len() > 1 && !self.repeats(row, 0)
+    }
+
+    /// Cuts it into sheets whose columns, `widths` wide, fit in `room`. A cut goes between outer
+    /// headings where it can. Rows that a part has nothing for are left out of it.
+    pub(crate) fn split_columns(&self, widths: &[usize], room: usize) -> Vec<Self> {
+        let width = |columns: std::ops::Range<usize>| widths[columns].iter().sum::<usize>();
+        let mut cuts = vec![0];
+        for outer in self.head().first().into_iter().flatten() {
+            let end = outer.first + outer.width;
+            let whole = width(outer.first..end) <= room;
+            for column in outer.first..if whole { outer.first + 1 } else { end } {
+                let start = cuts[cuts.len() - 1];
+                if column > start && width(start..if whole { end } else { column + 1 }) > room {
+                    cuts.push(column);
+                }
+            }
+        }
+        cuts.push(self.columns.len());
+        let part = |cut: &[usize]| {
+            let rows = self.rows.iter();
+            let rows = rows.map(|row| Row {
+                labels: row.labels.clone(),
+                entries: row.entries[cut[0]..cut[1]].to_vec(),
+            });
+            Self {
+                columns: self.columns[cut[0]..cut[1]].to_vec(),
+                rows: rows
+                    .filter(|row| row.entries.iter().any(|entry| !entry.text.is_empty()))
+                    .collect(),
+                stubs: self.stubs.clone(),
+                spread: self.spread,
+                ..Self::default()
+            }
+        };
+        cuts.windows(2).map(part).collect()
+    }
+}

@@ -1,0 +1,250 @@
+//! Tables of results: a cell for each benchmark, algorithm and metric, laid out as the spec says.
+
+mod cell;
+mod notes;
+
+use std::collections::HashMap;
+
+use crate::Metric;
+use crate::number::{Unit, grouped};
+use crate::results::{Pair, Results};
+use crate::sheet::{Column, Entry, Label, Row, Sheet};
+use crate::spec::{Best, Dimension, TableSpec};
+use cell::Cells;
+pub(crate) use cell::{Cell, Value};
+
+pub(crate) struct Table<'a> {
+    pub sheet: Sheet,
+    /// The cells that are not empty, row by row.
+    pub cells: Vec<Cell<'a>>,
+}
+
+/// For each dimension of the rows, or of the columns, an index among the table's members.
+type Heading = Vec<(Dimension, usize)>;
+
+struct Layout<'a> {
+    results: &'a Results<'a>,
+    spec: &'a TableSpec,
+    cells: Cells<'a>,
+    benchmarks: Vec<usize>,
+    algorithms: Vec<usize>,
+}
+
+impl<'a> Table<'a> {
+    /// `None` if it would have no cell.
+    pub(crate) fn new(results: &'a Results<'a>, spec: &'a TableSpec) -> Option<Self> {
+        let layout = Layout {
+            results,
+            spec,
+            cells: Cells::new(results, spec),
+            benchmarks: results.benchmarks(&spec.benchmarks),
+            algorithms: results.algorithms(&spec.algorithms),
+        };
+        let (row_dimensions, column_dimensions) = spec.layout();
+        let columns = layout.headings(&column_dimensions);
+        let mut rows: Vec<(Heading, Vec<Option<Cell>>)> = Vec::new();
+        for row in layout.headings(&row_dimensions) {
+            let cells: Vec<_> = columns
+                .iter()
+                .map(|column| layout.cell(&row, column))
+                .collect();
+            if cells.iter().any(Option::is_some) {
+                rows.push((row, cells));
+            }
+        }
+        let used: Vec<_> = (0..columns.len())
+            .filter(|&at| rows.iter().any(|row| row.1[at].is_some()))
+            .collect();
+        let cells: Vec<Cell> = rows
+            .iter()
+            .flat_map(|row| row.1.iter().flatten().cloned())
+            .collect();
+
+        let mut sheet = Sheet {
+            name: spec.name.clone(),
+            title: spec.title.clone().unwrap_or_else(|| spec.name.clone()),
+            stubs: row_dimensions
+                .iter()
+                .map(|dimension| dimension.heading().to_owned())
+                .collect(),
+            columns: used
+                .iter()
+                .map(|&at| Column {
+                    labels: layout.labels(&columns[at]),
+                    prose: false,
+                })
+                .collect(),
+            spread: spec.spread,
+            ..Sheet::default()
+        };
+        let winners = layout.winners(&cells);
+        notes::explain(&mut sheet, &layout, &cells, !winners.is_empty());
+        for (heading, row) in &rows {
+            let entry = |&at: &usize| {
+                row[at].as_ref().map_or_else(Entry::default, |cell| {
+                    layout.entry(cell, &winners, &mut sheet)
+                })
+            };
+            let entries = used.iter().map(entry).collect();
+            sheet.rows.push(Row {
+                labels: layout.labels(heading),
+                entries,
+            });
+        }
+        (!cells.is_empty()).then_some(Self { sheet, cells })
+    }
+}
+
+/// The cells that compete for bold: those of a metric on a benchmark, or on all.
+type Contest = (Option<usize>, Metric);
+
+impl<'a> Layout<'a> {
+    fn headings(&self, dimensions: &[Dimension]) -> Vec<Heading> {
+        dimensions
+            .iter()
+            .fold(vec![Vec::new()], |outer, &dimension| {
+                let members = match dimension {
+                    Dimension::Benchmark => self.benchmarks.len(),
+                    Dimension::Algorithm => self.algorithms.len(),
+                    Dimension::Metric => self.spec.metrics.len(),
+                };
+                let extend = |heading: Heading| {
+                    (0..members).map(move |at| [&heading[..], &[(dimension, at)]].concat())
+                };
+                outer.into_iter().flat_map(extend).collect()
+            })
+    }
+
+    /// A dimension that neither heading has is at its first member, and only one.
+    fn cell(&self, row: &Heading, column: &Heading) -> Option<Cell<'a>> {
+        let member = |wanted| {
+            let place = row
+                .iter()
+                .chain(column)
+                .find(|(dimension, _)| *dimension == wanted);
+            place.map_or(0, |&(_, at)| at)
+        };
+        let pair = Pair {
+            benchmark: *self.benchmarks.get(member(Dimension::Benchmark))?,
+            algorithm: *self.algorithms.get(member(Dimension::Algorithm))?,
+        };
+        let metric = *self.spec.metrics.get(member(Dimension::Metric))?;
+        if metric.is_preprocessing()
+            && self.spec.shows(Dimension::Algorithm)
+            && self.results.group(pair).is_none()
+        {
+            return None;
+        }
+        let cell = self.cells.cell(pair, metric);
+        (cell.value != Value::Blank || cell.printed.is_some() || !cell.flag.is_empty())
+            .then_some(cell)
+    }
+
+    fn labels(&self, heading: &Heading) -> Vec<Label> {
+        let label = |&(dimension, at): &(Dimension, usize)| match dimension {
+            Dimension::Benchmark => self.benchmark_label(self.benchmarks[at]),
+            Dimension::Algorithm => self
+                .results
+                .algorithm(self.algorithms[at])
+                .label
+                .as_str()
+                .into(),
+            Dimension::Metric => self.metric_heading(self.spec.metrics[at]).into(),
+        };
+        heading.iter().map(label).collect()
+    }
+
+    fn metric_heading(&self, metric: Metric) -> &str {
+        self.spec
+            .headings
+            .get(&metric)
+            .map_or(metric.heading(), String::as_str)
+    }
+
+    fn benchmark_label(&self, benchmark: usize) -> Label {
+        let info = self.results.benchmark(benchmark);
+        let extent = (!self.spec.is_of_preprocessing()).then(|| self.results.extent(benchmark));
+        let common = self
+            .cells
+            .common
+            .get(&benchmark)
+            .filter(|common| common.len() < info.instances as usize);
+        let common = common.map(|common| format!("{} in common", grouped(common.len() as u64)));
+        let remarks = [self.results.caveat(benchmark), extent, common];
+        Label {
+            text: info.label.clone(),
+            remarks: remarks.into_iter().flatten().collect(),
+        }
+    }
+
+    /// The cell's contest and its score, lower being better, if it can fairly compete.
+    fn score(&self, cell: &Cell) -> Option<(Contest, f64)> {
+        let Cell { pair, metric, .. } = *cell;
+        let benchmark = match self.spec.best {
+            Best::Benchmark => Some(pair.benchmark),
+            Best::Table => None,
+            Best::None => return None,
+        };
+        let search =
+            metric.is_preprocessing() || !self.results.algorithm(pair.algorithm).lower_bound;
+        let fair =
+            search && cell.whole && metric.is_ranked() && !self.results.is_flattered(pair, metric);
+        let value = cell.value.number().filter(|_| fair)?;
+        Some((
+            (benchmark, metric),
+            if metric.higher_is_better() {
+                -value
+            } else {
+                value
+            },
+        ))
+    }
+
+    /// The best score of each contest that is not a tie of all.
+    fn winners(&self, cells: &[Cell]) -> HashMap<Contest, f64> {
+        let mut ranges = HashMap::new();
+        for (contest, score) in cells.iter().filter_map(|cell| self.score(cell)) {
+            let (best, worst) = ranges.entry(contest).or_insert((score, score));
+            (*best, *worst) = (score.min(*best), score.max(*worst));
+        }
+        let decided = ranges.into_iter().filter(|(_, (best, worst))| best < worst);
+        decided
+            .map(|(contest, (best, _))| (contest, best))
+            .collect()
+    }
+
+    fn entry(&self, cell: &Cell, winners: &HashMap<Contest, f64>, sheet: &mut Sheet) -> Entry {
+        let unit = cell.metric.unit();
+        let wins = |(contest, score)| winners.get(&contest).is_some_and(|&best| score <= best);
+        let mut entry = Entry {
+            text: if cell.value == Value::Blank {
+                "–".into()
+            } else {
+                cell.value.shown(unit)
+            },
+            bold: self.score(cell).is_some_and(wins),
+            flag: cell.flag.clone(),
+            ratio: cell
+                .ratio
+                .map(|ratio| Unit::Times.show(ratio))
+                .unwrap_or_default(),
+            ..Entry::default()
+        };
+        if let Some(spread) = cell.spread {
+            entry.median = unit.show(spread.median);
+            entry.interval = format!("{} – {}", unit.show(spread.low), unit.show(spread.high));
+        }
+        if let Some((printed, finding)) = cell.printed.zip(cell.finding.as_ref()) {
+            entry.printed = match cell.printed_ratio {
+                Some(ratio) => format!("{}, {}", printed.shown(), Unit::Times.show(ratio)),
+                None => printed.shown(),
+            };
+            entry.finding = finding.shown();
+            entry.tone = Some(finding.verdict);
+        }
+        for footnote in notes::footnotes(self.results, cell) {
+            sheet.footnote(&mut entry, &footnote);
+        }
+        entry
+    }
+}
