@@ -15,7 +15,7 @@ use super::{Entry, Label, Ledger, NodeStore};
 use crate::Limit;
 
 /// The most nodes that wait in line.
-const LONGEST_LINE: usize = 16;
+const LONGEST_LINE: usize = 32;
 /// The line grows by one place for this many nodes taken. Small searches fit the cache, and keep
 /// their ties exactly.
 const NODES_PER_PLACE: usize = 1024;
@@ -212,38 +212,42 @@ impl<'g, G: Graph> Frontier<'g, G> {
     /// The next entry in line or on the list, which may be an outdated copy.
     #[inline(always)]
     fn take(&mut self, direction: Direction) -> Option<Queued<G::State>> {
-        let lane = &mut self.lanes[direction.index()];
-        let places = if Self::HAS_SHORT_PATHS && self.looks_ahead {
-            (lane.left / NODES_PER_PLACE).min(LONGEST_LINE)
-        } else {
-            0
-        };
-        if places == 0 && lane.joined == lane.left {
-            let queued = lane.list.pop()?;
-            lane.joined += 1;
-            lane.left += 1;
-            return Some(queued);
-        }
-        while lane.joined - lane.left < places {
-            let Some(key) = lane.list.least_key() else {
-                break;
-            };
-            if lane.joined > lane.left && key != lane.line[lane.left % LONGEST_LINE].key {
-                break;
+        if Self::HAS_SHORT_PATHS && self.looks_ahead {
+            let lane = &self.lanes[direction.index()];
+            let places = (lane.left / NODES_PER_PLACE).clamp(1, LONGEST_LINE);
+            if lane.joined - lane.left <= places / 2 {
+                self.fill_line(direction, places);
             }
-            let queued = lane.list.pop()?;
-            if self.defers {
-                self.nodes.prefetch(queued.state);
+        }
+        let lane = &mut self.lanes[direction.index()];
+        lane.left += 1;
+        if lane.joined < lane.left {
+            lane.joined += 1;
+            return lane.list.pop();
+        }
+        Some(lane.line[(lane.left - 1) % LONGEST_LINE])
+    }
+
+    /// Moves nodes of the least key into line, and starts to fetch what they will touch.
+    #[inline(never)]
+    fn fill_line(&mut self, direction: Direction, places: usize) {
+        let lane = &mut self.lanes[direction.index()];
+        let key = if lane.joined > lane.left {
+            Some(lane.line[lane.left % LONGEST_LINE].key)
+        } else {
+            lane.list.least_key()
+        };
+        let Some(key) = key else { return };
+        let (nodes, defers) = (&self.nodes, self.defers);
+        let room = places - (lane.joined - lane.left);
+        lane.list.pop_up_to(room, key, |queued| {
+            if defers {
+                nodes.prefetch(queued.state);
             } else {
-                self.nodes.prefetch_around(queued.state, direction);
+                nodes.prefetch_around(queued.state, direction);
             }
             lane.line[lane.joined % LONGEST_LINE] = queued;
             lane.joined += 1;
-        }
-        if lane.joined == lane.left {
-            return None;
-        }
-        lane.left += 1;
-        Some(lane.line[(lane.left - 1) % LONGEST_LINE])
+        });
     }
 }

@@ -71,7 +71,9 @@ impl<S: State, C: StoredCost> HashStore<S, C> {
     #[inline(always)]
     pub fn prefetch(&self, state: S) {
         if let Some(line) = self.lines.get(self.home(state)) {
+            // A full line spills into the next, which is cheap to fetch along with it.
             prefetch(line);
+            prefetch(std::ptr::from_ref(line).wrapping_add(1));
         }
     }
 

@@ -62,10 +62,9 @@ pub(super) fn give_back_zeroed(array: Vec<u64>) {
     lock(&SPARE_ARRAYS).push(array);
 }
 
-/// Asks the processor to fetch `value` into its cache, without waiting for it.
+/// Asks the processor to fetch `address` into its cache, without waiting for it. Any address will do.
 #[inline(always)]
-pub(super) fn prefetch<T>(value: &T) {
-    let address = std::ptr::from_ref(value);
+pub(super) fn prefetch<T>(address: *const T) {
     #[cfg(target_arch = "x86_64")]
     // SAFETY: SSE is part of x86-64, and a prefetch has no effect that a program can see.
     unsafe {

@@ -77,6 +77,17 @@ impl<S: State> OpenList<S> {
         }
     }
 
+    /// Pops up to `most` nodes, as long as they come from the buckets and have `key`.
+    #[inline(always)]
+    pub fn pop_up_to(&mut self, most: usize, key: Cost, mut receive: impl FnMut(Queued<S>)) {
+        for _ in 0..most.min(self.buckets.len()) {
+            if self.buckets.least_key() != key {
+                break;
+            }
+            receive(self.buckets.pop());
+        }
+    }
+
     #[inline(always)]
     pub fn pop(&mut self) -> Option<Queued<S>> {
         if self.buckets.len() > 0 {

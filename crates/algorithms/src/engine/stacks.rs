@@ -1,11 +1,12 @@
 //! Many stacks in one arena, with no allocation for a push and little room wasted.
 
+use super::memory::prefetch;
 use super::paged::Paged;
 use super::{Charge, Ledger};
 
 /// Slots in a chunk. The first is left unused, so that the position of a stack's top tells a full
 /// chunk from an empty one.
-const CHUNK: usize = 128;
+const CHUNK: usize = 256;
 
 /// A handle to one stack of a [`Stacks`].
 #[derive(Clone, Copy, Debug)]
@@ -64,6 +65,7 @@ impl<T: Copy + Default> Stacks<T> {
         let mut top = stack.top;
         if top.is_multiple_of(CHUNK) {
             top = self.free_chunk(top / CHUNK);
+            self.prefetch_chunk(self.links[top / CHUNK] / CHUNK);
         }
         stack.top = top - 1;
         stack.len -= 1;
@@ -76,6 +78,16 @@ impl<T: Copy + Default> Stacks<T> {
         debug_assert!(stack.is_empty());
         if stack.top >= CHUNK {
             stack.top = self.free_chunk(stack.top / CHUNK);
+        }
+    }
+
+    /// The chunks of a tall stack lie anywhere, so the processor cannot guess the next one.
+    #[inline(never)]
+    fn prefetch_chunk(&self, chunk: usize) {
+        for slot in
+            (chunk * CHUNK..(chunk + 1) * CHUNK).step_by((64 / size_of::<T>().max(1)).max(1))
+        {
+            prefetch(&raw const self.slots[slot]);
         }
     }
 

@@ -1,0 +1,36 @@
+# The commands of the README. `make PROFILE=full paper-tables` runs the papers' sizes.
+PROFILE ?= quick
+CARGO ?= cargo
+HALFWAY ?= $(or $(CARGO_TARGET_DIR),target)/release/halfway
+
+# Tests and benchmarks run in their crate's folder, so a relative path would miss.
+ifdef HALFWAY_DATA
+override HALFWAY_DATA := $(shell cd "$(HALFWAY_DATA)" 2>/dev/null && pwd || echo "$(HALFWAY_DATA)")
+export HALFWAY_DATA
+endif
+
+.PHONY: paper-tables build test regress lint bench
+
+paper-tables: build
+	"$(HALFWAY)" paper-tables --profile $(PROFILE)
+
+build:
+	$(CARGO) build --release --locked -p halfway
+
+# The libraries are tested with overflow checks; the binary as users run it.
+test:
+	$(CARGO) test --locked --workspace --exclude halfway
+	$(CARGO) test --locked --release -p halfway
+
+regress: build
+	"$(HALFWAY)" check configs/regression.toml --baseline configs/regression.csv
+
+lint:
+	$(CARGO) fmt --all --check
+	$(CARGO) check --locked --workspace
+	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
+	RUSTDOCFLAGS="-D warnings" $(CARGO) doc --locked --workspace --no-deps --lib
+
+# ONLY="DAO BAE" runs just the measurements whose names hold those words.
+bench: build
+	HALFWAY_BINARY="$(abspath $(HALFWAY))" $(CARGO) bench --locked -p halfway-algorithms --bench kernels --bench speed -- $(ONLY)

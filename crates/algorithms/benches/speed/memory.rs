@@ -1,0 +1,61 @@
+//! Peak memory for each stored state, growth included.
+
+use halfway_algorithms::{AStar, Bae, Event, Limits, Problem, Search};
+use halfway_graphs::{Direction, Graph};
+use halfway_heuristics::Heuristic;
+use rustc_hash::FxHashSet;
+
+use crate::scoreboard::{Scoreboard, Target};
+use crate::workloads::{Visitor, Workload};
+
+/// Gives a search's peak bytes and its stored states.
+type Measure<G, H> = fn(Problem<'_, G, H>) -> (u64, u64);
+
+pub struct Memory<'a>(pub &'a mut Scoreboard);
+
+impl Visitor for Memory<'_> {
+    fn visit<G: Graph, H: Heuristic<G::State>>(
+        &mut self,
+        workload: Workload,
+        problems: &[Problem<'_, G, H>],
+    ) {
+        if !matches!(workload, Workload::Tiles | Workload::Pancakes) {
+            return;
+        }
+        let mut add = |algorithm: &str, measure: Measure<G, H>| {
+            let name = format!("{}: {algorithm} peak bytes a stored state", workload.name());
+            if self.0.wants(&name) {
+                let runs = problems.iter().map(|&problem| measure(problem));
+                let (bytes, states) = runs.fold((0, 0), |sum, run| (sum.0 + run.0, sum.1 + run.1));
+                let detail = format!("{bytes} bytes for {states} states");
+                self.0.add(
+                    &name,
+                    bytes as f64 / states as f64,
+                    Target::AtMost(20.0),
+                    &detail,
+                );
+            }
+        };
+        add("A*", astar_bytes_and_states);
+        add("BAE*", |problem| {
+            let outcome = Bae::default().solve(problem).unwrap();
+            (outcome.peak_bytes, outcome.counts.stored)
+        });
+    }
+}
+
+/// A* can hold a state several times over, so the distinct ones are counted here.
+fn astar_bytes_and_states<G: Graph, H: Heuristic<G::State>>(
+    problem: Problem<'_, G, H>,
+) -> (u64, u64) {
+    let mut states = FxHashSet::default();
+    let mut collect = |event: Event<'_, G::State>| {
+        if let Event::Expanded { state, .. } = event {
+            problem.graph.neighbours(state, Direction::Forward, |edge| {
+                states.insert(edge.to);
+            });
+        }
+    };
+    let outcome = AStar::new().solve_with(problem, &Limits::default(), Some(&mut collect));
+    (outcome.unwrap().peak_bytes, states.len() as u64)
+}
