@@ -121,3 +121,40 @@ pub(crate) fn record(answer: &Answer, scale: Cost) -> Record {
         ..Record::default()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use halfway_algorithms::NotApplicable;
+    use halfway_graphs::Seed;
+
+    use super::*;
+    use crate::catalogue::AnySearch;
+    use crate::config::Variant;
+
+    struct Faulty;
+
+    impl Solver for Faulty {
+        fn scale(&self) -> Cost {
+            1
+        }
+
+        fn solve(&self, _: &AnySearch, _: &Limits, _: Detail) -> Result<Answer, NotApplicable> {
+            panic!("a slip")
+        }
+    }
+
+    #[test]
+    fn a_panic_is_an_error_row() {
+        let flags = [
+            ("domain", "tiles"),
+            ("instances", "random=1"),
+            ("algorithm", "astar"),
+        ];
+        let variant = Variant::from_flags(&flags, Seed(1)).unwrap();
+        let (algorithm, memory) = (&variant.algorithms[0], Arc::new(SharedMemory::new(1)));
+        let attempt = attempt(&Faulty, algorithm, None, Observed::default(), &memory).unwrap();
+        assert!(
+            matches!(attempt, Attempt::Finished(record) if record == failure("panicked: a slip"))
+        );
+    }
+}

@@ -1,0 +1,10 @@
+//! The binary, end to end.
+
+mod answers;
+mod bad_input;
+mod check;
+mod commands;
+mod configs;
+mod limits;
+mod resume;
+mod support;
