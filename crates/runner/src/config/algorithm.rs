@@ -163,7 +163,7 @@ fn changes_the_search(applied: &Applied) -> bool {
 
 /// `tb(bound=7, side=fbi)`, or the bare name.
 fn default_label(entry: &AlgorithmEntry, table: &Table) -> String {
-    let is_shown = |key: &str| key != "name" && !RUN_KEYS.contains(&key);
+    let is_shown = |key: &str| key == "known_cost" || key != "name" && !RUN_KEYS.contains(&key);
     let shown = table.entries.iter().filter(|entry| is_shown(&entry.key));
     let shown = shown.map(|entry| match &entry.item.value {
         Value::Table(heuristic) => format!("{}={}", entry.key, super::describe(heuristic)),
