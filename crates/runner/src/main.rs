@@ -11,6 +11,7 @@
 mod catalogue;
 mod commands;
 mod config;
+mod data;
 mod digest;
 mod error;
 mod execute;

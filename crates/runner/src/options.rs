@@ -32,7 +32,7 @@ pub(crate) struct Options {
     #[arg(long, global = true, value_name = "SIZE", value_parser = parse_bytes)]
     pub(crate) memory: Option<u64>,
 
-    /// The folder of the public data sets [default: data]
+    /// The folder of the public data sets [default: your own, which `halfway data list` names]
     #[arg(long, global = true, value_name = "DIR", env = "HALFWAY_DATA")]
     pub(crate) data: Option<PathBuf>,
 
@@ -56,7 +56,7 @@ impl Options {
     }
 
     pub(crate) fn data_folder(&self) -> PathBuf {
-        self.data.clone().unwrap_or_else(|| "data".into())
+        self.data.clone().unwrap_or_else(crate::data::user_folder)
     }
 
     pub(crate) fn cache(&self) -> Cache {

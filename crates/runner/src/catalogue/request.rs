@@ -45,21 +45,9 @@ impl<'a> Request<'a> {
         self.checksums.into_inner().unwrap_or_default()
     }
 
-    /// A file of a public set, gzipped or not. If it is missing, the error calls for a stand-in.
-    pub(super) fn public_file(&self, set: &str, name: &str) -> Result<PathBuf> {
-        let file = self.data.join(name);
-        let other = match name.strip_suffix(".gz") {
-            Some(plain) => self.data.join(plain),
-            None => self.data.join(format!("{name}.gz")),
-        };
-        match (file.is_file(), other.is_file()) {
-            (true, _) => Ok(file),
-            (false, true) => Ok(other),
-            (false, false) => Err(Error::MissingData {
-                set: set.to_owned(),
-                file,
-            }),
-        }
+    /// A file of a public set, by its listed name. If it is missing, the error calls for a stand-in.
+    pub(super) fn public_file(&self, name: &str) -> Result<PathBuf> {
+        crate::data::locate(self.data, name)
     }
 
     /// The SHA-256 of an input file as it is stored, which also goes into the manifest.

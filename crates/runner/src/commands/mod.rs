@@ -42,6 +42,7 @@ enum Command {
     Check(check::Check),
     Solve(solve::Solve),
     List(list::List),
+    Data(crate::data::Data),
     Init(init::Init),
     /// Print a script that completes commands in a shell
     #[command(after_help = "Example:\n  source <(halfway completions bash)")]
@@ -78,6 +79,7 @@ impl Cli {
             Command::Check(command) => options.on_threads(|| command.run(options)),
             Command::Solve(command) => options.on_threads(|| command.run(options)),
             Command::List(command) => command.run(),
+            Command::Data(command) => command.run(options),
             Command::Init(command) => command.run(),
             Command::Completions { shell } => {
                 let mut script = Vec::new();

@@ -74,6 +74,9 @@ impl PaperTables {
     pub(super) fn run(&self, options: &Options) -> Result<Verdict> {
         let experiments = Source::built_in().map(|each| Experiment::read(each, options.profile));
         let experiments = experiments.collect::<Result<Vec<_>>>()?;
+        if !self.manner.dry_run {
+            crate::data::fetch_what_can_be(options)?;
+        }
         let (reports, verdict) = self.manner.run_all(&experiments, options)?;
         if !reports.is_empty() {
             write_overview(&options.out_folder(), &reports)?;

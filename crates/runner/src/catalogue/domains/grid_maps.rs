@@ -13,9 +13,6 @@ use crate::catalogue::{Arguments, Request, World};
 use crate::config::Instances;
 use crate::error::{Error, Result};
 
-/// How many maps Dragon Age: Origins has. Fewer would pass for the whole set.
-const DAO_MAPS: usize = 156;
-
 pub(super) fn load(request: &Request<'_>) -> Result<Vec<World>> {
     let domain = request.domain;
     let moves = moves(domain)?;
@@ -107,28 +104,12 @@ fn dao(request: &Request<'_>, moves: Moves) -> Result<Vec<World>> {
             .domain
             .error("set", "these instances need one `map`"));
     }
-    let folder = request
-        .public_file("dao", "dao/arena.map")?
-        .with_file_name("");
-    let entries = folder.read_dir().into_iter().flatten().flatten();
-    let name = |file: String| {
-        Some(
-            file.trim_end_matches(".gz")
-                .strip_suffix(".map")?
-                .to_owned(),
-        )
-    };
-    let files = entries.filter_map(|entry| entry.file_name().into_string().ok());
-    let mut names: Vec<String> = files.filter_map(name).collect();
-    names.sort();
-    names.dedup();
-    if names.len() != DAO_MAPS {
-        let (set, file) = ("dao".to_owned(), folder.join(format!("{DAO_MAPS} maps")));
-        return Err(Error::MissingData { set, file });
-    }
-    let world = |(index, name): (usize, &String)| {
-        let map = request.public_file("dao", &format!("dao/{name}.map"))?;
-        let scenario = request.public_file("dao", &format!("dao/{name}.map.scen"))?;
+    let name = |file: &'static str| file.strip_prefix("dao/")?.strip_suffix(".map");
+    let mut names: Vec<&str> = crate::data::files("dao").filter_map(name).collect();
+    names.sort_unstable();
+    let world = |(index, name): (usize, &&str)| {
+        let map = request.public_file(&format!("dao/{name}.map"))?;
+        let scenario = request.public_file(&format!("dao/{name}.map.scen"))?;
         let turn = Turn {
             map: index as u32,
             maps: names.len() as u32,

@@ -62,12 +62,14 @@ fn read_or_generate(request: &Request<'_>) -> Result<(Digest, Network)> {
         }
         "set" => {
             domain.refuse(&["coordinates"], "a public map has its own coordinates")?;
-            let set = domain.get("set");
+            let set: &str = domain.get("set");
+            if set == "colorado" && !by_time {
+                return Err(domain.error("costs", "the set `colorado` has travel times only"));
+            }
             let place = if set == "colorado" { "COL" } else { "NY" };
             let kind = if by_time { 't' } else { 'd' };
-            let graph =
-                request.public_file(set, &format!("roads/USA-road-{kind}.{place}.gr.gz"))?;
-            let points = request.public_file(set, &format!("roads/USA-road-d.{place}.co.gz"))?;
+            let graph = request.public_file(&format!("roads/USA-road-{kind}.{place}.gr.gz"))?;
+            let points = request.public_file(&format!("roads/USA-road-d.{place}.co.gz"))?;
             read(request, &graph, Some(&points))
         }
         _ => {

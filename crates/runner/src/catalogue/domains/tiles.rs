@@ -40,7 +40,7 @@ fn load<W: Word>(request: &Request<'_>, width: usize, height: usize) -> Result<V
         if (width, height) != (4, 4) {
             return Err(request.error("Korf's instances are for a board of 4 by 4"));
         }
-        let file = request.public_file("korf100", "tiles/korf100.txt")?;
+        let file = request.public_file("tiles/korf100.txt")?;
         let cases = puzzle::read(request, board, &file)?.into_iter().zip(1..);
         Ok(cases.map(|(case, id)| Case::new(id, case.query)).collect())
     })

@@ -1,0 +1,135 @@
+//! Filling a data folder.
+
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+
+use super::folder::{self, Condition};
+use super::sets::{Contents, PublicFile};
+use super::transport::{Client, Miss};
+use crate::error::{Error, Result};
+use crate::terminal;
+
+/// Most files are small, so the time goes in waiting for answers.
+const CONNECTIONS: usize = 6;
+
+/// Where files come from.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Origin {
+    /// Each file's own addresses.
+    Published,
+    /// A server laid out like a data folder.
+    Server(String),
+    /// Another data folder.
+    Folder(PathBuf),
+}
+
+impl Origin {
+    /// The mirror that `--from` names.
+    pub(super) fn mirror(from: &Path) -> Result<Self> {
+        let text = from.to_string_lossy();
+        let folder = match text.split_once("://") {
+            Some((scheme, rest)) => match scheme.to_ascii_lowercase().as_str() {
+                scheme @ ("http" | "https") => {
+                    return Ok(Self::Server(format!(
+                        "{scheme}://{}",
+                        rest.trim_end_matches('/')
+                    )));
+                }
+                "file" => Path::new(rest),
+                _ => from,
+            },
+            None => from,
+        };
+        if folder.is_dir() {
+            Ok(Self::Folder(folder.to_owned()))
+        } else {
+            Err(Error::input(format!(
+                "the mirror {text} is neither a folder nor an http(s) address"
+            )))
+        }
+    }
+
+    /// The file from the first address that has it, or else what was wrong with each.
+    fn get(&self, file: &PublicFile, client: &Client) -> Result<Contents, Vec<(String, Miss)>> {
+        let urls: Vec<String> = match self {
+            Self::Published => file.urls.split(' ').map(str::to_owned).collect(),
+            Self::Server(base) => file.names().map(|name| format!("{base}/{name}")).into(),
+            Self::Folder(mirror) => {
+                let miss = |path: &Path, miss| vec![(path.display().to_string(), miss)];
+                let path = folder::find(mirror, file);
+                let path = path.ok_or_else(|| miss(&mirror.join(&file.name), Miss::Absent))?;
+                return folder::load(&path, file).map_err(|cause| miss(&path, Miss::Faulty(cause)));
+            }
+        };
+        let mut misses = Vec::new();
+        for url in urls {
+            match client.get(&url, file) {
+                Ok(contents) => return Ok(contents),
+                Err(miss) => misses.push((url, miss)),
+            }
+        }
+        Err(misses)
+    }
+}
+
+/// What became of one file.
+#[derive(Debug, PartialEq, Eq)]
+pub(super) enum Outcome {
+    AlreadyThere,
+    Fetched,
+    /// With each address that was tried.
+    Missed(Vec<(String, Miss)>),
+}
+
+pub(super) struct Fetched {
+    /// In the order of the files.
+    pub(super) outcomes: Vec<Outcome>,
+    /// Each as `HOST (CAUSE)`.
+    pub(super) silent_hosts: Vec<String>,
+}
+
+/// Fetches those of `files` that `folder` lacks, or has in a damaged state.
+///
+/// It fails only if the folder cannot be written.
+pub(super) fn fetch(folder: &Path, files: &[&PublicFile], origin: &Origin) -> Result<Fetched> {
+    let client = Client::new();
+    let bar = terminal::progress_bar(files.len() as u64).with_prefix("data");
+    let fetch_one = |file: &&PublicFile| {
+        let outcome = match folder::inspect(folder, file) {
+            Condition::Sound(_) => Outcome::AlreadyThere,
+            _ => match origin.get(file, &client) {
+                Ok(contents) => {
+                    folder::store(folder, file, &contents)?;
+                    Outcome::Fetched
+                }
+                Err(misses) => Outcome::Missed(misses),
+            },
+        };
+        bar.inc(1);
+        Ok(outcome)
+    };
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(CONNECTIONS)
+        .build();
+    let pool = pool.map_err(|cause| Error::input(format!("cannot start threads: {cause}")))?;
+    let outcomes = pool.install(|| {
+        files
+            .par_iter()
+            .with_max_len(1)
+            .map(fetch_one)
+            .collect::<Result<_>>()
+    })?;
+    let hosts = client.silent_hosts();
+    let silent_hosts = hosts
+        .iter()
+        .map(|(host, cause)| format!("{host} ({cause})"))
+        .collect();
+    Ok(Fetched {
+        outcomes,
+        silent_hosts,
+    })
+}
+
+#[cfg(test)]
+mod tests;

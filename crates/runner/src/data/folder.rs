@@ -1,0 +1,83 @@
+//! A data folder: finding files in it, and putting them there.
+
+use std::fs::{self, File};
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use flate2::Compression;
+use flate2::write::GzEncoder;
+
+use super::sets::{Contents, FILES, PublicFile};
+use crate::error::{AtPath, Error, Result};
+use crate::store::write_atomically;
+
+/// Where the sets are kept unless `--data` says otherwise.
+pub(crate) fn user_folder() -> PathBuf {
+    dirs::data_local_dir().map_or_else(|| "halfway-data".into(), |user| user.join("halfway"))
+}
+
+/// The path of a public file in `folder`, gzipped or not, once it has passed its checksum.
+///
+/// If it is missing, the error calls for a stand-in. If it is damaged, the error is final.
+pub(crate) fn locate(folder: &Path, name: &str) -> Result<PathBuf> {
+    let file = FILES.iter().find(|file| file.name == name);
+    let file = file.ok_or_else(|| Error::input(format!("{name} is in no public set")))?;
+    match inspect(folder, file) {
+        Condition::Sound(path) => Ok(path),
+        Condition::Missing => Err(Error::MissingData {
+            set: file.set.clone(),
+            file: folder.join(name),
+        }),
+        Condition::Damaged(path, cause) => Err(Error::input(format!(
+            "{} is not the file of the set `{set}`: {cause}\n`halfway data fetch {set}` replaces it",
+            path.display(),
+            set = file.set
+        ))),
+    }
+}
+
+/// What a folder has of a file.
+#[derive(Debug, PartialEq, Eq)]
+pub(super) enum Condition {
+    Sound(PathBuf),
+    Missing,
+    Damaged(PathBuf, String),
+}
+
+/// Where the file is in `folder`, whatever it holds.
+pub(super) fn find(folder: &Path, file: &PublicFile) -> Option<PathBuf> {
+    let mut paths = file.names().into_iter().map(|name| folder.join(name));
+    paths.find(|path| path.is_file())
+}
+
+pub(super) fn inspect(folder: &Path, file: &PublicFile) -> Condition {
+    let Some(path) = find(folder, file) else {
+        return Condition::Missing;
+    };
+    match load(&path, file) {
+        Ok(_) => Condition::Sound(path),
+        Err(cause) => Condition::Damaged(path, cause),
+    }
+}
+
+pub(super) fn load(path: &Path, file: &PublicFile) -> Result<Contents, String> {
+    let stored = File::open(path).and_then(|opened| file.read(opened));
+    file.check(stored.map_err(|cause| cause.to_string())?)
+}
+
+/// Writes the file in the form that its name promises. It appears whole or not at all.
+pub(super) fn store(folder: &Path, file: &PublicFile, contents: &Contents) -> Result<()> {
+    let path = folder.join(&file.name);
+    let parent = path.parent().unwrap_or(folder);
+    fs::create_dir_all(parent).at(parent)?;
+    let is_packed = path.extension().is_some_and(|end| end == "gz");
+    write_atomically(&path, |out| match (is_packed, &contents.packed) {
+        (false, _) => out.write_all(&contents.plain),
+        (true, Some(packed)) => out.write_all(packed),
+        (true, None) => {
+            let mut encoder = GzEncoder::new(out, Compression::default());
+            encoder.write_all(&contents.plain)?;
+            encoder.try_finish()
+        }
+    })
+}
