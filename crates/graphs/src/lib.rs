@@ -2,6 +2,7 @@
 //!
 //! Every domain implements [`Graph`], and so can a type of your own.
 
+pub mod citynav;
 mod divisor;
 mod graph;
 pub mod grid;
@@ -11,6 +12,7 @@ pub mod pancake;
 mod path;
 pub mod puzzle;
 mod random;
+pub mod robot;
 pub mod siag2023;
 pub mod text;
 pub mod tiles;

@@ -12,6 +12,7 @@ mod gap;
 mod grid_distance;
 mod heuristic;
 pub mod pdb;
+mod robot_time;
 mod tile_manhattan;
 mod zero;
 
@@ -21,5 +22,6 @@ pub use euclidean::{Euclidean, EuclideanTable};
 pub use gap::Gap;
 pub use grid_distance::GridDistance;
 pub use heuristic::{Heuristic, HeuristicFacts};
+pub use robot_time::{RobotTables, RobotTime};
 pub use tile_manhattan::TileManhattan;
 pub use zero::Zero;

@@ -46,6 +46,15 @@ impl Keys {
             rising: false,
         }
     }
+
+    /// The open list that suits such keys on `graph`.
+    pub(crate) fn shape<G: Graph>(self, graph: &G) -> Shape {
+        match graph.facts().greatest_cost.saturating_mul(self.multiple) {
+            ..=WIDEST_BUCKET_STEP if Frontier::<G>::HAS_SHORT_PATHS => Shape::Layered,
+            ..=WIDEST_BUCKET_STEP => Shape::Flat,
+            _ => Shape::Heap,
+        }
+    }
 }
 
 /// A node at the head of an open list.
@@ -92,12 +101,7 @@ impl<'g, G: Graph> Frontier<'g, G> {
     /// If the graph's array of labels exceeds the memory limit.
     #[inline(never)]
     pub fn new(graph: &'g G, keys: Keys, ledger: &Ledger) -> Result<Self, Limit> {
-        let step = graph.facts().greatest_cost.saturating_mul(keys.multiple);
-        let shape = match step {
-            ..=WIDEST_BUCKET_STEP if Self::HAS_SHORT_PATHS => Shape::Layered,
-            ..=WIDEST_BUCKET_STEP => Shape::Flat,
-            _ => Shape::Heap,
-        };
+        let shape = keys.shape(graph);
         Ok(Self {
             nodes: NodeStore::new(graph, ledger)?,
             lanes: Direction::BOTH.map(|_| Lane {

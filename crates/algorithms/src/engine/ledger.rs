@@ -5,8 +5,11 @@
 //! in small steps, or ask first.
 
 use std::cell::Cell;
+use std::hash::Hash;
 use std::rc::Rc;
 use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
 
 use crate::{Limit, Limits, SharedMemory};
 
@@ -103,6 +106,23 @@ impl Charge {
             let more = (items.len() / 4).max(64);
             self.request((items.len() + more) * size_of::<T>())?;
             items.reserve_exact(more);
+        }
+        Ok(())
+    }
+
+    /// Makes room for one more entry in `map`, which this charge alone accounts for.
+    #[inline]
+    pub(crate) fn make_room_in_map<K: Eq + Hash, V>(
+        &mut self,
+        map: &mut FxHashMap<K, V>,
+    ) -> Result<(), Limit> {
+        if map.len() == map.capacity() {
+            // A map fills seven eighths of its slots, doubles, and meanwhile holds both tables.
+            let slots = (map.len() / 7 * 8).max(8);
+            let bytes = slots * (size_of::<(K, V)>() + 1);
+            self.request(3 * bytes)?;
+            map.reserve(slots - map.len());
+            self.set(2 * bytes);
         }
         Ok(())
     }

@@ -29,3 +29,4 @@ pub use ledger::{Charge, Ledger};
 pub use memory::release_spare_memory;
 pub use meter::{Meter, Rejection};
 pub use node_store::NodeStore;
+pub(crate) use open_list::OpenList;

@@ -12,7 +12,7 @@ const DEPTH_BITS: u32 = 7;
 
 /// How an open list is laid out, which also decides its ties.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Shape {
+pub(crate) enum Shape {
     /// For short paths of cheap edges. Ties go to the higher g, then to the newest node.
     Layered,
     /// For long paths of cheap edges. Ties go to the newest node.
@@ -22,14 +22,14 @@ pub(super) enum Shape {
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Queued<S> {
+pub(crate) struct Queued<S> {
     pub key: Cost,
     /// The higher goes first among equal keys. In a layered list, it is the node's g.
     pub depth: u32,
     pub state: S,
 }
 
-pub(super) struct OpenList<S: State> {
+pub(crate) struct OpenList<S: State> {
     /// Keys below this go to the buckets.
     bucket_keys: Cost,
     buckets: Buckets<S>,

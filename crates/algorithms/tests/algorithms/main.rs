@@ -3,4 +3,6 @@
 mod alternating;
 mod best_first;
 mod covers;
+mod kkadd;
+mod kkadd_rivals;
 mod support;

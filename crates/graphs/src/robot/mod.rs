@@ -1,0 +1,261 @@
+//! The dynamic robot (Likhachev, Gordon and Thrun 2003): the quickest drive between obstacles, with
+//! limits on acceleration and turning.
+
+mod motion;
+
+use std::ops::RangeInclusive;
+use std::sync::LazyLock;
+
+use rand::RngExt;
+use rand::seq::SliceRandom;
+
+pub use motion::{HEADINGS, SPEEDS, Stride};
+
+use crate::puzzle::{SizeError, check_size};
+use crate::{Direction, Edge, Graph, GraphFacts, Query, Stream};
+use motion::{COMPASS, SECOND, TURN};
+
+/// The pairs of a heading and a speed.
+const MOTIONS: usize = HEADINGS * SPEEDS;
+
+/// A state of a [`Robot`]: a cell, a heading and a speed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Pose(u32);
+
+impl Pose {
+    const fn new(cell: usize, heading: usize, speed: usize) -> Self {
+        // Nearly all that a search touches is slow, so speed comes before heading.
+        Self((cell * MOTIONS + speed * HEADINGS + heading) as u32)
+    }
+
+    /// The number of its cell among the free ones, row by row.
+    #[inline(always)]
+    pub const fn cell(self) -> usize {
+        self.0 as usize / MOTIONS
+    }
+
+    /// Below [`HEADINGS`]: 0 is along a row, towards higher x, and 8 towards higher y.
+    #[inline(always)]
+    pub const fn heading(self) -> usize {
+        self.0 as usize % HEADINGS
+    }
+
+    /// Below [`SPEEDS`].
+    #[inline(always)]
+    pub const fn speed(self) -> usize {
+        self.0 as usize / HEADINGS % SPEEDS
+    }
+}
+
+/// Marks a neighbour that is blocked or off the map.
+const NO_CELL: u32 = u32::MAX;
+/// A cell's place among its own neighbours, after those of the compass.
+const SAME_CELL: usize = COMPASS.len();
+
+/// The edges of one heading and speed that lead to one neighbouring cell.
+struct Fan {
+    neighbour: usize,
+    /// The pose that each reaches if that cell is number 0, and its time.
+    edges: Vec<(Pose, u32)>,
+}
+
+/// By direction, then by the pose in cell 0.
+static FANS: LazyLock<[Vec<Vec<Fan>>; 2]> = LazyLock::new(|| {
+    let mut fans = Direction::BOTH.map(|_| (0..MOTIONS).map(|_| Vec::new()).collect::<Vec<_>>());
+    let add = |fans: &mut Vec<Fan>, neighbour, edge| {
+        if let Some(fan) = fans.iter_mut().find(|fan| fan.neighbour == neighbour) {
+            fan.edges.push(edge);
+        } else {
+            let edges = vec![edge];
+            fans.push(Fan { neighbour, edges });
+        }
+    };
+    for from in (0..MOTIONS as u32).map(Pose) {
+        for step in motion::moves(from.heading(), from.speed()) {
+            let (to, time) = (Pose::new(0, step.heading, step.speed), step.time as u32);
+            let ahead = step.compass_point;
+            let behind = ahead.map(|point| (point + COMPASS.len() / 2) % COMPASS.len());
+            add(
+                &mut fans[0][from.0 as usize],
+                ahead.unwrap_or(SAME_CELL),
+                (to, time),
+            );
+            add(
+                &mut fans[1][to.0 as usize],
+                behind.unwrap_or(SAME_CELL),
+                (from, time),
+            );
+        }
+    }
+    fans
+});
+
+/// A robot on a floor of 40 cm cells, some of them blocked. The graph is directed.
+///
+/// A move picks a new speed and heading, and steps to the one of the eight neighbouring cells that
+/// the new heading points at. It costs its time: the step's length over the mean of the two speeds.
+/// The change of speed, at 150 cm/s², and of heading, at 90° a second, must fit in that time. At
+/// speed 0 the robot can also turn on the spot.
+///
+/// ```
+/// use halfway_graphs::{Seed, robot::Robot};
+///
+/// let robot = Robot::generate(20, 10, 35, &mut Seed(1).world())?;
+/// assert_eq!(robot.free_cells(), 130);
+/// assert_eq!(robot.random_query(&mut Seed(1).instance(0)).goal.speed(), 0);
+/// # Ok::<(), halfway_graphs::puzzle::SizeError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Robot {
+    /// For each free cell: its `[x, y]`, and the numbers of its neighbours and itself.
+    positions: Vec<[u16; 2]>,
+    neighbours: Vec<[u32; SAME_CELL + 1]>,
+    /// The cells of the largest connected part of the floor.
+    mainland: Vec<usize>,
+}
+
+impl Robot {
+    /// How many cells wide or high a floor can be.
+    pub const SIDES: RangeInclusive<usize> = 1..=500;
+    /// The percentage of its cells that can be blocked.
+    pub const PERCENT_BLOCKED: RangeInclusive<usize> = 0..=90;
+
+    /// A floor on which `percent_blocked` of the cells, drawn at random, are blocked.
+    ///
+    /// # Errors
+    /// If a size is beyond the limits above.
+    pub fn generate(
+        width: usize,
+        height: usize,
+        percent_blocked: usize,
+        stream: &mut Stream,
+    ) -> Result<Self, SizeError> {
+        check_size("the width", width, Self::SIDES)?;
+        check_size("the height", height, Self::SIDES)?;
+        check_size(
+            "the percentage blocked",
+            percent_blocked,
+            Self::PERCENT_BLOCKED,
+        )?;
+        let mut is_free = vec![true; width * height];
+        is_free[..width * height * percent_blocked / 100].fill(false);
+        is_free.shuffle(stream);
+
+        let free = (0..width * height).filter(|&at| is_free[at]);
+        let mut robot = Self {
+            positions: free
+                .map(|at| [(at % width) as u16, (at / width) as u16])
+                .collect(),
+            neighbours: Vec::new(),
+            mainland: Vec::new(),
+        };
+        let around = |cell| {
+            let [x, y] = robot.position(cell);
+            std::array::from_fn(|neighbour| {
+                let [dx, dy] = COMPASS.get(neighbour).copied().unwrap_or([0, 0]);
+                let found = robot.cell_at(x.wrapping_add_signed(dx), y.wrapping_add_signed(dy));
+                found.map_or(NO_CELL, |cell| cell as u32)
+            })
+        };
+        robot.neighbours = (0..robot.free_cells()).map(around).collect();
+        robot.mainland = robot.largest_part();
+        Ok(robot)
+    }
+
+    /// How many cells are free: at least one.
+    #[inline]
+    pub fn free_cells(&self) -> usize {
+        self.positions.len()
+    }
+
+    /// The `[x, y]` of a free cell.
+    #[inline]
+    pub fn position(&self, cell: usize) -> [usize; 2] {
+        self.positions[cell].map(usize::from)
+    }
+
+    /// The free cells beside a free cell, and the step to each.
+    pub fn cells_beside(&self, cell: usize) -> impl Iterator<Item = (usize, Stride)> {
+        let compass = self.neighbours[cell][..SAME_CELL].iter().enumerate();
+        let free = compass.filter(|&(_, &to)| to != NO_CELL);
+        free.map(|(point, &to)| (to as usize, Stride::towards(point)))
+    }
+
+    /// The state with these parts, if the cell is free and the others are in range.
+    pub fn pose(&self, x: usize, y: usize, heading: usize, speed: usize) -> Option<Pose> {
+        let cell = self.cell_at(x, y)?;
+        (heading < HEADINGS && speed < SPEEDS).then(|| Pose::new(cell, heading, speed))
+    }
+
+    /// From rest to rest, with any two headings, between two cells of the largest connected part of
+    /// the floor. At its lowest speed the robot can make any turn, so there is always a way.
+    pub fn random_query(&self, stream: &mut Stream) -> Query<Pose> {
+        let mut at_rest = || {
+            let cell = self.mainland[stream.random_range(0..self.mainland.len() as u32) as usize];
+            Pose::new(cell, stream.random_range(0..HEADINGS as u32) as usize, 0)
+        };
+        Query {
+            start: at_rest(),
+            goal: at_rest(),
+        }
+    }
+
+    fn cell_at(&self, x: usize, y: usize) -> Option<usize> {
+        let row_first = |&[x, y]: &[u16; 2]| (usize::from(y), usize::from(x));
+        self.positions.binary_search_by_key(&(y, x), row_first).ok()
+    }
+
+    fn largest_part(&self) -> Vec<usize> {
+        let (mut is_seen, mut largest) = (vec![false; self.free_cells()], Vec::new());
+        for root in 0..self.free_cells() {
+            let (mut part, mut waiting) = (Vec::new(), vec![root]);
+            while let Some(cell) = waiting.pop() {
+                if !std::mem::replace(&mut is_seen[cell], true) {
+                    part.push(cell);
+                    waiting.extend(self.cells_beside(cell).map(|(to, _)| to));
+                }
+            }
+            if part.len() > largest.len() {
+                largest = part;
+            }
+        }
+        largest
+    }
+}
+
+impl Graph for Robot {
+    type State = Pose;
+    type StoredCost = u32;
+
+    fn facts(&self) -> GraphFacts {
+        GraphFacts {
+            least_cost: TURN.min(Stride::Straight.least_time()),
+            greatest_cost: Stride::Diagonal.time(0, 1).unwrap_or(0),
+            scale: SECOND,
+            ..GraphFacts::default()
+        }
+    }
+
+    #[inline(always)]
+    fn neighbours(&self, pose: Pose, direction: Direction, mut visit: impl FnMut(Edge<Pose>)) {
+        let cells = &self.neighbours[pose.cell()];
+        for fan in &FANS[direction.index()][pose.0 as usize % MOTIONS] {
+            let cell = cells[fan.neighbour];
+            if cell != NO_CELL {
+                for &(Pose(motion), time) in &fan.edges {
+                    visit(Edge::new(Pose(cell * MOTIONS as u32 + motion), time.into()));
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn index_bound(&self) -> Option<usize> {
+        Some(self.positions.len() * MOTIONS)
+    }
+
+    #[inline(always)]
+    fn index(&self, pose: Pose) -> usize {
+        pose.0 as usize
+    }
+}

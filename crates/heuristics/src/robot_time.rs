@@ -1,0 +1,191 @@
+//! Lower bounds on the time of a dynamic robot's drive.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::sync::OnceLock;
+
+use halfway_graphs::robot::{Pose, Robot, SPEEDS, Stride};
+use halfway_graphs::{Cost, Direction, INFINITE, Query};
+
+use crate::{Heuristic, HeuristicFacts};
+
+/// The most free cells for which the times between all pairs are kept: 400 MB at worst.
+const MOST_CELLS_FOR_ALL_PAIRS: usize = 7_000;
+
+/// The lengths of the two steps in free space, in fifths of a cell.
+const STRAIGHT: usize = 5;
+const DIAGONAL: usize = 7;
+
+/// A time for each speed at the outset, and each at the end.
+type BySpeeds = [[Cost; SPEEDS]; SPEEDS];
+
+/// What all queries on one floor share. It hands out a [`RobotTime`] for each.
+///
+/// ```
+/// use halfway_graphs::{Direction, Seed, robot::Robot};
+/// use halfway_heuristics::{Heuristic, RobotTables};
+///
+/// let robot = Robot::generate(20, 20, 35, &mut Seed(1).world())?;
+/// let query = robot.random_query(&mut Seed(1).instance(0));
+/// let tables = RobotTables::new(&robot);
+/// assert_eq!(tables.heuristic(query).estimate(query.goal, Direction::Forward), 0);
+/// # Ok::<(), halfway_graphs::puzzle::SizeError>(())
+/// ```
+#[derive(Debug)]
+pub struct RobotTables {
+    robot: Robot,
+    /// By length, the least time of any run of steps that is at least as long.
+    free_space: Vec<BySpeeds>,
+    /// By cell, the times from all others at top speed, worked out on first use. Empty if the
+    /// floor is too large.
+    all_pairs: Vec<OnceLock<Vec<Cost>>>,
+}
+
+impl RobotTables {
+    /// The tables for `robot`'s floor.
+    pub fn new(robot: &Robot) -> Self {
+        let cells = robot.free_cells();
+        let farthest = (0..cells).flat_map(|cell| robot.position(cell)).max();
+        let rows = if cells <= MOST_CELLS_FOR_ALL_PAIRS {
+            cells
+        } else {
+            0
+        };
+        Self {
+            robot: robot.clone(),
+            free_space: free_space_times(DIAGONAL * farthest.unwrap_or(0)),
+            all_pairs: vec![OnceLock::new(); rows],
+        }
+    }
+
+    /// Works out the times between all pairs of cells now, so that no search has to wait for them.
+    pub fn prepare_all_pairs(&self) {
+        for cell in 0..self.all_pairs.len() {
+            self.times_to(cell);
+        }
+    }
+
+    /// The memory that the tables hold so far.
+    pub fn bytes(&self) -> u64 {
+        let rows = self.all_pairs.iter().filter_map(OnceLock::get);
+        let rows: usize = rows.map(|row| size_of_val(&row[..])).sum();
+        (rows + size_of_val(&self.free_space[..])) as u64
+    }
+
+    /// The heuristic for one query.
+    pub fn heuristic(&self, query: Query<Pose>) -> RobotTime<'_> {
+        let targets = Direction::BOTH.map(|direction| query.target(direction).cell());
+        RobotTime {
+            tables: self,
+            query,
+            by_cell: targets.map(|target| {
+                let times = top_speed_times(&self.robot, target).into_iter();
+                let bounds = |(cell, time)| (time, self.free_length(cell, target));
+                times.enumerate().map(bounds).collect()
+            }),
+        }
+    }
+
+    #[inline]
+    fn times_to(&self, cell: usize) -> Option<&[Cost]> {
+        let row = self.all_pairs.get(cell)?;
+        Some(row.get_or_init(|| top_speed_times(&self.robot, cell)))
+    }
+
+    /// The length of the shortest run of steps between two cells, if nothing were in the way.
+    #[inline]
+    fn free_length(&self, from: usize, to: usize) -> usize {
+        let ([x, y], [to_x, to_y]) = (self.robot.position(from), self.robot.position(to));
+        let (across, along) = (x.abs_diff(to_x), y.abs_diff(to_y));
+        STRAIGHT * across.max(along) + (DIAGONAL - STRAIGHT) * across.min(along)
+    }
+}
+
+/// The larger of two times, as in Wilt and Ruml (2013): along the shortest way between the
+/// obstacles at top speed; and in free space with the limits on speeding up and braking.
+///
+/// Each is a true distance in a simpler problem that allows every real move at no higher cost. Each
+/// therefore obeys the triangle inequality, and so their maximum is consistent in both its states.
+/// It estimates between any two states on floors of up to 7,000 free cells.
+#[derive(Clone, Debug)]
+pub struct RobotTime<'a> {
+    tables: &'a RobotTables,
+    query: Query<Pose>,
+    /// By direction and cell: the time to the target at top speed, and the length in free space.
+    by_cell: [Vec<(Cost, usize)>; 2],
+}
+
+impl Heuristic<Pose> for RobotTime<'_> {
+    fn facts(&self) -> HeuristicFacts {
+        if self.tables.all_pairs.is_empty() {
+            HeuristicFacts::CONSISTENT
+        } else {
+            HeuristicFacts::CONSISTENT_BETWEEN_ANY_STATES
+        }
+    }
+
+    #[inline(always)]
+    fn estimate(&self, pose: Pose, direction: Direction) -> Cost {
+        let (at_top_speed, length) = self.by_cell[direction.index()][pose.cell()];
+        // A run of steps takes the same time in reverse.
+        let target_speed = self.query.target(direction).speed();
+        at_top_speed.max(self.tables.free_space[length][target_speed][pose.speed()])
+    }
+
+    #[inline]
+    fn between(&self, from: Pose, to: Pose) -> Cost {
+        let times = self.tables.times_to(to.cell());
+        let length = self.tables.free_length(from.cell(), to.cell());
+        let in_free_space = self.tables.free_space[length][from.speed()][to.speed()];
+        in_free_space.max(times.map_or(0, |times| times[from.cell()]))
+    }
+}
+
+/// Dijkstra's algorithm on the cells.
+fn top_speed_times(robot: &Robot, target: usize) -> Vec<Cost> {
+    let [straight, diagonal] = [Stride::Straight, Stride::Diagonal].map(Stride::least_time);
+    let mut times = vec![INFINITE; robot.free_cells()];
+    let mut queue = BinaryHeap::from([Reverse((0, target))]);
+    times[target] = 0;
+    while let Some(Reverse((time, cell))) = queue.pop() {
+        for (to, stride) in robot.cells_beside(cell) {
+            let time = time
+                + if stride == Stride::Straight {
+                    straight
+                } else {
+                    diagonal
+                };
+            if time < times[to] {
+                times[to] = time;
+                queue.push(Reverse((time, to)));
+            }
+        }
+    }
+    times
+}
+
+/// For each length up to `longest`, the least time of a run of steps that is at least as long.
+fn free_space_times(longest: usize) -> Vec<BySpeeds> {
+    let mut steps = Vec::new();
+    for (stride, length) in [(Stride::Straight, STRAIGHT), (Stride::Diagonal, DIAGONAL)] {
+        for before in 0..SPEEDS {
+            let step = |after| Some((before, after, length, stride.time(before, after)?));
+            steps.extend((0..SPEEDS).filter_map(step));
+        }
+    }
+    // With no length to cover only the speed has to change, which takes fewer steps than there are
+    // speeds. So that many rounds settle length 0, and any other builds on shorter ones.
+    let mut times = vec![[[INFINITE; SPEEDS]; SPEEDS]; longest + 1];
+    for (speed, row) in times[0].iter_mut().enumerate() {
+        row[speed] = 0;
+    }
+    for length in std::iter::repeat_n(0, SPEEDS).chain(1..=longest) {
+        for &(before, after, covered, time) in &steps {
+            let onward = times[length.saturating_sub(covered)][after];
+            for (least, onward) in times[length][before].iter_mut().zip(onward) {
+                *least = (*least).min(time + onward);
+            }
+        }
+    }
+    times
+}
