@@ -2,15 +2,14 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use std::sync::OnceLock;
 
 use halfway_graphs::robot::{Pose, Robot, SPEEDS, Stride};
 use halfway_graphs::{Cost, Direction, INFINITE, Query};
 
 use crate::{Heuristic, HeuristicFacts};
 
-/// The most free cells for which the times between all pairs are kept: 400 MB at worst.
-const MOST_CELLS_FOR_ALL_PAIRS: usize = 7_000;
+/// The most free cells for which the times between all pairs are kept: 128 MiB at worst.
+const MOST_CELLS_FOR_ALL_PAIRS: usize = 4096;
 
 /// The lengths of the two steps in free space, in fifths of a cell.
 const STRAIGHT: usize = 5;
@@ -36,9 +35,8 @@ pub struct RobotTables {
     robot: Robot,
     /// By length, the least time of any run of steps that is at least as long.
     free_space: Vec<BySpeeds>,
-    /// By cell, the times from all others at top speed, worked out on first use. Empty if the
-    /// floor is too large.
-    all_pairs: Vec<OnceLock<Vec<Cost>>>,
+    /// The times between all cells at top speed. Empty if the floor is too large.
+    all_pairs: Vec<Vec<Cost>>,
 }
 
 impl RobotTables {
@@ -54,22 +52,13 @@ impl RobotTables {
         Self {
             robot: robot.clone(),
             free_space: free_space_times(DIAGONAL * farthest.unwrap_or(0)),
-            all_pairs: vec![OnceLock::new(); rows],
+            all_pairs: (0..rows).map(|cell| top_speed_times(robot, cell)).collect(),
         }
     }
 
-    /// Works out the times between all pairs of cells now, so that no search has to wait for them.
-    pub fn prepare_all_pairs(&self) {
-        for cell in 0..self.all_pairs.len() {
-            self.times_to(cell);
-        }
-    }
-
-    /// The memory that the tables hold so far.
+    /// The memory that the tables hold.
     pub fn bytes(&self) -> u64 {
-        let rows = self.all_pairs.iter().filter_map(OnceLock::get);
-        let rows: usize = rows.map(|row| size_of_val(&row[..])).sum();
-        (rows + size_of_val(&self.free_space[..])) as u64
+        (self.all_pairs.len().pow(2) * size_of::<Cost>() + size_of_val(&self.free_space[..])) as u64
     }
 
     /// The heuristic for one query.
@@ -86,12 +75,6 @@ impl RobotTables {
         }
     }
 
-    #[inline]
-    fn times_to(&self, cell: usize) -> Option<&[Cost]> {
-        let row = self.all_pairs.get(cell)?;
-        Some(row.get_or_init(|| top_speed_times(&self.robot, cell)))
-    }
-
     /// The length of the shortest run of steps between two cells, if nothing were in the way.
     #[inline]
     fn free_length(&self, from: usize, to: usize) -> usize {
@@ -106,7 +89,7 @@ impl RobotTables {
 ///
 /// Each is a true distance in a simpler problem that allows every real move at no higher cost. Each
 /// therefore obeys the triangle inequality, and so their maximum is consistent in both its states.
-/// It estimates between any two states on floors of up to 7,000 free cells.
+/// It estimates between any two states on floors of up to 4,096 free cells.
 #[derive(Clone, Debug)]
 pub struct RobotTime<'a> {
     tables: &'a RobotTables,
@@ -134,7 +117,7 @@ impl Heuristic<Pose> for RobotTime<'_> {
 
     #[inline]
     fn between(&self, from: Pose, to: Pose) -> Cost {
-        let times = self.tables.times_to(to.cell());
+        let times = self.tables.all_pairs.get(to.cell());
         let length = self.tables.free_length(from.cell(), to.cell());
         let in_free_space = self.tables.free_space[length][from.speed()][to.speed()];
         in_free_space.max(times.map_or(0, |times| times[from.cell()]))

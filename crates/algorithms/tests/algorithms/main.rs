@@ -4,5 +4,6 @@ mod alternating;
 mod best_first;
 mod covers;
 mod kkadd;
+mod kkadd_domains;
 mod kkadd_rivals;
 mod support;

@@ -2,3 +2,4 @@
 
 mod maps;
 mod puzzles;
+mod robot;
