@@ -147,11 +147,6 @@ impl HanoiTables {
         self.preprocessing
     }
 
-    /// The size of the tables. Those that a query builds for itself are as large again.
-    pub fn bytes(&self) -> usize {
-        self.groups.iter().map(|group| group.distances.len()).sum()
-    }
-
     /// The heuristic for `query`. It shares these tables, and builds nothing yet.
     pub fn heuristic(&self, query: Query<u64>) -> HanoiPdb {
         HanoiPdb {

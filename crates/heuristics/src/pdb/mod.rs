@@ -16,9 +16,6 @@ pub use topspin::{TopSpinPdb, TopSpinTables};
 /// The most entries, of a byte each, in the tables of one direction.
 pub const MAX_ENTRIES: u64 = 1 << 32;
 
-/// The most patterns of sliding tiles.
-pub const MAX_PATTERNS: usize = 12;
-
 /// Why patterns were refused.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -34,9 +31,6 @@ pub enum PatternError {
         /// The puzzle's disks.
         disks: usize,
     },
-    /// There are more than [`MAX_PATTERNS`].
-    #[error("there may be at most {MAX_PATTERNS} patterns")]
-    TooMany,
     /// A pattern names the blank, or a tile beyond the last.
     #[error("there is no tile {tile}: they are numbered from 1 to {last}")]
     NoSuchTile {

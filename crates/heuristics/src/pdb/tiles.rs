@@ -7,7 +7,7 @@ use halfway_graphs::tiles::{Slide, Tiles};
 use halfway_graphs::{Cost, Direction, Edge, Query};
 
 use super::table::{self, Abstraction, Builder};
-use super::{MAX_PATTERNS, PatternError, check_sizes};
+use super::{PatternError, check_sizes};
 use crate::cache::Key;
 use crate::cell_sum::CellSum;
 use crate::{Cache, Heuristic, HeuristicFacts, Preprocessing};
@@ -114,7 +114,7 @@ impl<W: Word> TilesTables<W> {
     /// Builds a table for each pattern, a list of tiles. One of n tiles takes cellsⁿ bytes.
     ///
     /// # Errors
-    /// If a tile does not exist or is listed twice, or the patterns are too many or too large.
+    /// If a tile does not exist or is listed twice, or the patterns are too large.
     pub fn new(puzzle: &Tiles<W>, patterns: &[Vec<usize>]) -> Result<Self, PatternError> {
         Self::cached(puzzle, patterns, &Cache::none())
     }
@@ -163,9 +163,6 @@ impl<W: Word> TilesTables<W> {
         if patterns.is_empty() || patterns.iter().any(Vec::is_empty) {
             return Err(PatternError::Empty);
         }
-        if patterns.len() > MAX_PATTERNS {
-            return Err(PatternError::TooMany);
-        }
         let (last, mut seen) = (puzzle.cells() - 1, [false; TILE_BOUND]);
         for &tile in patterns.iter().flatten() {
             if !(1..=last).contains(&tile) {
@@ -181,11 +178,6 @@ impl<W: Word> TilesTables<W> {
     /// What it took to make the tables. Those that a query builds for itself take as much again.
     pub fn preprocessing(&self) -> Preprocessing {
         self.preprocessing
-    }
-
-    /// The size of the tables. Those that a query builds for itself are as large again.
-    pub fn bytes(&self) -> usize {
-        self.to_goal.iter().map(|table| table.len()).sum()
     }
 
     /// The heuristic for `query`. It shares these tables, and builds nothing yet.
@@ -218,16 +210,26 @@ impl<W: Word> TilesPdb<W> {
             .get_or_init(|| self.shared.towards(self.query.target(direction)))
     }
 
-    /// The board's index in each table, and the sum of the entries there.
-    #[inline]
-    fn look_up(&self, board: W, tables: &[Arc<[u8]>]) -> ([u32; MAX_PATTERNS], Cost) {
-        let (mut indices, mut total) = ([0; MAX_PATTERNS], 0);
-        let patterns = self.shared.patterns.iter().zip(tables);
-        for (index, (pattern, table)) in indices.iter_mut().zip(patterns) {
-            *index = pattern.index.of(board) as u32;
-            total += Cost::from(table[*index as usize]);
-        }
-        (indices, total)
+    // A look-up waits on memory anyway. Out of line, these two leave a search's loop as tight as it
+    // was for whichever heuristic is joined to this one by `Either`.
+    #[inline(never)]
+    fn total(&self, board: W, direction: Direction) -> Cost {
+        let patterns = self.shared.patterns.iter().zip(self.tables(direction));
+        patterns
+            .map(|(pattern, table)| Cost::from(table[pattern.index.of(board) as usize]))
+            .sum()
+    }
+
+    /// Only the pattern of the tile that moves changes the parent's `total`.
+    #[inline(never)]
+    fn after(&self, edge: Edge<W>, direction: Direction, total: Cost) -> Cost {
+        let Slide { tile, from, to } = Slide::of(&edge);
+        let (owner, weight) = self.shared.digits[tile];
+        let (owner, weight) = (usize::from(owner), weight as usize);
+        let after = self.shared.patterns[owner].index.of(edge.to) as usize;
+        let before = after + from * weight - to * weight;
+        let table = &self.tables(direction)[owner];
+        total + Cost::from(table[after]) - Cost::from(table[before])
     }
 }
 
@@ -238,21 +240,12 @@ impl<W: Word> Heuristic<W> for TilesPdb<W> {
 
     #[inline]
     fn estimate(&self, board: W, direction: Direction) -> Cost {
-        self.look_up(board, self.tables(direction)).1
+        self.total(board, direction)
     }
 
     #[inline(always)]
     fn around(&self, parent: W, direction: Direction) -> impl Fn(Edge<W>) -> Cost {
-        let tables = self.tables(direction);
-        let (indices, total) = self.look_up(parent, tables);
-        #[inline(always)]
-        move |edge| {
-            let Slide { tile, from, to } = Slide::of(&edge);
-            let (owner, weight) = self.shared.digits[tile];
-            let (owner, weight) = (usize::from(owner), weight as usize);
-            let (table, before) = (&tables[owner], indices[owner] as usize);
-            let after = before + to * weight - from * weight;
-            total + Cost::from(table[after]) - Cost::from(table[before])
-        }
+        let total = self.total(parent, direction);
+        move |edge| self.after(edge, direction, total)
     }
 }

@@ -153,11 +153,6 @@ impl TopSpinTables {
         self.preprocessing
     }
 
-    /// The size of the table.
-    pub fn bytes(&self) -> usize {
-        self.distances.len()
-    }
-
     /// The heuristic for `query`. It shares this table.
     pub fn heuristic(&self, query: Query<u64>) -> TopSpinPdb {
         let index = |direction| self.layout.index_towards(query.target(direction));

@@ -197,7 +197,7 @@ fn topspin_tables_keep_their_facts() {
 
 #[test]
 fn bad_patterns_are_refused_before_anything_is_built() {
-    use PatternError::{DiskCount, Empty, NoSuchTile, TileTwice, TooLarge, TooMany, WrongSum};
+    use PatternError::{DiskCount, Empty, NoSuchTile, TileTwice, TooLarge, WrongSum};
 
     let hanoi = |split: &[usize]| HanoiTables::new(&Hanoi::new(32).unwrap(), split).unwrap_err();
     assert_eq!((hanoi(&[]), hanoi(&[32, 0])), (Empty, Empty));
@@ -210,7 +210,6 @@ fn bad_patterns_are_refused_before_anything_is_built() {
     assert_eq!(tiles(&[vec![1, 2], vec![2]]), TileTwice(2));
     assert_eq!(tiles(&[vec![0]]), NoSuchTile { tile: 0, last: 15 });
     assert_eq!(tiles(&[(1..16).collect()]), TooLarge);
-    assert_eq!(tiles(&vec![vec![1]; 13]), TooMany);
 
     let topspin = |disks| TopSpinTables::new(&TopSpin::new(16, 4).unwrap(), disks).unwrap_err();
     assert_eq!(topspin(1), DiskCount { found: 1, size: 16 });

@@ -23,6 +23,7 @@ pub(crate) struct Parameter {
 enum Kind {
     Integer(u64, u64),
     Integers(u64, u64),
+    Lists(u64, u64),
     Number(f64, f64),
     Flag,
     Word(&'static [&'static str]),
@@ -58,6 +59,11 @@ impl Parameter {
     /// A list of whole numbers, read as `Vec<usize>`.
     pub(crate) const fn integers(name: Text, range: RangeInclusive<u64>, help: Text) -> Self {
         Self::new(name, Kind::Integers(*range.start(), *range.end()), help)
+    }
+
+    /// A list of lists of whole numbers, read as `Vec<Vec<usize>>`.
+    pub(crate) const fn lists(name: Text, range: RangeInclusive<u64>, help: Text) -> Self {
+        Self::new(name, Kind::Lists(*range.start(), *range.end()), help)
     }
 
     /// A number, read as `f64`.
@@ -99,7 +105,7 @@ impl Parameter {
     }
 
     pub(crate) fn takes_list(&self) -> bool {
-        matches!(self.kind, Kind::Integers(..))
+        matches!(self.kind, Kind::Integers(..) | Kind::Lists(..))
     }
 
     /// The values that it takes, for `halfway list`.
@@ -108,6 +114,7 @@ impl Parameter {
             Kind::Integer(least, u64::MAX) => format!("at least {least}"),
             Kind::Integer(least, most) => format!("{least} to {most}"),
             Kind::Integers(least, most) => format!("a list, each {least} to {most}"),
+            Kind::Lists(least, most) => format!("a list of lists, each of {least} to {most}"),
             Kind::Number(least, most) => format!("{least:?} to {most:?}"),
             Kind::Flag => "true or false".to_owned(),
             Kind::Word(words) => words.join(", "),
@@ -123,9 +130,10 @@ impl Parameter {
     fn read(&self, item: &Item) -> Result<Argument> {
         Ok(match self.kind {
             Kind::Integer(least, most) => Argument::Integer(item.integer(least..=most)?),
-            Kind::Integers(least, most) => {
-                let each = item.list()?.iter().map(|item| item.integer(least..=most));
-                Argument::Integers(each.collect::<Result<_>>()?)
+            Kind::Integers(least, most) => Argument::Integers(integers(item, least, most)?),
+            Kind::Lists(least, most) => {
+                let each = item.list()?.iter().map(|list| integers(list, least, most));
+                Argument::Lists(each.collect::<Result<_>>()?)
             }
             Kind::Number(least, most) => Argument::Number(item.number(least..=most)?),
             Kind::Flag => Argument::Flag(item.flag()?),
@@ -141,6 +149,11 @@ impl Parameter {
             }
         })
     }
+}
+
+fn integers(list: &Item, least: u64, most: u64) -> Result<Vec<u64>> {
+    let each = list.list()?.iter();
+    each.map(|item| item.integer(least..=most)).collect()
 }
 
 /// Reads a default as [`Parameter::default`] takes it.
@@ -162,6 +175,7 @@ fn default_item(text: &str, place: &Place) -> Item {
 pub(crate) enum Argument {
     Integer(u64),
     Integers(Vec<u64>),
+    Lists(Vec<Vec<u64>>),
     Number(f64),
     Flag(bool),
     Word(&'static str),
@@ -315,6 +329,8 @@ from_argument! {
     u32: Argument::Integer(n) => (*n).try_into().ok()?,
     usize: Argument::Integer(n) => (*n).try_into().ok()?,
     Vec<usize>: Argument::Integers(list) => list.iter().map(|&n| n as usize).collect(),
+    Vec<Vec<usize>>: Argument::Lists(lists) =>
+        lists.iter().map(|list| list.iter().map(|&n| n as usize).collect()).collect(),
     f64: Argument::Number(x) => *x,
     bool: Argument::Flag(flag) => *flag,
     &'static str: Argument::Word(word) => *word,

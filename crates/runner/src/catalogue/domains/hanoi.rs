@@ -9,7 +9,7 @@ use halfway_heuristics::{Either, Heuristic, Zero};
 use super::{DomainEntry, HeuristicEntry, ZERO, puzzle};
 use crate::catalogue::space::Space;
 use crate::catalogue::world::Case;
-use crate::catalogue::{Arguments, Built, Parameter, Preparation, Request, World};
+use crate::catalogue::{Arguments, Parameter, Preparation, Request, World};
 use crate::error::Result;
 
 pub(super) const HANOI: DomainEntry = DomainEntry {
@@ -74,11 +74,9 @@ impl Space for Hanoi {
         let Some(split) = split(*self, heuristic) else {
             return Ok(None);
         };
-        let tables = HanoiTables::new(self, &split).map_err(|e| heuristic.error("split", e))?;
-        work.built(Built {
-            bytes: tables.bytes() as u64,
-            ..Built::default()
-        });
+        let tables = HanoiTables::cached(self, &split, work.cache);
+        let tables = tables.map_err(|fault| heuristic.error("split", fault))?;
+        work.built(puzzle::built(tables.preprocessing()));
         Ok(Some(tables))
     }
 

@@ -9,6 +9,7 @@ mod pancake;
 mod puzzle;
 mod road;
 mod tiles;
+mod topspin;
 
 use super::{Arguments, Named, Parameter, Request, World, find};
 use crate::config::{Item, Place, Table};
@@ -20,6 +21,7 @@ pub(crate) fn domains() -> std::slice::Iter<'static, DomainEntry> {
         pancake::PANCAKE,
         tiles::TILES,
         hanoi::HANOI,
+        topspin::TOPSPIN,
         grid::GRID,
         road::ROAD,
     ];
