@@ -9,7 +9,7 @@ override HALFWAY_DATA := $(shell cd "$(HALFWAY_DATA)" 2>/dev/null && pwd || echo
 export HALFWAY_DATA
 endif
 
-.PHONY: paper-tables build test regress lint bench
+.PHONY: paper-tables build test regress lint bench test-slurm fuzz
 
 paper-tables: build
 	"$(HALFWAY)" paper-tables --profile $(PROFILE)
@@ -34,3 +34,12 @@ lint:
 # ONLY="DAO BAE" runs just the measurements whose names hold those words.
 bench: build
 	HALFWAY_BINARY="$(abspath $(HALFWAY))" $(CARGO) bench --locked -p halfway-algorithms --bench kernels --bench speed -- $(ONLY)
+
+# Starts a one-node Slurm on loopback, and stops it again.
+test-slurm: build
+	HALFWAY="$(HALFWAY)" bash scripts/test-slurm.sh
+
+# Fuzzes each reader for FUZZ_SECONDS. It needs a C++ compiler.
+FUZZ_SECONDS ?= 120
+fuzz:
+	bash fuzz/run.sh $(FUZZ_SECONDS)

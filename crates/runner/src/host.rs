@@ -23,8 +23,10 @@ pub(crate) fn describe() -> Host {
 /// Nine tenths of the least of: the machine's free memory, its cgroups' limits, and the Slurm job's.
 pub(crate) fn default_memory_budget() -> u64 {
     let machine = kibibytes("/proc/meminfo", "MemAvailable").or_else(installed_memory);
-    let job = env::var("SLURM_MEM_PER_NODE").ok();
-    let job = job.and_then(|mebibytes| mebibytes.parse::<u64>().ok()?.checked_mul(1 << 20));
+    let slurm = |name| env::var(name).ok()?.parse::<u64>().ok();
+    let by_cores = || slurm("SLURM_MEM_PER_CPU")?.checked_mul(slurm("SLURM_CPUS_ON_NODE")?);
+    let job = slurm("SLURM_MEM_PER_NODE").or_else(by_cores);
+    let job = job.and_then(|mebibytes| mebibytes.checked_mul(1 << 20));
     let groups = fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
     let group = cgroup_limit(&groups, Path::new("/sys/fs/cgroup"));
     let limits = [machine, job, group].into_iter().flatten();

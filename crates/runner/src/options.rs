@@ -29,7 +29,7 @@ pub(crate) struct Options {
     pub(crate) jobs: Option<u16>,
 
     /// The memory for the whole process, such as 16GiB [default: 90% of what is free]
-    #[arg(long, global = true, value_name = "SIZE", value_parser = parse_bytes)]
+    #[arg(long, alias = "mem", global = true, value_name = "SIZE", value_parser = parse_bytes)]
     pub(crate) memory: Option<u64>,
 
     /// The folder of the public data sets [default: your own, which `halfway data list` names]
@@ -38,11 +38,11 @@ pub(crate) struct Options {
 
     /// Where costly preprocessing is kept [default: halfway, in the user's cache folder]
     #[arg(long, global = true, value_name = "DIR", env = "HALFWAY_CACHE")]
-    cache: Option<PathBuf>,
+    pub(crate) cache: Option<PathBuf>,
 
     /// Neither read nor write the cache
     #[arg(long, global = true)]
-    no_cache: bool,
+    pub(crate) no_cache: bool,
 
     /// Never use the network
     #[arg(long, global = true, env = "HALFWAY_OFFLINE", value_parser = FalseyValueParser::new())]

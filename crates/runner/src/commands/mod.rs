@@ -7,6 +7,7 @@ mod list;
 mod report;
 mod run;
 mod solve;
+mod submit;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
@@ -38,6 +39,7 @@ pub(crate) struct Cli {
 enum Command {
     PaperTables(run::PaperTables),
     Run(run::Run),
+    Submit(submit::Submit),
     Report(report::Report),
     Check(check::Check),
     Solve(solve::Solve),
@@ -75,6 +77,7 @@ impl Cli {
         match &self.command {
             Command::PaperTables(command) => options.on_threads(|| command.run(options)),
             Command::Run(command) => options.on_threads(|| command.run(options)),
+            Command::Submit(command) => options.on_threads(|| command.run(options)),
             Command::Report(command) => options.on_threads(|| command.run()),
             Command::Check(command) => options.on_threads(|| command.run(options)),
             Command::Solve(command) => options.on_threads(|| command.run(options)),

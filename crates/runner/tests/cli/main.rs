@@ -7,4 +7,5 @@ mod commands;
 mod configs;
 mod limits;
 mod resume;
+mod submit;
 mod support;
