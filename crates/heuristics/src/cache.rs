@@ -5,6 +5,7 @@
 //! then a checksum of it all. It is written under another name and renamed, so processes can share
 //! a folder. Whatever goes wrong with a file, the tables are simply built again.
 
+use std::convert::Infallible;
 use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
@@ -94,6 +95,16 @@ impl Cache {
         key: Key,
         build: impl FnOnce() -> T,
     ) -> (T, Preprocessing) {
+        let Ok(built) = self.try_load_or_build::<T, Infallible>(key, || Ok(build()));
+        built
+    }
+
+    /// The same, for a build that can fail.
+    pub(crate) fn try_load_or_build<T: Tables, E>(
+        &self,
+        key: Key,
+        build: impl FnOnce() -> Result<T, E>,
+    ) -> Result<(T, Preprocessing), E> {
         let digest: [u8; 32] = key.digest.finalize().into();
         let name = u128::from_be_bytes(bytemuck::pod_read_unaligned(&digest[..16]));
         let folder = self.folder.as_ref();
@@ -101,10 +112,12 @@ impl Cache {
 
         let loaded = path.as_ref().and_then(|path| load::<T>(path, &digest).ok());
         let cached = loaded.is_some();
-        let (tables, time) = loaded.unwrap_or_else(|| {
+        let (tables, time) = if let Some(loaded) = loaded {
+            loaded
+        } else {
             let started = Instant::now();
-            (build(), started.elapsed())
-        });
+            (build()?, started.elapsed())
+        };
         let arrays = tables.arrays();
         if !cached && let Some(path) = &path {
             // A cache that cannot be written only costs time.
@@ -115,7 +128,7 @@ impl Cache {
             bytes: arrays.iter().map(|array| array.len() as u64).sum(),
             cached,
         };
-        (tables, preprocessing)
+        Ok((tables, preprocessing))
     }
 }
 

@@ -3,25 +3,30 @@
 //! A [`Heuristic`] belongs to one query. Tables that serve many queries are types of their own,
 //! which hand out a heuristic for each.
 
-#[allow(dead_code, reason = "its first users follow")]
 mod cache;
 mod cell_sum;
+mod distances;
 mod either;
 mod euclidean;
 mod gap;
 mod grid_distance;
 mod heuristic;
+mod landmarks;
 pub mod pdb;
+mod regions;
 mod robot_time;
 mod tile_manhattan;
 mod zero;
 
 pub use cache::{Cache, Preprocessing};
+pub use distances::{BuildError, BuildOptions};
 pub use either::Either;
 pub use euclidean::{Euclidean, EuclideanTable};
 pub use gap::Gap;
 pub use grid_distance::GridDistance;
 pub use heuristic::{Heuristic, HeuristicFacts};
+pub use landmarks::{Alt, Landmarks, Selection};
+pub use regions::{R2r, Regions};
 pub use robot_time::{RobotTables, RobotTime};
 pub use tile_manhattan::TileManhattan;
 pub use zero::Zero;

@@ -1,0 +1,107 @@
+//! A flat copy of a graph, so that preprocessing is compiled once for all graph types.
+
+use halfway_graphs::{Cost, Direction, Graph, Stream};
+use rand::RngExt;
+
+use super::BuildError;
+use crate::cache::Key;
+
+/// The arcs of one direction, without loops. Nodes are the graph's own indices.
+pub(crate) struct Adjacency {
+    /// Where each node's arcs begin and end.
+    spans: Vec<[u32; 2]>,
+    heads: Vec<u32>,
+    costs: Vec<Cost>,
+}
+
+impl Adjacency {
+    /// The head and cost of each arc that leaves `node`.
+    #[inline(always)]
+    pub(crate) fn of(&self, node: u32) -> impl Iterator<Item = (u32, Cost)> {
+        let [begin, end] = self.spans[node as usize].map(|place| place as usize);
+        let heads = self.heads[begin..end].iter().copied();
+        heads.zip(self.costs[begin..end].iter().copied())
+    }
+}
+
+pub(crate) struct Digraph {
+    /// The indices that belong to a state. On a grid, those of blocked cells do not.
+    pub(crate) nodes: Vec<u32>,
+    /// Forward, and then backward unless the graph is undirected.
+    sides: Vec<Adjacency>,
+}
+
+impl Digraph {
+    pub(crate) fn copy<G: Graph>(
+        graph: &G,
+        states: impl Iterator<Item = G::State> + Clone,
+    ) -> Result<Self, BuildError> {
+        let narrow = |number: usize| u32::try_from(number).map_err(|_| BuildError::NotIndexed);
+        let bound = narrow(graph.index_bound().ok_or(BuildError::NotIndexed)?)?;
+        let index = |state| graph.index(state) as u32;
+        let copy_side = |&direction| {
+            let mut spans = vec![[0; 2]; bound as usize];
+            let (mut heads, mut costs) = (Vec::new(), Vec::new());
+            for state in states.clone() {
+                let begin = heads.len() as u32;
+                graph.neighbours(state, direction, |edge| {
+                    if edge.to != state {
+                        heads.push(index(edge.to));
+                        costs.push(edge.cost);
+                    }
+                });
+                spans[index(state) as usize] = [begin, narrow(heads.len())?];
+            }
+            Ok(Adjacency {
+                spans,
+                heads,
+                costs,
+            })
+        };
+        let directions = &Direction::BOTH[..if graph.facts().undirected { 1 } else { 2 }];
+        Ok(Self {
+            sides: directions.iter().map(copy_side).collect::<Result<_, _>>()?,
+            nodes: states.map(index).collect(),
+        })
+    }
+
+    pub(crate) fn index_bound(&self) -> usize {
+        self.sides[0].spans.len()
+    }
+
+    pub(crate) fn is_undirected(&self) -> bool {
+        self.sides.len() == 1
+    }
+
+    pub(crate) fn arcs(&self, direction: Direction) -> &Adjacency {
+        &self.sides[direction.index() % self.sides.len()]
+    }
+
+    /// Adds the whole graph to a cache key.
+    pub(crate) fn identify(&self, key: Key) -> Key {
+        let Adjacency {
+            spans,
+            heads,
+            costs,
+        } = &self.sides[0];
+        let key = key.with(&[self.sides.len() as u64]).with(&self.nodes);
+        key.with(spans).with(heads).with(costs)
+    }
+
+    pub(crate) fn random_node(&self, stream: &mut Stream) -> u32 {
+        self.nodes[stream.random_range(0..self.nodes.len() as u32) as usize]
+    }
+
+    /// A uniform choice of `count` different nodes, or all if there are fewer.
+    pub(crate) fn random_nodes(&self, count: usize, stream: &mut Stream) -> Vec<u32> {
+        let mut nodes = self.nodes.clone();
+        let all = nodes.len();
+        for place in 0..count.min(all) {
+            nodes.swap(
+                place,
+                stream.random_range(place as u32..all as u32) as usize,
+            );
+        }
+        nodes[..count.min(all)].to_vec()
+    }
+}

@@ -1,0 +1,82 @@
+//! Dijkstra's algorithm from any number of roots.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::ops::ControlFlow;
+
+use halfway_graphs::{Cost, INFINITE};
+
+use super::Adjacency;
+
+/// Shortest paths from the nearest of some roots. Growing it again costs only what was reached.
+pub(crate) struct Forest {
+    /// By node; `INFINITE` where it did not reach.
+    pub(crate) distances: Vec<Cost>,
+    /// By node. A root is its own parent.
+    pub(crate) parents: Vec<u32>,
+    /// The settled nodes, nearest first, and each after its parent.
+    pub(crate) order: Vec<u32>,
+    /// A distance above a node, in one number so that comparing needs no branch.
+    queue: BinaryHeap<Reverse<u128>>,
+}
+
+impl Forest {
+    pub(crate) fn new(index_bound: usize) -> Self {
+        Self {
+            distances: vec![INFINITE; index_bound],
+            parents: vec![0; index_bound],
+            order: Vec::new(),
+            queue: BinaryHeap::new(),
+        }
+    }
+
+    /// Grows anew from `roots`, as far as the arcs lead.
+    pub(crate) fn grow(&mut self, arcs: &Adjacency, roots: &[u32]) {
+        self.grow_until(arcs, roots, |_, _| ControlFlow::<()>::Continue(()));
+    }
+
+    /// Grows anew until `settled`, which sees each node with its distance, breaks off with a value.
+    pub(crate) fn grow_until<T>(
+        &mut self,
+        arcs: &Adjacency,
+        roots: &[u32],
+        mut settled: impl FnMut(u32, Cost) -> ControlFlow<T>,
+    ) -> Option<T> {
+        let waiting = self.queue.drain().map(|Reverse(item)| item as u32);
+        for node in self.order.drain(..).chain(waiting) {
+            self.distances[node as usize] = INFINITE;
+        }
+        for &root in roots {
+            self.reach(root, 0, root);
+        }
+        while let Some(Reverse(item)) = self.queue.pop() {
+            let (distance, node) = ((item >> 64) as Cost, item as u32);
+            if distance > self.distances[node as usize] {
+                continue;
+            }
+            self.order.push(node);
+            if let ControlFlow::Break(value) = settled(node, distance) {
+                return Some(value);
+            }
+            for (head, cost) in arcs.of(node) {
+                self.reach(head, distance + cost, node);
+            }
+        }
+        None
+    }
+
+    #[inline(always)]
+    fn reach(&mut self, node: u32, distance: Cost, parent: u32) {
+        if distance < self.distances[node as usize] {
+            self.distances[node as usize] = distance;
+            self.parents[node as usize] = parent;
+            self.queue
+                .push(Reverse(u128::from(distance) << 64 | u128::from(node)));
+        }
+    }
+
+    /// The node that was settled last.
+    pub(crate) fn farthest(&self) -> u32 {
+        self.order[self.order.len() - 1]
+    }
+}

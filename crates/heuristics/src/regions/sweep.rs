@@ -1,0 +1,181 @@
+//! Shortest paths from many regions in one search.
+//!
+//! A node holds a distance for each of [`LANES`] regions, and an arc relaxes them all with a few
+//! vector instructions. A node waits in the queue under the least distance that has changed since
+//! it was last scanned, so no node is scanned more often than by one Dijkstra a region. Regions that
+//! lie close together share most of their shortest paths, and then it is far less often.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use rayon::prelude::*;
+
+use super::overlay::{Links, Overlay};
+use crate::distances::{Entry, Vectors};
+
+/// The regions of one search.
+pub(super) const LANES: usize = 32;
+
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+struct Lanes<E>([E; LANES]);
+
+impl<E: Entry> Lanes<E> {
+    const UNREACHED: Self = Self([E::UNREACHED; LANES]);
+
+    /// Lowers each lane to that of `from` plus `cost`, and gives the least that has changed.
+    #[inline(always)]
+    fn relax(&mut self, from: &Self, cost: E) -> E {
+        let mut least = E::UNREACHED;
+        for (known, &from) in self.0.iter_mut().zip(&from.0) {
+            let offer = from + cost;
+            least = least.min(if offer < *known { offer } else { E::UNREACHED });
+            *known = offer.min(*known);
+        }
+        least
+    }
+
+    /// A path that outgrows the entries has a node between the limit and `UNREACHED`, since no link
+    /// is long enough to leap from the one to the other.
+    #[inline(always)]
+    fn has_overflowed(&self) -> bool {
+        let is_between = |&lane: &E| (lane >= E::LIMIT) & (lane < E::UNREACHED);
+        self.0
+            .iter()
+            .fold(false, |any, lane| any | is_between(lane))
+    }
+}
+
+/// Lists of links in one array, with costs below half the limit.
+struct Packed<E> {
+    begins: Vec<usize>,
+    links: Vec<(u32, E)>,
+}
+
+impl<E: Entry> Packed<E> {
+    fn new(lists: &[Links]) -> Option<Self> {
+        let (mut begins, mut links) = (vec![0], Vec::new());
+        for list in lists {
+            for &(to, cost) in &list.0 {
+                E::from_cost(2 * cost)?;
+                links.push((to, E::from_cost(cost)?));
+            }
+            begins.push(links.len());
+        }
+        Some(Self { begins, links })
+    }
+
+    #[inline(always)]
+    fn of(&self, owner: usize) -> impl Iterator<Item = (usize, E)> {
+        let links = &self.links[self.begins[owner]..self.begins[owner + 1]];
+        links.iter().map(|&(to, cost)| (to as usize, cost))
+    }
+}
+
+/// An [`Overlay`] as the search reads it.
+struct Core<E> {
+    arcs: Packed<E>,
+    exits: Packed<E>,
+    entrances: Packed<E>,
+    direct: Packed<E>,
+}
+
+/// Fills the table of distances between regions, or gives up if one does not fit.
+pub(super) fn fill<E: Entry>(
+    table: &mut [E],
+    overlay: &Overlay,
+    vectors: Vectors,
+    progress: &(dyn Fn(u64, u64) + Sync),
+) -> Option<()> {
+    let core = Core {
+        arcs: Packed::new(&overlay.arcs)?,
+        exits: Packed::new(&overlay.exits)?,
+        entrances: Packed::new(&overlay.entrances)?,
+        direct: Packed::new(&overlay.direct)?,
+    };
+    let (nodes, regions) = (overlay.arcs.len(), overlay.direct.len());
+    let done = AtomicU64::new(0);
+    let batches = table.par_chunks_mut(LANES * regions.max(1)).enumerate();
+    batches.try_for_each_init(
+        || Sweep {
+            distances: vec![Lanes::UNREACHED; nodes],
+            arrivals: vec![Lanes::UNREACHED; regions],
+            waiting_at: vec![E::UNREACHED; nodes],
+            queue: BinaryHeap::new(),
+        },
+        |sweep, (batch, rows)| {
+            vectors.run(
+                #[inline(always)]
+                || sweep.fill_rows(&core, batch * LANES, rows),
+            )?;
+            let filled = (rows.len() / regions) as u64;
+            progress(
+                done.fetch_add(filled, Ordering::Relaxed) + filled,
+                regions as u64,
+            );
+            Some(())
+        },
+    )
+}
+
+struct Sweep<E> {
+    /// By node, and by region.
+    distances: Vec<Lanes<E>>,
+    arrivals: Vec<Lanes<E>>,
+    /// By node: its key in the queue, or `UNREACHED`.
+    waiting_at: Vec<E>,
+    queue: BinaryHeap<Reverse<(E, u32)>>,
+}
+
+impl<E: Entry> Sweep<E> {
+    /// Fills the `rows` of the regions from `first` on.
+    #[inline(always)]
+    fn fill_rows(&mut self, core: &Core<E>, first: usize, rows: &mut [E]) -> Option<()> {
+        let regions = self.arrivals.len();
+        self.distances.fill(Lanes::UNREACHED);
+        self.arrivals.fill(Lanes::UNREACHED);
+        for (lane, region) in (first..regions).take(LANES).enumerate() {
+            for (node, cost) in core.entrances.of(region) {
+                self.distances[node].0[lane] = cost;
+                self.enqueue(node, cost);
+            }
+            for (other, cost) in core.direct.of(region) {
+                self.arrivals[other].0[lane] = cost;
+            }
+        }
+
+        while let Some(Reverse((key, node))) = self.queue.pop() {
+            let node = node as usize;
+            if key == self.waiting_at[node] {
+                self.waiting_at[node] = E::UNREACHED;
+                let from = self.distances[node];
+                for (head, cost) in core.arcs.of(node) {
+                    let changed = self.distances[head].relax(&from, cost);
+                    self.enqueue(head, changed);
+                }
+            }
+        }
+
+        for (node, from) in self.distances.iter().enumerate() {
+            for (region, cost) in core.exits.of(node) {
+                self.arrivals[region].relax(from, cost);
+            }
+        }
+        for (lane, row) in rows.chunks_exact_mut(regions).enumerate() {
+            for (entry, arrival) in row.iter_mut().zip(&self.arrivals) {
+                *entry = arrival.0[lane];
+            }
+        }
+        let mut all = self.distances.iter().chain(&self.arrivals);
+        (!all.any(Lanes::has_overflowed)).then_some(())
+    }
+
+    #[inline(always)]
+    fn enqueue(&mut self, node: usize, key: E) {
+        if key < self.waiting_at[node] {
+            self.waiting_at[node] = key;
+            self.queue.push(Reverse((key, node as u32)));
+        }
+    }
+}
