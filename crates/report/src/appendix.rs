@@ -1,9 +1,9 @@
 //! The tables that every report has: its failed runs, and its benchmarks.
 
+use crate::Run;
 use crate::number::{Unit, grouped};
 use crate::results::{Results, describe};
 use crate::sheet::{Column, Entry, Label, Row, Sheet};
-use crate::{Run, Status};
 
 /// How many instances a row of failures names.
 const NAMED: usize = 8;
