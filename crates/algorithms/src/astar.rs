@@ -3,7 +3,7 @@
 use halfway_graphs::{Cost, Direction, Graph, INFINITE, Path};
 use halfway_heuristics::{Heuristic, HeuristicFacts};
 
-use crate::engine::{Frontier, Keys, Label, Meter};
+use crate::engine::{Frontier, Keys, Label, Meter, Successors};
 use crate::{Guarantee, Limit, Problem, Search, Weight};
 
 /// A* (Hart, Nilsson and Raphael 1968), forward or in reverse, and weighted A* (Pohl 1970).
@@ -94,6 +94,7 @@ impl Search for AStar {
             Some(weight) => Keys::unordered(weight.terms()),
         };
         let mut frontier = Frontier::new(graph, keys, meter.ledger())?.deferring();
+        let mut successors = Successors::new();
         let key = |g, h| weight.map_or(g + h, |weight| weight.key(g, h));
 
         let (origin, target) = (query.origin(direction), query.target(direction));
@@ -123,39 +124,33 @@ impl Search for AStar {
                 break Err(limit);
             }
             let estimate = heuristic.around(node.state, direction);
-            let (mut generated, mut estimated) = (0, 0);
-            graph.neighbours(
-                node.state,
-                direction,
-                #[inline(always)]
-                |edge| {
-                    generated += 1;
-                    let g = node.g + edge.cost;
-                    let mut entry = (!frontier.defers(g)).then(
-                        #[inline(always)]
-                        || frontier.entry(edge.to),
-                    );
-                    let known = entry
-                        .as_ref()
-                        .map_or(Label::UNSEEN, |entry| entry.label(direction));
-                    if g >= known.g() {
-                        return;
-                    }
-                    let h = if is_informed { estimate(edge) } else { 0 };
-                    estimated += 1;
-                    if g + h > ceiling {
-                        return;
-                    }
-                    if let Some(entry) = &mut entry {
-                        entry.set(direction, Label::open(g));
-                    }
-                    if known.is_closed() {
-                        meter.reopen(edge.to, direction);
-                    }
-                    frontier.push(direction, edge.to, g, key(g, h));
-                },
-            );
-            meter.generated(generated);
+            let mut estimated = 0;
+            for &edge in successors.of(frontier.nodes(), node.state, node.g, direction, meter) {
+                let g = node.g + edge.cost;
+                let mut entry = if frontier.defers(g) {
+                    None
+                } else {
+                    Some(frontier.entry(edge.to))
+                };
+                let known = entry
+                    .as_ref()
+                    .map_or(Label::UNSEEN, |entry| entry.label(direction));
+                if g >= known.g() {
+                    continue;
+                }
+                let h = if is_informed { estimate(edge) } else { 0 };
+                estimated += 1;
+                if g + h > ceiling {
+                    continue;
+                }
+                if let Some(entry) = &mut entry {
+                    entry.set(direction, Label::open(g));
+                }
+                if known.is_closed() {
+                    meter.reopen(edge.to, direction);
+                }
+                frontier.push(direction, edge.to, g, key(g, h));
+            }
             meter.estimated(if is_informed { estimated } else { 0 });
         };
         meter.stored(frontier.stored());

@@ -5,7 +5,7 @@ use halfway_heuristics::Heuristic;
 use rustc_hash::FxHashMap;
 
 use crate::bounds::Key;
-use crate::engine::{Frontier, Incumbent, Keys, Label, Meter, Node, Rejection};
+use crate::engine::{Frontier, Incumbent, Keys, Label, Meter, Node, Rejection, Successors};
 use crate::{Bound, Limit, Needs, Problem, Search, Side};
 
 /// The b-bound has the same key in both directions.
@@ -49,6 +49,7 @@ impl Search for Bae {
         let facts = graph.facts();
         let mut frontier = Frontier::new(graph, Keys::rising(4), meter.ledger())?;
         let mut incumbent = Incumbent::new(query);
+        let mut successors = Successors::new();
         let mut census = Census::new(self.side);
 
         // Each side's best node is popped as soon as that side has expanded, and waits here.
@@ -91,39 +92,32 @@ impl Search for Bae {
 
             let own_estimate = heuristic.around(node.state, direction);
             let opposite_estimate = heuristic.around(node.state, direction.opposite());
-            let (mut generated, mut estimated) = (0, 0);
-            graph.neighbours(
-                node.state,
-                direction,
-                #[inline(always)]
-                |edge| {
-                    generated += 1;
-                    let g = node.g + edge.cost;
-                    let mut entry = frontier.entry(edge.to);
-                    let known = entry.label(direction);
-                    if (g >= known.g()) | known.is_closed() {
-                        return;
+            let mut estimated = 0;
+            for &edge in successors.of(frontier.nodes(), node.state, node.g, direction, meter) {
+                let g = node.g + edge.cost;
+                let mut entry = frontier.entry(edge.to);
+                let known = entry.label(direction);
+                if (g >= known.g()) | known.is_closed() {
+                    continue;
+                }
+                let through = g + entry.label(direction.opposite()).g();
+                let is_meeting = incumbent.offer(edge.to, through, meter);
+                let h = own_estimate(edge).max(facts.least_cost);
+                estimated += 1;
+                if g + h >= incumbent.cost() && !is_meeting {
+                    continue;
+                }
+                entry.set(direction, Label::open(g));
+                let key = KEY.of(g, h, opposite_estimate(edge).min(g)) as Cost;
+                estimated += 1;
+                frontier.push(direction, edge.to, g, key);
+                if census.is_kept {
+                    census.add(direction, key);
+                    if known.is_seen() {
+                        census.remove(direction, key + 2 * (known.g() - g));
                     }
-                    let through = g + entry.label(direction.opposite()).g();
-                    let is_meeting = incumbent.offer(edge.to, through, meter);
-                    let h = own_estimate(edge).max(facts.least_cost);
-                    estimated += 1;
-                    if g + h >= incumbent.cost() && !is_meeting {
-                        return;
-                    }
-                    entry.set(direction, Label::open(g));
-                    let key = KEY.of(g, h, opposite_estimate(edge).min(g)) as Cost;
-                    estimated += 1;
-                    frontier.push(direction, edge.to, g, key);
-                    if census.is_kept {
-                        census.add(direction, key);
-                        if known.is_seen() {
-                            census.remove(direction, key + 2 * (known.g() - g));
-                        }
-                    }
-                },
-            );
-            meter.generated(generated);
+                }
+            }
             meter.estimated(estimated);
 
             best[direction.index()] = loop {

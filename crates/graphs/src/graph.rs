@@ -246,6 +246,11 @@ pub trait Graph {
         0
     }
 
+    /// A hint that the [`neighbours`](Self::neighbours) of `state` will be asked for, so that what
+    /// they are read from can be [fetched](crate::prefetch) meanwhile.
+    #[inline]
+    fn prefetch(&self, _state: Self::State, _direction: Direction) {}
+
     /// Where the state lies. Only called if the facts give `lattice_dimensions`.
     fn lattice_point(&self, _state: Self::State) -> LatticePoint {
         LatticePoint::default()

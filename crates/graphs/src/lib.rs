@@ -10,6 +10,7 @@ pub mod hanoi;
 pub mod network;
 pub mod pancake;
 mod path;
+mod prefetch;
 pub mod puzzle;
 mod random;
 pub mod robot;
@@ -23,4 +24,5 @@ pub use graph::{
     MAX_PATH_COST, Query, State, StoredCost,
 };
 pub use path::{Path, ReplayError};
+pub use prefetch::prefetch;
 pub use random::{Seed, Stream};

@@ -5,7 +5,7 @@
 
 use std::marker::PhantomData;
 
-use halfway_graphs::StoredCost;
+use halfway_graphs::{StoredCost, prefetch};
 
 use super::{Charge, Ledger, memory};
 use crate::Limit;
@@ -43,6 +43,12 @@ impl<C: StoredCost> DenseStore<C> {
     #[inline(always)]
     pub fn labels(&self, index: usize) -> &[C; 2] {
         &bytemuck::cast_slice(&self.words)[index]
+    }
+
+    /// Any index will do.
+    #[inline(always)]
+    pub fn prefetch(&self, index: usize) {
+        prefetch(self.words.as_ptr().cast::<[C; 2]>().wrapping_add(index));
     }
 
     /// The labels, and the byte that must be set if they are changed.

@@ -7,9 +7,9 @@
 
 use std::hash::Hasher;
 
-use halfway_graphs::{State, StoredCost};
+use halfway_graphs::{State, StoredCost, prefetch};
 
-use super::memory::{PAGE_BYTES, prefetch};
+use super::memory::PAGE_BYTES;
 use super::paged::Paged;
 use super::{Charge, Ledger};
 

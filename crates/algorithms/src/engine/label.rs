@@ -30,6 +30,12 @@ impl Label {
         Self(g << 1 | 1)
     }
 
+    /// The label that `stored` stands for, or a greater one if it is kept aside.
+    #[inline(always)]
+    pub(super) fn at_least(stored: impl StoredCost) -> Self {
+        Self(stored.into().wrapping_sub(BIAS))
+    }
+
     /// The least cost so far. For an unseen state it is above [`INFINITE`], and a cost can still
     /// be added to it.
     #[inline(always)]
@@ -76,7 +82,7 @@ impl<S: State> Tally<S> {
     pub fn widen(&self, stored: impl StoredCost, state: S, direction: Direction) -> Label {
         match stored.into() {
             KEPT_ASIDE => self.look_aside(state, direction),
-            narrow => Label(narrow.wrapping_sub(BIAS)),
+            _ => Label::at_least(stored),
         }
     }
 

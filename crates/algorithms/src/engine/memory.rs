@@ -1,12 +1,9 @@
-//! Huge pages, their reuse from search to search, and prefetching: all the crate's `unsafe` code.
+//! Huge pages, and their reuse from search to search: all the crate's `unsafe` code.
 //!
 //! A large search waits on memory, and a fresh page costs more than hundreds of expansions. So
 //! growing structures are built of 2 MiB pages, which the kernel can map with one entry each and
 //! which go back to a pool when a search ends.
-#![expect(
-    unsafe_code,
-    reason = "raw pages and prefetch hints, behind a safe interface"
-)]
+#![expect(unsafe_code, reason = "raw pages, behind a safe interface")]
 
 use std::alloc::{Layout, handle_alloc_error};
 use std::marker::PhantomData;
@@ -60,22 +57,6 @@ pub(super) fn take_zeroed(words: usize) -> Vec<u64> {
 /// Keeps an array, which must be all zeros again, for [`take_zeroed`].
 pub(super) fn give_back_zeroed(array: Vec<u64>) {
     lock(&SPARE_ARRAYS).push(array);
-}
-
-/// Asks the processor to fetch `address` into its cache, without waiting for it. Any address will do.
-#[inline(always)]
-pub(super) fn prefetch<T>(address: *const T) {
-    #[cfg(target_arch = "x86_64")]
-    // SAFETY: SSE is part of x86-64, and a prefetch has no effect that a program can see.
-    unsafe {
-        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(address.cast());
-    }
-    #[cfg(target_arch = "aarch64")]
-    // SAFETY: a prefetch has no effect that a program can see.
-    unsafe {
-        std::arch::asm!("prfm pldl1keep, [{0}]", in(reg) address, options(nostack, readonly, preserves_flags));
-    }
-    let _ = address;
 }
 
 /// `PAGE_BYTES` of memory, aligned to that size and owned alone.

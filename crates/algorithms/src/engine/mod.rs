@@ -20,6 +20,7 @@ mod node_store;
 mod open_list;
 mod paged;
 mod stacks;
+mod successors;
 mod trace;
 
 pub use frontier::{Frontier, Keys, Node};
@@ -30,3 +31,4 @@ pub use memory::release_spare_memory;
 pub use meter::{Meter, Rejection};
 pub use node_store::NodeStore;
 pub(crate) use open_list::OpenList;
+pub use successors::Successors;

@@ -1,11 +1,11 @@
 //! The labels of every state that a search has reached.
 
-use halfway_graphs::{Direction, Graph};
+use halfway_graphs::{Cost, Direction, Graph, StoredCost};
 
 use super::dense_store::DenseStore;
 use super::hash_store::HashStore;
 use super::label::Tally;
-use super::{Entry, Label, Ledger, memory};
+use super::{Entry, Label, Ledger};
 use crate::Limit;
 
 /// Holds both directions' [`Label`] of a state in one slot, so that the test for a meeting costs no
@@ -70,8 +70,28 @@ impl<'g, G: Graph> NodeStore<'g, G> {
     #[inline(always)]
     pub fn prefetch(&self, state: G::State) {
         match self.graph.index_bound() {
-            Some(_) => memory::prefetch(self.dense.labels(self.graph.index(state))),
+            Some(_) => self.dense.prefetch(self.graph.index(state)),
             None => self.hashed.prefetch(state),
+        }
+    }
+
+    /// False only if `direction` has reached `state` at cost `g` or less, and that is cheap to see.
+    #[inline(always)]
+    pub(super) fn may_improve(&self, state: G::State, g: Cost, direction: Direction) -> bool {
+        self.graph.index_bound().is_none() || {
+            let stored = self.dense.labels(self.graph.index(state))[direction.index()];
+            g < Label::at_least(stored).g()
+        }
+    }
+
+    /// On a map, starts to fetch what the later expansion of `child` will touch: its edges, and as
+    /// a guess the labels one more step away from `parent`.
+    #[inline(always)]
+    pub(super) fn prefetch_beyond(&self, parent: G::State, child: G::State, direction: Direction) {
+        if G::StoredCost::MAX > u8::MAX.into() && self.graph.index_bound().is_some() {
+            self.graph.prefetch(child, direction);
+            let (parent, child) = (self.graph.index(parent), self.graph.index(child));
+            self.dense.prefetch((2 * child).wrapping_sub(parent));
         }
     }
 

@@ -1,6 +1,7 @@
 //! Many stacks in one arena, with no allocation for a push and little room wasted.
 
-use super::memory::prefetch;
+use halfway_graphs::prefetch;
+
 use super::paged::Paged;
 use super::{Charge, Ledger};
 

@@ -170,6 +170,15 @@ impl Graph for Grid {
         self.map.index(cell)
     }
 
+    #[inline(always)]
+    fn prefetch(&self, cell: Cell, _direction: Direction) {
+        crate::prefetch(
+            self.legal_actions
+                .as_ptr()
+                .wrapping_add(self.map.index(cell)),
+        );
+    }
+
     #[inline]
     fn lattice_point(&self, cell: Cell) -> LatticePoint {
         let mut point = LatticePoint::default();

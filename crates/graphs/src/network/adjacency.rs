@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::Cost;
+use crate::{Cost, prefetch};
 
 /// An arc without its tail, and with the low half of its cost.
 #[derive(Clone, Copy, Debug, Default)]
@@ -105,6 +105,17 @@ impl Adjacency {
         let end = self.first[node as usize + 1];
         self.links
             .range(self.first[node as usize] as usize..end as usize)
+    }
+
+    #[inline(always)]
+    pub(super) fn prefetch(&self, node: u32) {
+        let first = self
+            .links
+            .links
+            .as_ptr()
+            .wrapping_add(self.first[node as usize] as usize);
+        prefetch(first);
+        prefetch(first.wrapping_add(3));
     }
 
     /// Every `(tail, head, cost)`, by tail.

@@ -186,6 +186,11 @@ impl Graph for Network {
         node.index()
     }
 
+    #[inline(always)]
+    fn prefetch(&self, node: Node, direction: Direction) {
+        self.arcs[direction.index()].prefetch(node.0);
+    }
+
     #[inline]
     fn lattice_point(&self, node: Node) -> LatticePoint {
         self.lattice_points[node.index()]

@@ -1,0 +1,79 @@
+//! Generating a node's successors, and sifting out those that cannot matter.
+
+use halfway_graphs::{Cost, Direction, Edge, Graph, State};
+
+use super::{Meter, NodeStore};
+
+/// Room for the successors of one node at a time.
+///
+/// On a map, most successors are known already at no higher cost, and which ones cannot be
+/// predicted. Sifting them out first, in a loop without that branch, also lets all their cache
+/// misses overlap.
+#[derive(Debug, Default)]
+pub struct Successors<S> {
+    edges: Vec<Edge<S>>,
+}
+
+impl<S: State> Successors<S> {
+    /// No room yet; it grows to the graph's greatest degree.
+    pub fn new() -> Self {
+        Self { edges: Vec::new() }
+    }
+
+    /// Generates and counts the successors of `state`, which `direction` reached at cost `g`.
+    /// Returns the edges in the graph's order, without some or all of those that do not lower their
+    /// far end's g.
+    #[inline(always)]
+    pub fn of<G: Graph<State = S>>(
+        &mut self,
+        nodes: &NodeStore<'_, G>,
+        state: S,
+        g: Cost,
+        direction: Direction,
+        meter: &mut Meter<'_, S>,
+    ) -> &[Edge<S>] {
+        loop {
+            let (generated, kept) = sift(nodes, state, g, direction, &mut self.edges);
+            if generated <= self.edges.len() {
+                meter.generated(generated as u64);
+                return &self.edges[..kept];
+            }
+            self.make_room(generated);
+        }
+    }
+
+    #[cold]
+    fn make_room(&mut self, edges: usize) {
+        self.edges
+            .resize(edges.next_multiple_of(16), Edge::new(S::default(), 0));
+    }
+}
+
+/// The numbers of edges generated and kept. If `room` is too short for the first, it was not used
+/// well, and the caller tries again.
+#[inline(never)]
+fn sift<G: Graph>(
+    nodes: &NodeStore<'_, G>,
+    state: G::State,
+    g: Cost,
+    direction: Direction,
+    room: &mut [Edge<G::State>],
+) -> (usize, usize) {
+    let (mut generated, mut kept) = (0, 0);
+    nodes.graph.neighbours(
+        state,
+        direction,
+        #[inline(always)]
+        |edge| {
+            generated += 1;
+            if let Some(place) = room.get_mut(kept) {
+                *place = edge;
+            }
+            kept += usize::from(nodes.may_improve(edge.to, g + edge.cost, direction));
+        },
+    );
+    for edge in room.iter().take(kept) {
+        nodes.prefetch_beyond(state, edge.to, direction);
+    }
+    (generated, kept)
+}
