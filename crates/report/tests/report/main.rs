@@ -1,0 +1,10 @@
+//! Reports made from invented runs, checked through the files that they write.
+
+mod claims;
+mod files;
+mod kit;
+mod labels;
+mod marking;
+mod plots;
+mod reading;
+mod verdicts;

@@ -1,0 +1,135 @@
+use halfway_report::{Artefacts, Backdrop, BoundRecorder, LinePlot, Picture, Record, Scene};
+
+use crate::kit::{Experiment, solved};
+
+#[test]
+fn plots_of_ten_thousand_instances_are_small() {
+    let counts = |factor: u64| {
+        (0..10_000)
+            .map(|i| 1 << (i % 17) | (i * factor % 4093))
+            .collect::<Vec<_>>()
+    };
+    let written = Experiment::new("[[tables]]\nname = 't'\nmetrics = ['solved']")
+        .expanding("B", "A", &counts(7919))
+        .expanding("B", "C", &counts(104_729))
+        .write();
+    written.assert_has("scatter.svg", "of 10,000 instances");
+    for name in ["scatter.svg", "solved-b.svg"] {
+        assert!(written.text(name).len() < 60_000, "{name}");
+    }
+}
+
+#[test]
+fn a_curve_follows_a_parameter_and_an_unknown_one_is_reported() {
+    let plot = |name, x| {
+        format!("[[plots]]\nname = '{name}'\nkind = 'curve'\nx = '{x}'\nbaseline = 'A'\n")
+    };
+    let mut experiment = Experiment::new(&(plot("gain", "backward") + &plot("typo", "backwards")))
+        .expanding("B", "A", &[100])
+        .expanding("B", "K10", &[50])
+        .expanding("B", "K1000", &[20]);
+    for (algorithm, backward) in [(1, 10.0), (2, 1000.0)] {
+        experiment.manifest.algorithms[algorithm]
+            .parameters
+            .insert("backward".into(), backward);
+    }
+    let written = experiment.write();
+    for part in ["Gain over A", ">5×<", ">1K<"] {
+        written.assert_has("gain.svg", part);
+    }
+    written.assert_has("report.md", "The plot \"typo\" has nothing to show.");
+}
+
+#[test]
+fn a_trace_samples_a_long_search_evenly() {
+    let mut recorder = BoundRecorder::default();
+    for expansion in 0..=100_000 {
+        recorder.push(&[f64::from(expansion), 50_000.0]);
+    }
+    let trace = recorder.finish(100_000).unwrap();
+    let steps: Vec<[f64; 2]> =
+        serde_json::from_value(serde_json::to_value(&trace).unwrap()).unwrap();
+    assert_eq!(steps.len(), 51);
+    for (step, [rising, level]) in (0..).zip(steps) {
+        assert!((rising - f64::from(step) / 50.0).abs() < 0.002 && (level - 0.5).abs() < 1e-6);
+    }
+    let artefacts = Some(Box::new(Artefacts {
+        bounds: Some(trace),
+        picture: None,
+    }));
+    let experiment = Experiment::new("[[plots]]\nname = 'p'\nkind = 'bounds'");
+    assert!(experiment.manifest.report.wants("B", "A", 3).bounds);
+    experiment
+        .with(
+            "B",
+            "A",
+            [Record {
+                artefacts,
+                ..solved(1)
+            }],
+        )
+        .write()
+        .assert_has("p-b-a.svg", ">B2<");
+}
+
+#[test]
+fn a_picture_puts_each_layer_where_it_was() {
+    let scene = Scene {
+        backdrop: Backdrop::Grid {
+            width: 4,
+            blocked: [[false; 4], [true; 4]].concat(),
+        },
+        forward: vec![[0.0, 0.0], [1.0, 0.0]],
+        backward: vec![[3.0, 0.0]],
+        ends: [[0.0, 0.0], [3.0, 0.0]],
+        ..Scene::default()
+    };
+    let picture: Picture =
+        serde_json::from_str(&serde_json::to_string(&Picture::draw(&scene)).unwrap()).unwrap();
+    let svg = picture.to_svg("a < b");
+    assert!(svg.contains("a &lt; b") && svg.contains("2 forward") && !svg.contains("rejected"));
+
+    let mut reader = png::Decoder::new(std::io::Cursor::new(picture.to_png("title")))
+        .read_info()
+        .unwrap();
+    let mut pixels = vec![0; reader.output_buffer_size().unwrap()];
+    let width = reader.next_frame(&mut pixels).unwrap().width as usize;
+    let ink = |column: usize, row: usize| pixels[(row * 190 + 80) * width + column * 190 + 50];
+    assert_eq!(
+        [ink(0, 0), ink(1, 0), ink(2, 0), ink(3, 0), ink(2, 1)],
+        [2, 2, 0, 3, 1]
+    );
+}
+
+#[test]
+fn degenerate_data_is_drawn() {
+    for backdrop in [
+        Backdrop::default(),
+        Backdrop::Grid {
+            width: 0,
+            blocked: Vec::new(),
+        },
+        Backdrop::Edges(vec![[[0.0; 2]; 2]]),
+    ] {
+        assert!(
+            Picture::draw(&Scene {
+                backdrop,
+                ..Scene::default()
+            })
+            .to_png("")
+            .starts_with(b"\x89PNG")
+        );
+    }
+    for points in [
+        vec![],
+        vec![(0.0, 0.0)],
+        vec![(5.0, 5.0); 2],
+        vec![(f64::NAN, 1.0), (1e-9, 1e18), (1e18, 0.0)],
+    ] {
+        let svg = LinePlot::new("t", "x", "y")
+            .log_x()
+            .line("l", points)
+            .to_svg();
+        assert!(svg.ends_with("</svg>\n") && !svg.contains("NaN"));
+    }
+}

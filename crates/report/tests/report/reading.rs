@@ -1,0 +1,82 @@
+use halfway_report::{ReportSpec, parse_printed};
+
+const HEADER: &str = "benchmark,algorithm,metric,printed,unit\n";
+
+#[test]
+fn printed_figures_survive_a_spreadsheet() {
+    let clean = parse_printed(&format!(
+        "{HEADER}B,A*,expanded,\"1,926K\"\nB,A*,seconds,2.28,ms"
+    ))
+    .unwrap();
+    assert_eq!(clean.len(), 2);
+    for text in [
+        "\u{feff}# Table 1\r\nBenchmark;Algorithm;Metric;Printed;Unit;\r\n;;;;\r\nB;A*;expanded;1,926K;;\r\nB; A* ;seconds;2.28;ms\r\n",
+        "metric\tprinted\tunit\tbenchmark\talgorithm\nexpanded\t1,926K\t\tB\tA*\n\nseconds\t2.28\tms\tB\tA*",
+    ] {
+        assert_eq!(parse_printed(text).unwrap(), clean);
+    }
+}
+
+#[test]
+fn a_bad_figure_is_refused_with_its_line_and_cause() {
+    for (row, cause) in [
+        ("B,A,expandd,5", "the nearest is \"expanded\""),
+        ("B,A,expanded,5,322", "put quotation marks around \"5,322\""),
+        ("B,A,seconds,\"2,28\"", "cannot read the figure"),
+        ("B,A,seconds,\"0,281\"", "cannot read the figure"),
+        ("B,A,seconds,-1", "cannot read the figure"),
+        ("B,A,seconds,", "cannot read the figure"),
+        ("B,A,expanded,5,GB", "expanded is not measured in GB"),
+        ("B,A,expanded,\"5", "not closed"),
+        ("B,,expanded,5", "needs a benchmark and an algorithm"),
+        ("B,A,cost,6", "line 2 already"),
+    ] {
+        let error = parse_printed(&format!("{HEADER}B,A,cost,5\n\n{row}")).unwrap_err();
+        assert!(
+            error.line == 4 && error.cause.contains(cause),
+            "{row}: {error}"
+        );
+    }
+    assert!(
+        parse_printed("")
+            .unwrap_err()
+            .cause
+            .contains("lacks the column")
+    );
+}
+
+#[test]
+fn a_spec_that_cannot_be_met_is_refused() {
+    let table = "[[tables]]\nname = 't'\nmetrics = ['cost']\n";
+    let claim = "[[claims]]\ntext = 'c'\nof = { algorithm = 'A*', metric = 'cost' }\n";
+    let validate = |text: &str| {
+        toml::from_str::<ReportSpec>(text)
+            .unwrap()
+            .validate(&["X", "Y"], &["A*", "BAE*"])
+    };
+    validate(&format!("{table}{claim}below = 1")).unwrap();
+    for (text, cause) in [
+        (
+            format!("{table}baseline = 'BAE'"),
+            "the nearest is \"BAE*\"",
+        ),
+        (format!("{table}{table}"), "another table has this name"),
+        (
+            format!("{table}columns = ['metric']\nrows = ['algorithm']"),
+            "several benchmarks",
+        ),
+        (format!("{table}judge = 'ratio'"), "need a `baseline`"),
+        (claim.to_owned(), "needs one of"),
+        (
+            "[[plots]]\nname = 'p'\nkind = 'scatter'".into(),
+            "two `algorithms`",
+        ),
+        (
+            "[[plots]]\nname = 'p'\nkind = 'solved'\nx = 'size'".into(),
+            "takes no `x`",
+        ),
+    ] {
+        let error = validate(&text).unwrap_err();
+        assert!(error.cause.contains(cause), "{text}: {error}");
+    }
+}
