@@ -1,17 +1,18 @@
-//! An open list for small keys: a stack for each key, or for each pair of key and depth.
+//! A bucket queue for a few huge buckets: a stack for each pair of key and depth.
 
 use halfway_graphs::{Cost, State};
 
-use super::open_list::Queued;
+use super::open_list::{DEEPEST_LAYER, DEPTH_BITS, Queued};
 use super::stacks::{Stack, Stacks};
 use super::{Charge, Ledger};
+
+/// Depths from this one on share a stack.
+const DEEPEST: usize = DEEPEST_LAYER as usize;
 
 pub(super) struct Buckets<S: State> {
     /// Row by row for each key, and within a row from the greatest depth down.
     stacks: Vec<Stack>,
     arena: Stacks<S>,
-    /// A row has `1 << depth_bits` stacks.
-    depth_bits: u32,
     /// No stack before this one holds anything.
     first: usize,
     len: usize,
@@ -19,11 +20,10 @@ pub(super) struct Buckets<S: State> {
 }
 
 impl<S: State> Buckets<S> {
-    pub fn new(depth_bits: u32, ledger: &Ledger) -> Self {
+    pub fn new(ledger: &Ledger) -> Self {
         Self {
             stacks: Vec::new(),
             arena: Stacks::new(ledger),
-            depth_bits,
             first: usize::MAX,
             len: 0,
             charge: ledger.charge(),
@@ -35,16 +35,10 @@ impl<S: State> Buckets<S> {
         self.len
     }
 
-    /// Depths from this one on share a stack.
-    #[inline(always)]
-    fn deepest(&self) -> usize {
-        (1 << self.depth_bits) - 1
-    }
-
     #[inline(always)]
     pub fn push(&mut self, key: Cost, g: Cost, state: S) {
-        let column = self.deepest().saturating_sub(g as usize);
-        let index = (key as usize) << self.depth_bits | column;
+        let column = DEEPEST.saturating_sub(g as usize);
+        let index = (key as usize) << DEPTH_BITS | column;
         if index >= self.stacks.len() {
             self.add_rows(index);
         }
@@ -57,13 +51,9 @@ impl<S: State> Buckets<S> {
     #[inline(always)]
     pub fn least_key(&mut self) -> Cost {
         while self.stacks[self.first].is_empty() {
-            // The stacks of a row with depths fill and empty all the time, and are few.
-            if self.depth_bits == 0 {
-                self.arena.retire(&mut self.stacks[self.first]);
-            }
             self.first += 1;
         }
-        (self.first >> self.depth_bits) as Cost
+        (self.first >> DEPTH_BITS) as Cost
     }
 
     /// The newest of the deepest nodes of least key. There must be one.
@@ -73,15 +63,14 @@ impl<S: State> Buckets<S> {
         self.len -= 1;
         Queued {
             key,
-            depth: (!self.first & self.deepest()) as u32,
+            depth: (!self.first & DEEPEST) as u32,
             state: self.arena.pop(&mut self.stacks[self.first]),
         }
     }
 
     #[cold]
     fn add_rows(&mut self, index: usize) {
-        self.stacks
-            .resize((index | self.deepest() | 63) + 1, Stack::EMPTY);
+        self.stacks.resize((index | DEEPEST) + 1, Stack::EMPTY);
         self.charge.set(self.stacks.capacity() * size_of::<Stack>());
     }
 }

@@ -1,4 +1,4 @@
-//! An open list for keys of any size: a 4-ary heap.
+//! A 4-ary heap of queued nodes.
 
 use halfway_graphs::{Cost, State};
 
@@ -36,7 +36,11 @@ impl<S: State> Heap<S> {
         self.items.first().map(|item| item.key)
     }
 
-    #[inline(never)]
+    pub fn keys(&self) -> impl Iterator<Item = Cost> {
+        self.items.iter().map(|item| item.key)
+    }
+
+    #[inline(always)]
     pub fn push(&mut self, item: Queued<S>) {
         if self.charge.make_room(&mut self.items).is_err() {
             // The search is about to stop, but must finish its expansion.
@@ -46,7 +50,7 @@ impl<S: State> Heap<S> {
         self.lift(self.items.len() - 1, item);
     }
 
-    #[inline(never)]
+    #[inline(always)]
     pub fn pop(&mut self) -> Option<Queued<S>> {
         let last = self.items.pop()?;
         let Some(&least) = self.items.first() else {

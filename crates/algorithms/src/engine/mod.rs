@@ -7,6 +7,8 @@
 //! parent pointer: paths are rebuilt from the costs.
 
 mod buckets;
+mod calendar;
+mod chains;
 mod dense_store;
 mod frontier;
 mod hash_store;

@@ -1,14 +1,15 @@
-//! A priority queue of states: buckets for the keys that are small enough, a heap for the rest.
+//! A priority queue of states: buckets for the keys that are small enough, a calendar for the rest.
 
 use halfway_graphs::{Cost, State};
 
 use super::Ledger;
 use super::buckets::Buckets;
-use super::heap::Heap;
+use super::calendar::Calendar;
+use super::chains::{Chains, MOST_CHAINS};
 
 /// [`Shape::Layered`] buckets tell apart the depths below this.
 pub(super) const DEEPEST_LAYER: Cost = (1 << DEPTH_BITS) - 1;
-const DEPTH_BITS: u32 = 7;
+pub(super) const DEPTH_BITS: u32 = 7;
 
 /// How an open list is laid out, which also decides its ties.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,42 +30,49 @@ pub(crate) struct Queued<S> {
     pub state: S,
 }
 
+/// Of the two kinds of bucket, a list uses at most one.
 pub(crate) struct OpenList<S: State> {
-    /// Keys below this go to the buckets.
-    bucket_keys: Cost,
+    /// Keys below this go to `buckets`.
+    layered_keys: Cost,
     buckets: Buckets<S>,
-    heap: Heap<S>,
-    /// Pushes to the heap so far, unless the list is layered.
-    pushes: Option<u32>,
+    /// Keys below this go to `chains`.
+    flat_keys: Cost,
+    chains: Chains<S>,
+    calendar: Calendar<S>,
+    /// Pushes to the calendar so far, which break its ties unless the list is layered.
+    pushes: u32,
 }
 
 impl<S: State> OpenList<S> {
     pub fn new(shape: Shape, ledger: &Ledger) -> Self {
-        let (bucket_keys, depth_bits) = match shape {
-            Shape::Layered => (1 << 10, DEPTH_BITS),
-            Shape::Flat => (1 << 20, 0),
-            Shape::Heap => (0, 0),
-        };
         Self {
-            bucket_keys,
-            buckets: Buckets::new(depth_bits, ledger),
-            heap: Heap::new(ledger),
-            pushes: (shape != Shape::Layered).then_some(0),
+            layered_keys: if shape == Shape::Layered { 1 << 10 } else { 0 },
+            buckets: Buckets::new(ledger),
+            flat_keys: if shape == Shape::Flat { MOST_CHAINS } else { 0 },
+            chains: Chains::new(ledger),
+            calendar: Calendar::new(ledger),
+            pushes: 0,
         }
     }
 
     pub fn len(&self) -> usize {
-        self.buckets.len() + self.heap.len()
+        self.buckets.len() + self.chains.len() + self.calendar.len()
     }
 
     #[inline(always)]
     pub fn push(&mut self, key: Cost, g: Cost, state: S) {
-        if key < self.bucket_keys {
+        if key < self.layered_keys {
             self.buckets.push(key, g, state);
+        } else if key < self.flat_keys {
+            self.chains.push(key as usize, state);
         } else {
-            self.pushes = self.pushes.map(|pushes| pushes.wrapping_add(1));
-            let depth = self.pushes.unwrap_or(g.min(DEEPEST_LAYER) as u32);
-            self.heap.push(Queued { key, depth, state });
+            self.pushes = self.pushes.wrapping_add(1);
+            let depth = if self.layered_keys > 0 {
+                g.min(DEEPEST_LAYER) as u32
+            } else {
+                self.pushes
+            };
+            self.calendar.push(Queued { key, depth, state });
         }
     }
 
@@ -72,8 +80,10 @@ impl<S: State> OpenList<S> {
     pub fn least_key(&mut self) -> Option<Cost> {
         if self.buckets.len() > 0 {
             Some(self.buckets.least_key())
+        } else if self.chains.len() > 0 {
+            Some(self.chains.least_key() as Cost)
         } else {
-            self.heap.least_key()
+            self.calendar.least_key()
         }
     }
 
@@ -92,8 +102,16 @@ impl<S: State> OpenList<S> {
     pub fn pop(&mut self) -> Option<Queued<S>> {
         if self.buckets.len() > 0 {
             Some(self.buckets.pop())
+        } else if self.chains.len() > 0 {
+            let key = self.chains.least_key();
+            let state = self.chains.pop(key)?;
+            Some(Queued {
+                key: key as Cost,
+                depth: 0,
+                state,
+            })
         } else {
-            self.heap.pop()
+            self.calendar.pop()
         }
     }
 }

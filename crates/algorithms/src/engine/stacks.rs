@@ -73,15 +73,6 @@ impl<T: Copy + Default> Stacks<T> {
         self.slots[top]
     }
 
-    /// Frees the chunk that an emptied stack keeps for its next push.
-    #[inline]
-    pub fn retire(&mut self, stack: &mut Stack) {
-        debug_assert!(stack.is_empty());
-        if stack.top >= CHUNK {
-            stack.top = self.free_chunk(stack.top / CHUNK);
-        }
-    }
-
     /// The chunks of a tall stack lie anywhere, so the processor cannot guess the next one.
     #[inline(never)]
     fn prefetch_chunk(&self, chunk: usize) {

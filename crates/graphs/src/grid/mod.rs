@@ -151,13 +151,17 @@ impl Graph for Grid {
 
     #[inline(always)]
     fn neighbours(&self, cell: Cell, _direction: Direction, mut visit: impl FnMut(Edge<Cell>)) {
-        let mut actions = u32::from(self.legal_actions[self.map.index(cell)]);
-        while actions != 0 {
-            let action = actions.trailing_zeros() as usize & 7;
-            actions &= actions - 1;
-            let to = cell.offset(PACKED_STEPS[action]);
-            visit(Edge::with_action(to, self.costs[action / 4], action as u32));
+        let legal = self.legal_actions[self.map.index(cell)];
+        // Written out, each move is a few instructions on constants, with a branch of its own.
+        macro_rules! each_legal {
+            ($($action:literal)*) => {$(
+                if legal >> $action & 1 == 1 {
+                    let to = cell.offset(PACKED_STEPS[$action]);
+                    visit(Edge::with_action(to, self.costs[$action / 4], $action));
+                }
+            )*};
         }
+        each_legal!(0 1 2 3 4 5 6 7);
     }
 
     #[inline(always)]
