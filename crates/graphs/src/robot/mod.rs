@@ -107,6 +107,7 @@ static FANS: LazyLock<[Vec<Vec<Fan>>; 2]> = LazyLock::new(|| {
 /// ```
 #[derive(Clone, Debug)]
 pub struct Robot {
+    size: [usize; 2],
     /// For each free cell: its `[x, y]`, and the numbers of its neighbours and itself.
     positions: Vec<[u16; 2]>,
     neighbours: Vec<[u32; SAME_CELL + 1]>,
@@ -143,6 +144,7 @@ impl Robot {
 
         let free = (0..width * height).filter(|&at| is_free[at]);
         let mut robot = Self {
+            size: [width, height],
             positions: free
                 .map(|at| [(at % width) as u16, (at / width) as u16])
                 .collect(),
@@ -160,6 +162,11 @@ impl Robot {
         robot.neighbours = (0..robot.free_cells()).map(around).collect();
         robot.mainland = robot.largest_part();
         Ok(robot)
+    }
+
+    /// The width and height of the floor.
+    pub fn size(&self) -> [usize; 2] {
+        self.size
     }
 
     /// How many cells are free: at least one.

@@ -56,6 +56,11 @@ impl Parameter {
         Self::new(name, Kind::Integer(*range.start(), *range.end()), help)
     }
 
+    /// A whole number in a range that a library states.
+    pub(crate) const fn size(name: Text, range: RangeInclusive<usize>, help: Text) -> Self {
+        Self::integer(name, *range.start() as u64..=*range.end() as u64, help)
+    }
+
     /// A list of whole numbers, read as `Vec<usize>`.
     pub(crate) const fn integers(name: Text, range: RangeInclusive<u64>, help: Text) -> Self {
         Self::new(name, Kind::Integers(*range.start(), *range.end()), help)

@@ -3,6 +3,7 @@
 
 mod alternating;
 mod bae;
+mod kkadd;
 mod unidirectional;
 
 use halfway_algorithms::{Limits, NotApplicable, Observer, Outcome, Problem, Search};
@@ -52,6 +53,10 @@ catalogue! {
     AStar(halfway_algorithms::AStar) => [
         unidirectional::DIJKSTRA, unidirectional::ASTAR, unidirectional::REVERSE_ASTAR,
     ],
+    IdaStar(halfway_algorithms::IdaStar) => [kkadd::IDASTAR, kkadd::KKADD_IDASTAR],
+    KkAdd(halfway_algorithms::KkAdd) => [kkadd::KKADD, kkadd::INCREMENTAL, kkadd::ADAPTIVE],
+    Perimeter(halfway_algorithms::Perimeter) => [kkadd::PERIMETER],
+    Esbs(halfway_algorithms::Esbs) => [kkadd::ESBS],
     Bae(halfway_algorithms::Bae) => [bae::BAE],
     Balanced(halfway_algorithms::Balanced) => [alternating::BIDIJKSTRA, alternating::BALANCED],
     BiAStar(halfway_algorithms::BiAStar) => [alternating::BIASTAR],

@@ -1,6 +1,7 @@
 //! The domains of the catalogue. To add one, write its [`DomainEntry`] and its
 //! [`Space`](super::space::Space) in a file of this folder, and list it in [`domains`].
 
+mod citynav;
 mod grid;
 mod grid_maps;
 mod hanoi;
@@ -8,6 +9,7 @@ mod network;
 mod pancake;
 mod puzzle;
 mod road;
+mod robot;
 mod tiles;
 mod topspin;
 
@@ -24,6 +26,8 @@ pub(crate) fn domains() -> std::slice::Iter<'static, DomainEntry> {
         topspin::TOPSPIN,
         grid::GRID,
         road::ROAD,
+        citynav::CITYNAV,
+        robot::ROBOT,
     ];
     ENTRIES.iter()
 }
