@@ -7,6 +7,7 @@ mod divisor;
 mod graph;
 pub mod grid;
 pub mod hanoi;
+pub mod lattice;
 pub mod network;
 pub mod pancake;
 mod path;

@@ -3,6 +3,7 @@
 mod alternating;
 mod best_first;
 mod covers;
+mod front_to_front;
 mod kkadd;
 mod kkadd_domains;
 mod kkadd_rivals;

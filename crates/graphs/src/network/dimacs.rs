@@ -202,7 +202,7 @@ pub fn write_queries(
 }
 
 /// Skips comments up to the `p` line, and has `parse` read all that follows the `p`.
-fn read_header<T>(
+pub(crate) fn read_header<T>(
     text: &mut Text<'_>,
     form: &str,
     parse: impl FnOnce(&Line<'_>, &mut Fields<'_>) -> Result<T, ReadError>,
@@ -219,7 +219,7 @@ fn read_header<T>(
 
 /// The fields after the letter that opens `form`, or `None` for a comment.
 #[inline(always)]
-fn record<'a>(line: &Line<'a>, form: &str) -> Result<Option<Fields<'a>>, ReadError> {
+pub(crate) fn record<'a>(line: &Line<'a>, form: &str) -> Result<Option<Fields<'a>>, ReadError> {
     let mut fields = line.fields();
     match fields.next().map(str::as_bytes) {
         Some([letter]) if letter.eq_ignore_ascii_case(&form.as_bytes()[0]) => Ok(Some(fields)),
@@ -229,7 +229,7 @@ fn record<'a>(line: &Line<'a>, form: &str) -> Result<Option<Fields<'a>>, ReadErr
 }
 
 #[inline(always)]
-fn node_id(
+pub(crate) fn node_id(
     line: &Line<'_>,
     fields: &mut Fields<'_>,
     nodes: u32,
@@ -244,7 +244,7 @@ fn node_id(
 }
 
 /// Holds a file to the count that its header states.
-struct Tally {
+pub(crate) struct Tally {
     header_line: u64,
     stated: u64,
     found: u64,
@@ -252,7 +252,7 @@ struct Tally {
 }
 
 impl Tally {
-    fn new(header: &Line<'_>, stated: u64, things: &'static str) -> Self {
+    pub(crate) fn new(header: &Line<'_>, stated: u64, things: &'static str) -> Self {
         Self {
             header_line: header.number(),
             stated,
@@ -262,7 +262,7 @@ impl Tally {
     }
 
     #[inline(always)]
-    fn count(&mut self, line: &Line<'_>) -> Result<(), ReadError> {
+    pub(crate) fn count(&mut self, line: &Line<'_>) -> Result<(), ReadError> {
         self.found += 1;
         if self.found <= self.stated {
             return Ok(());
@@ -273,7 +273,7 @@ impl Tally {
         )))
     }
 
-    fn finish(self, text: &Text<'_>) -> Result<(), ReadError> {
+    pub(crate) fn finish(self, text: &Text<'_>) -> Result<(), ReadError> {
         let Self {
             header_line,
             stated,

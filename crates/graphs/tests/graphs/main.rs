@@ -3,6 +3,7 @@
 mod citynav;
 mod grid;
 mod instance_lists;
+mod lattice;
 mod mutation;
 mod network;
 mod puzzles;

@@ -9,7 +9,7 @@ use halfway_graphs::puzzle::{Puzzle, read_instances};
 use halfway_graphs::text::{ReadError, Text};
 use halfway_graphs::tiles::Tiles;
 use halfway_graphs::topspin::TopSpin;
-use halfway_graphs::{Direction, Graph};
+use halfway_graphs::{Direction, Graph, lattice};
 
 /// Reads a file, and panics if the result breaks a promise.
 pub type Reader = fn(&[u8]) -> Result<(), ReadError>;
@@ -20,6 +20,7 @@ pub const READERS: &[(&str, Reader)] = &[
     ("graph", graph),
     ("coordinates", coordinates),
     ("queries", queries),
+    ("lattice", lattice),
     ("map", map),
     ("scenario", scenario),
     ("instances", instances),
@@ -114,6 +115,14 @@ fn queries(bytes: &[u8]) -> Result<(), ReadError> {
     let queries = dimacs::read_queries(text(bytes), &network)?;
     let copy = written(|out| dimacs::write_queries(&network, &queries, out));
     assert_eq!(dimacs::read_queries(text(&copy), &network), Ok(queries));
+    Ok(())
+}
+
+fn lattice(bytes: &[u8]) -> Result<(), ReadError> {
+    let network = lattice::read(text(bytes))?;
+    check_edges(&network, network.nodes());
+    let copy = written(|out| lattice::write(&network, out));
+    assert_eq!(lattice::read(text(&copy)).unwrap().facts(), network.facts());
     Ok(())
 }
 

@@ -3,6 +3,8 @@
 
 mod alternating;
 mod bae;
+mod covers;
+mod front_to_front;
 mod kkadd;
 mod unidirectional;
 
@@ -61,6 +63,8 @@ catalogue! {
     Balanced(halfway_algorithms::Balanced) => [alternating::BIDIJKSTRA, alternating::BALANCED],
     BiAStar(halfway_algorithms::BiAStar) => [alternating::BIASTAR],
     Nba(halfway_algorithms::Nba) => [alternating::NBA],
+    FrontToFront(halfway_algorithms::FrontToFront) => [front_to_front::FF, front_to_front::FFF],
+    Cover(halfway_algorithms::Cover) => [covers::GMX, covers::GMX_C, covers::GMX_CU],
 }
 
 /// An algorithm as configs know it.
@@ -109,7 +113,6 @@ impl AlgorithmEntry {
     }
 
     /// It is a bound on the necessary expansions, and no search.
-    #[allow(dead_code, reason = "for the vertex covers")]
     const fn lower_bound(mut self) -> Self {
         self.is_lower_bound = true;
         self

@@ -5,6 +5,7 @@ mod citynav;
 mod grid;
 mod grid_maps;
 mod hanoi;
+mod lattice;
 mod network;
 mod pancake;
 mod puzzle;
@@ -28,6 +29,7 @@ pub(crate) fn domains() -> std::slice::Iter<'static, DomainEntry> {
         road::ROAD,
         citynav::CITYNAV,
         robot::ROBOT,
+        lattice::LATTICE,
     ];
     ENTRIES.iter()
 }

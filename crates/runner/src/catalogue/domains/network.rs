@@ -3,7 +3,7 @@
 use halfway_graphs::network::{Network, Node, dimacs};
 use halfway_graphs::text::Text;
 use halfway_graphs::{Direction, Graph, Query};
-use halfway_heuristics::{Either, EuclideanTable, Heuristic, Zero};
+use halfway_heuristics::{Either, EuclideanTable, Heuristic, LatticeDistance, Zero};
 use halfway_report::{Backdrop, Point};
 
 use super::HeuristicEntry;
@@ -52,6 +52,7 @@ pub(super) fn cases(
 pub(in crate::catalogue) enum Tables {
     Zero,
     Euclidean(EuclideanTable),
+    Manhattan,
 }
 
 impl Space for Network {
@@ -75,6 +76,7 @@ impl Space for Network {
     fn preprocess(&self, heuristic: &Arguments, _: &Preparation<'_>) -> Result<Tables> {
         Ok(match heuristic.name() {
             "euclidean" => EuclideanTable::new(self).map_or(Tables::Zero, Tables::Euclidean),
+            "manhattan" => Tables::Manhattan,
             _ => Tables::Zero,
         })
     }
@@ -87,7 +89,10 @@ impl Space for Network {
     ) -> impl Heuristic<Node> + Sync + 'a {
         match tables {
             Tables::Euclidean(table) => Either::Left(table.heuristic(query)),
-            Tables::Zero => Either::Right(Zero),
+            Tables::Manhattan => Either::Right(
+                LatticeDistance::new(self, query).map_or(Either::Right(Zero), Either::Left),
+            ),
+            Tables::Zero => Either::Right(Either::Right(Zero)),
         }
     }
 

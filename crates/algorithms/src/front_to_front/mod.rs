@@ -1,0 +1,117 @@
+//! Front-to-front search on lattices (Loh 2003).
+//!
+//! Each direction keeps a wavefront of vertices with their costs σ. The estimated total length of a
+//! path through P in one and Q in the other is λ = σ(P) + |PQ| + σ(Q), in Manhattan distance. With
+//! σ as one more coordinate that is a distance too, so the best partner is a closest point.
+
+mod closest_point;
+mod exact;
+mod fast;
+mod terrain;
+mod waves;
+
+use halfway_graphs::{Graph, Path};
+use halfway_heuristics::Heuristic;
+
+use self::terrain::GraphTerrain;
+use self::waves::Waves;
+use crate::engine::Meter;
+use crate::{Limit, Needs, Problem, Search};
+
+/// The structure that finds the closest point of a wavefront of n points in d dimensions. The
+/// choice changes no count.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ClosestPoints {
+    /// A k-d tree with the least key for each orthant in every subtree. It takes O(n) space and
+    /// O(log² n) amortised time for an update. Its queries are usually the faster, but their worst
+    /// case is not polylogarithmic.
+    #[default]
+    KdTree,
+    /// The range tree of the paper's section 2.3. It takes O(n log^(d−1) n) space, O(log^d n) time
+    /// for a query, and O(log^(d+1) n) amortised time for an update.
+    RangeTree,
+}
+
+/// FF and FFF (Loh 2003), which steer each wavefront towards the other.
+///
+/// - **Key:** λ, then the distance |PQ|, then the vertex that was reached last.
+/// - **Stops** when the least λ reaches the incumbent, or a wavefront is empty.
+/// - **Needs** a lattice. The problem's heuristic is not used; a closest-point query counts as a
+///   heuristic call.
+/// - **Guarantees** a shortest path, and at most twice the expansions that A* with Manhattan
+///   distance makes under its worst tie-breaking.
+///
+/// ```
+/// use halfway_algorithms::{AStar, FrontToFront, Problem, Search};
+/// use halfway_graphs::{Seed, lattice::Family};
+/// use halfway_heuristics::LatticeDistance;
+///
+/// let (lattice, query) = Family::Lure.generate(2, 50, &mut Seed(1).world())?;
+/// let manhattan = LatticeDistance::new(&lattice, query).unwrap();
+/// let problem = Problem::new(&lattice, &manhattan, query);
+///
+/// let (fff, astar) = (FrontToFront::fast().solve(problem)?, AStar::new().solve(problem)?);
+/// assert_eq!(fff.cost(), astar.cost());
+/// assert!(100 * fff.counts.expanded < astar.counts.expanded);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct FrontToFront {
+    is_exact: bool,
+    structure: ClosestPoints,
+}
+
+impl FrontToFront {
+    /// FF, of section 1.3: each step visits a pair of least λ. One step can take a query for every
+    /// vertex of the wavefronts.
+    pub const fn exact() -> Self {
+        Self {
+            is_exact: true,
+            ..Self::fast()
+        }
+    }
+
+    /// FFF, of Figure 2: each step visits a pair whose λ is nearly the least, and takes a bounded
+    /// number of queries.
+    pub const fn fast() -> Self {
+        Self {
+            is_exact: false,
+            structure: ClosestPoints::KdTree,
+        }
+    }
+
+    /// Keeps the wavefronts in `structure`.
+    #[must_use]
+    pub const fn with_structure(mut self, structure: ClosestPoints) -> Self {
+        self.structure = structure;
+        self
+    }
+}
+
+impl Search for FrontToFront {
+    fn needs(&self) -> &'static [Needs] {
+        &[Needs::Lattice]
+    }
+
+    fn explore<G: Graph, H: Heuristic<G::State>>(
+        &self,
+        problem: Problem<'_, G, H>,
+        meter: &mut Meter<'_, G::State>,
+    ) -> Result<Option<Path<G::State>>, Limit> {
+        let mut terrain = GraphTerrain::new(problem.graph, meter);
+        let ends = [problem.query.start, problem.query.goal];
+        let ends = [terrain.site(ends[0])?, terrain.site(ends[1])?];
+        let dimensions = problem.graph.facts().lattice_dimensions.unwrap_or(0);
+        let mut waves = Waves::new(&mut terrain, ends, dimensions, self.structure)?;
+        if self.is_exact {
+            exact::search(&mut waves)?;
+        } else {
+            fast::search(&mut waves)?;
+        }
+        Ok(waves.into_path().map(|path| Path {
+            states: path.states.iter().map(|&id| terrain.state(id)).collect(),
+            cost: path.cost,
+        }))
+    }
+}
