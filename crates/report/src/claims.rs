@@ -121,7 +121,7 @@ fn judge_one(results: &Results, claim: &ClaimSpec) -> (Ruling, String, String) {
     if ours.len() > judged {
         ruling = ruling.max(Ruling::Unjudged);
     }
-    (ruling, ours.join("; "), theirs.join("; "))
+    (ruling, ours.join(";\n"), theirs.join(";\n"))
 }
 
 /// The claim's cell and its divisor, or `None` if one of them did not run.
@@ -324,7 +324,7 @@ fn test(claim: &ClaimSpec) -> String {
     ];
     let bounds: Vec<_> = bounds
         .iter()
-        .filter_map(|&(sign, bound)| Some(format!("{sign} {}", bound?)))
+        .filter_map(|&(sign, bound)| Some(format!("{sign}\u{a0}{}", bound?)))
         .collect();
     let prefix = metric
         .filter(|_| one_metric)

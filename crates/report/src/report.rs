@@ -172,6 +172,15 @@ fn warnings(results: &Results) -> Vec<String> {
         .sum();
     let missing: usize = groups.iter().map(|(_, group)| group.missing()).sum();
     let mut warnings = results.manifest.warnings.clone();
+    // The runner's own warning, which names the missing shards, says it better.
+    let missing = if warnings
+        .iter()
+        .any(|warning| warning.starts_with("missing"))
+    {
+        0
+    } else {
+        missing
+    };
     warnings.extend((errors > 0).then(|| format!("{} ended in an error.", counted(errors, "run"))));
     warnings.extend((missing > 0).then(|| {
         format!(

@@ -51,10 +51,12 @@ pub(crate) struct Entry {
     pub flag: String,
     /// Its ratio to the baseline.
     pub ratio: String,
-    /// The paper's figure, and ratio.
+    /// The paper's figure, and its ratio if that is what the verdict is on.
     pub printed: String,
     /// The verdict's symbol, and the deviation.
     pub finding: String,
+    /// The paper's ratio, if the verdict is not on it.
+    pub printed_ratio: String,
     /// The colour of `finding`, or of `text` if there is none.
     pub tone: Option<Verdict>,
     pub median: String,
@@ -135,7 +137,7 @@ impl Entry {
         if self.printed.is_empty() {
             String::new()
         } else {
-            format!("{} {}", self.printed, self.finding)
+            format!("{} {}{}", self.printed, self.finding, self.printed_ratio)
         }
     }
 }

@@ -96,7 +96,9 @@ impl Chart {
 
     pub(super) fn to_svg(&self) -> String {
         let height = match (&self.y.scale, self.guide) {
-            (Scale::Names(names), _) => 60 + 22 * names.len() as u32,
+            (Scale::Names(names), _) => {
+                60 + (200 / names.len().max(1)).clamp(22, 44) as u32 * names.len() as u32
+            }
             (_, Some(Guide::Diagonal)) => 420,
             _ => 330,
         };

@@ -188,10 +188,10 @@ impl Plot<'_> {
             .iter()
             .filter(|&&at| self.benchmarks.len() == 1 || self.results.caveat(at).is_some());
         let named: Vec<_> = named.map(|&at| self.results.benchmark_title(at)).collect();
-        let subtitle = if lines == Dimension::Algorithm {
-            named.join(", ")
-        } else {
-            String::new()
+        let subtitle = match (lines, named.len()) {
+            (Dimension::Algorithm, count) if count == self.benchmarks.len() => named.join(", "),
+            (Dimension::Algorithm, 1..) => format!("Includes {}", named.join(", ")),
+            _ => String::new(),
         };
         Chart {
             frame: self.frame(

@@ -37,6 +37,10 @@ pub(crate) fn sheet(sheet: &Sheet) -> String {
     for (index, tabular) in parts.iter().enumerate() {
         lines.push(r"\begin{table}[!htbp]\centering\small".into());
         lines.push(match index {
+            // A title that has its own number would get a second from \caption.
+            0 if sheet.title.starts_with("Table ") => {
+                format!(r"{}\par\smallskip", text(&sheet.title))
+            }
             0 => format!(
                 r"\caption{{{}}}\label{{tab:{}}}\smallskip",
                 text(&sheet.title),
@@ -105,9 +109,16 @@ fn tabulars(sheet: &Sheet) -> Vec<String> {
         used += height;
         let labels = row.labels.iter().enumerate().map(|(level, name)| {
             if sheet.repeats(index, level) && !opens_page {
-                String::new()
+                return String::new();
+            }
+            // A block's label hangs beside its later rows, where they have room for it.
+            let lines = label(name);
+            let below = (index + 1..sheet.rows.len()).take_while(|&row| sheet.repeats(row, level));
+            let hangs = lines.len() > 1 && below.count() + height >= lines.len();
+            if hangs {
+                format!(r"\smash{{{}}}", stack(&lines, 'l'))
             } else {
-                stack(&label(name), 'l')
+                stack(&lines, 'l')
             }
         });
         let entries = entries
@@ -118,7 +129,11 @@ fn tabulars(sheet: &Sheet) -> Vec<String> {
         } else {
             ""
         };
-        let gap = if height > 1 { "[2pt]" } else { "" };
+        let gap = if height > 1 {
+            r" \addlinespace[2pt]"
+        } else {
+            ""
+        };
         let line = format!(
             r"{rule}{} \\{gap}",
             labels.chain(entries).collect::<Vec<_>>().join(" & ")

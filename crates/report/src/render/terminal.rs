@@ -175,14 +175,15 @@ impl Terminal {
             line = line.then(&self.text(&format!(" ({} ", entry.printed), DIM));
             line = line
                 .then(&self.text(&entry.finding, finding))
-                .then(&self.text(")", DIM));
+                .then(&self.text(&format!("{})", entry.printed_ratio), DIM));
         }
         let spread = if spread {
             entry.spread()
         } else {
             String::new()
         };
-        let below = [self.text(&entry.flag, "33"), self.text(&spread, DIM)];
+        let mut below = self.wrapped(&entry.flag, line.width.max(16), "33");
+        below.push(self.text(&spread, DIM));
         std::iter::once(line)
             .chain(below.into_iter().filter(|text| text.width > 0))
             .collect()
@@ -284,9 +285,17 @@ fn widths(sheet: &Sheet, columns: &[Vec<Lines>]) -> Vec<usize> {
             .iter()
             .chain([&span.label.text])
             .flat_map(|text| text.split(' '));
+        let phrases = span
+            .label
+            .remarks
+            .iter()
+            .chain([&span.label.text])
+            .map(|text| text.width().min(NARROWEST_PROSE + 2));
         let needed = words
             .map(|word| word.width().min(WIDEST_STUB))
-            .fold(span.label.text.width().min(14), usize::max);
+            .chain(phrases)
+            .max()
+            .unwrap_or(0);
         let spanned = &mut widths[span.first..][..span.width];
         spanned[span.width - 1] += (needed + GAP).saturating_sub(spanned.iter().sum());
     }

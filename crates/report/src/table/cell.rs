@@ -54,7 +54,7 @@ pub(crate) struct Cell<'a> {
     pub runs: usize,
     /// Whether those are all the instances that the table compares.
     pub whole: bool,
-    /// What must be known to read it, such as "47/50: memory limit".
+    /// What must be known to read it, such as "3 of 50: memory limit".
     pub flag: String,
     pub spread: Option<Spread>,
     pub ratio: Option<f64>,
@@ -185,17 +185,18 @@ impl<'a> Cells<'a> {
                 .map_or(Value::Blank, Value::Number)
         };
 
-        let share =
-            |part: usize, all: usize| format!("{}/{}", grouped(part as u64), grouped(all as u64));
+        let share = |part: usize, all: usize| {
+            format!("{} of {}", grouped(part as u64), grouped(all as u64))
+        };
         let mut flags = Vec::new();
         if !group.is_complete() {
             flags.push(format!(
                 "{}: {}",
-                share(group.finished(), group.planned),
+                share(group.planned - group.finished(), group.planned),
                 group.setbacks()
             ));
         } else if cell.runs < compared && cell.value != Value::Blank {
-            flags.push(format!("{}: subset", share(cell.runs, compared)));
+            flags.push(format!("on {}", share(cell.runs, compared)));
         }
         if self.results.is_flattered(pair, metric) {
             flags.push("with ceiling".into());

@@ -9,7 +9,7 @@ use crate::Metric;
 use crate::number::{Unit, grouped};
 use crate::results::{Pair, Results};
 use crate::sheet::{Column, Entry, Label, Row, Sheet};
-use crate::spec::{Best, Dimension, TableSpec};
+use crate::spec::{Best, Dimension, Judge, TableSpec};
 use cell::Cells;
 pub(crate) use cell::{Cell, Value};
 
@@ -235,10 +235,14 @@ impl<'a> Layout<'a> {
             entry.interval = format!("{} – {}", unit.show(spread.low), unit.show(spread.high));
         }
         if let Some((printed, finding)) = cell.printed.zip(cell.finding.as_ref()) {
-            entry.printed = match cell.printed_ratio {
-                Some(ratio) => format!("{}, {}", printed.shown(), Unit::Times.show(ratio)),
-                None => printed.shown(),
-            };
+            entry.printed = printed.shown();
+            let ratio = cell
+                .printed_ratio
+                .map(|ratio| format!(" · {}", Unit::Times.show(ratio)));
+            match self.spec.judge {
+                Judge::Ratio => entry.printed.extend(ratio),
+                Judge::Value | Judge::None => entry.printed_ratio.extend(ratio),
+            }
             entry.finding = finding.shown();
             entry.tone = Some(finding.verdict);
         }

@@ -62,8 +62,10 @@ pub(super) fn explain(sheet: &mut Sheet, layout: &Layout, cells: &[Cell], has_bo
             "× is the ratio to {baseline}{place}, on the instances that both finished."
         ));
     }
-    if cells.iter().any(|cell| cell.flag.contains('/')) {
-        sentences.push("A fraction says how many runs finished, and why not all.".into());
+    if cells.iter().any(|cell| cell.flag.contains(':')) {
+        sentences.push(
+            "A mark such as “3 of 50: time limit” counts the runs that did not finish.".into(),
+        );
     }
     if cells.iter().any(|cell| cell.value == Value::DidNotFinish) {
         sentences.push("DNF: did not finish.".into());

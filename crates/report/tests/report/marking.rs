@@ -16,16 +16,16 @@ fn a_limit_is_named_in_every_format_and_stays_out_of_the_mean() {
         .expanding("B", "slow", &[400, 500, 600])
         .write();
     for file in ["t.md", "t.tex", "cells.csv"] {
-        written.assert_has(file, "2/3: memory limit");
+        written.assert_has(file, "1 of 3: memory limit");
     }
     written.assert_has("report.html", ": memory limit</small>");
     assert!(
         written
             .report
             .to_terminal(80, false)
-            .contains("2/3: memory limit")
+            .contains("1 of 3: memory")
     );
-    written.assert_has("t.md", "| lucky | 15 *2/3");
+    written.assert_has("t.md", "| lucky | 15 *1 of 3");
     written.assert_has("t.md", "| steady | **200** |");
     written.assert_has(
         "failures.md",
@@ -51,7 +51,7 @@ fn common_instances_leave_out_dnf_and_not_applicable() {
         ["25", "3", "DNF", "N/A"]
     );
     written.assert_has("t.md", "2 in common");
-    written.assert_has("t.md", "DNF *1/4: expansion limit*");
+    written.assert_has("t.md", "DNF *3 of 4: expansion limit*");
     written.assert_has("t.md", "Not applicable: needs consistency.");
 }
 
@@ -71,8 +71,8 @@ fn missing_runs_are_noticed() {
         .expanding("B", "C", &[1, 2]);
     experiment.runs.truncate(1);
     let written = experiment.write();
-    written.assert_has("t.md", "1/2: missing");
-    written.assert_has("t.md", "0/2: missing");
+    written.assert_has("t.md", "1 of 2: missing");
+    written.assert_has("t.md", "2 of 2: missing");
     written.assert_has("report.html", "it lacks 3 runs");
 }
 

@@ -94,7 +94,7 @@ fn ratios_are_judged_where_the_instances_differ() {
     .expanding("B", "P", &[900])
     .printed("B,A,expanded,50\nB,K,expanded,10\nB,P,expanded,10,,Q")
     .write();
-    written.assert_has("t.md", "**210**, 0.210× (10, 0.200× ≈ +5.0%)");
+    written.assert_has("t.md", "**210**, 0.210× (10 · 0.200× ≈ +5.0%)");
     written.assert_has("t.md", "Beside the paper's Q.");
     assert_eq!(written.cell("P", "expanded")["verdict"], "different");
     assert_eq!(written.cell("A", "expanded")["verdict"], "not_comparable");
