@@ -126,7 +126,7 @@ fn a_new_picture_repeats_only_its_own_runs() {
     assert_has(&sandbox.run(""), "2 runs made");
     assert_has(&sandbox.run(""), "0 runs made");
     assert_eq!(sandbox.rows(), rows);
-    assert_has(&sandbox.read("out/x/seen.svg"), "<svg");
+    assert_has(&sandbox.read("out/x/report.html"), "<svg");
 }
 
 #[test]
