@@ -6,6 +6,7 @@
 mod memory;
 mod peer;
 mod rates;
+mod regions;
 mod scoreboard;
 mod workloads;
 
@@ -18,5 +19,6 @@ fn main() {
     let mut board = Scoreboard::new(words.collect());
     workloads::visit_all(&mut rates::Rates(&mut board));
     workloads::visit_all(&mut memory::Memory(&mut board));
+    regions::measure(&mut board);
     board.print();
 }

@@ -4,7 +4,7 @@ use halfway_graphs::{Direction, Graph, INFINITE, Path};
 use halfway_heuristics::Heuristic;
 
 use super::{Successor, estimates_at_origins, expand, take_origins};
-use crate::engine::{Frontier, Incumbent, Keys, Meter};
+use crate::engine::{Frontier, Incumbent, Keys, Meter, Successors};
 use crate::{Limit, Needs, Problem, Search};
 
 /// Bidirectional A* with balanced potentials (Ikeda et al. 1994), the search of ALT.
@@ -75,6 +75,7 @@ impl Search for Balanced {
         };
         let Some(keys) = keys else { return Ok(None) };
         let mut frontier = Frontier::new(graph, Keys::rising(terms), meter.ledger())?;
+        let mut successors = Successors::new();
         let mut incumbent = Incumbent::new(problem.query);
         let mut best = take_origins(problem, &mut frontier, keys);
 
@@ -90,16 +91,13 @@ impl Search for Balanced {
             let own_estimate = heuristic.around(node.state, direction);
             let opposite_estimate = heuristic.around(node.state, direction.opposite());
             let expanded = expand(
-                graph,
+                &mut successors,
                 &mut frontier,
                 (node, direction),
                 meter,
                 #[inline(always)]
                 |next, meter| {
                     let Successor { edge, g, .. } = next;
-                    if g >= next.known.g() {
-                        return None;
-                    }
                     incumbent.offer(edge.to, g + next.opposite.g(), meter);
                     if !is_informed {
                         return Some(g);

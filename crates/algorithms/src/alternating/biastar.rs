@@ -4,7 +4,7 @@ use halfway_graphs::{Cost, Direction, Graph, INFINITE, MAX_PATH_COST, Path};
 use halfway_heuristics::{Heuristic, HeuristicFacts};
 
 use super::{Successor, estimates_at_origins, expand, take_origins};
-use crate::engine::{Frontier, Incumbent, Keys, Label, Meter};
+use crate::engine::{Frontier, Incumbent, Keys, Label, Meter, Successors};
 use crate::{Guarantee, Limit, Problem, Search};
 
 /// When [`BiAStar`] stops. k_F and k_B are the two least f, μ is the incumbent's cost, and ε is the
@@ -85,6 +85,7 @@ impl Search for BiAStar {
             Keys::unordered(2)
         };
         let mut frontier = Frontier::new(graph, keys, meter.ledger())?;
+        let mut successors = Successors::new();
         let mut incumbent = Incumbent::new(problem.query);
         let mut best = take_origins(problem, &mut frontier, estimates);
 
@@ -112,15 +113,14 @@ impl Search for BiAStar {
             let own_estimate = heuristic.around(node.state, direction);
             let opposite_estimate = heuristic.around(node.state, direction.opposite());
             let expanded = expand(
-                graph,
+                &mut successors,
                 &mut frontier,
                 (node, direction),
                 meter,
                 #[inline(always)]
                 |next, meter| {
                     let Successor { edge, g, .. } = next;
-                    let is_cheaper = g < next.known.g();
-                    if is_cheaper && g > epsilon {
+                    if g > epsilon {
                         meter.estimated(1);
                         if g - epsilon > opposite_estimate(edge) {
                             return None;
@@ -128,9 +128,6 @@ impl Search for BiAStar {
                     }
                     if is_closed(edge.to, next.opposite) {
                         incumbent.offer(edge.to, g + next.opposite.g(), meter);
-                    }
-                    if !is_cheaper {
-                        return None;
                     }
                     if next.known.is_closed() {
                         meter.reopen(edge.to, direction);

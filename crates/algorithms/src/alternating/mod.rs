@@ -14,7 +14,7 @@ pub use balanced::Balanced;
 pub use biastar::{BiAStar, Stop};
 pub use nba::Nba;
 
-use crate::engine::{Frontier, Label, Meter, Node};
+use crate::engine::{Frontier, Label, Meter, Node, Successors};
 use crate::{Limit, Problem};
 
 /// Each side's estimate at its origin, or `None` if one proves that there is no path.
@@ -30,7 +30,7 @@ fn estimates_at_origins<G: Graph, H: Heuristic<G::State>>(
     (estimates[0].max(estimates[1]) < INFINITE).then_some(estimates)
 }
 
-/// A neighbour of the node that is being expanded.
+/// A neighbour that an expansion has reached more cheaply than before.
 struct Successor<S> {
     edge: Edge<S>,
     /// The cost of reaching it over `edge`.
@@ -40,38 +40,32 @@ struct Successor<S> {
     opposite: Label,
 }
 
-/// Expands `node`, and opens each successor to which `key_of` gives a key.
+/// Expands `node`, and opens each such neighbour to which `key_of` gives a key.
 #[inline(always)]
 fn expand<G: Graph>(
-    graph: &G,
+    successors: &mut Successors<G::State>,
     frontier: &mut Frontier<'_, G>,
     (node, direction): (Node<G::State>, Direction),
     meter: &mut Meter<'_, G::State>,
     mut key_of: impl FnMut(Successor<G::State>, &mut Meter<'_, G::State>) -> Option<Cost>,
 ) -> Result<(), Limit> {
     meter.expand(node.state, direction, node.g)?;
-    let mut generated = 0;
-    graph.neighbours(
-        node.state,
-        direction,
-        #[inline(always)]
-        |edge| {
-            generated += 1;
-            let g = node.g + edge.cost;
-            let mut entry = frontier.entry(edge.to);
-            let successor = Successor {
-                edge,
-                g,
-                known: entry.label(direction),
-                opposite: entry.label(direction.opposite()),
-            };
-            if let Some(key) = key_of(successor, meter) {
-                entry.set(direction, Label::open(g));
-                frontier.push(direction, edge.to, g, key);
-            }
-        },
-    );
-    meter.generated(generated);
+    for &edge in successors.of(frontier.nodes(), node.state, node.g, direction, meter) {
+        let g = node.g + edge.cost;
+        let mut entry = frontier.entry(edge.to);
+        let next = Successor {
+            edge,
+            g,
+            known: entry.label(direction),
+            opposite: entry.label(direction.opposite()),
+        };
+        if g < next.known.g()
+            && let Some(key) = key_of(next, meter)
+        {
+            entry.set(direction, Label::open(g));
+            frontier.push(direction, edge.to, g, key);
+        }
+    }
     Ok(())
 }
 

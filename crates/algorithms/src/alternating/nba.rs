@@ -4,7 +4,7 @@ use halfway_graphs::{Direction, Graph, INFINITE, Path};
 use halfway_heuristics::Heuristic;
 
 use super::{Successor, estimates_at_origins, expand};
-use crate::engine::{Frontier, Incumbent, Keys, Label, Meter, Node, Rejection};
+use crate::engine::{Frontier, Incumbent, Keys, Label, Meter, Node, Rejection, Successors};
 use crate::{Limit, Needs, Problem, Search};
 
 /// NBA*, Algorithm 1 of Pijls and Post (2009). The sides take turns, and each node is selected at
@@ -36,6 +36,7 @@ impl Search for Nba {
             return Ok(None);
         };
         let mut frontier = Frontier::new(graph, Keys::rising(2), meter.ledger())?;
+        let mut successors = Successors::new();
         let mut incumbent = Incumbent::new(problem.query);
         for direction in Direction::BOTH {
             let origin = problem.query.origin(direction);
@@ -68,7 +69,7 @@ impl Search for Nba {
             } else {
                 let estimate = heuristic.around(node.state, direction);
                 expand(
-                    graph,
+                    &mut successors,
                     &mut frontier,
                     (node, direction),
                     meter,
@@ -80,7 +81,7 @@ impl Search for Nba {
                             known,
                             opposite,
                         } = next;
-                        if (g >= known.g()) | known.is_closed() | opposite.is_closed() {
+                        if known.is_closed() | opposite.is_closed() {
                             return None;
                         }
                         incumbent.offer(edge.to, g + opposite.g(), meter);

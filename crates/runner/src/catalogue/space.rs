@@ -4,7 +4,7 @@ use std::sync::Mutex;
 use std::time::Duration;
 
 use halfway_graphs::{Graph, Query, Seed};
-use halfway_heuristics::{Cache, Heuristic};
+use halfway_heuristics::{Cache, Heuristic, Preprocessing};
 use halfway_report::{Backdrop, Point};
 
 use super::Arguments;
@@ -57,13 +57,12 @@ pub(super) trait Space: Send + Sync + 'static {
 /// The building of a heuristic's shared tables.
 pub(crate) struct Preparation<'a> {
     /// For random choices, such as that of landmarks.
-    #[allow(dead_code, reason = "for landmarks and regions")]
     pub(super) seed: Seed,
     /// Shows that so many steps, of so many, are done.
-    #[allow(dead_code, reason = "for landmarks and regions")]
     pub(super) progress: &'a (dyn Fn(u64, u64) + Sync),
-    #[allow(dead_code, reason = "for landmarks and regions")]
     pub(super) cache: &'a Cache,
+    /// The memory of the whole process, in bytes.
+    pub(super) budget: u64,
     built: Mutex<Option<Built>>,
 }
 
@@ -77,16 +76,28 @@ pub(crate) struct Built {
     pub(crate) notes: Vec<String>,
 }
 
+impl From<Preprocessing> for Built {
+    fn from(took: Preprocessing) -> Self {
+        Self {
+            bytes: took.bytes,
+            time: Some(took.time),
+            notes: Vec::new(),
+        }
+    }
+}
+
 impl<'a> Preparation<'a> {
     pub(crate) fn new(
         seed: Seed,
         cache: &'a Cache,
+        budget: u64,
         progress: &'a (dyn Fn(u64, u64) + Sync),
     ) -> Self {
         Self {
             seed,
             progress,
             cache,
+            budget,
             built: Mutex::default(),
         }
     }

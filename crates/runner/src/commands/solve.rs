@@ -78,7 +78,8 @@ impl Solve {
             bar.set_position(done);
         };
         let cache = options.cache();
-        let preparation = Preparation::new(variant.seed, &cache, &progress);
+        let preparation =
+            Preparation::new(variant.seed, &cache, options.memory_budget(), &progress);
         let prepared = world.prepare(&algorithm.heuristic, &preparation)?;
         bar.finish_and_clear();
 

@@ -87,7 +87,8 @@ impl Stage<'_> {
         if self.worlds.len() == 1 {
             progress(0, 1);
         }
-        let preparation = Preparation::new(self.variant.seed, &self.execution.cache, &progress);
+        let Execution { cache, budget, .. } = self.execution;
+        let preparation = Preparation::new(self.variant.seed, cache, *budget, &progress);
         let started = Instant::now();
         let prepared = world.prepare(&self.algorithm(&tasks[0]).heuristic, &preparation)?;
         if let Some(built) = preparation.finish() {

@@ -72,10 +72,33 @@ fn costs_on_rome_and_dc_equal_the_reference() {
     };
     let expected = read_csv(&reference.join("road-costs.csv"));
     assert_costs(
-        "'dijkstra', 'reverse-astar', 'bae'",
+        "'dijkstra', 'reverse-astar', 'bae', 'bidijkstra'",
         &data.join("roads"),
         &expected,
     );
+}
+
+#[test]
+fn landmarks_and_regions_give_the_right_costs() {
+    let pairs = [
+        ("alt", &["astar", "bae", "balanced", "biastar", "nba"][..]),
+        ("r2r", &["astar", "reverse-astar", "biastar"]),
+    ];
+    let mut tables = Vec::new();
+    for (heuristic, names) in pairs {
+        tables.extend(names.iter().map(|name| {
+            format!(
+                "{{ name = '{name}', label = '{name} {heuristic}', heuristic = '{heuristic}' }}"
+            )
+        }));
+    }
+    let check =
+        |folder: &Path, costs: &Path| assert_costs(&tables.join(", "), folder, &read_csv(costs));
+    let cases = in_crate("tests/cli/fixtures/cases");
+    check(&cases, &cases.join("expected.csv"));
+    if let Some((data, reference)) = public_data("landmarks and regions on Rome and DC") {
+        check(&data.join("roads"), &reference.join("road-costs.csv"));
+    }
 }
 
 #[test]

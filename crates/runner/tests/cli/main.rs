@@ -6,6 +6,7 @@ mod check;
 mod commands;
 mod configs;
 mod limits;
+mod preprocessing;
 mod resume;
 mod submit;
 mod support;

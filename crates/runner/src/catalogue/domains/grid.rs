@@ -5,6 +5,7 @@ use halfway_graphs::grid::{Cell, Grid, MAX_SIDE, Terrain};
 use halfway_heuristics::{Either, GridDistance, Heuristic, Zero};
 use halfway_report::{Backdrop, Point};
 
+use super::distances::{ALT, DistanceTables, R2R};
 use super::{DomainEntry, HeuristicEntry, ZERO, grid_maps};
 use crate::catalogue::space::Space;
 use crate::catalogue::{Arguments, Parameter, Preparation};
@@ -37,7 +38,7 @@ pub(super) const GRID: DomainEntry = DomainEntry {
             .default("1")
             .unkeyed(),
     ],
-    heuristics: &[OCTILE, MANHATTAN, ZERO],
+    heuristics: &[OCTILE, MANHATTAN, ALT, R2R, ZERO],
     sets: &["siag2023", "corners", "crossing"],
     load: grid_maps::load,
 };
@@ -58,6 +59,7 @@ pub(in crate::catalogue) enum Tables {
     Zero,
     /// Where Manhattan distance applies, it is the same.
     Octile,
+    Distances(DistanceTables),
 }
 
 impl Space for Grid {
@@ -73,12 +75,16 @@ impl Space for Grid {
             let message = "`manhattan` overestimates diagonal moves; use `octile`, or moves = 4";
             return Err(heuristic.error("name", message));
         }
-        Ok(())
+        DistanceTables::check(self, || self.map().passable_cells().count(), heuristic)
     }
 
-    fn preprocess(&self, heuristic: &Arguments, _: &Preparation<'_>) -> Result<Tables> {
+    fn preprocess(&self, heuristic: &Arguments, work: &Preparation<'_>) -> Result<Tables> {
         Ok(match heuristic.name() {
             "octile" | "manhattan" => Tables::Octile,
+            "alt" | "r2r" => {
+                let cells = self.map().passable_cells();
+                Tables::Distances(DistanceTables::build(self, cells, heuristic, work)?)
+            }
             _ => Tables::Zero,
         })
     }
@@ -91,7 +97,8 @@ impl Space for Grid {
     ) -> impl Heuristic<Cell> + Sync + 'a {
         match tables {
             Tables::Octile => Either::Left(GridDistance::octile(self, query)),
-            Tables::Zero => Either::Right(Zero),
+            Tables::Distances(tables) => Either::Right(Either::Left(tables.heuristic(self, query))),
+            Tables::Zero => Either::Right(Either::Right(Zero)),
         }
     }
 

@@ -76,7 +76,7 @@ impl Space for Hanoi {
         };
         let tables = HanoiTables::cached(self, &split, work.cache);
         let tables = tables.map_err(|fault| heuristic.error("split", fault))?;
-        work.built(puzzle::built(tables.preprocessing()));
+        work.built(tables.preprocessing().into());
         Ok(Some(tables))
     }
 

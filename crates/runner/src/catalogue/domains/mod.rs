@@ -2,6 +2,7 @@
 //! [`Space`](super::space::Space) in a file of this folder, and list it in [`domains`].
 
 mod citynav;
+mod distances;
 mod grid;
 mod grid_maps;
 mod hanoi;

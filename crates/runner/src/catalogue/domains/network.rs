@@ -7,6 +7,7 @@ use halfway_heuristics::{Either, EuclideanTable, Heuristic, LatticeDistance, Zer
 use halfway_report::{Backdrop, Point};
 
 use super::HeuristicEntry;
+use super::distances::DistanceTables;
 use crate::catalogue::space::Space;
 use crate::catalogue::world::Case;
 use crate::catalogue::{Arguments, Preparation, Request};
@@ -53,6 +54,7 @@ pub(in crate::catalogue) enum Tables {
     Zero,
     Euclidean(EuclideanTable),
     Manhattan,
+    Distances(DistanceTables),
 }
 
 impl Space for Network {
@@ -70,13 +72,16 @@ impl Space for Network {
             let message = "`euclidean` needs the domain's `coordinates`; give them, or use `zero`";
             return Err(heuristic.error("name", message));
         }
-        Ok(())
+        DistanceTables::check(self, || self.nodes().len(), heuristic)
     }
 
-    fn preprocess(&self, heuristic: &Arguments, _: &Preparation<'_>) -> Result<Tables> {
+    fn preprocess(&self, heuristic: &Arguments, work: &Preparation<'_>) -> Result<Tables> {
         Ok(match heuristic.name() {
             "euclidean" => EuclideanTable::new(self).map_or(Tables::Zero, Tables::Euclidean),
             "manhattan" => Tables::Manhattan,
+            "alt" | "r2r" => {
+                Tables::Distances(DistanceTables::build(self, self.nodes(), heuristic, work)?)
+            }
             _ => Tables::Zero,
         })
     }
@@ -88,10 +93,11 @@ impl Space for Network {
         _backward: bool,
     ) -> impl Heuristic<Node> + Sync + 'a {
         match tables {
-            Tables::Euclidean(table) => Either::Left(table.heuristic(query)),
+            Tables::Euclidean(table) => Either::Left(Either::Left(table.heuristic(query))),
             Tables::Manhattan => Either::Right(
                 LatticeDistance::new(self, query).map_or(Either::Right(Zero), Either::Left),
             ),
+            Tables::Distances(tables) => Either::Left(Either::Right(tables.heuristic(self, query))),
             Tables::Zero => Either::Right(Either::Right(Zero)),
         }
     }

@@ -4,11 +4,10 @@ use std::path::Path;
 
 use halfway_graphs::puzzle::{Puzzle, read_instances};
 use halfway_graphs::text::Text;
-use halfway_heuristics::Preprocessing;
 
 use crate::catalogue::space::{Space, StateOf};
 use crate::catalogue::world::Case;
-use crate::catalogue::{Built, Request, World};
+use crate::catalogue::{Request, World};
 use crate::config::Instances;
 use crate::error::{Error, Result};
 
@@ -47,13 +46,4 @@ pub(super) fn read<P: Puzzle>(
     Ok(instances
         .map(|each| Case::new(each.id, each.query))
         .collect())
-}
-
-/// What a pattern database cost.
-pub(super) fn built(took: Preprocessing) -> Built {
-    Built {
-        bytes: took.bytes,
-        time: Some(took.time),
-        ..Built::default()
-    }
 }

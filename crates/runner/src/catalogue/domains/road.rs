@@ -6,6 +6,7 @@ use halfway_graphs::network::{MAX_NODES, Network, RoadCost, dimacs, generate_roa
 use halfway_graphs::siag2023;
 use halfway_graphs::text::Text;
 
+use super::distances::{ALT, R2R};
 use super::network::{self, EUCLIDEAN};
 use super::{DomainEntry, ZERO};
 use crate::catalogue::{Parameter, Request, World};
@@ -29,7 +30,7 @@ pub(super) const ROAD: DomainEntry = DomainEntry {
         )
         .default("time"),
     ],
-    heuristics: &[EUCLIDEAN, ZERO],
+    heuristics: &[EUCLIDEAN, ALT, R2R, ZERO],
     sets: &["siag2023"],
     load,
 };

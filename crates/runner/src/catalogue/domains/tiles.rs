@@ -117,7 +117,7 @@ impl<W: Word> Space for Tiles<W> {
         }
         let tables = TilesTables::cached(self, &patterns(self, heuristic)?, work.cache);
         let tables = tables.map_err(|fault| heuristic.error("patterns", fault))?;
-        work.built(puzzle::built(tables.preprocessing()));
+        work.built(tables.preprocessing().into());
         Ok(Choice::Pdb(Box::new(tables)))
     }
 

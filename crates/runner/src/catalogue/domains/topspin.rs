@@ -69,7 +69,7 @@ impl Space for TopSpin {
         };
         let tables = TopSpinTables::cached(self, disks, work.cache);
         let tables = tables.map_err(|fault| heuristic.error("disks", fault))?;
-        work.built(puzzle::built(tables.preprocessing()));
+        work.built(tables.preprocessing().into());
         Ok(Some(tables))
     }
 
