@@ -122,7 +122,7 @@ impl Space for Robot {
         let [width, height] = self.size();
         let is_blocked = |at| self.pose(at % width, at / width, 0, 0).is_none();
         Some(Backdrop::Grid {
-            width: width as u32,
+            width,
             blocked: (0..width * height).map(is_blocked).collect(),
         })
     }
