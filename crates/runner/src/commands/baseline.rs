@@ -42,10 +42,8 @@ impl Row {
         self.names.each_ref().map(|name| {
             let name = name.trim().trim_start_matches('\'').trim();
             let whole = name.strip_suffix(".0").filter(|n| n.parse::<u64>().is_ok());
-            whole
-                .unwrap_or(name)
-                .replace("\r\n", "\n")
-                .replace('\r', "\n")
+            let words = whole.unwrap_or(name).split_whitespace();
+            words.collect::<Vec<_>>().join(" ")
         })
     }
 }
@@ -227,8 +225,14 @@ fn number(
     if matches!(cell.as_str(), "" | "na" | "n/a" | "nan" | "null" | "-") {
         return Ok(String::new());
     }
-    if cell.contains('e') && cell.replace(',', ".").parse::<f64>().is_ok() {
-        return Err("which has lost digits; save the column as whole numbers");
+    if let Some((mantissa, _)) = cell.split_once('e')
+        && let Ok(value) = cell.replace(',', ".").parse::<f64>()
+    {
+        let digits = mantissa.bytes().filter(u8::is_ascii_digit).count();
+        if value >= 10_f64.powi(digits.min(15) as i32) {
+            return Err("which may have lost digits; save the column as plain numbers");
+        }
+        return number(&format!("{value:.6}"), may_have_fraction, comma_is_free);
     }
     let is_grouped = |text: &str, mark: char| {
         let mut groups = text.split(mark);
@@ -305,7 +309,7 @@ mod tests {
         ] {
             assert_eq!(number(count, false, true).unwrap(), "12345", "{count}");
         }
-        for cost in ["1369.5", "1369,5", "1,369.50", "1.369,5"] {
+        for cost in ["1369.5", "1369,5", "1.3695e+03", "1,369.50", "1.369,5"] {
             assert_eq!(number(cost, true, true).unwrap(), "1369.5", "{cost}");
         }
         assert_eq!(number("1,234", true, false).unwrap(), "1234");

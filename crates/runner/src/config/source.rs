@@ -7,6 +7,7 @@ use halfway_graphs::text::{self, Text};
 
 use super::item::Item;
 use crate::error::{Error, Result, suggestion};
+use crate::terminal;
 
 /// The files of `configs/` and `experiments/`, by their paths in the project.
 const EMBEDDED: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/built_in.rs"));
@@ -36,9 +37,16 @@ impl Source {
                 return Err(Error::input(message));
             }
         }
+        let text = text::read_to_string(argument)?;
+        if let Some(line) = guessed_line(argument, &text) {
+            terminal::note(format_args!(
+                "note: {name} is not UTF-8, so line {line} is read as Windows-1252; \
+                 if that is wrong, save it as UTF-8"
+            ));
+        }
         Ok(Arc::new(Self {
             name,
-            text: text::read_to_string(argument)?,
+            text,
             folder: Some(argument.parent().unwrap_or(argument).to_owned()),
         }))
     }
@@ -70,6 +78,15 @@ impl Source {
         let stem = Path::new(&self.name).file_stem();
         stem.and_then(|stem| stem.to_str()).unwrap_or(&self.name)
     }
+}
+
+/// The first line on which more than a comment depends on a guess at the file's encoding.
+fn guessed_line(file: &Path, text: &str) -> Option<usize> {
+    let is_plain = |line: &str| line.split('#').next().is_none_or(str::is_ascii);
+    let line = text.lines().position(|line| !is_plain(line))?;
+    let bytes = file.is_file().then(|| std::fs::read(file).ok())??;
+    // UTF-16 and gzip, which are no guess, have zero bytes.
+    (str::from_utf8(&bytes).is_err() && !bytes.contains(&0)).then_some(line + 1)
 }
 
 impl Item {

@@ -14,6 +14,7 @@ const FAULTS: &[(&str, &str, u32, &str)] = &[
     ("\"bae\"", "{ name = 'astar', weight = 0.5 }", 1, "from 1 to 100"),
     ("\"bae\"", "{ name = 'astar', weight = nan }", 1, "from 1 to 100"),
     ("\"stacks\"", "\"stacks", 4, "error"),
+    ("\"stacks\"", "“stacks”", 4, "curly quotes"),
     ("\"pancake\"", "\"pancakes\"", 5, "did you mean `pancake`?"),
     ("size = 7", "sise = 7", 5, "did you mean `size`?"),
     ("size = 7", "size = 7000", 5, "from 2 to 64"),

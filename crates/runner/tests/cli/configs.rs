@@ -144,6 +144,19 @@ fn a_config_is_read_as_windows_saves_it() {
 }
 
 #[test]
+fn a_guess_at_the_encoding_of_a_label_is_said() {
+    let (before, after) = SMALL.split_once("stacks").unwrap();
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "x.toml",
+        [before.as_bytes(), b"cr\xeapes", after.as_bytes()].concat(),
+    );
+    let run = sandbox.halfway("run x.toml --out out").success();
+    assert_has(&stderr(&run), "line 4 is read as Windows-1252");
+    assert_eq!(sandbox.rows()[0]["benchmark"], "crêpes");
+}
+
+#[test]
 fn every_example_in_the_manual_runs() {
     let pages = fs::read_dir(in_crate("../../docs")).unwrap();
     let pages = pages.map(|entry| entry.unwrap().path());
