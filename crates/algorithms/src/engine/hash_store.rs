@@ -123,10 +123,10 @@ impl<S: State, C: StoredCost> HashStore<S, C> {
         let old_bytes = self.home_lines * Self::LINE_BYTES;
         // A small table buys speed with room; a large one is what limits the size of a search.
         let (home_lines, percent_full) = match old_bytes {
-            0 => (FIRST_LINES, 55),
-            1..0x20_0000 => (self.home_lines * 4, 55),
-            0x20_0000..0x100_0000 => (self.home_lines * 2, 70),
-            _ => (self.home_lines / 2 * 3, 80),
+            0 => (FIRST_LINES, 50),
+            1..0x4_0000 => (self.home_lines * 4, 50),
+            0x4_0000..0x80_0000 => (self.home_lines * 2, 62),
+            _ => (self.home_lines / 5 * 7, 68),
         };
         let bytes = home_lines * Self::LINE_BYTES;
         let refused = self
