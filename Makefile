@@ -19,7 +19,7 @@ build:
 
 # The libraries are tested with overflow checks; the binary as users run it.
 test:
-	$(CARGO) test --locked --workspace --exclude halfway
+	$(CARGO) test --locked --workspace --exclude halfway --exclude halfway-benchmarks
 	$(CARGO) test --locked --release -p halfway
 
 regress: build
@@ -33,7 +33,7 @@ lint:
 
 # ONLY="DAO BAE" runs just the measurements whose names hold those words.
 bench: build
-	HALFWAY_BINARY="$(abspath $(HALFWAY))" $(CARGO) bench --locked -p halfway-algorithms --bench kernels --bench speed -- $(ONLY)
+	HALFWAY_BINARY="$(abspath $(HALFWAY))" $(CARGO) bench --locked -p halfway-benchmarks --bench kernels --bench speed -- $(ONLY)
 
 # Starts a one-node Slurm on loopback, and stops it again.
 test-slurm: build
