@@ -211,22 +211,18 @@ pub(super) fn toml_error(source: &Arc<Source>, error: &toml::de::Error) -> Error
     let kind = [("unknown field", "key"), ("unknown variant", "name")]
         .into_iter()
         .find(|(prefix, _)| message.starts_with(prefix));
-    match (kind, quoted.next()) {
-        (Some((_, kind)), Some(word)) => {
-            let hint = suggestion(word, quoted);
-            place.error(format!("unknown {kind} `{word}`; {hint}"))
-        }
-        _ => {
-            let from = source.text.get(place.span.start..).unwrap_or_default();
-            let line = from.lines().next().unwrap_or_default();
-            let hint = match line.chars().find(|c| "\u{a0}“”‘’".contains(*c)) {
-                Some('\u{a0}') => "; this line has a no-break space, where TOML takes a plain one",
-                Some(_) => "; this line has curly quotes, where TOML takes straight ones",
-                None => "",
-            };
-            place.error(format!("{message}{hint}"))
-        }
+    if let (Some((_, kind)), Some(word)) = (kind, quoted.next()) {
+        let hint = suggestion(word, quoted);
+        return place.error(format!("unknown {kind} `{word}`; {hint}"));
     }
+    let from = source.text.get(place.span.start..).unwrap_or_default();
+    let line = from.lines().next().unwrap_or_default();
+    let hint = match line.chars().find(|c| "\u{a0}“”‘’".contains(*c)) {
+        Some('\u{a0}') => "; this line has a no-break space, where TOML takes a plain one",
+        Some(_) => "; this line has curly quotes, where TOML takes straight ones",
+        None => "",
+    };
+    place.error(format!("{message}{hint}"))
 }
 
 #[derive(Clone, Debug)]

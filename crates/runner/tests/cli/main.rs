@@ -5,6 +5,7 @@ mod bad_input;
 mod check;
 mod commands;
 mod configs;
+mod data;
 mod limits;
 mod preprocessing;
 mod resume;
