@@ -138,14 +138,14 @@ impl Search for Bae {
 
 /// The counts of open nodes that a [`Side`] needs. The open lists cannot give them, because they
 /// also hold outdated copies.
-struct Census {
-    is_kept: bool,
-    open_nodes: [u64; 2],
+pub(crate) struct Census {
+    pub is_kept: bool,
+    pub open_nodes: [u64; 2],
     by_key: Option<FxHashMap<(Direction, Cost), u64>>,
 }
 
 impl Census {
-    fn new(side: Side) -> Self {
+    pub fn new(side: Side) -> Self {
         Self {
             is_kept: side != Side::Alternate,
             open_nodes: [0; 2],
@@ -153,7 +153,7 @@ impl Census {
         }
     }
 
-    fn span(&self, direction: Direction, key: Cost) -> u64 {
+    pub fn span(&self, direction: Direction, key: Cost) -> u64 {
         let count = self
             .by_key
             .as_ref()
@@ -161,7 +161,7 @@ impl Census {
         count.copied().unwrap_or(0)
     }
 
-    fn add(&mut self, direction: Direction, key: Cost) {
+    pub fn add(&mut self, direction: Direction, key: Cost) {
         self.open_nodes[direction.index()] += 1;
         if let Some(by_key) = &mut self.by_key {
             *by_key.entry((direction, key)).or_default() += 1;
@@ -169,7 +169,7 @@ impl Census {
     }
 
     #[inline]
-    fn remove(&mut self, direction: Direction, key: Cost) {
+    pub fn remove(&mut self, direction: Direction, key: Cost) {
         if self.is_kept {
             self.open_nodes[direction.index()] -= 1;
             let left = self.span(direction, key).saturating_sub(1);

@@ -45,6 +45,12 @@ pub(crate) struct Key {
 }
 
 impl Key {
+    pub const ZERO: Self = Self {
+        g: 0,
+        own: 0,
+        opposite: 0,
+    };
+
     /// The key of a node whose estimates are finite. Along an edge it never falls.
     #[inline(always)]
     pub const fn of(self, g: Cost, own: Cost, opposite: Cost) -> i64 {
@@ -92,6 +98,9 @@ impl Bound {
     /// B1 to B17.
     pub(crate) const ALL: [Self; Self::COUNT] = Self::enumerate();
 
+    /// B3, the g-bound, which alone needs no consistency.
+    pub(crate) const G: Self = Self::ALL[2];
+
     /// B4, the b-bound of BAE*.
     pub(crate) const B: Self = Self::ALL[3];
 
@@ -130,14 +139,12 @@ impl Bound {
     }
 
     /// The numbered bounds that hold on a graph: B1 to B7, or all.
-    #[allow(dead_code)]
     pub(crate) fn holding_on(graph: &GraphFacts) -> &'static [Self] {
         let all: &[Self] = &Self::ALL;
         &all[..all.partition_point(|bound| graph.undirected || !bound.is_for_undirected_graphs())]
     }
 
     /// What the bound needs in order to hold.
-    #[allow(dead_code)]
     pub(crate) const fn needs(self) -> &'static [Needs] {
         if self.is_for_undirected_graphs() {
             &[Needs::Consistency, Needs::UndirectedGraph]
@@ -157,7 +164,6 @@ impl Bound {
     }
 
     /// The bound before rounding, given the sum of a forward and a backward key.
-    #[allow(dead_code)]
     pub(crate) fn unrounded(self, keys: i64, graph: &GraphFacts) -> f64 {
         self.numerator(keys, graph) as f64 / self.total as f64
     }

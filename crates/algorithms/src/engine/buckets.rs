@@ -68,6 +68,12 @@ impl<S: State> Buckets<S> {
         }
     }
 
+    /// A state that is due a few pops after the last, to fetch its memory early.
+    #[inline(always)]
+    pub fn upcoming(&self) -> Option<S> {
+        self.arena.upcoming(self.stacks.get(self.first)?)
+    }
+
     #[cold]
     fn add_rows(&mut self, index: usize) {
         self.stacks.resize((index | DEEPEST) + 1, Stack::EMPTY);

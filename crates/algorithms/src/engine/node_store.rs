@@ -66,6 +66,23 @@ impl<'g, G: Graph> NodeStore<'g, G> {
         }
     }
 
+    /// Closes `state` if it is open at cost `g`, and says whether it was.
+    #[inline(always)]
+    pub(crate) fn close(&mut self, state: G::State, direction: Direction, g: Cost) -> bool {
+        let mut entry = self.entry(state);
+        let is_open = entry.label(direction) == Label::open(g);
+        if is_open {
+            entry.set(direction, Label::closed(g));
+        }
+        is_open
+    }
+
+    /// Whether successors' places lie far apart, as in puzzles, and are too many for the cache.
+    #[inline(always)]
+    pub(crate) fn is_worth_prefetching(&self) -> bool {
+        G::StoredCost::MAX <= u8::MAX.into() && self.tally.states > 4096
+    }
+
     /// Starts to fetch the place of `state` into the cache.
     #[inline(always)]
     pub fn prefetch(&self, state: G::State) {

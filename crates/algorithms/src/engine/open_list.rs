@@ -8,7 +8,7 @@ use super::calendar::Calendar;
 use super::chains::{Chains, MOST_CHAINS};
 
 /// [`Shape::Layered`] buckets tell apart the depths below this.
-pub(super) const DEEPEST_LAYER: Cost = (1 << DEPTH_BITS) - 1;
+pub(crate) const DEEPEST_LAYER: Cost = (1 << DEPTH_BITS) - 1;
 pub(super) const DEPTH_BITS: u32 = 7;
 
 /// How an open list is laid out, which also decides its ties.
@@ -96,6 +96,12 @@ impl<S: State> OpenList<S> {
             }
             receive(self.buckets.pop());
         }
+    }
+
+    /// A state that is due a few pops after the last, if that is cheap to tell.
+    #[inline(always)]
+    pub fn upcoming(&self) -> Option<S> {
+        self.buckets.upcoming()
     }
 
     #[inline(always)]

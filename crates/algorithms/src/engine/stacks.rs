@@ -9,6 +9,9 @@ use super::{Charge, Ledger};
 /// chunk from an empty one.
 const CHUNK: usize = 256;
 
+/// How far ahead of its pops a search starts to fetch memory.
+const LOOKAHEAD: usize = 8;
+
 /// A handle to one stack of a [`Stacks`].
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Stack {
@@ -71,6 +74,29 @@ impl<T: Copy + Default> Stacks<T> {
         stack.top = top - 1;
         stack.len -= 1;
         self.slots[top]
+    }
+
+    /// The item that [`LOOKAHEAD`] more pops would bring to the top, if there is one.
+    #[inline(always)]
+    pub fn upcoming(&self, stack: &Stack) -> Option<T> {
+        if stack.len <= LOOKAHEAD {
+            return None;
+        }
+        let in_chunk = stack.top % CHUNK;
+        Some(if in_chunk > LOOKAHEAD {
+            self.slots[stack.top - LOOKAHEAD]
+        } else {
+            self.slots[self.links[stack.top / CHUNK] - (LOOKAHEAD - in_chunk)]
+        })
+    }
+
+    /// Drops a stack and all that it holds.
+    #[inline]
+    pub fn discard(&mut self, stack: Stack) {
+        let mut top = stack.top;
+        while top >= CHUNK {
+            top = self.free_chunk(top / CHUNK);
+        }
     }
 
     /// The chunks of a tall stack lie anywhere, so the processor cannot guess the next one.

@@ -2,6 +2,7 @@
 
 mod alternating;
 mod best_first;
+mod bounded;
 mod covers;
 mod front_to_front;
 mod kkadd;

@@ -3,6 +3,7 @@
 
 mod alternating;
 mod bae;
+mod bounded;
 mod covers;
 mod front_to_front;
 mod kkadd;
@@ -60,6 +61,11 @@ catalogue! {
     Perimeter(halfway_algorithms::Perimeter) => [kkadd::PERIMETER],
     Esbs(halfway_algorithms::Esbs) => [kkadd::ESBS],
     Bae(halfway_algorithms::Bae) => [bae::BAE],
+    Tb(halfway_algorithms::Tb) => [bounded::TB],
+    Mm(halfway_algorithms::Mm) => [bounded::MM],
+    Nbs(halfway_algorithms::Nbs) => [bounded::NBS],
+    Dvcbs(halfway_algorithms::Dvcbs) => [bounded::DVCBS],
+    Dbbs(halfway_algorithms::Dbbs) => [bounded::DBBS],
     Balanced(halfway_algorithms::Balanced) => [alternating::BIDIJKSTRA, alternating::BALANCED],
     BiAStar(halfway_algorithms::BiAStar) => [alternating::BIASTAR],
     Nba(halfway_algorithms::Nba) => [alternating::NBA],
