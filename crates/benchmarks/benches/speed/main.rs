@@ -3,6 +3,8 @@
 //! `cargo bench --bench speed -- WORD…` runs only the measurements whose names hold all the words.
 //! The public data is read from `HALFWAY_DATA`; what needs it is skipped without.
 
+mod growth;
+mod harness;
 mod memory;
 mod peer;
 mod rates;
@@ -20,5 +22,7 @@ fn main() {
     workloads::visit_all(&mut rates::Rates(&mut board));
     workloads::visit_all(&mut memory::Memory(&mut board));
     regions::measure(&mut board);
+    growth::measure(&mut board);
+    harness::measure(&mut board);
     board.print();
 }

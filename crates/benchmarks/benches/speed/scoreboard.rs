@@ -8,7 +8,6 @@ pub enum Target {
     AtLeast(f64),
     AtMost(f64),
     /// The figure is for information.
-    #[allow(dead_code)]
     None,
 }
 
