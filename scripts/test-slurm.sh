@@ -98,7 +98,7 @@ END
 work="$home/it's \"50%a\" #1 \$HOME"
 out=$work/out
 folder=$out/stacks
-runs=600
+runs=1000
 
 submit() {
     "$halfway" submit "$work/my stacks.toml" --out "$out" \
@@ -107,9 +107,12 @@ submit() {
 job_id() { sed -n 's/^Job \([0-9]*\) runs.*/\1/p'; }
 has_stored_a_run() { grep -qs '^{"run"' "$folder"/records/*-shard-"$1"-of-3.jsonl; }
 stored_runs() { cat "$folder"/records/*.jsonl | grep -c '^{"run".*}$'; }
-# All but the last two columns, which are time and memory.
-counts() { sed 's/,[^,]*,[^,]*$//' "$1/runs.csv"; }
-equals_straight_run() { diff <(counts "$home/straight/stacks") <(counts "$folder"); }
+counts() {
+    awk -F, -v OFS=, '
+        NR == 1 { for (i = 1; i <= NF; i++) if ($i ~ /^(seconds|peak_bytes)/) varies[i] }
+        { for (i in varies) $i = ""; print }' "$1/runs.csv"
+}
+equals_straight_run() { diff <(counts "$home/straight/stacks") <(counts "$folder") | head -n 20; }
 is_refused() {
     local message status=0
     message=$(submit "${@:2}" 2>&1) || status=$?
@@ -143,6 +146,7 @@ check "each task has its log" test -f "$folder/logs/${job}_0.log" -a -f "$folder
 
 submit --shards 3 >/dev/null
 await 600 queue_is_empty
+check "every run has its row" test "$(counts "$folder" | grep -c ,solved,)" -eq $runs
 check "a second submission gives the rows of a straight run" equals_straight_run
 check "it repeats no run" test "$(stored_runs)" -eq $runs
 

@@ -43,7 +43,7 @@ pub fn read_instances<P: Puzzle>(
     let mut instances = Vec::new();
     let mut ids = Ids::default();
     while let Some(line) = text.next_line()? {
-        let content = line.text().split('#').next().unwrap_or_default();
+        let content = without_comment(line.text());
         if notation::words(content).next().is_none() {
             continue;
         }
@@ -61,6 +61,15 @@ pub fn read_instances<P: Puzzle>(
         return Err(text.error("the file lists no instance"));
     }
     Ok(instances)
+}
+
+/// What a spreadsheet puts in a broken cell is no comment: the instance would silently be lost.
+fn without_comment(line: &str) -> &str {
+    const BROKEN: [&str; 7] = ["N/A", "REF!", "VALUE!", "DIV/0!", "NAME?", "NUM!", "NULL!"];
+    match line.split_once('#') {
+        Some((content, rest)) if !BROKEN.iter().any(|cell| rest.starts_with(cell)) => content,
+        _ => line,
+    }
 }
 
 fn parse_line<P: Puzzle>(puzzle: &P, line: &str) -> Result<(Option<u64>, P::State), StateError> {

@@ -80,11 +80,16 @@ pub(crate) fn split_first_word(text: &str) -> (&str, &str) {
     text.split_at(text.find(is_separator).unwrap_or(text.len()))
 }
 
-/// Takes `7.0` too, as array libraries write it, and `7.`, as lists are numbered.
+/// Takes `7.0` and `7.000e+00` too, as array libraries write them, and `7.`, as lists are numbered.
 pub(crate) fn number(word: &str) -> Result<u64, StateError> {
     let whole = word.strip_suffix(".0").or(word.strip_suffix('.'));
-    let parsed = whole.unwrap_or(word).parse();
-    parsed.map_err(|_| StateError::NotANumber(quoted(word)))
+    let scientific = || {
+        let value: f64 = word.parse().ok().filter(|_| word.contains(['e', 'E']))?;
+        // A larger one may be an id that a spreadsheet has rounded.
+        ((0.0..1e6).contains(&value) && value.fract() == 0.0).then_some(value as u64)
+    };
+    let parsed = whole.unwrap_or(word).parse().ok().or_else(scientific);
+    parsed.ok_or_else(|| StateError::NotANumber(quoted(word)))
 }
 
 /// Reads a permutation of `size` things called `noun`, and numbers them from 0.

@@ -27,6 +27,7 @@ fn every_spelling_of_a_list_reads_alike() {
         "2;0;3;1\n;;;\n\"3\",\"2\",\"1\",\"0\"\n",
         "3 1 4 2\n4 3 2 1\n",
         "2.0 0.0 3.0 1.0\n[3. 2. 1. 0.]\n",
+        "2.000000e+00 0.000000e+00 3E+00 1e0\n3 2 1 0\n",
         "# two stacks\n2 0 3 1 # the harder: 5 flips\n3 2 1 0\n",
         "0 2 0 3 1\n1 3 2 1 0\n",
         "0: 2 0 3 1\n1 : [4, 3, 2, 1]\n",
@@ -76,6 +77,8 @@ fn faults_in_permutations_are_named() {
             "4 0 1 2 3\n4 1 0 2 3",
             "2: the id 4 is already used on line 1",
         ),
+        ("#N/A,1,2,3\n0,1,2,3", "1: expected a whole number"),
+        ("0 1 25e-1 3", "1: expected a whole number"),
         ("# nothing", "1: the file lists no instance"),
     ];
     assert_refused(&pancakes(), &cases);
