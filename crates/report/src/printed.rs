@@ -1,12 +1,12 @@
 //! A paper's figures, as it printed them.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use serde::{Deserialize, Serialize};
 
-use crate::Metric;
 use crate::number::Unit;
 use crate::spec::unknown;
+use crate::{Manifest, Metric};
 
 /// One figure of a paper, and the cell of ours that it stands beside.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -131,6 +131,39 @@ impl PrintedFigure {
             _ => format!("{}{suffix}", self.printed),
         }
     }
+}
+
+/// Warnings of figures that seem meant for this experiment and stand beside no cell. Other
+/// labels are no fault, since experiments can share a file.
+pub(crate) fn strays(manifest: &Manifest) -> Vec<String> {
+    let benchmarks: Vec<_> = manifest.benchmarks.iter().map(|info| &info.label).collect();
+    let algorithms: Vec<_> = manifest.algorithms.iter().map(|info| &info.label).collect();
+    let letters = |label: &str| {
+        label
+            .to_lowercase()
+            .replace(|c: char| !c.is_alphanumeric(), "")
+    };
+    let mut warnings = BTreeSet::new();
+    let mut any_used = manifest.printed.is_empty();
+    for figure in &manifest.printed {
+        any_used |= benchmarks.contains(&&figure.benchmark)
+            && (figure.algorithm.is_empty() || algorithms.contains(&&figure.algorithm));
+        for (label, known) in [
+            (&figure.benchmark, &benchmarks),
+            (&figure.algorithm, &algorithms),
+        ] {
+            if !known.contains(&label)
+                && let Some(near) = known.iter().find(|other| letters(other) == letters(label))
+            {
+                warnings.insert(format!(
+                    "The printed figures of {label:?} are not used: the label here is {near:?}."
+                ));
+            }
+        }
+    }
+    warnings
+        .extend((!any_used).then(|| "No printed figure has the labels of a cell here.".to_owned()));
+    warnings.into_iter().collect()
 }
 
 /// A number's value, and that of its last digit.

@@ -14,7 +14,7 @@ use crate::scorecard::{self, Score};
 use crate::sheet::Sheet;
 use crate::spec::defaults;
 use crate::table::Table;
-use crate::{Manifest, Run, Status, appendix, claims, plot};
+use crate::{Manifest, Run, Status, appendix, claims, plot, printed};
 
 /// The overview leaves plots to the experiments' own pages to stay below this many bytes.
 const OVERVIEW_SIZE: usize = 980_000;
@@ -110,7 +110,7 @@ impl Report {
                 .unwrap_or_else(|| manifest.name.clone()),
             paper: manifest.report.paper.clone(),
             description: manifest.report.description.clone(),
-            warnings: [warnings(results), plot_warnings].concat(),
+            warnings: [warnings(results), printed::strays(manifest), plot_warnings].concat(),
             scorecard: scorecard::sheet(&scorecard::by_paper([&score])),
             score,
             tables: tables.into_iter().map(|table| table.sheet).collect(),
@@ -145,7 +145,7 @@ impl Report {
             &self.title,
             self.scorecard.as_ref(),
             std::slice::from_ref(self),
-            usize::MAX,
+            &[self.figures.len()],
         )?;
         replace_text(folder, "report.html", &page)
     }
@@ -228,33 +228,10 @@ pub fn write_overview(folder: &Path, reports: &[Report]) -> io::Result<String> {
         &sheet.as_ref().map(markdown::sheet).unwrap_or_default(),
     )?;
 
-    let page = |most_figures| {
-        html::page(
-            "Bidirectional heuristic search, reproduced",
-            sheet.as_ref(),
-            reports,
-            most_figures,
-        )
-    };
-    let room = OVERVIEW_SIZE.saturating_sub(page(0)?.len());
-    let size = |most: usize| -> usize {
-        let figures = reports
-            .iter()
-            .flat_map(|report| report.figures.iter().take(most));
-        figures
-            .map(|figure| figure.svg.len() + figure.title.len() + 64)
-            .sum()
-    };
-    let most = reports
-        .iter()
-        .map(|report| report.figures.len())
-        .max()
-        .unwrap_or(0);
-    replace_text(
-        folder,
-        "report.html",
-        &page((0..=most).rfind(|&most| size(most) <= room).unwrap_or(0))?,
-    )?;
+    let title = "Bidirectional heuristic search, reproduced";
+    let page = |shown: &[usize]| html::page(title, sheet.as_ref(), reports, shown);
+    let room = OVERVIEW_SIZE.saturating_sub(page(&vec![0; reports.len()])?.len());
+    replace_text(folder, "report.html", &page(&share_out(room, reports))?)?;
     Ok(sheet
         .map(|sheet| {
             Terminal {
@@ -264,4 +241,25 @@ pub fn write_overview(folder: &Path, reports: &[Report]) -> io::Result<String> {
             .sheet(&sheet)
         })
         .unwrap_or_default())
+}
+
+/// How many of each report's plots fit in `room` bytes, when the reports take turns.
+fn share_out(mut room: usize, reports: &[Report]) -> Vec<usize> {
+    const MARKUP: usize = 64;
+    let mut shown = vec![0; reports.len()];
+    for turn in 0..reports
+        .iter()
+        .map(|report| report.figures.len())
+        .max()
+        .unwrap_or(0)
+    {
+        for (report, shown) in reports.iter().zip(&mut shown) {
+            if let Some(figure) = report.figures.get(turn).filter(|_| *shown == turn)
+                && let Some(left) = room.checked_sub(figure.svg.len() + figure.title.len() + MARKUP)
+            {
+                (room, *shown) = (left, turn + 1);
+            }
+        }
+    }
+    shown
 }

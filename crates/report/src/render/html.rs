@@ -81,12 +81,12 @@ struct Section<'a> {
     config: &'a str,
 }
 
-/// The page, with each report's first `most_figures` plots.
+/// The page, with as many of each report's first plots as `shown` says.
 pub(crate) fn page(
     title: &str,
     scorecard: Option<&Sheet>,
     reports: &[Report],
-    most_figures: usize,
+    shown: &[usize],
 ) -> io::Result<String> {
     let sections = reports.iter().enumerate().map(|(index, report)| Section {
         anchor: format!("{}-{}", index + 1, file_stem(&report.name)),
@@ -96,8 +96,8 @@ pub(crate) fn page(
         description: report.description.as_deref(),
         warnings: &report.warnings,
         sheets: report.sheets().map(SheetView::from).collect(),
-        figures: report.figures.iter().take(most_figures).collect(),
-        left_out: report.figures.len().saturating_sub(most_figures),
+        figures: report.figures.iter().take(shown[index]).collect(),
+        left_out: report.figures.len() - shown[index],
         benchmarks: (&report.benchmarks).into(),
         provenance: &report.provenance,
         config: &report.config,

@@ -1,6 +1,6 @@
 use std::fs;
 
-use halfway_report::{Record, Report, Status};
+use halfway_report::{Record, Report, Status, write_overview};
 
 use crate::kit::{Experiment, solved, stopped};
 
@@ -114,4 +114,26 @@ fn a_wide_table_is_cut_to_the_terminal() {
         "{text}"
     );
     assert_eq!(text.matches("1,000,000").count(), 9);
+}
+
+#[test]
+fn the_overview_leaves_out_plots_to_stay_under_a_megabyte() {
+    let report = Experiment::new("")
+        .expanding("B", "A", &[1])
+        .expanding("B", "C", &[9])
+        .write()
+        .report;
+    let folder = tempfile::tempdir().unwrap();
+    let page = |copies| {
+        write_overview(folder.path(), &vec![report.clone(); copies]).unwrap();
+        fs::read_to_string(folder.path().join("report.html")).unwrap()
+    };
+    assert_eq!(page(2).matches("<svg").count(), 6);
+    let crowded = page(120);
+    assert!(
+        (900_000..1_000_000).contains(&crowded.len()),
+        "{}",
+        crowded.len()
+    );
+    assert!(crowded.contains("own report"));
 }

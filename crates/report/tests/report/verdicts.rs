@@ -142,3 +142,14 @@ fn the_scorecard_counts_each_cell_of_a_paper_once() {
     let page = fs::read_to_string(folder.path().join("report.html")).unwrap();
     assert!(page.find("Scorecard").unwrap() < page.find("<section").unwrap());
 }
+
+#[test]
+fn a_mistyped_label_does_not_drop_a_figure_silently() {
+    let warned = |rows| beside(1, "1").printed(rows).write().text("report.md");
+    assert!(
+        warned("B,A,cost,1\nB,a.,expanded,1")
+            .contains("\"a.\" are not used: the label here is \"A\"")
+    );
+    assert!(warned("Other,A,expanded,1").contains("No printed figure"));
+    assert!(!warned("B,A,expanded,1\nOther,A,expanded,1").contains("printed figure has"));
+}
