@@ -3,7 +3,10 @@
 use std::collections::HashMap;
 use std::time::Duration;
 
-use halfway_algorithms::{AStar, Bae, Cover, Event, Limit, Limits, Problem, Search, Side, Status};
+use halfway_algorithms::{
+    AStar, Bae, Balanced, BiAStar, Cover, Event, KkAdd, Limit, Limits, Nba, Problem, Search, Side,
+    Status, Stop,
+};
 use halfway_graphs::Direction::{Backward, Forward};
 use halfway_graphs::grid::{Diagonal, Grid, Mainland, Moves, generate_obstacles};
 use halfway_graphs::hanoi::Hanoi;
@@ -85,6 +88,10 @@ fn necessary(search: &impl Search, case: &Case) -> u64 {
     outcome.counts.necessary.expect("the search ran to its end")
 }
 
+fn expanded(search: &impl Search, case: &Case) -> u64 {
+    case.run(search, &Limits::default(), |_| {}).counts.expanded
+}
+
 proptest! {
     #![proptest_config(seeded(3000))]
 
@@ -108,6 +115,10 @@ proptest! {
             for side in [Side::Alternate, Side::Cardinality, Side::FastestBoundIncrease] {
                 prop_assert!(necessary(&Bae::new(side), &case) >= consistent);
             }
+            prop_assert!(expanded(&BiAStar::new(Stop::Max { beta: 0 }), &case) >= admissible);
+            prop_assert!(expanded(&Balanced::new(), &case) >= consistent);
+            prop_assert!(expanded(&Nba, &case) >= consistent);
+            prop_assert!(expanded(&KkAdd::fixed(3), &case) >= consistent);
         }
     }
 }

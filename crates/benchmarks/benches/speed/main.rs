@@ -3,6 +3,7 @@
 //! `cargo bench --bench speed -- WORD…` runs only the measurements whose names hold all the words.
 //! The public data is read from `HALFWAY_DATA`; what needs it is skipped without.
 
+mod front_to_front;
 mod growth;
 mod harness;
 mod memory;
@@ -24,5 +25,6 @@ fn main() {
     regions::measure(&mut board);
     growth::measure(&mut board);
     harness::measure(&mut board);
+    front_to_front::measure(&mut board);
     board.print();
 }
