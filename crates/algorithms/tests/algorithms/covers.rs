@@ -115,7 +115,8 @@ proptest! {
             for side in [Side::Alternate, Side::Cardinality, Side::FastestBoundIncrease] {
                 prop_assert!(necessary(&Bae::new(side), &case) >= consistent);
             }
-            prop_assert!(expanded(&BiAStar::new(Stop::Max { beta: 0 }), &case) >= admissible);
+            let pohl = BiAStar::new(Stop::Max { beta: 0 });
+            prop_assert!(expanded(&pohl, &case) >= admissible);
             prop_assert!(expanded(&Balanced::new(), &case) >= consistent);
             prop_assert!(expanded(&Nba, &case) >= consistent);
             prop_assert!(expanded(&KkAdd::fixed(3), &case) >= consistent);
