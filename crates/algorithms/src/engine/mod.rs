@@ -37,5 +37,5 @@ pub use memory::release_spare_memory;
 pub use meter::{Meter, Rejection};
 pub use node_store::NodeStore;
 pub(crate) use open_list::{DEEPEST_LAYER, OpenList, Queued, Shape};
-pub(crate) use stacks::{Stack, Stacks};
+pub(crate) use stacks::{LOOKAHEAD, Stack, Stacks};
 pub use successors::Successors;

@@ -10,7 +10,7 @@ use super::{Charge, Ledger};
 const CHUNK: usize = 256;
 
 /// How far ahead of its pops a search starts to fetch memory.
-const LOOKAHEAD: usize = 8;
+pub(crate) const LOOKAHEAD: usize = 8;
 
 /// A handle to one stack of a [`Stacks`].
 #[derive(Clone, Copy, Debug)]

@@ -5,16 +5,18 @@ use halfway_heuristics::Heuristic;
 
 use super::Waiting;
 use crate::engine::{
-    Charge, Entry, Expander, Keys, Label, Ledger, Meter, NodeStore, Open, Reached, Stack, Stacks,
+    Charge, Entry, Expander, Keys, LOOKAHEAD, Label, Ledger, Meter, NodeStore, Open, Reached,
+    Stack, Stacks,
 };
 use crate::{Limit, Problem, Search};
 
 /// DVCBS (Shperberg, Felner, Sturtevant, Shimony and Hayoun 2019), as Siag et al. run it.
 ///
-/// The nodes whose f is at most the lower bound are ready, and form layers of equal g. A forward
-/// and a backward layer are joined if their g and ε add up to at most that bound.
+/// Ready nodes form layers of equal g, and a forward and a backward layer are joined if their g and
+/// ε add up to at most the lower bound. A node generated with f within that bound is ready. Waiting
+/// nodes whose f it has reached become ready together, once no layers are joined without them.
 ///
-/// - **Expands** one side's lowest layer, newest node first, if it is in a minimum vertex cover of
+/// - **Expands** one side's lowest layer, oldest node first, if it is in a minimum vertex cover of
 ///   that graph. If both sides' are, it takes the smaller, and the backward one on a tie.
 /// - **Stops** and **prunes** as [`Nbs`](crate::Nbs) does.
 /// - **Needs** nothing: a closed node is reopened when a cheaper path reaches it.
@@ -43,6 +45,7 @@ impl Search for Dvcbs {
             ready: Direction::BOTH.map(|_| Layers::new(ledger)),
             arena: Stacks::new(ledger),
             bound: 0,
+            all_ready_below: 1,
             least_cost: problem.graph.facts().least_cost,
         };
         let mut expander = Expander::new(problem, super::rules(&problem.heuristic.facts()));
@@ -161,6 +164,8 @@ struct Queues<'g, G: Graph> {
     ready: [Layers; 2],
     arena: Stacks<G::State>,
     bound: Cost,
+    /// No node of a lower f is waiting.
+    all_ready_below: Cost,
     least_cost: Cost,
 }
 
@@ -183,7 +188,8 @@ impl<G: Graph> Open<G> for Queues<'_, G> {
         }
         let ready = &mut self.ready[direction.index()];
         ready.add(node.values.g, node.state, &mut self.arena);
-        if let Some(replaced) = node.replaced().filter(|old| old.f() <= self.bound) {
+        // An older copy that may be either waiting or ready stays counted until its turn.
+        if let Some(replaced) = node.replaced().filter(|old| old.f() < self.all_ready_below) {
             ready.remove(replaced.g, &mut self.arena);
         }
     }
@@ -196,6 +202,7 @@ impl<G: Graph> Queues<'_, G> {
         expander: &mut Expander<'_, G, H>,
         meter: &mut Meter<'_, G::State>,
     ) -> Result<(), Limit> {
+        let (mut batch, mut charge) = (Vec::new(), meter.ledger().charge());
         while self.raise_bound(expander, meter)? {
             let [forward, backward] = &self.ready;
             let direction = choose(
@@ -207,18 +214,23 @@ impl<G: Graph> Queues<'_, G> {
             else {
                 break;
             };
-            while !states.is_empty() && self.bound < expander.incumbent.cost() {
+            while !states.is_empty() {
+                charge.make_room(&mut batch)?;
+                batch.push(self.arena.pop(&mut states));
+            }
+            self.arena.discard(states);
+            while let Some(state) = batch.pop()
+                && self.bound < expander.incumbent.cost()
+            {
                 if self.nodes.is_worth_prefetching()
-                    && let Some(upcoming) = self.arena.upcoming(&states)
+                    && let Some(upcoming) = batch.len().checked_sub(LOOKAHEAD)
                 {
-                    self.nodes.prefetch_around(upcoming, direction);
+                    self.nodes.prefetch_around(batch[upcoming], direction);
                 }
-                let state = self.arena.pop(&mut states);
                 if self.nodes.close(state, direction, g) {
                     expander.expand(state, g, direction, self, meter)?;
                 }
             }
-            self.arena.discard(states);
         }
         Ok(())
     }
@@ -237,11 +249,13 @@ impl<G: Graph> Queues<'_, G> {
                 return Ok(true);
             }
             let least_f = self.waiting[0].least_f().min(self.waiting[1].least_f());
-            self.bound = g_bound.min(least_f).min(expander.incumbent.cost());
-            meter.lower_bound(self.bound);
-            if self.bound == expander.incumbent.cost() {
-                break;
+            if least_f > self.bound {
+                self.bound = g_bound.min(least_f).min(expander.incumbent.cost());
+                self.all_ready_below = self.bound + Cost::from(least_f > self.bound);
+                meter.lower_bound(self.bound);
+                continue;
             }
+            self.all_ready_below = self.bound + 1;
             for direction in Direction::BOTH {
                 let waiting = &mut self.waiting[direction.index()];
                 while waiting.least_f() <= self.bound {

@@ -10,7 +10,8 @@ use crate::engine::{
 };
 use crate::{Limit, Problem, Search};
 
-/// When [`Nbs`] makes ready the nodes whose f equals the lower bound.
+/// When [`Nbs`] makes ready the waiting nodes whose f the lower bound has just reached. A node that
+/// is generated within the bound never waits.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Readiness {
@@ -59,7 +60,7 @@ impl Search for Nbs {
                 rest: OpenList::new(shape, ledger),
             }),
             bound: 0,
-            at_once: Cost::from(self.readiness == Readiness::AtOnce),
+            readiness: self.readiness,
             least_cost: problem.graph.facts().least_cost,
         };
         let mut expander = Expander::new(problem, super::rules(&problem.heuristic.facts()));
@@ -93,8 +94,7 @@ struct Queues<'g, G: Graph> {
     waiting: [Waiting<G::State>; 2],
     ready: [Ready<G::State>; 2],
     bound: Cost,
-    /// A node is ready without being asked for if its f is below the bound plus this, 0 or 1.
-    at_once: Cost,
+    readiness: Readiness,
     least_cost: Cost,
 }
 
@@ -111,7 +111,7 @@ impl<G: Graph> Open<G> for Queues<'_, G> {
 
     #[inline(always)]
     fn insert(&mut self, direction: Direction, node: Reached<G::State>) {
-        if node.values.f() < self.bound + self.at_once {
+        if node.values.f() <= self.bound {
             self.ready[direction.index()].push(node.state, node.values);
         } else {
             self.waiting[direction.index()].push(node);
@@ -168,8 +168,10 @@ impl<G: Graph> Queues<'_, G> {
             if next_bound > self.bound {
                 self.bound = next_bound.min(expander.incumbent.cost());
                 meter.lower_bound(self.bound);
-                if self.bound == expander.incumbent.cost() {
-                    break;
+                // The ready nodes may now be a pair by themselves.
+                if self.readiness == Readiness::AsNeeded || self.bound == expander.incumbent.cost()
+                {
+                    continue;
                 }
             }
             for direction in Direction::BOTH {
@@ -179,7 +181,7 @@ impl<G: Graph> Queues<'_, G> {
                     let popped = self.waiting[side].pop(direction, &self.nodes, expander, meter);
                     if let Some((state, values)) = popped {
                         self.ready[side].push(state, values);
-                        if self.at_once == 0 {
+                        if self.readiness == Readiness::AsNeeded {
                             break;
                         }
                     }
