@@ -56,7 +56,11 @@ fn assert_costs(algorithms: &str, folder: &Path, expected: &[Row]) {
 #[test]
 fn every_algorithm_answers_the_awkward_graphs() {
     let tables = listed("algorithms").into_iter();
-    let tables: Vec<String> = tables.map(|(_, table)| format!("{{ {table} }}")).collect();
+    let table = |(name, table): (String, String)| match name.as_str() {
+        "tb" => format!("{{ {table}, bound = [1, 4, 7, 17] }}"),
+        _ => format!("{{ {table} }}"),
+    };
+    let tables: Vec<String> = tables.map(table).collect();
     let folder = in_crate("tests/cli/fixtures/cases");
     assert_costs(
         &tables.join(", "),
