@@ -132,8 +132,10 @@ impl<G: Graph> Queues<'_, G> {
                 if let Some(Queued { state, key: g, .. }) = ready.first.take()
                     && self.bound < expander.incumbent.cost()
                 {
+                    // When few are ready, the next to be expanded are those that become ready next.
+                    let waiting = &self.waiting[direction.index()].list;
                     if self.nodes.is_worth_prefetching()
-                        && let Some(upcoming) = ready.rest.upcoming()
+                        && let Some(upcoming) = ready.rest.upcoming().or_else(|| waiting.upcoming())
                     {
                         self.nodes.prefetch_around(upcoming, direction);
                     }
