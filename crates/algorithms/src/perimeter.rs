@@ -6,7 +6,7 @@ use halfway_graphs::{Cost, Direction, Graph, INFINITE, MAX_PATH_COST, Path, Quer
 use halfway_heuristics::{Heuristic, HeuristicFacts};
 use rustc_hash::FxHashMap;
 
-use crate::engine::{Charge, Frontier, Keys, Label, Meter};
+use crate::engine::{Charge, Frontier, Keys, Label, Meter, Successors};
 use crate::{AStar, Limit, Needs, Problem, Search};
 
 const BACKWARD: Direction = Direction::Backward;
@@ -81,7 +81,7 @@ impl<S: State> Ring<S> {
         };
         let mut frontier = Frontier::new(graph, Keys::rising(1), meter.ledger())?;
         frontier.open(BACKWARD, query.goal, 0, 0);
-        let mut is_complete = false;
+        let (mut successors, mut is_complete) = (Successors::new(), false);
         while let Some(node) = frontier.pop(BACKWARD) {
             let open = frontier.stored() as usize - ring.inside.len();
             is_complete |= open >= size || node.state == query.start;
@@ -93,15 +93,14 @@ impl<S: State> Ring<S> {
             meter.expand(node.state, BACKWARD, node.g)?;
             ring.charges[1].make_room_in_map(&mut ring.inside)?;
             ring.inside.insert(node.state, node.g);
-            graph.neighbours(node.state, BACKWARD, |edge| {
-                meter.generated(1);
+            for &edge in successors.of(frontier.nodes(), node.state, node.g, BACKWARD, meter) {
                 let g = node.g + edge.cost;
                 let mut entry = frontier.entry(edge.to);
                 if g < entry.label(BACKWARD).g() {
                     entry.set(BACKWARD, Label::open(g));
                     frontier.push(BACKWARD, edge.to, g, g);
                 }
-            });
+            }
         }
         Ok(ring)
     }

@@ -4,7 +4,7 @@ use halfway_graphs::{Cost, Direction, Graph, INFINITE, Query};
 use halfway_heuristics::Heuristic;
 
 use crate::bounds::Key;
-use crate::engine::{Frontier, Incumbent, Label, Meter, Node};
+use crate::engine::{Frontier, Incumbent, Label, Meter, Node, Successors};
 use crate::{Bound, Limit, Problem};
 
 const BACKWARD: Direction = Direction::Backward;
@@ -60,6 +60,7 @@ impl<'g, G: Graph> GoalRegion<'g, G> {
         least_f: Cost,
         meter: &mut Meter<'_, G::State>,
     ) -> Result<(), Limit> {
+        let mut successors = Successors::new();
         for _ in 0..count {
             let Some(node) = self.next else { break };
             if node.state == problem.query.start || self.proves_incumbent(least_f) {
@@ -72,27 +73,20 @@ impl<'g, G: Graph> GoalRegion<'g, G> {
                 self.frontier.nodes().prefetch_around(node.state, BACKWARD);
             }
             let estimate = problem.heuristic.around(node.state, Direction::Forward);
-            let (mut generated, mut estimated) = (0, 0);
-            problem.graph.neighbours(
-                node.state,
-                BACKWARD,
-                #[inline(always)]
-                |edge| {
-                    generated += 1;
-                    let g = node.g + edge.cost;
-                    let mut entry = self.frontier.entry(edge.to);
-                    if g >= entry.label(BACKWARD).g() {
-                        return;
-                    }
-                    entry.set(BACKWARD, Label::open(g));
-                    let through = g + entry.label(Direction::Forward).g();
-                    self.incumbent.offer(edge.to, through, meter);
-                    let error = ERROR.of(g, 0, estimate(edge)).max(0);
-                    estimated += 1;
-                    self.frontier.push(BACKWARD, edge.to, g, error as Cost);
-                },
-            );
-            meter.generated(generated);
+            let mut estimated = 0;
+            for &edge in successors.of(self.frontier.nodes(), node.state, node.g, BACKWARD, meter) {
+                let g = node.g + edge.cost;
+                let mut entry = self.frontier.entry(edge.to);
+                if g >= entry.label(BACKWARD).g() {
+                    continue;
+                }
+                entry.set(BACKWARD, Label::open(g));
+                let through = g + entry.label(Direction::Forward).g();
+                self.incumbent.offer(edge.to, through, meter);
+                let error = ERROR.of(g, 0, estimate(edge)).max(0);
+                estimated += 1;
+                self.frontier.push(BACKWARD, edge.to, g, error as Cost);
+            }
             meter.estimated(estimated);
             self.next = self.frontier.pop(BACKWARD);
         }

@@ -10,7 +10,7 @@ use halfway_heuristics::Heuristic;
 pub(crate) use goal_region::GoalRegion;
 pub use schedule::{InvalidRatio, Ratio};
 
-use crate::engine::{Frontier, Keys, Label, Meter, Node};
+use crate::engine::{Frontier, Keys, Label, Meter, Node, Successors};
 use crate::{Limit, Needs, Problem, Search};
 use schedule::{Rule, Schedule};
 
@@ -129,6 +129,7 @@ fn search_forward<G: Graph, H: Heuristic<G::State>>(
     const FORWARD: Direction = Direction::Forward;
     let correction: Cost = region.least_error();
     let (frontier, incumbent) = (&mut region.frontier, &mut region.incumbent);
+    let mut successors = Successors::new();
     let Some(mut node) = next.take() else {
         return Ok(());
     };
@@ -139,29 +140,22 @@ fn search_forward<G: Graph, H: Heuristic<G::State>>(
         meter.lower_bound(node.key + correction);
         meter.expand(node.state, FORWARD, node.g)?;
         let estimate = problem.heuristic.around(node.state, FORWARD);
-        let (mut generated, mut estimated) = (0, 0);
-        problem.graph.neighbours(
-            node.state,
-            FORWARD,
-            #[inline(always)]
-            |edge| {
-                generated += 1;
-                let g = node.g + edge.cost;
-                if !frontier.defers(g) {
-                    let mut entry = frontier.entry(edge.to);
-                    if g >= entry.label(FORWARD).g() {
-                        return;
-                    }
-                    entry.set(FORWARD, Label::open(g));
+        let mut estimated = 0;
+        for &edge in successors.of(frontier.nodes(), node.state, node.g, FORWARD, meter) {
+            let g = node.g + edge.cost;
+            if !frontier.defers(g) {
+                let mut entry = frontier.entry(edge.to);
+                if g >= entry.label(FORWARD).g() {
+                    continue;
                 }
-                let h = estimate(edge);
-                estimated += 1;
-                if h < INFINITE {
-                    frontier.push(FORWARD, edge.to, g, g + h);
-                }
-            },
-        );
-        meter.generated(generated);
+                entry.set(FORWARD, Label::open(g));
+            }
+            let h = estimate(edge);
+            estimated += 1;
+            if h < INFINITE {
+                frontier.push(FORWARD, edge.to, g, g + h);
+            }
+        }
         meter.estimated(estimated);
 
         let Some(popped) = frontier.pop(FORWARD) else {
