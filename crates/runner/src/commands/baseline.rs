@@ -172,6 +172,8 @@ impl Baseline {
         {
             add(row, ["run", "present", "absent", ""]);
         }
+        // A changed count must not be lost among many new or dropped runs.
+        table.sort_by_key(|row| row[NAMES.len()] == "run");
         table
     }
 }

@@ -192,9 +192,9 @@ fn each<T: Sync>(
         first.extend(second);
         Ok(first)
     };
-    match company {
-        // Runs differ a millionfold in length, so any one of them may be worth another thread.
-        Company::Shared => (items.par_iter().with_max_len(1).map(work)).try_reduce(Vec::new, join),
-        Company::Alone => (items.iter()).try_fold(Vec::new(), |all, item| join(all, work(item)?)),
+    if company == Company::Alone || items.len() <= 1 {
+        return (items.iter()).try_fold(Vec::new(), |all, item| join(all, work(item)?));
     }
+    // Runs differ a millionfold in length, so any one of them may be worth another thread.
+    (items.par_iter().with_max_len(1).map(work)).try_reduce(Vec::new, join)
 }

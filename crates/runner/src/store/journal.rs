@@ -11,9 +11,11 @@ use std::time::Duration;
 use super::Line;
 use crate::error::{AtPath, Result};
 
-/// Records are written as soon as they stand for this much work. A system call for each tiny run
-/// would cost a twentieth of the run.
-const WORK_HELD: Duration = Duration::from_millis(2);
+/// A record that took less work waits for company, since a system call would be a good part of it.
+const TINY_WORK: Duration = Duration::from_millis(2);
+
+/// The most that waits.
+const MOST_BYTES_HELD: usize = 1 << 16;
 
 /// Whatever is held is written this often, however long the next run takes.
 const TICK: Duration = Duration::from_millis(50);
@@ -31,7 +33,6 @@ pub(crate) struct Journal {
 #[derive(Default)]
 struct Held {
     bytes: Vec<u8>,
-    work: Duration,
     /// After a failed write the file may end in half a line, so nothing more is appended.
     failure: Option<String>,
 }
@@ -49,8 +50,7 @@ impl Journal {
         bytes.push(b'\n');
         let mut held = self.lock();
         held.bytes.extend_from_slice(&bytes);
-        held.work += work;
-        if held.work >= WORK_HELD || held.failure.is_some() {
+        if work >= TINY_WORK || held.bytes.len() >= MOST_BYTES_HELD || held.failure.is_some() {
             self.write(&mut held)?;
         }
         Ok(())
@@ -88,7 +88,6 @@ impl Journal {
             held.failure = written.err().map(|error| error.to_string());
         }
         held.bytes.clear();
-        held.work = Duration::ZERO;
         let Some(cause) = &held.failure else {
             return Ok(());
         };
