@@ -1,10 +1,10 @@
 //! What the program says. Results go to standard output, all else to standard error.
 
-use std::fmt::Display;
+use std::fmt::{self, Display};
 use std::io::{self, Write};
 use std::time::Duration;
 
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::{HumanDuration, ProgressBar, ProgressState, ProgressStyle};
 
 /// Prints a line of results. A closed pipe, as after `| head`, is no reason to stop.
 pub(crate) fn print(text: impl Display) {
@@ -30,9 +30,15 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
 
 /// A bar with an estimate of the time left, which shows only on a terminal.
 pub(crate) fn progress_bar(length: u64) -> ProgressBar {
-    let template = "{prefix:.bold} {bar:24} {human_pos}/{human_len}, {elapsed} gone, about {eta} left {wide_msg}";
+    let template =
+        "{prefix:.bold} {bar:24} {human_pos}/{human_len}, {elapsed} gone{left}  {wide_msg}";
     let style = ProgressStyle::with_template(template).expect("the template is valid");
-    let bar = ProgressBar::new(length).with_style(style);
+    let time_left = |state: &ProgressState, out: &mut dyn fmt::Write| {
+        if state.pos() > 0 {
+            let _ = write!(out, ", about {:#} left", HumanDuration(state.eta()));
+        }
+    };
+    let bar = ProgressBar::new(length).with_style(style.with_key("left", time_left));
     let bar = bar.with_finish(indicatif::ProgressFinish::AndClear);
     if !bar.is_hidden() {
         bar.enable_steady_tick(Duration::from_millis(200));

@@ -6,7 +6,7 @@ use std::path::Path;
 use halfway_graphs::text::{self, ReadError};
 
 use crate::error::Result;
-use crate::results::Results;
+use crate::results::{Results, cost_text, plain};
 use crate::store::write_atomically;
 
 /// The columns that name a run.
@@ -52,10 +52,7 @@ impl Baseline {
     pub(super) fn of(results: &Results) -> Self {
         let row = |run: &halfway_report::Run| {
             let record = &run.record;
-            let cost = record.cost.map(|cost| match record.scale {
-                0 | 1 => cost.to_string(),
-                _ => plain(&format!("{:.6}", record.in_domain_units(cost))),
-            });
+            let cost = record.cost.map(|cost| cost_text(record, cost));
             Row {
                 names: results.labels(run),
                 values: [
@@ -268,14 +265,6 @@ fn number(
         },
         _ => Err("which is no number"),
     }
-}
-
-/// Drops the zeros at the end of a decimal fraction.
-fn plain(decimal: &str) -> String {
-    decimal
-        .trim_end_matches('0')
-        .trim_end_matches('.')
-        .to_owned()
 }
 
 /// Whole numbers must be equal; fractions, as far as a baseline and a spreadsheet keep them.

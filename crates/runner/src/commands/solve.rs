@@ -13,6 +13,7 @@ use crate::config::{Instances, Variant};
 use crate::error::{Error, Result};
 use crate::options::Options;
 use crate::plan::{Loaded, Loader, Site};
+use crate::results::cost_text;
 use crate::store::write_atomically;
 use crate::{execute, terminal};
 
@@ -175,13 +176,13 @@ fn draw(picture: Option<Picture>, title: &str, file: &Path, is_svg: bool) -> Res
 
 /// A line for each column of `runs.csv` that has a value, and the path.
 fn describe(record: &Record, path: &[String]) -> String {
-    let units = |cost| record.in_domain_units(cost);
+    let units = |cost| cost_text(record, cost);
     let guarantee = (record.guarantee)
         .map(|promise| format!("{} × optimum + {}", promise.alpha, units(promise.beta)));
     let fields = [
         ("status", Some(record.status.name().to_owned())),
         ("message", record.message.as_deref().map(str::to_owned)),
-        ("cost", record.cost.map(|cost| units(cost).to_string())),
+        ("cost", record.cost.map(units)),
         ("at most", guarantee),
         ("expanded", Some(record.expanded.to_string())),
         ("necessary", record.necessary.map(|n| n.to_string())),

@@ -5,6 +5,7 @@ mod verify;
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::io::Write;
 
+use halfway_graphs::Cost;
 use halfway_report::{Manifest, Preprocessing, Record, Report, Run, Status};
 
 use crate::digest::Digest;
@@ -124,6 +125,22 @@ pub(crate) fn write(plan: Plan, store: &Store) -> Result<(Report, bool)> {
     })?;
     let report = Report::write(folder, &results.manifest, results.runs).at(folder)?;
     Ok((report, is_right))
+}
+
+/// A cost of this run in the domain's own units: exact if it is whole, else to six decimals.
+pub(crate) fn cost_text(record: &Record, cost: Cost) -> String {
+    match record.scale {
+        0 | 1 => cost.to_string(),
+        _ => plain(&format!("{:.6}", record.in_domain_units(cost))),
+    }
+}
+
+/// Drops the zeros at the end of a number that has a decimal point.
+pub(crate) fn plain(decimal: &str) -> String {
+    decimal
+        .trim_end_matches('0')
+        .trim_end_matches('.')
+        .to_owned()
 }
 
 /// The cost of a heuristic's tables over all its worlds, with their notes if there is one world.

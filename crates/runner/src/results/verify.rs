@@ -9,6 +9,7 @@ use std::ops::RangeInclusive;
 use halfway_graphs::Cost;
 use halfway_report::{Record, Run, Status};
 
+use super::cost_text;
 use crate::digest::Digest;
 use crate::plan::Plan;
 
@@ -44,7 +45,7 @@ pub(super) fn cross_check(plan: &Plan, runs: &mut [Run]) {
         record.optimal_cost = best.filter(|best| !best.unproved).map(|best| best.cost);
         let witness = if let Some(best) = best.filter(|b| !agrees(record, &(0..=b.cost))) {
             let label = &plan.manifest.algorithms[best.algorithm as usize].label;
-            let cost = record.in_domain_units(best.cost);
+            let cost = cost_text(record, best.cost);
             format!("{label} found a path of cost {cost}")
         } else if let Some(stated) = instance.stated.as_ref().filter(|s| !agrees(record, s)) {
             let cost = record.in_domain_units(stated.start().midpoint(*stated.end()));
@@ -53,7 +54,7 @@ pub(super) fn cross_check(plan: &Plan, runs: &mut [Run]) {
             continue;
         };
         let answer = match record.cost {
-            Some(cost) => format!("its path costs {}", record.in_domain_units(cost)),
+            Some(cost) => format!("its path costs {}", cost_text(record, cost)),
             None => "it found no path".to_owned(),
         };
         record.status = Status::Error;
