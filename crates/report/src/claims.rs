@@ -1,11 +1,11 @@
 //! Judging the claims that a config states.
 
-use crate::Metric;
 use crate::number::{Unit, counted};
 use crate::results::{Pair, Results, common_instances};
 use crate::sheet::{Column, Entry, Row, Sheet};
 use crate::spec::{CellSpec, ClaimSpec, Instances};
 use crate::verdict::Verdict;
+use crate::{Metric, PrintedFigure};
 
 /// From best to worst: a claim on several benchmarks is as good as its worst part.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -100,11 +100,15 @@ fn judge_one(results: &Results, claim: &ClaimSpec) -> (Ruling, String, String) {
             ""
         };
         ruling = ruling.max(part.ruling);
-        ours.push(format!(
-            "{}: {}{failing}",
-            results.benchmark_title(benchmark),
-            part.ours
-        ));
+        let mut place = results.benchmark_title(benchmark);
+        let divisor = claim
+            .over
+            .as_ref()
+            .and_then(|cell| results.find_benchmark(cell.benchmark.as_ref()?));
+        if let Some(other) = divisor.filter(|&other| other != benchmark) {
+            place = format!("{place} / {}", results.benchmark_title(other));
+        }
+        ours.push(format!("{place}: {}{failing}", part.ours));
         theirs.extend(part.theirs.map(|value| match benchmarks.len() {
             1 => value,
             _ => format!("{}: {value}", results.benchmark(benchmark).label),
@@ -211,6 +215,13 @@ fn judge_part(results: &Results, claim: &ClaimSpec, sides: &[Side]) -> Part {
     };
     let theirs = quotient(sides, |pair, metric| results.printed(pair, metric)?.value())
         .map(|value| unit.show(value));
+    let as_printed = match sides {
+        [Side { candidates, metric }] if candidates.len() == 1 => {
+            results.printed(candidates[0], *metric)
+        }
+        _ => None,
+    };
+    let theirs = as_printed.map(PrintedFigure::shown).or(theirs);
     let part = match measure(results, claim, sides) {
         Err(reason) => unjudged(reason),
         Ok((value, remark)) => {

@@ -29,6 +29,12 @@ impl Unit {
             Self::Bytes => scaled(value, &BYTES, decimal),
             Self::Percent => decimal(value) + "%",
             Self::NearOne => format!("{value:.4}"),
+            Self::Times if value > 0.0 && value < 0.095 => {
+                format!(
+                    "{value:.decimals$}×",
+                    decimals = (1.0 - value.log10().floor()) as usize
+                )
+            }
             Self::Times => decimal(value) + "×",
         }
     }

@@ -48,10 +48,15 @@ impl Spread {
 
 fn resampled_mean(batches: &[(f64, f64)], random: &mut ChaCha8Rng) -> f64 {
     let (mut sum, mut size) = (0.0, 0.0);
-    for _ in batches {
-        let drawn = batches[((u64::from(random.next_u32()) * batches.len() as u64) >> 32) as usize];
-        sum += drawn.0;
-        size += drawn.1;
+    // Sixteen bits are enough to choose a batch, so one random number makes four draws.
+    for draws in batches.chunks(4) {
+        let mut bits = random.next_u64();
+        for _ in draws {
+            let drawn = batches[((bits & 0xffff) as usize * batches.len()) >> 16];
+            sum += drawn.0;
+            size += drawn.1;
+            bits >>= 16;
+        }
     }
     sum / size
 }

@@ -4,9 +4,9 @@ use super::{Backdrop, Point, Scene};
 
 /// The longer side of a picture, in pixels.
 pub(super) const SIDE: f64 = 760.0;
-/// The view reaches this many times the path's extent beyond it. That is more than most searches
-/// do, so the pictures of one query can be compared.
-const SURROUNDINGS: f64 = 1.5;
+/// The view reaches this share of the path's extent beyond it. That is more than most informed
+/// searches do, so the pictures of one query can be compared.
+const SURROUNDINGS: f64 = 0.6;
 
 /// Maps the plane to pixels.
 pub(super) struct View {

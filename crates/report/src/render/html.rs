@@ -19,6 +19,8 @@ struct SheetView<'a> {
     row_spans: Vec<Vec<usize>>,
     /// By column, its classes.
     classes: Vec<&'static str>,
+    /// By column, the characters kept for ratios, so that the values before them line up.
+    ratio_widths: Vec<usize>,
     has_spread: bool,
 }
 
@@ -45,6 +47,13 @@ impl<'a> From<&'a Sheet> for SheetView<'a> {
                 ""
             }
         };
+        let ratio_width = |column: usize| {
+            let ratios = sheet
+                .rows
+                .iter()
+                .map(|row| row.entries[column].ratio.chars().count());
+            ratios.max().unwrap_or(0)
+        };
         Self {
             sheet,
             head: sheet.head(),
@@ -56,6 +65,7 @@ impl<'a> From<&'a Sheet> for SheetView<'a> {
                 })
                 .collect(),
             classes: (0..sheet.columns.len()).map(class).collect(),
+            ratio_widths: (0..sheet.columns.len()).map(ratio_width).collect(),
             has_spread: sheet
                 .rows
                 .iter()

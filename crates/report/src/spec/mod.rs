@@ -162,10 +162,16 @@ impl TableSpec {
             (&[Benchmark, Algorithm, Metric], Algorithm)
         };
         let rest = |taken: &[Dimension]| {
-            all.iter()
+            let mut rest: Vec<_> = all
+                .iter()
                 .copied()
                 .filter(|other| !taken.contains(other))
-                .collect()
+                .collect();
+            // A lone metric is named once under the table, and not in every heading.
+            if rest.len() > 1 && self.metrics.len() == 1 && self.headings.is_empty() {
+                rest.retain(|&other| other != Metric);
+            }
+            rest
         };
         match (&self.rows, &self.columns) {
             (Some(rows), Some(columns)) => (rows.clone(), columns.clone()),

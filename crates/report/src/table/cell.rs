@@ -40,7 +40,9 @@ impl Value {
             Self::NotApplicable => "N/A".into(),
             Self::DidNotFinish => "DNF".into(),
             Self::Number(value) => unit.show(value),
-            Self::Guarantee { alpha, beta } => format!("({alpha}, {})", Unit::Plain.show(beta)),
+            Self::Guarantee { alpha, beta } => {
+                format!("({alpha}, {})", Unit::Plain.show(beta).replace(',', ""))
+            }
         }
     }
 }

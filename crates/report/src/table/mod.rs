@@ -189,7 +189,9 @@ impl<'a> Layout<'a> {
             metric.is_preprocessing() || !self.results.algorithm(pair.algorithm).lower_bound;
         let fair =
             search && cell.whole && metric.is_ranked() && !self.results.is_flattered(pair, metric);
-        let value = cell.value.number().filter(|_| fair)?;
+        // A search without a heuristic is not the most sparing of it.
+        let blind = |value: f64| metric == Metric::HeuristicCalls && value <= 0.0;
+        let value = cell.value.number().filter(|&value| fair && !blind(value))?;
         Some((
             (benchmark, metric),
             if metric.higher_is_better() {

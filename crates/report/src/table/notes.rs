@@ -29,8 +29,10 @@ pub(super) fn explain(sheet: &mut Sheet, layout: &Layout, cells: &[Cell], has_bo
     }
     if !spec.shows(Dimension::Metric) {
         sentences.push(format!(
-            "Cells show: {}.",
-            layout.metric_heading(first.metric)
+            "{}.",
+            spec.headings
+                .get(&first.metric)
+                .map_or(first.metric.axis_title(), String::as_str)
         ));
     }
     if cells.iter().any(|cell| cell.metric.is_mean()) {

@@ -61,7 +61,7 @@ fn a_claim_holds_or_fails_by_its_bounds() {
         a_over("metric = 'necessary'", "at_most = 2"),
         "holds | X: 2×"
     );
-    assert_eq!(a_over("benchmark = 'Y'", "above = 1"), "holds | X: 20×");
+    assert_eq!(a_over("benchmark = 'Y'", "above = 1"), "holds | X / Y: 20×");
     assert_eq!(
         a_over("best_of = ['A', 'B']", "at_most = 1"),
         "fails | X: 4× | 3×"
