@@ -1,6 +1,7 @@
 //! FF and FFF, against a plain Dijkstra and the theorems of Loh (2003).
 
 use std::cmp::Reverse;
+use std::collections::hash_map::Entry;
 use std::collections::{BinaryHeap, HashMap, HashSet};
 use std::time::Duration;
 
@@ -23,8 +24,8 @@ fn distances<G: Graph>(graph: &G, from: G::State) -> HashMap<G::State, Cost> {
     let (mut settled, mut pushed) = (HashMap::new(), vec![from]);
     let mut queue = BinaryHeap::from([Reverse((0, 0))]);
     while let Some(Reverse((distance, at))) = queue.pop() {
-        if !settled.contains_key(&pushed[at]) {
-            settled.insert(pushed[at], distance);
+        if let Entry::Vacant(entry) = settled.entry(pushed[at]) {
+            entry.insert(distance);
             graph.neighbours(pushed[at], Direction::Forward, |edge| {
                 queue.push(Reverse((distance + edge.cost, pushed.len())));
                 pushed.push(edge.to);
