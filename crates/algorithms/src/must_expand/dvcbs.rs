@@ -3,18 +3,18 @@
 use halfway_graphs::{Cost, Direction, Graph, INFINITE, Path, State};
 use halfway_heuristics::Heuristic;
 
-use super::Waiting;
+use super::{Readiness, Waiting};
 use crate::engine::{
     Charge, Entry, Expander, Keys, LOOKAHEAD, Label, Ledger, Meter, NodeStore, Open, Reached,
     Stack, Stacks,
 };
 use crate::{Limit, Problem, Search};
 
-/// DVCBS (Shperberg, Felner, Sturtevant, Shimony and Hayoun 2019), as Siag et al. run it.
+/// DVCBS (Shperberg, Felner, Sturtevant, Shimony and Hayoun 2019).
 ///
 /// Ready nodes form layers of equal g, and a forward and a backward layer are joined if their g and
 /// ε add up to at most the lower bound. A node generated with f within that bound is ready. Waiting
-/// nodes whose f it has reached become ready together, once no layers are joined without them.
+/// nodes whose f it has reached become ready together, when [`Readiness`] says.
 ///
 /// - **Expands** one side's lowest layer, oldest node first, if it is in a minimum vertex cover of
 ///   that graph. If both sides' are, it takes the smaller, and the backward one on a tie.
@@ -22,13 +22,33 @@ use crate::{Limit, Problem, Search};
 /// - **Needs** nothing: a closed node is reopened when a cheaper path reaches it.
 /// - **Guarantees** a shortest path.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Dvcbs;
+pub struct Dvcbs {
+    readiness: Readiness,
+    leans_forward: bool,
+}
 
 impl Dvcbs {
-    /// DVCBS, which has no parameters.
+    /// DVCBS as it is defined.
     pub const fn new() -> Self {
-        Self
+        Self {
+            readiness: Readiness::AsNeeded,
+            leans_forward: false,
+        }
+    }
+
+    /// Makes waiting nodes ready as `readiness` says.
+    #[must_use]
+    pub const fn with_readiness(mut self, readiness: Readiness) -> Self {
+        self.readiness = readiness;
+        self
+    }
+
+    /// Also takes the forward layer, if it is the smaller, when the next forward layer has the same
+    /// neighbours, even if no minimum cover holds it. This gives the counts of Siag et al.
+    #[must_use]
+    pub const fn leaning_forward(mut self) -> Self {
+        self.leans_forward = true;
+        self
     }
 }
 
@@ -44,6 +64,7 @@ impl Search for Dvcbs {
             waiting: Direction::BOTH.map(|_| Waiting::new(shape, ledger)),
             ready: Direction::BOTH.map(|_| Layers::new(ledger)),
             arena: Stacks::new(ledger),
+            search: *self,
             bound: 0,
             all_ready_below: 1,
             least_cost: problem.graph.facts().least_cost,
@@ -121,18 +142,27 @@ impl Layers {
 /// The side whose lowest layer is to be expanded, where two layers are joined if their g add up to
 /// at most `reach`. The lowest two must be.
 #[inline]
-fn choose(forward: &[Layer], backward: &[Layer], reach: Cost) -> Direction {
+fn choose(forward: &[Layer], backward: &[Layer], reach: Cost, leans_forward: bool) -> Direction {
     let lowest = |layers: &[Layer]| layers[layers.len() - 1].nodes;
     let (preferred, own, other) = if lowest(forward) < lowest(backward) {
         (Direction::Forward, forward, backward)
     } else {
         (Direction::Backward, backward, forward)
     };
-    if is_in_a_minimum_cover(own, other, reach) {
+    let is_favoured = leans_forward
+        && preferred == Direction::Forward
+        && matches!(own, [.., next, lowest] if neighbours(next, other, reach).len() == neighbours(lowest, other, reach).len());
+    if is_favoured || is_in_a_minimum_cover(own, other, reach) {
         preferred
     } else {
         preferred.opposite()
     }
+}
+
+/// The layers of `other` that are joined to `layer`, the highest first.
+#[inline(always)]
+fn neighbours<'a>(layer: &Layer, other: &'a [Layer], reach: Cost) -> &'a [Layer] {
+    &other[other.partition_point(|other| layer.g + other.g > reach)..]
 }
 
 /// Whether the lowest of `own` is in a minimum cover.
@@ -141,12 +171,9 @@ fn choose(forward: &[Layer], backward: &[Layer], reach: Cost) -> Direction {
 /// those for the lowest few of `own`, so the question is whether some such trade loses nothing.
 #[inline(always)]
 fn is_in_a_minimum_cover(own: &[Layer], other: &[Layer], reach: Cost) -> bool {
-    let (least_own, least_other) = (own[own.len() - 1].g, other[other.len() - 1].g);
-    let neighbours = &other[other.partition_point(|layer| least_own + layer.g > reach)..];
     let mut untaken = own.iter().rev().peekable();
     let (mut taken, mut spared) = (0, 0);
-    debug_assert!(least_own + least_other <= reach);
-    for neighbour in neighbours {
+    for neighbour in neighbours(&own[own.len() - 1], other, reach) {
         while let Some(layer) = untaken.next_if(|layer| layer.g + neighbour.g <= reach) {
             taken += layer.nodes;
         }
@@ -163,6 +190,7 @@ struct Queues<'g, G: Graph> {
     waiting: [Waiting<G::State>; 2],
     ready: [Layers; 2],
     arena: Stacks<G::State>,
+    search: Dvcbs,
     bound: Cost,
     /// No node of a lower f is waiting.
     all_ready_below: Cost,
@@ -205,10 +233,12 @@ impl<G: Graph> Queues<'_, G> {
         let (mut batch, mut charge) = (Vec::new(), meter.ledger().charge());
         while self.raise_bound(expander, meter)? {
             let [forward, backward] = &self.ready;
+            let reach = self.bound - self.least_cost;
             let direction = choose(
                 &forward.layers,
                 &backward.layers,
-                self.bound - self.least_cost,
+                reach,
+                self.search.leans_forward,
             );
             let Some(Layer { g, mut states, .. }) = self.ready[direction.index()].layers.pop()
             else {
@@ -253,7 +283,11 @@ impl<G: Graph> Queues<'_, G> {
                 self.bound = g_bound.min(least_f).min(expander.incumbent.cost());
                 self.all_ready_below = self.bound + Cost::from(least_f > self.bound);
                 meter.lower_bound(self.bound);
-                continue;
+                if self.search.readiness == Readiness::AsNeeded
+                    || self.bound == expander.incumbent.cost()
+                {
+                    continue;
+                }
             }
             self.all_ready_below = self.bound + 1;
             for direction in Direction::BOTH {

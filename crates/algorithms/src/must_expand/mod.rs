@@ -11,10 +11,22 @@ use halfway_graphs::{Cost, Direction, Graph, State};
 use halfway_heuristics::{Heuristic, HeuristicFacts};
 
 pub use self::dvcbs::Dvcbs;
-pub use self::nbs::{Nbs, Readiness};
+pub use self::nbs::Nbs;
 use crate::engine::{
     DEEPEST_LAYER, Expander, Ledger, Meter, NodeStore, OpenList, Reached, Rules, Shape, Values,
 };
+
+/// When waiting nodes become ready, once the lower bound has reached their f. A node that is
+/// generated within the bound never waits.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Readiness {
+    /// When there is no pair to expand without them.
+    #[default]
+    AsNeeded,
+    /// All of them, as soon as the bound rises.
+    AtOnce,
+}
 
 #[inline(always)]
 fn rules(heuristic: &HeuristicFacts) -> Rules {

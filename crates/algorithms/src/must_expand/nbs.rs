@@ -3,30 +3,19 @@
 use halfway_graphs::{Cost, Direction, Graph, INFINITE, Path, State};
 use halfway_heuristics::Heuristic;
 
-use super::Waiting;
+use super::{Readiness, Waiting};
 use crate::engine::{
     DEEPEST_LAYER, Entry, Expander, Keys, Label, Meter, NodeStore, Open, OpenList, Queued, Reached,
     Values,
 };
 use crate::{Limit, Problem, Search};
 
-/// When [`Nbs`] makes ready the waiting nodes whose f the lower bound has just reached. A node that
-/// is generated within the bound never waits.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Readiness {
-    /// One on each side at a time, until there is a pair to expand.
-    #[default]
-    AsNeeded,
-    /// All of them, before the next pair is chosen.
-    AtOnce,
-}
-
 /// NBS (Chen, Holte, Zilles and Sturtevant 2017), as Siag et al. run it.
 ///
 /// - **Expands** both nodes of a pair of least lb(u, v) = max(f(u), f(v), g(u) + g(v) + ε), the
 ///   forward one first. Among the ready nodes it takes the lowest g; then the lowest f on puzzles,
 ///   and the newest elsewhere.
+///   [`Readiness::AsNeeded`] makes one node on each side ready at a time.
 /// - **Stops** when the least lb reaches the incumbent.
 /// - **Prunes** a node whose f is not below the incumbent; with a consistent heuristic, also one
 ///   that the other side has closed.

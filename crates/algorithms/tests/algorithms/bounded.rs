@@ -275,6 +275,7 @@ proptest! {
             case.check(&nbs);
         }
         case.check(&Dvcbs::new());
+        case.check(&Dvcbs::new().with_readiness(Readiness::AtOnce).leaning_forward());
         case.check(&Mm::new());
     }
 
@@ -327,4 +328,49 @@ fn an_observer_changes_no_count_and_a_memory_limit_stops_each_search() {
     check(&Nbs::default());
     check(&Dvcbs::new());
     check(&Dbbs::default());
+}
+
+/// The means that the authors' program gives on the paper's 50 stacks, which Table 2 rounds.
+#[test]
+fn dbbs_and_dvcbs_give_the_authors_counts_on_pancakes() {
+    fn means(search: &impl Search) -> [f64; 2] {
+        let puzzle: Pancake = Pancake::new(14).unwrap();
+        let mut sums = [0, 0];
+        for query in siag2023::pancake_queries(puzzle).take(50) {
+            let gap = Gap::new(&puzzle, 0, query);
+            let counts = search
+                .solve(Problem::new(&puzzle, &gap, query))
+                .unwrap()
+                .counts;
+            sums = [
+                sums[0] + counts.expanded,
+                sums[1] + counts.necessary.unwrap(),
+            ];
+        }
+        sums.map(|sum| sum as f64 / 50.0)
+    }
+    let is_near = |ours: f64, theirs: f64| (ours - theirs).abs() < 0.06;
+    let fbi = Side::FastestBoundIncrease;
+    for (search, theirs) in [
+        (Dbbs::default(), [113.7, 57.5]),
+        (
+            Dbbs::new(BoundSet::Base, Target::SmallestSpan, fbi),
+            [103.5, 43.0],
+        ),
+        (
+            Dbbs::new(BoundSet::Base, Target::LargestSpan, fbi),
+            [328.9, 45.6],
+        ),
+        (
+            Dbbs::new(BoundSet::All, Target::LargestSpan, fbi),
+            [306.6, 45.6],
+        ),
+    ] {
+        let ours = means(&search);
+        assert!(
+            is_near(ours[0], theirs[0]) && is_near(ours[1], theirs[1]),
+            "{search:?}: {ours:?}"
+        );
+    }
+    assert!(is_near(means(&Dvcbs::new().leaning_forward())[1], 46.6));
 }

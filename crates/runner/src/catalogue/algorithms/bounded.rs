@@ -4,7 +4,7 @@ use halfway_algorithms::{Bound, BoundSet, Dbbs, Dvcbs, Mm, Nbs, Readiness, Targe
 
 use super::AlgorithmEntry;
 use super::bae::{SIDE, side};
-use crate::catalogue::Parameter;
+use crate::catalogue::{Arguments, Parameter};
 
 pub(super) const TB: AlgorithmEntry = AlgorithmEntry::new(
     "tb",
@@ -46,26 +46,27 @@ pub(super) const MM: AlgorithmEntry = AlgorithmEntry::new(
 pub(super) const NBS: AlgorithmEntry = AlgorithmEntry::new(
     "nbs",
     "NBS: expands both nodes of a must-expand pair, at most twice the fewest possible",
-    &[Parameter::word(
-        "ready",
-        &["as-needed", "at-once"],
-        "when nodes whose f equals the lower bound become ready",
-    )
-    .default("as-needed")],
-    |arguments, _| {
-        let readiness = match arguments.get("ready") {
-            "at-once" => Readiness::AtOnce,
-            _ => Readiness::AsNeeded,
-        };
-        Ok(Nbs::new(readiness).into())
-    },
+    &[READY],
+    |arguments, _| Ok(Nbs::new(readiness(arguments)).into()),
 );
 
 pub(super) const DVCBS: AlgorithmEntry = AlgorithmEntry::new(
     "dvcbs",
     "DVCBS: expands from a minimum vertex cover of the must-expand pairs known so far",
-    &[],
-    |_, _| Ok(Dvcbs::new().into()),
+    &[
+        READY,
+        Parameter::flag(
+            "lean_forward",
+            "favour the forward side, which gives the counts of Siag et al.",
+        ),
+    ],
+    |arguments, _| {
+        let mut search = Dvcbs::new().with_readiness(readiness(arguments));
+        if arguments.get("lean_forward") {
+            search = search.leaning_forward();
+        }
+        Ok(search.into())
+    },
 );
 
 pub(super) const DBBS: AlgorithmEntry = AlgorithmEntry::new(
@@ -96,3 +97,17 @@ pub(super) const DBBS: AlgorithmEntry = AlgorithmEntry::new(
         Ok(Dbbs::new(bounds, target, side(arguments)).into())
     },
 );
+
+const READY: Parameter = Parameter::word(
+    "ready",
+    &["as-needed", "at-once"],
+    "when waiting nodes whose f equals the lower bound become ready",
+)
+.default("as-needed");
+
+fn readiness(arguments: &Arguments) -> Readiness {
+    match arguments.get("ready") {
+        "at-once" => Readiness::AtOnce,
+        _ => Readiness::AsNeeded,
+    }
+}
