@@ -56,6 +56,13 @@ impl RobotTables {
         }
     }
 
+    /// Leaves out the time in free space, so that the estimates ignore the robot's speed.
+    #[must_use]
+    pub fn at_top_speed(mut self) -> Self {
+        self.free_space.fill(BySpeeds::default());
+        self
+    }
+
     /// The memory that the tables hold.
     pub fn bytes(&self) -> u64 {
         (self.all_pairs.len().pow(2) * size_of::<Cost>() + size_of_val(&self.free_space[..])) as u64

@@ -75,6 +75,11 @@ fn the_robots_heuristic_is_the_larger_of_its_two_parts() {
     );
     assert!((7_200_000..7_500_000).contains(&heuristic.between(pose(0, 0), pose(39, 0))));
 
+    let (start, goal) = (pose(0, 0), pose(39, 0));
+    let tables = RobotTables::new(&robot).at_top_speed();
+    let at_top_speed = tables.heuristic(Query { start, goal }).between(start, goal);
+    assert!(at_top_speed.abs_diff(5_200_000) < 100);
+
     let robot = Robot::generate(40, 1, 50, &mut Seed(1).world()).unwrap();
     let [start, goal] = [0, 19].map(|cell| robot.pose(robot.position(cell)[0], 0, 0, 0).unwrap());
     let tables = RobotTables::new(&robot);

@@ -21,7 +21,7 @@ pub(super) const ROBOT: DomainEntry = DomainEntry {
         Parameter::number("blocked", 0.0..=0.9, "the share of cells blocked at random")
             .default("0.35"),
     ],
-    heuristics: &[TIME, ZERO],
+    heuristics: &[TIME, TOP_SPEED, ZERO],
     sets: &[],
     load,
 };
@@ -29,6 +29,12 @@ pub(super) const ROBOT: DomainEntry = DomainEntry {
 const TIME: HeuristicEntry = HeuristicEntry {
     name: "time",
     summary: "the longer of the drive at top speed, and that in free space with braking",
+    parameters: &[],
+};
+
+const TOP_SPEED: HeuristicEntry = HeuristicEntry {
+    name: "top-speed",
+    summary: "the drive at top speed alone",
     parameters: &[],
 };
 
@@ -91,8 +97,11 @@ impl Space for Robot {
     }
 
     fn preprocess(&self, heuristic: &Arguments, work: &Preparation<'_>) -> Result<Self::Tables> {
-        Ok((heuristic.name() == TIME.name).then(|| {
-            let tables = RobotTables::new(self);
+        Ok((heuristic.name() != ZERO.name).then(|| {
+            let mut tables = RobotTables::new(self);
+            if heuristic.name() == TOP_SPEED.name {
+                tables = tables.at_top_speed();
+            }
             work.built(Built {
                 bytes: tables.bytes(),
                 ..Built::default()
