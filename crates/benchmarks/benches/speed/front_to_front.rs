@@ -35,11 +35,14 @@ fn microseconds(search: FrontToFront, lattice: &Network, visits: u64) -> f64 {
     let mut limits = Limits::default();
     limits.expansions = Some(visits);
     let visit = |row: u32| {
-        let query = lattice.query(row * SIDE + SIDE / 8, row * SIDE + SIDE * 7 / 8);
+        let query = lattice.query(row * SIDE + 10, (row + 1) * SIDE - 10);
         let outcome = search.solve_with(Problem::new(lattice, &Zero, query), &limits, None);
         outcome.unwrap().counts.expanded
     };
-    let (visited, seconds) = timed(|| [SIDE / 3, SIDE / 2, SIDE * 2 / 3].map(visit));
-    assert_eq!(visited, [visits; 3], "a search ended early");
-    seconds * 1e6 / (3 * visits) as f64
+    // A search that ends sooner, for one because an end is cut off, says nothing about this size.
+    let rows = (SIDE / 3..SIDE * 2 / 3).step_by(SIDE as usize / 24);
+    let rows: Vec<u32> = rows.filter(|&row| visit(row) == visits).take(3).collect();
+    assert!(!rows.is_empty(), "every search ended early");
+    let (visited, seconds) = timed(|| rows.iter().map(|&row| visit(row)).sum::<u64>());
+    seconds * 1e6 / visited as f64
 }
