@@ -116,6 +116,7 @@ impl Metric {
     /// The heading where no table around it says what is counted.
     pub(crate) fn axis_title(self) -> &'static str {
         match self {
+            Self::Solved => "Runs that finished",
             Self::Expanded => "Expansions",
             Self::Necessary => "Necessary expansions",
             _ => self.heading(),

@@ -3,16 +3,16 @@
 use std::io;
 
 use minijinja::value::Serde;
-use minijinja::{Environment, context};
+use minijinja::{Environment, Value, context};
 use serde::Serialize;
 
 use super::escape::file_stem;
 use crate::report::{Figure, Report};
 use crate::sheet::{Sheet, Span};
 
-/// A sheet with what the template cannot work out.
+/// One `<table>`, with what the template cannot work out.
 #[derive(Serialize)]
-struct SheetView<'a> {
+struct Grid<'a> {
     sheet: &'a Sheet,
     head: Vec<Vec<Span<'a>>>,
     /// By row and level, how many rows a label spans; 0 under another's span.
@@ -21,10 +21,9 @@ struct SheetView<'a> {
     classes: Vec<&'static str>,
     /// By column, the characters kept for ratios, so that the values before them line up.
     ratio_widths: Vec<usize>,
-    has_spread: bool,
 }
 
-impl<'a> From<&'a Sheet> for SheetView<'a> {
+impl<'a> From<&'a Sheet> for Grid<'a> {
     fn from(sheet: &'a Sheet) -> Self {
         let rows = sheet.rows.len();
         let span = |row: usize, level: usize| {
@@ -66,12 +65,36 @@ impl<'a> From<&'a Sheet> for SheetView<'a> {
                 .collect(),
             classes: (0..sheet.columns.len()).map(class).collect(),
             ratio_widths: (0..sheet.columns.len()).map(ratio_width).collect(),
-            has_spread: sheet
-                .rows
-                .iter()
-                .flat_map(|row| &row.entries)
-                .any(|entry| !entry.median.is_empty()),
         }
+    }
+}
+
+/// About how many characters of small print fit across a wide window.
+const PAGE_WIDTH: usize = 195;
+
+/// A sheet as one [`Grid`], or as several below each other if it is too wide for a window.
+fn view(sheet: &Sheet) -> Value {
+    let width = |column: usize| {
+        let entries = sheet.rows.iter().map(|row| &row.entries[column]);
+        let widths = entries.map(|entry| {
+            let figures = entry.text.chars().count() + entry.ratio.chars().count();
+            entry.comparison().chars().count().max(figures * 5 / 4)
+        });
+        widths.max().unwrap_or(0) + 3
+    };
+    let widths: Vec<_> = (0..sheet.columns.len()).map(width).collect();
+    let has_prose = sheet.columns.iter().any(|column| column.prose);
+    let room = if has_prose {
+        usize::MAX
+    } else {
+        PAGE_WIDTH - 18 * sheet.stubs.len()
+    };
+    let parts = sheet.split_columns(&widths, room);
+    let mut entries = sheet.rows.iter().flat_map(|row| &row.entries);
+    context! {
+        sheet => Serde(sheet),
+        has_spread => entries.any(|entry| !entry.median.is_empty()),
+        grids => Serde(parts.iter().map(Grid::from).collect::<Vec<_>>()),
     }
 }
 
@@ -83,10 +106,10 @@ struct Section<'a> {
     paper: Option<&'a str>,
     description: Option<&'a str>,
     warnings: &'a [String],
-    sheets: Vec<SheetView<'a>>,
+    sheets: Vec<Value>,
     figures: Vec<&'a Figure>,
     left_out: usize,
-    benchmarks: SheetView<'a>,
+    benchmarks: Value,
     provenance: &'a str,
     config: &'a str,
 }
@@ -105,17 +128,17 @@ pub(crate) fn page(
         paper: report.paper.as_deref(),
         description: report.description.as_deref(),
         warnings: &report.warnings,
-        sheets: report.sheets().map(SheetView::from).collect(),
+        sheets: report.sheets().map(view).collect(),
         figures: report.figures.iter().take(shown[index]).collect(),
         left_out: report.figures.len() - shown[index],
-        benchmarks: (&report.benchmarks).into(),
+        benchmarks: view(&report.benchmarks),
         provenance: &report.provenance,
         config: &report.config,
     });
     let values = context! {
         title => title,
         style => include_str!("report.css"),
-        scorecard => Serde(scorecard.map(SheetView::from)),
+        scorecard => scorecard.map(view),
         sections => Serde(sections.collect::<Vec<_>>()),
     };
     // The name's extension turns on escaping.

@@ -163,7 +163,11 @@ impl<'a> Cells<'a> {
             sample.retain(|run| run.cost.is_none() || run.optimal_cost.is_some());
         }
         cell.runs = sample.len();
-        cell.whole = cell.runs >= compared || metric == Metric::Solved;
+        cell.whole = if metric == Metric::Solved {
+            group.planned
+        } else {
+            cell.runs
+        } >= compared;
         cell.value = if metric != Metric::Solved && !self.finished_enough(group, group.planned) {
             if group.runs.is_empty() {
                 Value::Blank
@@ -253,6 +257,9 @@ impl<'a> Cells<'a> {
             }
             // A mean of the easy instances does not fill a cell that the paper left empty.
             (_, Reading::Absent) if !cell.whole => return Finding::not_comparable(SUBSET),
+            (_, Reading::Absent) if self.results.benchmark(cell.pair.benchmark).altered => {
+                return Finding::not_comparable(SCALED_DOWN);
+            }
             (_, Reading::Absent) => return Verdict::New.into(),
             _ => {}
         }
@@ -290,7 +297,7 @@ impl<'a> Cells<'a> {
                 benchmark.stand_in.is_some(),
                 "a stand-in for the paper's data",
             ),
-            (altered, "scaled down in this profile"),
+            (altered, SCALED_DOWN),
             (cell.metric.is_time(), "times from another machine"),
             (
                 self.results.is_flattered(cell.pair, cell.metric),
@@ -306,4 +313,5 @@ impl<'a> Cells<'a> {
     }
 }
 
+const SCALED_DOWN: &str = "scaled down in this profile";
 const SUBSET: &str = "a subset of the instances";
