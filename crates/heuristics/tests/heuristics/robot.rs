@@ -66,14 +66,19 @@ fn the_robots_heuristic_is_the_larger_of_its_two_parts() {
         start: pose(0, 0),
         goal: pose(39, 0),
     });
-    // 15.6 m at 3 m/s take 5.2 s. Speeding up from rest and braking each lose about 1 s more.
+    // 15.6 m at 3 m/s take 5.2 s. From rest to rest, a search in real numbers finds 7.56 s.
     assert!(
         heuristic
             .between(pose(0, 15), pose(39, 15))
             .abs_diff(5_200_000)
             < 100
     );
-    assert!((7_200_000..7_500_000).contains(&heuristic.between(pose(0, 0), pose(39, 0))));
+    assert!(
+        heuristic
+            .between(pose(0, 0), pose(39, 0))
+            .abs_diff(7_561_751)
+            < 100
+    );
 
     let (start, goal) = (pose(0, 0), pose(39, 0));
     let tables = RobotTables::new(&robot).at_top_speed();
