@@ -4,7 +4,7 @@ use halfway_graphs::{Cost, Direction, Graph, StoredCost};
 use halfway_heuristics::Heuristic;
 
 use super::groups::{Groups, Values};
-use crate::engine::{Charge, Label, Ledger, Meter, NodeStore};
+use crate::engine::{Charge, Label, Ledger, Meter, NodeStore, Successors};
 use crate::{Limit, Problem};
 
 /// The most nodes of one group that are expanded at a time.
@@ -44,6 +44,7 @@ pub(super) struct GraphCensus<'a, 'm, G: Graph, H> {
     groups: [Groups; 2],
     waiting: [Waiting<G::State>; 2],
     batch: Vec<G::State>,
+    successors: Successors<G::State>,
 }
 
 impl<'a, 'm, G: Graph, H: Heuristic<G::State>> GraphCensus<'a, 'm, G, H> {
@@ -66,6 +67,7 @@ impl<'a, 'm, G: Graph, H: Heuristic<G::State>> GraphCensus<'a, 'm, G, H> {
             groups: Direction::BOTH.map(|_| Groups::new(ledger)),
             waiting: Direction::BOTH.map(|_| Waiting::new(ledger)),
             batch: Vec::new(),
+            successors: Successors::new(),
             meter,
         };
         for direction in Direction::BOTH {
@@ -87,48 +89,36 @@ impl<'a, 'm, G: Graph, H: Heuristic<G::State>> GraphCensus<'a, 'm, G, H> {
     #[inline(always)]
     fn expand(&mut self, state: G::State, direction: Direction, g: Cost) -> Result<(), Limit> {
         self.meter.expand(state, direction, g)?;
-        let Problem {
-            graph, heuristic, ..
-        } = self.problem;
+        let heuristic = self.problem.heuristic;
         let own_estimate = heuristic.around(state, direction);
         let opposite_estimate = heuristic.around(state, direction.opposite());
-        let (mut generated, mut estimated, mut verdict) = (0, 0, Ok(()));
-        graph.neighbours(
-            state,
-            direction,
-            #[inline(always)]
-            |edge| {
-                generated += 1;
-                let g = g + edge.cost;
-                if !Self::DEFERS {
-                    let mut entry = self.nodes.entry(edge.to);
-                    if g >= entry.label(direction).g() {
-                        return;
-                    }
-                    entry.set(direction, Label::open(g));
+        for &edge in self
+            .successors
+            .of(&self.nodes, state, g, direction, self.meter)
+        {
+            let g = g + edge.cost;
+            if !Self::DEFERS {
+                let mut entry = self.nodes.entry(edge.to);
+                if g >= entry.label(direction).g() {
+                    continue;
                 }
-                let h = own_estimate(edge);
-                estimated += 1;
-                if g + h >= self.optimum {
-                    return;
-                }
-                let (own, opposite) = if self.groups_by_estimates {
-                    estimated += 1;
-                    (h, opposite_estimate(edge))
-                } else {
-                    (0, 0)
-                };
-                let pushed = self.groups[direction.index()]
-                    .admit(Values { g, own, opposite })
-                    .and_then(|group| self.waiting[direction.index()].push(group, edge.to));
-                if pushed.is_err() {
-                    verdict = pushed;
-                }
-            },
-        );
-        self.meter.generated(generated);
-        self.meter.estimated(estimated);
-        verdict
+                entry.set(direction, Label::open(g));
+            }
+            let h = own_estimate(edge);
+            self.meter.estimated(1);
+            if g + h >= self.optimum {
+                continue;
+            }
+            let (own, opposite) = if self.groups_by_estimates {
+                self.meter.estimated(1);
+                (h, opposite_estimate(edge))
+            } else {
+                (0, 0)
+            };
+            let group = self.groups[direction.index()].admit(Values { g, own, opposite })?;
+            self.waiting[direction.index()].push(group, edge.to)?;
+        }
+        Ok(())
     }
 }
 

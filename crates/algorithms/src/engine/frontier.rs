@@ -87,7 +87,8 @@ struct Lane<S: State> {
 /// the last one expanded if any has the same key.
 pub struct Frontier<'g, G: Graph> {
     nodes: NodeStore<'g, G>,
-    lanes: [Lane<G::State>; 2],
+    /// Boxed, so that choosing a lane is one address and not one for each of its fields.
+    lanes: Box<[Lane<G::State>; 2]>,
     looks_ahead: bool,
     defers: bool,
 }
@@ -104,12 +105,12 @@ impl<'g, G: Graph> Frontier<'g, G> {
         let shape = keys.shape(graph);
         Ok(Self {
             nodes: NodeStore::new(graph, ledger)?,
-            lanes: Direction::BOTH.map(|_| Lane {
+            lanes: Box::new(Direction::BOTH.map(|_| Lane {
                 list: OpenList::new(shape, ledger),
                 line: [Queued::default(); LONGEST_LINE],
                 joined: 0,
                 left: 0,
-            }),
+            })),
             looks_ahead: keys.rising && shape == Shape::Layered,
             defers: false,
         })

@@ -9,6 +9,7 @@ use std::alloc::{Layout, handle_alloc_error};
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut};
 use std::ptr::NonNull;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 pub(super) const PAGE_BYTES: usize = 2 << 20;
@@ -16,9 +17,10 @@ const PAGE_LAYOUT: Layout = match Layout::from_size_align(PAGE_BYTES, PAGE_BYTES
     Ok(layout) => layout,
     Err(_) => panic!("the page size is a power of two"),
 };
-/// A search that outgrows this many pages runs long enough to pay for fresh ones.
-const MOST_SPARE_PAGES: usize = 1024;
+/// Until [`limit_spare_memory`] says otherwise.
+const USUAL_SPARE_BYTES: usize = 2 << 30;
 
+static MOST_SPARE_BYTES: AtomicUsize = AtomicUsize::new(USUAL_SPARE_BYTES);
 static SPARE_PAGES: Mutex<Vec<RawPage>> = Mutex::new(Vec::new());
 static SPARE_ARRAYS: Mutex<Vec<Vec<u64>>> = Mutex::new(Vec::new());
 
@@ -26,10 +28,25 @@ fn lock<T>(pool: &Mutex<T>) -> MutexGuard<'_, T> {
     pool.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Gives the memory that finished searches left for later ones back to the system.
-pub fn release_spare_memory() {
-    lock(&SPARE_PAGES).clear();
-    lock(&SPARE_ARRAYS).clear();
+/// Sets how much memory finished searches may leave for later ones, and gives the rest back to the
+/// system now. At first it is 2 GiB, besides an array of labels for each thread.
+///
+/// On a virtual machine, a search in fresh memory can take twice as long.
+pub fn limit_spare_memory(bytes: u64) {
+    let bytes = usize::try_from(bytes).unwrap_or(usize::MAX);
+    MOST_SPARE_BYTES.store(bytes, Ordering::Relaxed);
+    let mut left = bytes;
+    lock(&SPARE_ARRAYS).retain(|array| {
+        let rest = left.checked_sub(array.len() * 8);
+        left = rest.unwrap_or(left);
+        rest.is_some()
+    });
+    lock(&SPARE_PAGES).truncate(left / PAGE_BYTES);
+}
+
+/// The bytes of pages that finished searches have left, and that the next will use first.
+pub fn spare_memory() -> u64 {
+    (lock(&SPARE_PAGES).len() * PAGE_BYTES) as u64
 }
 
 /// Frees spare pages to make way for `bytes` that will come from the ordinary allocator.
@@ -139,7 +156,7 @@ impl<T: Copy> Drop for Page<T> {
 
 fn keep_spare(page: RawPage) {
     let mut spare = lock(&SPARE_PAGES);
-    if spare.len() < MOST_SPARE_PAGES {
+    if spare.len() < MOST_SPARE_BYTES.load(Ordering::Relaxed) / PAGE_BYTES {
         spare.push(page);
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! A [`Frontier`] joins a [`NodeStore`], which holds the best known cost of each state in both
 //! directions, to an open list for each direction. It picks their representations from the graph's
-//! facts: an array or a hash table, buckets or a heap. A [`Meter`] counts the work and enforces the
+//! facts: an array or a hash table, buckets or a calendar. A [`Meter`] counts the work and enforces the
 //! limits, and an [`Incumbent`] remembers where the two directions met most cheaply. No node has a
 //! parent pointer: paths are rebuilt from the costs.
 
@@ -25,6 +25,8 @@ mod open_list;
 mod paged;
 mod stacks;
 mod successors;
+#[cfg(test)]
+mod tests;
 mod trace;
 
 pub(crate) use expander::{Expander, Open, Reached, Rules, Values};
@@ -33,7 +35,7 @@ pub(crate) use groups::{GroupId, Groups};
 pub use incumbent::Incumbent;
 pub use label::{Entry, Label};
 pub use ledger::{Charge, Ledger};
-pub use memory::release_spare_memory;
+pub use memory::{limit_spare_memory, spare_memory};
 pub use meter::{Meter, Rejection};
 pub use node_store::NodeStore;
 pub(crate) use open_list::{DEEPEST_LAYER, OpenList, Queued, Shape};

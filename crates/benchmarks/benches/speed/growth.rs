@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use halfway_algorithms::{AStar, Bae, Limits, Problem, Search, release_spare_memory};
+use halfway_algorithms::{AStar, Bae, Limits, Problem, Search, limit_spare_memory};
 use halfway_graphs::puzzle::Puzzle;
 use halfway_graphs::tiles::Tiles;
 use halfway_heuristics::TileManhattan;
@@ -25,6 +25,7 @@ pub fn measure(board: &mut Scoreboard) {
     if !board.wants(&name("A*")) {
         return;
     }
+    limit_spare_memory(u64::MAX);
     let curves = [
         ("A*", curve(&AStar::new())),
         ("BAE*", curve(&Bae::default())),
@@ -59,7 +60,7 @@ pub fn measure(board: &mut Scoreboard) {
         "bytes",
         |point| point.bytes_a_state,
     );
-    release_spare_memory();
+    limit_spare_memory(0);
 }
 
 fn curve(search: &impl Search) -> Vec<Point> {

@@ -33,8 +33,9 @@ const TILE_BOUND: usize = 32;
 /// let puzzle: Tiles = Tiles::new(3, 3)?;
 /// let tables = TilesTables::new(&puzzle, &[vec![1, 2, 3, 4], vec![5, 6, 7, 8]])?;
 /// let query = puzzle.query(puzzle.parse_state("0 2 1  3 4 5  6 8 7")?);
-/// // Each exchanged pair needs two moves more than its Manhattan distance.
-/// assert_eq!(tables.heuristic(query).estimate(query.start, Direction::Forward), 8);
+/// // Each exchanged pair needs four moves more than its Manhattan distance:
+/// // one tile steps aside and back, and another of the pattern makes way for it.
+/// assert_eq!(tables.heuristic(query).estimate(query.start, Direction::Forward), 12);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug)]

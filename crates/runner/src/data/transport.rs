@@ -34,6 +34,10 @@ pub(super) struct Client {
 impl Client {
     pub(super) fn new() -> Self {
         // It fails only if a provider is installed already.
+        #[expect(
+            deprecated,
+            reason = "the files are public, and checked against their checksums"
+        )]
         let _ = rustls::crypto::ring::default_provider().install_default();
         let config = ureq::Agent::config_builder()
             .user_agent(concat!("halfway/", env!("CARGO_PKG_VERSION")))

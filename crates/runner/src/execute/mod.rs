@@ -11,7 +11,7 @@ mod stage;
 
 use std::sync::Arc;
 
-use halfway_algorithms::{SharedMemory, release_spare_memory};
+use halfway_algorithms::{SharedMemory, limit_spare_memory, spare_memory};
 use halfway_heuristics::Cache;
 
 pub(crate) use done::Done;
@@ -75,8 +75,10 @@ pub(crate) fn shares(plan: &Plan, shard: Option<Shard>, done: &Done) -> Vec<Shar
 
 /// The memory for searches: the process's `budget`, less what the loaded data has taken.
 pub(crate) fn search_memory(budget: u64) -> Arc<SharedMemory> {
-    let free = budget.saturating_sub(host::resident_bytes());
-    Arc::new(SharedMemory::new(free.max(budget / 16)))
+    let data = host::resident_bytes().saturating_sub(spare_memory());
+    let free = budget.saturating_sub(data).max(budget / 16);
+    limit_spare_memory(free);
+    Arc::new(SharedMemory::new(free))
 }
 
 /// An experiment that is being run.
@@ -135,7 +137,8 @@ impl Execution<'_> {
                         memory: std::sync::OnceLock::new(),
                     };
                     stage.run(tasks)?;
-                    release_spare_memory();
+                    // Enough for small searches to start warm, while the next data is loaded.
+                    limit_spare_memory(self.budget / 16);
                 }
             }
             Ok(())

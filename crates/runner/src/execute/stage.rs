@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
-use halfway_algorithms::{SharedMemory, release_spare_memory};
+use halfway_algorithms::SharedMemory;
 use halfway_report::{Record, Status};
 use indicatif::ProgressBar;
 use rayon::prelude::*;
@@ -132,7 +132,7 @@ impl Stage<'_> {
                 return tasks.iter().try_for_each(fail).map(|()| Vec::new());
             }
         };
-        let run = |tasks| each(tasks, company, |task| self.one(&*solver, task, company));
+        let run = |tasks| each(tasks, company, |task| self.one(&*solver, task));
         let finders = tasks.partition_point(|task| !self.algorithm(task).known_cost);
         let (finders, users) = tasks.split_at(finders);
         match run(finders)? {
@@ -142,16 +142,13 @@ impl Stage<'_> {
     }
 
     /// Makes one run. Returns it if it must be made again alone.
-    fn one(&self, solver: &dyn Solver, task: &Task, company: Company) -> Result<Vec<Task>> {
+    fn one(&self, solver: &dyn Solver, task: &Task) -> Result<Vec<Task>> {
         let algorithm = self.algorithm(task);
         let problem = self.plan.instances[task.position].problem;
         let keys = self.witnesses.iter().map(|&method| problem.with(method));
         let known_cost = (algorithm.known_cost)
             .then(|| self.execution.done.optimal_cost(keys))
             .flatten();
-        if company == Company::Alone {
-            release_spare_memory();
-        }
         match run::attempt(solver, algorithm, known_cost, task.observed, self.memory())? {
             Attempt::Finished(record) => self.store(task, record).map(|()| Vec::new()),
             Attempt::Crowded => Ok(vec![*task]),

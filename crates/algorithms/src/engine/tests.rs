@@ -1,0 +1,118 @@
+//! The engine's structures against the standard library's, at sizes where they grow and spill.
+
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, HashMap};
+
+use halfway_graphs::hanoi::Hanoi;
+use halfway_graphs::{Cost, Direction};
+use proptest::prelude::Rng;
+use proptest::test_runner::{RngAlgorithm, TestRng};
+
+use super::{DEEPEST_LAYER, Label, Ledger, NodeStore, OpenList, Shape};
+use crate::{Limit, Limits};
+
+fn below(random: &mut TestRng, bound: u64) -> u64 {
+    random.next_u64() % bound
+}
+
+fn seeded() -> TestRng {
+    TestRng::deterministic_rng(RngAlgorithm::XorShift)
+}
+
+#[test]
+fn open_lists_pop_by_key_then_by_their_tie_rule() {
+    let mut random = seeded();
+    // The wider steps carry the keys past the buckets, and off the end of the calendar.
+    let lists = [
+        (Shape::Layered, 3),
+        (Shape::Layered, 900),
+        (Shape::Flat, 5),
+        (Shape::Flat, 400_000),
+        (Shape::Heap, 4),
+        (Shape::Heap, 5000),
+        (Shape::Heap, 1 << 40),
+    ];
+    for (shape, step) in lists {
+        let mut list = OpenList::new(shape, &Ledger::new(&Limits::default()));
+        let mut oracle = BinaryHeap::new();
+        let mut last_key: Cost = 0;
+        for state in 0..60_000_u32 {
+            let is_rare = below(&mut random, 50) == 0;
+            let key = last_key.saturating_sub(u64::from(is_rare) * step) + below(&mut random, step);
+            let g = below(&mut random, 140);
+            list.push(key, g, state);
+            let depth = if shape == Shape::Layered {
+                g.min(DEEPEST_LAYER)
+            } else {
+                0
+            };
+            oracle.push((Reverse(key), depth, state));
+
+            let pops = if state % 20_000 == 19_999 {
+                oracle.len()
+            } else {
+                usize::from(state % 3 > 0)
+            };
+            for _ in 0..pops {
+                let (Reverse(key), depth, state) = oracle.pop().unwrap();
+                assert_eq!(list.least_key(), Some(key));
+                let popped = list.pop().unwrap();
+                assert_eq!(popped.key, key);
+                match shape {
+                    Shape::Layered if step > 3 => assert_eq!(Cost::from(popped.depth), depth),
+                    _ => assert_eq!(popped.state, state, "{shape:?} in steps of {step}"),
+                }
+                last_key = key;
+            }
+            assert_eq!(list.len(), oracle.len());
+        }
+        assert!(list.pop().is_none());
+    }
+}
+
+#[test]
+fn node_stores_keep_every_label_and_start_clean() {
+    let mut random = seeded();
+    // Ten disks get an array, which the second search reuses. Twenty get a table of several pages.
+    for (disks, writes) in [(10, 50_000), (10, 50_000), (20, 700_000)] {
+        let graph = Hanoi::new(disks).unwrap();
+        let mut nodes = NodeStore::new(&graph, &Ledger::new(&Limits::default())).unwrap();
+        let mut oracle: HashMap<u64, [Label; 2]> = HashMap::new();
+        for _ in 0..writes {
+            let state = below(&mut random, 1 << 20) << (disks - 10);
+            let direction = Direction::BOTH[below(&mut random, 2) as usize];
+            // One byte holds costs up to 126; the rest are kept aside.
+            let label = [Label::open, Label::closed][below(&mut random, 2) as usize](below(
+                &mut random,
+                130,
+            ));
+            let known = oracle.entry(state).or_insert([Label::UNSEEN; 2]);
+            let mut entry = nodes.entry(state);
+            assert_eq!(Direction::BOTH.map(|side| entry.label(side)), *known);
+            entry.set(direction, label);
+            known[direction.index()] = label;
+            // Looking at a state does not store it.
+            nodes.entry(state ^ 1);
+        }
+        assert_eq!(nodes.stored(), oracle.len() as u64);
+        for (&state, &known) in &oracle {
+            assert_eq!(Direction::BOTH.map(|side| nodes.label(state, side)), known);
+        }
+    }
+}
+
+#[test]
+fn a_table_that_may_not_grow_stops_the_search_and_loses_nothing() {
+    let ledger = Ledger::new(&Limits {
+        memory: Some(100_000),
+        ..Limits::default()
+    });
+    let graph = Hanoi::new(20).unwrap();
+    let mut nodes = NodeStore::new(&graph, &ledger).unwrap();
+    for state in 0..7000 {
+        nodes.entry(state).set(Direction::Forward, Label::open(1));
+    }
+    assert_eq!(ledger.check(), Err(Limit::Memory));
+    assert!(ledger.peak() <= 100_000);
+    assert!((0..7000).all(|state| nodes.label(state, Direction::Forward) == Label::open(1)));
+}
