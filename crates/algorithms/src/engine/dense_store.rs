@@ -42,7 +42,12 @@ impl<C: StoredCost> DenseStore<C> {
 
     #[inline(always)]
     pub fn labels(&self, index: usize) -> &[C; 2] {
-        &bytemuck::cast_slice(&self.words)[index]
+        &self.all_labels()[index]
+    }
+
+    #[inline(always)]
+    pub fn all_labels(&self) -> &[[C; 2]] {
+        bytemuck::cast_slice(&self.words)
     }
 
     /// Any index will do.

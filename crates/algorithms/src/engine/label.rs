@@ -43,6 +43,12 @@ impl Label {
         self.0 >> 1
     }
 
+    /// The same as `self.g() > g`, without a shift.
+    #[inline(always)]
+    pub(super) const fn exceeds(self, g: Cost) -> bool {
+        self.0 > Self::closed(g).0
+    }
+
     /// Whether the state has been reached.
     #[inline(always)]
     pub const fn is_seen(self) -> bool {

@@ -92,12 +92,15 @@ impl<'g, G: Graph> NodeStore<'g, G> {
         }
     }
 
-    /// False only if `direction` has reached `state` at cost `g` or less, and that is cheap to see.
+    /// A test that is false only if `direction` has reached a state at the given cost or less, and
+    /// that is cheap to see.
     #[inline(always)]
-    pub(super) fn may_improve(&self, state: G::State, g: Cost, direction: Direction) -> bool {
-        self.graph.index_bound().is_none() || {
-            let stored = self.dense.labels(self.graph.index(state))[direction.index()];
-            g < Label::at_least(stored).g()
+    pub(super) fn may_improve(&self, direction: Direction) -> impl Fn(G::State, Cost) -> bool {
+        let (graph, labels) = (self.graph, self.dense.all_labels());
+        #[inline(always)]
+        move |state, g| {
+            graph.index_bound().is_none()
+                || Label::at_least(labels[graph.index(state)][direction.index()]).exceeds(g)
         }
     }
 

@@ -6,9 +6,9 @@ use super::{Meter, NodeStore};
 
 /// Room for the successors of one node at a time.
 ///
-/// On a map, most successors are known already at no higher cost, and which ones cannot be
-/// predicted. Sifting them out first, in a loop without that branch, also lets all their cache
-/// misses overlap.
+/// On a map, most successors are known already at no higher cost. Sifting them out in a small loop
+/// of its own keeps that loop in registers, and compiles it once for a graph and not once for each
+/// search.
 #[derive(Debug, Default)]
 pub struct Successors<S> {
     edges: Vec<Edge<S>>,
@@ -59,6 +59,7 @@ fn sift<G: Graph>(
     direction: Direction,
     room: &mut [Edge<G::State>],
 ) -> (usize, usize) {
+    let may_improve = nodes.may_improve(direction);
     let (mut generated, mut kept) = (0, 0);
     nodes.graph.neighbours(
         state,
@@ -66,14 +67,14 @@ fn sift<G: Graph>(
         #[inline(always)]
         |edge| {
             generated += 1;
-            if let Some(place) = room.get_mut(kept) {
-                *place = edge;
+            if may_improve(edge.to, g + edge.cost) {
+                if let Some(place) = room.get_mut(kept) {
+                    *place = edge;
+                }
+                kept += 1;
+                nodes.prefetch_beyond(state, edge.to, direction);
             }
-            kept += usize::from(nodes.may_improve(edge.to, g + edge.cost, direction));
         },
     );
-    for edge in room.iter().take(kept) {
-        nodes.prefetch_beyond(state, edge.to, direction);
-    }
     (generated, kept)
 }

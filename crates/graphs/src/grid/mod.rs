@@ -151,13 +151,13 @@ impl Graph for Grid {
 
     #[inline(always)]
     fn neighbours(&self, cell: Cell, _direction: Direction, mut visit: impl FnMut(Edge<Cell>)) {
-        let legal = self.legal_actions[self.map.index(cell)];
+        let (legal, costs) = (self.legal_actions[self.map.index(cell)], self.costs);
         // Written out, each move is a few instructions on constants, with a branch of its own.
         macro_rules! each_legal {
             ($($action:literal)*) => {$(
                 if legal >> $action & 1 == 1 {
                     let to = cell.offset(PACKED_STEPS[$action]);
-                    visit(Edge::with_action(to, self.costs[$action / 4], $action));
+                    visit(Edge::with_action(to, costs[$action / 4], $action));
                 }
             )*};
         }
