@@ -29,11 +29,12 @@ lint:
 	$(CARGO) fmt --all --check
 	$(CARGO) check --locked --workspace
 	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
-	RUSTDOCFLAGS="-D warnings" $(CARGO) doc --locked --workspace --no-deps --lib
+	RUSTDOCFLAGS="-D warnings" $(CARGO) doc --locked --workspace --exclude halfway --exclude halfway-benchmarks --no-deps
 
 # ONLY="DAO BAE" runs just the measurements whose names hold those words.
 bench: build
-	HALFWAY_BINARY="$(abspath $(HALFWAY))" $(CARGO) bench --locked -p halfway-benchmarks --bench kernels --bench speed -- $(ONLY)
+	$(if $(ONLY),,$(CARGO) bench --locked -p halfway-benchmarks --bench kernels)
+	HALFWAY_BINARY="$(abspath $(HALFWAY))" $(CARGO) bench --locked -p halfway-benchmarks --bench speed -- $(ONLY)
 
 # Starts a one-node Slurm on loopback, and stops it again.
 test-slurm: build

@@ -17,7 +17,7 @@ domain = { name = "grid", set = "dao", diagonal = 1.5 }
 instances = { set = "siag2023" }
 "#;
 
-/// The Korf instance on which A* needs the most memory.
+/// The hardest of Korf's instances.
 const HARDEST_PUZZLE: &str = r#"
 name = "timed"
 algorithms = ["astar"]
@@ -51,7 +51,7 @@ pub fn measure(board: &mut Scoreboard) {
         );
     }
 
-    let name = "harness: GiB for A* on the hardest Korf instance";
+    let name = "harness: GiB for A* on Korf's instance 88";
     if board.wants(name) && public_path("tiles/korf100.txt").is_some() {
         let run = Timing::of(HARDEST_PUZZLE, &[]);
         let detail = format!("{} expansions in {:.0} s", run.sum("expanded"), run.wall);

@@ -13,7 +13,7 @@ use super::{describe, read_label};
 use crate::catalogue::{self, Arguments, DomainEntry};
 use crate::error::{Result, suggestion};
 
-const KEYS: [&str; 15] = [
+const KEYS: [&str; 16] = [
     "label",
     "domain",
     "heuristic",
@@ -26,6 +26,7 @@ const KEYS: [&str; 15] = [
     "algorithms",
     "more_algorithms",
     "adjust",
+    "stand_in",
     "stand_ins",
     "quick",
     "full",
@@ -43,7 +44,7 @@ pub(crate) struct Benchmark {
 /// Instances of a domain, and the algorithms that are run on them.
 #[derive(Debug)]
 pub(crate) struct Variant {
-    /// What stands in, unless this is the benchmark itself.
+    /// What stands in, unless this is the data that the benchmark is about.
     pub(crate) stand_in: Option<String>,
     /// Whether the quick profile changed the problem.
     pub(crate) reduced: bool,
@@ -75,13 +76,22 @@ impl Benchmark {
         };
         table.allow(&KEYS)?;
         let (label, stand_ins) = (table.take("label"), table.take("stand_ins"));
-        let mut variants = vec![Variant::read(table.clone(), None, &reduced, defaults)?];
+        let what = table.take("stand_in");
+        let what = what
+            .as_ref()
+            .map(read_label)
+            .transpose()?
+            .map(str::to_owned);
+        let mut variants = vec![Variant::read(table.clone(), what, &reduced, defaults)?];
         for item in stand_ins.as_ref().map_or(Ok(&[][..]), Item::list)? {
             let mut changes = item.clone().into_table()?;
             let Applied::Reduced(more) = defaults.profile.apply(&mut changes)? else {
                 continue;
             };
-            let keys: Vec<&str> = KEYS.into_iter().filter(|&key| key != "stand_ins").collect();
+            let keys: Vec<&str> = KEYS
+                .into_iter()
+                .filter(|key| !key.starts_with("stand_in"))
+                .collect();
             changes.allow(&keys)?;
             let what = read_label(&changes.require("label")?)?.to_owned();
             let mut table = table.clone();

@@ -84,6 +84,16 @@ fn the_first_stand_in_with_data_is_run_and_labelled() {
 }
 
 #[test]
+fn a_benchmark_can_itself_be_a_stand_in() {
+    let sandbox = Sandbox::with(
+        "algorithms = ['astar']\n[[benchmarks]]\nstand_in = 'a made-up town'\n\
+         domain = { name = 'road', nodes = 300 }\ninstances = { random = 1 }\n",
+    );
+    assert_has(&sandbox.run(""), "stand-in: a made-up town");
+    assert_eq!(column(&sandbox.rows(), "stand_in"), ["a made-up town"]);
+}
+
+#[test]
 fn a_known_cost_saves_memory_and_changes_no_expansion() {
     let benchmark = |label: &str, ignore: u32, algorithms: &str| {
         format!(
