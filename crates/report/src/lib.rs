@@ -5,6 +5,8 @@
 //! judged against a paper's [`PrintedFigure`]s, and laid out as sheets of text, which one renderer
 //! for each format writes as Markdown, LaTeX, HTML or for a terminal.
 //!
+//! Records and manifests will gain fields, so end their literals with `..Default::default()`.
+//!
 //! ```
 //! use halfway_report::{AlgorithmInfo, BenchmarkInfo, Manifest, Record, Report, Run};
 //!

@@ -48,6 +48,7 @@ impl fmt::Debug for Cell {
 
 /// What a cell is made of. Moves never lead from one terrain to another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Terrain {
     /// Walls and trees, which nothing crosses.
     Blocked,

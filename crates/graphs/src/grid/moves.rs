@@ -6,6 +6,7 @@ use crate::divisor::greatest_common_divisor;
 
 /// Which neighbours a cell has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Moves {
     /// Those that share a side with it.
     Four,

@@ -7,6 +7,7 @@ use crate::{Cost, Stream};
 
 /// What the arcs of a generated road map cost.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum RoadCost {
     /// Length over speed, which favours the main roads.
     #[default]
