@@ -35,7 +35,7 @@ use crate::{Bae, Limit, Needs, Problem, Search};
 /// use halfway_graphs::{Seed, pancake::Pancake, puzzle::Puzzle};
 /// use halfway_heuristics::Gap;
 ///
-/// let pancakes = Pancake::new(9)?;
+/// let pancakes: Pancake = Pancake::new(9)?;
 /// let query = pancakes.random_query(Seed(1), 0);
 /// let gap = Gap::new(&pancakes, 2, query);
 /// let problem = Problem::new(&pancakes, &gap, query);
