@@ -59,6 +59,7 @@ impl Search for MeanOfThree {
             }
             side = side.opposite();
         }
+        meter.stored(frontier.stored());
         Ok(incumbent.path(frontier.nodes()))
     }
 }

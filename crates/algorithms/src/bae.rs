@@ -2,10 +2,12 @@
 
 use halfway_graphs::{Cost, Direction, Graph, Path};
 use halfway_heuristics::Heuristic;
-use rustc_hash::FxHashMap;
 
 use crate::bounds::Key;
-use crate::engine::{Frontier, Incumbent, Keys, Label, Meter, Node, Rejection, Successors};
+use crate::engine::{
+    Entry, Expander, Frontier, Keys, Label, Meter, Node, NodeStore, Open, Reached, Rejection, Rules,
+};
+use crate::side::Census;
 use crate::{Bound, Limit, Needs, Problem, Search, Side};
 
 /// The b-bound has the same key in both directions.
@@ -47,17 +49,23 @@ impl Search for Bae {
             query,
         } = problem;
         let facts = graph.facts();
-        let mut frontier = Frontier::new(graph, Keys::rising(4), meter.ledger())?;
-        let mut incumbent = Incumbent::new(query);
-        let mut successors = Successors::new();
-        let mut census = Census::new(self.side);
+        let mut lists = Lists {
+            frontier: Frontier::new(graph, Keys::rising(4), meter.ledger())?,
+            census: Census::new(self.side),
+        };
+        let rules = Rules {
+            least_estimate: facts.least_cost,
+            reads_opposite_estimate: true,
+            ..Rules::default()
+        };
+        let mut expander = Expander::new(problem, rules);
 
         // Each side's best node is popped as soon as that side has expanded, and waits here.
         let mut best = Direction::BOTH.map(|direction| {
             let state = query.origin(direction);
-            frontier.entry(state).set(direction, Label::closed(0));
+            lists.frontier.entry(state).set(direction, Label::closed(0));
             let key = heuristic.estimate(state, direction);
-            census.add(direction, key);
+            lists.census.add(direction, key);
             Node {
                 state,
                 g: 0,
@@ -74,109 +82,64 @@ impl Search for Bae {
             if sum > bounded_sum {
                 let bound = Bound::B.value(sum as i64, &facts);
                 bounded_sum = Bound::B.allowance(bound, &facts) as Cost;
-                meter.lower_bound(bound.min(incumbent.cost()));
+                meter.lower_bound(bound.min(expander.incumbent.cost()));
             }
-            if bounded_sum >= 2 * incumbent.cost() {
+            if bounded_sum >= 2 * expander.incumbent.cost() {
                 break Ok(());
             }
             let direction = self.side.choose(
                 meter.counts().expanded,
-                |side| census.open_nodes[side.index()],
-                |side| census.span(side, best[side.index()].key),
+                |side| lists.census.open_nodes[side.index()],
+                |side| lists.census.span(side, best[side.index()].key),
             );
             let node = best[direction.index()];
-            if let Err(limit) = meter.expand(node.state, direction, node.g) {
+            if let Err(limit) = expander.expand(node.state, node.g, direction, &mut lists, meter) {
                 break Err(limit);
             }
-            census.remove(direction, node.key);
-
-            let own_estimate = heuristic.around(node.state, direction);
-            let opposite_estimate = heuristic.around(node.state, direction.opposite());
-            let mut estimated = 0;
-            for &edge in successors.of(frontier.nodes(), node.state, node.g, direction, meter) {
-                let g = node.g + edge.cost;
-                let mut entry = frontier.entry(edge.to);
-                let known = entry.label(direction);
-                if (g >= known.g()) | known.is_closed() {
-                    continue;
-                }
-                let through = g + entry.label(direction.opposite()).g();
-                let is_meeting = incumbent.offer(edge.to, through, meter);
-                let h = own_estimate(edge).max(facts.least_cost);
-                estimated += 1;
-                if g + h >= incumbent.cost() && !is_meeting {
-                    continue;
-                }
-                entry.set(direction, Label::open(g));
-                let key = KEY.of(g, h, opposite_estimate(edge).min(g)) as Cost;
-                estimated += 1;
-                frontier.push(direction, edge.to, g, key);
-                if census.is_kept {
-                    census.add(direction, key);
-                    if known.is_seen() {
-                        census.remove(direction, key + 2 * (known.g() - g));
-                    }
-                }
-            }
-            meter.estimated(estimated);
+            lists.census.remove(direction, node.key);
 
             best[direction.index()] = loop {
-                let Some(next) = frontier.pop(direction) else {
+                let Some(next) = lists.frontier.pop(direction) else {
                     break 'search Ok(());
                 };
                 if !next.opposite.is_closed() {
                     break next;
                 }
-                census.remove(direction, next.key);
+                lists.census.remove(direction, next.key);
                 meter.reject(next.state, direction, Rejection::OppositeBound);
             };
         };
-        meter.stored(frontier.stored());
-        ending.map(|()| incumbent.path(frontier.nodes()))
+        meter.stored(lists.frontier.stored());
+        ending.map(|()| expander.incumbent.path(lists.frontier.nodes()))
     }
 }
 
-/// The counts of open nodes that a [`Side`] needs. The open lists cannot give them, because they
-/// also hold outdated copies.
-pub(crate) struct Census {
-    pub is_kept: bool,
-    pub open_nodes: [u64; 2],
-    by_key: Option<FxHashMap<(Direction, Cost), u64>>,
+/// The open nodes in order of b, and counted as the side rule needs.
+struct Lists<'g, G: Graph> {
+    frontier: Frontier<'g, G>,
+    census: Census,
 }
 
-impl Census {
-    pub fn new(side: Side) -> Self {
-        Self {
-            is_kept: side != Side::Alternate,
-            open_nodes: [0; 2],
-            by_key: (side == Side::FastestBoundIncrease).then(FxHashMap::default),
-        }
+impl<G: Graph> Open<G> for Lists<'_, G> {
+    #[inline(always)]
+    fn nodes(&self) -> &NodeStore<'_, G> {
+        self.frontier.nodes()
     }
 
-    pub fn span(&self, direction: Direction, key: Cost) -> u64 {
-        let count = self
-            .by_key
-            .as_ref()
-            .and_then(|by_key| by_key.get(&(direction, key)));
-        count.copied().unwrap_or(0)
+    #[inline(always)]
+    fn entry(&mut self, state: G::State) -> Entry<'_, G::State, G::StoredCost> {
+        self.frontier.entry(state)
     }
 
-    pub fn add(&mut self, direction: Direction, key: Cost) {
-        self.open_nodes[direction.index()] += 1;
-        if let Some(by_key) = &mut self.by_key {
-            *by_key.entry((direction, key)).or_default() += 1;
-        }
-    }
-
-    #[inline]
-    pub fn remove(&mut self, direction: Direction, key: Cost) {
-        if self.is_kept {
-            self.open_nodes[direction.index()] -= 1;
-            let left = self.span(direction, key).saturating_sub(1);
-            match &mut self.by_key {
-                Some(by_key) if left > 0 => drop(by_key.insert((direction, key), left)),
-                Some(by_key) => drop(by_key.remove(&(direction, key))),
-                None => {}
+    #[inline(always)]
+    fn insert(&mut self, direction: Direction, node: Reached<G::State>) {
+        let key = node.values.key(KEY) as Cost;
+        self.frontier
+            .push(direction, node.state, node.values.g, key);
+        if self.census.is_kept {
+            self.census.add(direction, key);
+            if let Some(replaced) = node.replaced() {
+                self.census.remove(direction, replaced.key(KEY) as Cost);
             }
         }
     }

@@ -1,6 +1,7 @@
 //! Which direction a bidirectional search expands next.
 
-use halfway_graphs::Direction;
+use halfway_graphs::{Cost, Direction};
+use rustc_hash::FxHashMap;
 
 /// A rule for choosing the direction of each expansion. Forward goes first, and wins ties.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -35,6 +36,52 @@ impl Side {
             Direction::Forward
         } else {
             Direction::Backward
+        }
+    }
+}
+
+/// The counts of open nodes that a [`Side`] needs. The open lists cannot give them, because they
+/// also hold outdated copies.
+pub(crate) struct Census {
+    pub is_kept: bool,
+    pub open_nodes: [u64; 2],
+    by_key: Option<FxHashMap<(Direction, Cost), u64>>,
+}
+
+impl Census {
+    pub fn new(side: Side) -> Self {
+        Self {
+            is_kept: side != Side::Alternate,
+            open_nodes: [0; 2],
+            by_key: (side == Side::FastestBoundIncrease).then(FxHashMap::default),
+        }
+    }
+
+    pub fn span(&self, direction: Direction, key: Cost) -> u64 {
+        let count = self
+            .by_key
+            .as_ref()
+            .and_then(|by_key| by_key.get(&(direction, key)));
+        count.copied().unwrap_or(0)
+    }
+
+    pub fn add(&mut self, direction: Direction, key: Cost) {
+        self.open_nodes[direction.index()] += 1;
+        if let Some(by_key) = &mut self.by_key {
+            *by_key.entry((direction, key)).or_default() += 1;
+        }
+    }
+
+    #[inline]
+    pub fn remove(&mut self, direction: Direction, key: Cost) {
+        if self.is_kept {
+            self.open_nodes[direction.index()] -= 1;
+            let left = self.span(direction, key).saturating_sub(1);
+            match &mut self.by_key {
+                Some(by_key) if left > 0 => drop(by_key.insert((direction, key), left)),
+                Some(by_key) => drop(by_key.remove(&(direction, key))),
+                None => {}
+            }
         }
     }
 }

@@ -246,6 +246,13 @@ pub trait Graph {
         0
     }
 
+    /// The [`index`](Self::index) of the far end of `edge`, which was visited from the state with
+    /// index `near`. Override it where a move adds a constant.
+    #[inline(always)]
+    fn index_across(&self, _near: usize, edge: Edge<Self::State>) -> usize {
+        self.index(edge.to)
+    }
+
     /// A hint that the [`neighbours`](Self::neighbours) of `state` will be asked for, so that what
     /// they are read from can be [fetched](crate::prefetch) meanwhile.
     #[inline]

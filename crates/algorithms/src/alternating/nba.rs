@@ -61,6 +61,8 @@ impl Search for Nba {
                     })
             };
             let turn = if node.key >= length {
+                // From here on, this side fails the first test and the other side the second.
+                frontier.expect_no_expansions();
                 meter.reject(node.state, direction, Rejection::OwnBound);
                 meter.step()
             } else if fails_second_test(meter) {

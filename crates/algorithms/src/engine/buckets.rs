@@ -12,6 +12,8 @@ const DEEPEST: usize = DEEPEST_LAYER as usize;
 pub(super) struct Buckets<S: State> {
     /// Row by row for each key, and within a row from the greatest depth down.
     stacks: Vec<Stack>,
+    /// A bit for each stack that may hold something. Most never do.
+    in_use: Vec<u64>,
     arena: Stacks<S>,
     /// No stack before this one holds anything.
     first: usize,
@@ -23,6 +25,7 @@ impl<S: State> Buckets<S> {
     pub fn new(ledger: &Ledger) -> Self {
         Self {
             stacks: Vec::new(),
+            in_use: Vec::new(),
             arena: Stacks::new(ledger),
             first: usize::MAX,
             len: 0,
@@ -42,18 +45,34 @@ impl<S: State> Buckets<S> {
         if index >= self.stacks.len() {
             self.add_rows(index);
         }
-        self.arena.push(&mut self.stacks[index], state);
-        self.first = self.first.min(index);
+        let stack = &mut self.stacks[index];
+        if stack.is_empty() {
+            self.in_use[index / 64] |= 1 << (index % 64);
+            self.first = self.first.min(index);
+        }
+        self.arena.push(stack, state);
         self.len += 1;
     }
 
     /// The least key. There must be one.
     #[inline(always)]
     pub fn least_key(&mut self) -> Cost {
-        while self.stacks[self.first].is_empty() {
-            self.first += 1;
+        if self.stacks[self.first].is_empty() {
+            self.skip_empty_stacks();
         }
         (self.first >> DEPTH_BITS) as Cost
+    }
+
+    #[inline(never)]
+    fn skip_empty_stacks(&mut self) {
+        let mut word = self.first / 64;
+        while self.stacks[self.first].is_empty() {
+            self.in_use[word] &= !(1 << (self.first % 64));
+            while self.in_use[word] == 0 {
+                word += 1;
+            }
+            self.first = 64 * word + self.in_use[word].trailing_zeros() as usize;
+        }
     }
 
     /// The newest of the deepest nodes of least key. There must be one.
@@ -77,6 +96,7 @@ impl<S: State> Buckets<S> {
     #[cold]
     fn add_rows(&mut self, index: usize) {
         self.stacks.resize((index | DEEPEST) + 1, Stack::EMPTY);
+        self.in_use.resize(self.stacks.len() / 64, 0);
         self.charge.set(self.stacks.capacity() * size_of::<Stack>());
     }
 }

@@ -50,7 +50,6 @@ impl<C: StoredCost> DenseStore<C> {
         bytemuck::cast_slice(&self.words)
     }
 
-    /// Any index will do.
     #[inline(always)]
     pub fn prefetch(&self, index: usize) {
         prefetch(self.words.as_ptr().cast::<[C; 2]>().wrapping_add(index));

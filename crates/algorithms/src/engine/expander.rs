@@ -156,13 +156,25 @@ impl<'a, G: Graph, H: Heuristic<G::State>> Expander<'a, G, H> {
             .of(open.nodes(), parent, parent_g, direction, meter)
         {
             let (state, g) = (edge.to, parent_g + edge.cost);
+            let early = open.nodes().has_dear_labels().then(
+                #[inline(always)]
+                || own_estimate(edge),
+            );
+            estimated += u64::from(early.is_some());
+            // No cheaper path meets here either: the other side's g is at least this estimate.
+            if early.is_some_and(|own| g + own >= self.incumbent.cost()) {
+                continue;
+            }
             let mut entry = open.entry(state);
             let known = entry.label(direction);
             if (g >= known.g()) | (known.is_closed() & !rules.reopens) {
                 continue;
             }
-            let own = own_estimate(edge);
-            estimated += 1;
+            let own = match early {
+                Some(own) => own,
+                None => own_estimate(edge),
+            };
+            estimated += u64::from(early.is_none());
             if g + own > MAX_PATH_COST {
                 continue;
             }

@@ -91,6 +91,8 @@ pub struct Frontier<'g, G: Graph> {
     lanes: Box<[Lane<G::State>; 2]>,
     looks_ahead: bool,
     defers: bool,
+    /// Whether a popped node's successors will be looked up.
+    reads_successors: bool,
 }
 
 impl<'g, G: Graph> Frontier<'g, G> {
@@ -113,6 +115,7 @@ impl<'g, G: Graph> Frontier<'g, G> {
             })),
             looks_ahead: keys.rising && shape == Shape::Layered,
             defers: false,
+            reads_successors: true,
         })
     }
 
@@ -121,8 +124,15 @@ impl<'g, G: Graph> Frontier<'g, G> {
     /// the labels of open nodes, and must follow [`defers`](Self::defers).
     #[must_use]
     pub(crate) fn deferring(mut self) -> Self {
-        self.defers = self.looks_ahead && self.nodes.graph.index_bound().is_none();
+        self.defers = self.looks_ahead && self.nodes.has_dear_labels();
+        self.reads_successors = !self.defers;
         self
+    }
+
+    /// Says that the nodes that are left will be popped, but not expanded.
+    #[inline(always)]
+    pub(crate) fn expect_no_expansions(&mut self) {
+        self.reads_successors = false;
     }
 
     /// Whether a node at cost `g` is to be pushed without looking at or setting its label.
@@ -173,12 +183,13 @@ impl<'g, G: Graph> Frontier<'g, G> {
             let mut entry = self.nodes.entry(state);
             let label = entry.label(direction);
             if !label.is_closed() {
-                let g = if was_deferred {
-                    depth.into()
+                let mut g = label.g();
+                if was_deferred {
+                    g = depth.into();
+                    entry.set(direction, Label::closed(g));
                 } else {
-                    label.g()
-                };
-                entry.set(direction, Label::closed(g));
+                    entry.overwrite(direction, Label::closed(g));
+                }
                 let opposite = entry.label(direction.opposite());
                 return Some(Node {
                     state,
@@ -201,7 +212,11 @@ impl<'g, G: Graph> Frontier<'g, G> {
             if !label.is_closed() {
                 let opposite = entry.label(direction.opposite());
                 let lane = &mut self.lanes[direction.index()];
-                lane.left -= 1;
+                // It goes back to the head of the line, or starts one if it came off the list.
+                match lane.left.checked_sub(1) {
+                    Some(left) => lane.left = left,
+                    None => lane.joined += 1,
+                }
                 lane.line[lane.left % LONGEST_LINE] = queued;
                 let Queued { key, state, .. } = queued;
                 return Some(Node {
@@ -225,11 +240,10 @@ impl<'g, G: Graph> Frontier<'g, G> {
             }
         }
         let lane = &mut self.lanes[direction.index()];
-        lane.left += 1;
-        if lane.joined < lane.left {
-            lane.joined += 1;
+        if lane.joined == lane.left {
             return lane.list.pop();
         }
+        lane.left += 1;
         Some(lane.line[(lane.left - 1) % LONGEST_LINE])
     }
 
@@ -243,13 +257,13 @@ impl<'g, G: Graph> Frontier<'g, G> {
             lane.list.least_key()
         };
         let Some(key) = key else { return };
-        let (nodes, defers) = (&self.nodes, self.defers);
+        let (nodes, reads_successors) = (&self.nodes, self.reads_successors);
         let room = places - (lane.joined - lane.left);
         lane.list.pop_up_to(room, key, |queued| {
-            if defers {
-                nodes.prefetch(queued.state);
-            } else {
+            if reads_successors {
                 nodes.prefetch_around(queued.state, direction);
+            } else {
+                nodes.prefetch(queued.state);
             }
             lane.line[lane.joined % LONGEST_LINE] = queued;
             lane.joined += 1;

@@ -140,13 +140,13 @@ impl<S: State, C: StoredCost> HashStore<S, C> {
         }
         self.home_lines = home_lines;
         self.capacity = home_lines * SLOTS * percent_full / 100;
-        for page in std::mem::replace(&mut self.lines, Paged::new()).into_pages() {
-            for line in page.iter() {
+        std::mem::replace(&mut self.lines, Paged::new()).drain(|lines| {
+            for line in lines {
                 for at in 0..usize::from(line.len) {
                     self.insert_new(line.states[at], line.labels[at]);
                 }
             }
-        }
+        });
         self.lines.fill_to(home_lines, Line::default());
         self.charge.set(bytes);
     }

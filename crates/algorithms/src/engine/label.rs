@@ -128,14 +128,20 @@ impl<S: State, C: StoredCost> Entry<'_, S, C> {
     /// Replaces what `direction` knows by an open or closed label.
     #[inline(always)]
     pub fn set(&mut self, direction: Direction, label: Label) {
+        self.tally.states += usize::from(self.labels[0].into() | self.labels[1].into() == 0);
+        *self.marker = self.claim;
+        self.overwrite(direction, label);
+    }
+
+    /// As [`set`](Self::set), for a state that is stored already.
+    #[inline(always)]
+    pub(super) fn overwrite(&mut self, direction: Direction, label: Label) {
         debug_assert!(label.is_seen());
         let mut stored = label.0 + BIAS;
         if stored > C::MAX {
             self.tally.put_aside(self.state, direction, label);
             stored = KEPT_ASIDE;
         }
-        self.tally.states += usize::from(self.labels[0].into() | self.labels[1].into() == 0);
         self.labels[direction.index()] = C::truncate(stored);
-        *self.marker = self.claim;
     }
 }

@@ -1,4 +1,4 @@
-//! Huge pages, and their reuse from search to search: all the crate's `unsafe` code.
+//! Huge pages, and their reuse from search to search.
 //!
 //! A large search waits on memory, and a fresh page costs more than hundreds of expansions. So
 //! growing structures are built of 2 MiB pages, which the kernel can map with one entry each and
@@ -6,8 +6,6 @@
 #![expect(unsafe_code, reason = "raw pages, behind a safe interface")]
 
 use std::alloc::{Layout, handle_alloc_error};
-use std::marker::PhantomData;
-use std::ops::{Deref, DerefMut};
 use std::ptr::NonNull;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -77,7 +75,14 @@ pub(super) fn give_back_zeroed(array: Vec<u64>) {
 }
 
 /// `PAGE_BYTES` of memory, aligned to that size and owned alone.
-struct RawPage(NonNull<u8>);
+pub(super) struct RawPage(NonNull<u8>);
+
+impl RawPage {
+    #[inline(always)]
+    pub fn start(&self) -> NonNull<u8> {
+        self.0
+    }
+}
 
 // SAFETY: a raw page is plain memory that nothing else points to.
 unsafe impl Send for RawPage {}
@@ -89,72 +94,16 @@ impl Drop for RawPage {
     }
 }
 
-/// A vector that lives in one page.
-pub(super) struct Page<T: Copy> {
-    start: NonNull<u8>,
-    len: usize,
-    items: PhantomData<T>,
+/// A spare page if there is one, or else a fresh one.
+pub(super) fn take_page() -> RawPage {
+    let spare = lock(&SPARE_PAGES).pop();
+    spare.unwrap_or_else(|| {
+        RawPage(system::allocate().unwrap_or_else(|| handle_alloc_error(PAGE_LAYOUT)))
+    })
 }
 
-impl<T: Copy> Page<T> {
-    /// A power of two, so that an index splits into page and offset without a division.
-    pub const CAPACITY: usize = {
-        assert!(
-            size_of::<T>() <= PAGE_BYTES / 256,
-            "a state must not exceed a kilobyte or so"
-        );
-        PAGE_BYTES / size_of::<T>().next_power_of_two()
-    };
-
-    pub fn new() -> Self {
-        let spare = lock(&SPARE_PAGES).pop();
-        let start = match spare {
-            Some(page) => std::mem::ManuallyDrop::new(page).0,
-            None => system::allocate().unwrap_or_else(|| handle_alloc_error(PAGE_LAYOUT)),
-        };
-        Self {
-            start,
-            len: 0,
-            items: PhantomData,
-        }
-    }
-
-    /// Appends copies of `value` until there are `len` items or the page is full.
-    pub fn fill_to(&mut self, len: usize, value: T) {
-        let len = len.min(Self::CAPACITY);
-        for index in self.len..len {
-            // SAFETY: `CAPACITY` items fit in the page, whose alignment exceeds any item's size.
-            unsafe { self.start.cast::<T>().add(index).write(value) };
-        }
-        self.len = self.len.max(len);
-    }
-}
-
-impl<T: Copy> Deref for Page<T> {
-    type Target = [T];
-
-    #[inline(always)]
-    fn deref(&self) -> &[T] {
-        // SAFETY: `fill_to` has written the first `len` items.
-        unsafe { std::slice::from_raw_parts(self.start.cast().as_ptr(), self.len) }
-    }
-}
-
-impl<T: Copy> DerefMut for Page<T> {
-    #[inline(always)]
-    fn deref_mut(&mut self) -> &mut [T] {
-        // SAFETY: as for `deref`, and the page has one owner.
-        unsafe { std::slice::from_raw_parts_mut(self.start.cast().as_ptr(), self.len) }
-    }
-}
-
-impl<T: Copy> Drop for Page<T> {
-    fn drop(&mut self) {
-        keep_spare(RawPage(self.start));
-    }
-}
-
-fn keep_spare(page: RawPage) {
+/// Keeps a page for [`take_page`], if the pool has room.
+pub(super) fn keep_spare(page: RawPage) {
     let mut spare = lock(&SPARE_PAGES);
     if spare.len() < MOST_SPARE_BYTES.load(Ordering::Relaxed) / PAGE_BYTES {
         spare.push(page);

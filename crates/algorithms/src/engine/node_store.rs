@@ -1,6 +1,6 @@
 //! The labels of every state that a search has reached.
 
-use halfway_graphs::{Cost, Direction, Graph, StoredCost};
+use halfway_graphs::{Cost, Direction, Edge, Graph, StoredCost, prefetch};
 
 use super::dense_store::DenseStore;
 use super::hash_store::HashStore;
@@ -72,7 +72,7 @@ impl<'g, G: Graph> NodeStore<'g, G> {
         let mut entry = self.entry(state);
         let is_open = entry.label(direction) == Label::open(g);
         if is_open {
-            entry.set(direction, Label::closed(g));
+            entry.overwrite(direction, Label::closed(g));
         }
         is_open
     }
@@ -81,6 +81,13 @@ impl<'g, G: Graph> NodeStore<'g, G> {
     #[inline(always)]
     pub(crate) fn is_worth_prefetching(&self) -> bool {
         G::StoredCost::MAX <= u8::MAX.into() && self.tally.states > 4096
+    }
+
+    /// Whether a label costs more than an estimate, as in a puzzle whose states are hashed. A search
+    /// then drops what it can by the estimate alone.
+    #[inline(always)]
+    pub(crate) fn has_dear_labels(&self) -> bool {
+        G::StoredCost::MAX <= u8::MAX.into() && self.graph.index_bound().is_none()
     }
 
     /// Starts to fetch the place of `state` into the cache.
@@ -92,26 +99,30 @@ impl<'g, G: Graph> NodeStore<'g, G> {
         }
     }
 
-    /// A test that is false only if `direction` has reached a state at the given cost or less, and
-    /// that is cheap to see.
+    /// A test of the edges at `parent`, which `direction` reached at cost `g`. It is false only if
+    /// the far end is known at no higher cost, and that is cheap to see.
+    ///
+    /// On a map, passing it starts to fetch what the far end's own expansion will touch: its edges,
+    /// and as a guess the labels one more step away.
     #[inline(always)]
-    pub(super) fn may_improve(&self, direction: Direction) -> impl Fn(G::State, Cost) -> bool {
+    pub(super) fn may_improve(
+        &self,
+        parent: G::State,
+        g: Cost,
+        direction: Direction,
+    ) -> impl Fn(Edge<G::State>) -> bool {
         let (graph, labels) = (self.graph, self.dense.all_labels());
+        let near = graph.index_bound().map(|_| graph.index(parent));
         #[inline(always)]
-        move |state, g| {
-            graph.index_bound().is_none()
-                || Label::at_least(labels[graph.index(state)][direction.index()]).exceeds(g)
-        }
-    }
-
-    /// On a map, starts to fetch what the later expansion of `child` will touch: its edges, and as
-    /// a guess the labels one more step away from `parent`.
-    #[inline(always)]
-    pub(super) fn prefetch_beyond(&self, parent: G::State, child: G::State, direction: Direction) {
-        if G::StoredCost::MAX > u8::MAX.into() && self.graph.index_bound().is_some() {
-            self.graph.prefetch(child, direction);
-            let (parent, child) = (self.graph.index(parent), self.graph.index(child));
-            self.dense.prefetch((2 * child).wrapping_sub(parent));
+        move |edge| {
+            let Some(near) = near else { return true };
+            let far = graph.index_across(near, edge);
+            let improves = Label::at_least(labels[far][direction.index()]).exceeds(g + edge.cost);
+            if improves && G::StoredCost::MAX > u8::MAX.into() {
+                graph.prefetch(edge.to, direction);
+                prefetch(labels.as_ptr().wrapping_add((2 * far).wrapping_sub(near)));
+            }
+            improves
         }
     }
 

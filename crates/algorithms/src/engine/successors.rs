@@ -59,7 +59,7 @@ fn sift<G: Graph>(
     direction: Direction,
     room: &mut [Edge<G::State>],
 ) -> (usize, usize) {
-    let may_improve = nodes.may_improve(direction);
+    let may_improve = nodes.may_improve(state, g, direction);
     let (mut generated, mut kept) = (0, 0);
     nodes.graph.neighbours(
         state,
@@ -67,12 +67,11 @@ fn sift<G: Graph>(
         #[inline(always)]
         |edge| {
             generated += 1;
-            if may_improve(edge.to, g + edge.cost) {
+            if may_improve(edge) {
                 if let Some(place) = room.get_mut(kept) {
                     *place = edge;
                 }
                 kept += 1;
-                nodes.prefetch_beyond(state, edge.to, direction);
             }
         },
     );

@@ -8,6 +8,7 @@ use halfway_graphs::{Cost, Direction};
 use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
+use super::paged::Paged;
 use super::{DEEPEST_LAYER, Label, Ledger, NodeStore, OpenList, Shape};
 use crate::{Limit, Limits};
 
@@ -115,4 +116,23 @@ fn a_table_that_may_not_grow_stops_the_search_and_loses_nothing() {
     assert_eq!(ledger.check(), Err(Limit::Memory));
     assert!(ledger.peak() <= 100_000);
     assert!((0..7000).all(|state| nodes.label(state, Direction::Forward) == Label::open(1)));
+}
+
+#[test]
+fn a_paged_vector_keeps_its_items_across_pages_and_ends_at_its_length() {
+    // Items of 12 bytes leave a quarter of each page unused.
+    let item = |index: usize| [index as u32, 1, !index as u32];
+    let mut paged = Paged::new();
+    for len in [1, 131_072, 131_073, 300_000] {
+        let old = paged.len();
+        paged.fill_to(len, [7; 3]);
+        for index in old..len {
+            assert_eq!(std::mem::replace(&mut paged[index], item(index)), [7; 3]);
+        }
+        assert_eq!(paged.get(len - 1), Some(&item(len - 1)));
+        assert_eq!(paged.get(len), None);
+    }
+    let mut drained = Vec::new();
+    paged.drain(|page| drained.extend_from_slice(page));
+    assert!(drained.into_iter().eq((0..300_000).map(item)));
 }

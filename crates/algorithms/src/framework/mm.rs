@@ -4,9 +4,9 @@ use halfway_graphs::{Cost, Direction, Graph, GraphFacts, Path};
 use halfway_heuristics::Heuristic;
 
 use super::{Guide, Watch};
-use crate::bae::Census;
 use crate::bounds::Key;
 use crate::engine::{DEEPEST_LAYER, Keys, Meter, Rules, Values};
+use crate::side::Census;
 use crate::{Bound, Limit, Problem, Search, Side};
 
 /// MM (Holte, Felner, Sharon and Sturtevant 2016), in the form that knows the least edge cost ε.
@@ -72,7 +72,7 @@ impl Guide for Middle {
         Side::Alternate
     }
 
-    fn watches(&self, _graph: &GraphFacts) -> (Vec<Watch>, [Key; 2]) {
+    fn watches(&self, _graph: &GraphFacts, _are_shown: bool) -> (Vec<Watch>, [Key; 2]) {
         let mut watches = Vec::from(Direction::BOTH.map(Watch::least_f));
         watches.push(Watch::of(Bound::G));
         (watches, [Bound::G.key(Direction::Forward); 2])

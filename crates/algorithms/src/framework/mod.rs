@@ -11,12 +11,12 @@ use halfway_heuristics::Heuristic;
 pub use self::mm::Mm;
 pub use self::tb::Tb;
 use self::witnesses::{Watch, Witnesses};
-use crate::bae::Census;
 use crate::bounds::Key;
 use crate::engine::{
     Entry, Expander, Frontier, Keys, Meter, Node, NodeStore, Open, Reached, Rejection, Rules,
     Values,
 };
+use crate::side::Census;
 use crate::{Event, Limit, Problem, Side};
 
 /// The policies of one algorithm of the framework.
@@ -32,7 +32,7 @@ trait Guide {
     fn side(&self) -> Side;
 
     /// The bounds that can end the search, and each side's key or a linear likeness of it.
-    fn watches(&self, graph: &GraphFacts) -> (Vec<Watch>, [Key; 2]);
+    fn watches(&self, graph: &GraphFacts, are_shown: bool) -> (Vec<Watch>, [Key; 2]);
 
     /// The least is expanded first.
     fn key(&self, direction: Direction, values: Values) -> Cost;
@@ -98,7 +98,7 @@ fn explore<G: Graph, H: Heuristic<G::State>, P: Guide>(
 ) -> Result<Option<Path<G::State>>, Limit> {
     let (facts, rules) = (problem.graph.facts(), guide.rules());
     let shows_bounds = P::SHOWS_BOUNDS && meter.is_observed();
-    let (watches, order) = guide.watches(&facts);
+    let (watches, order) = guide.watches(&facts, shows_bounds);
     let mut lists = Lists {
         frontier: Frontier::new(problem.graph, guide.keys(), meter.ledger())?,
         witnesses: Witnesses::new(watches, order, facts, shows_bounds, meter.ledger()),

@@ -4,9 +4,9 @@ use halfway_graphs::{Cost, Direction, Graph, GraphFacts, MAX_PATH_COST, Path};
 use halfway_heuristics::Heuristic;
 
 use super::{Guide, Watch};
-use crate::bae::Census;
 use crate::bounds::Key;
 use crate::engine::{DEEPEST_LAYER, Keys, Meter, Rules, Values};
+use crate::side::Census;
 use crate::{Bound, Limit, Needs, Problem, Search, Side};
 
 /// The targeted-bound search TB_i of Siag et al. (2023), for any [`Bound`].
@@ -107,8 +107,10 @@ impl Guide for Targeting {
         self.search.side
     }
 
-    fn watches(&self, graph: &GraphFacts) -> (Vec<Watch>, [Key; 2]) {
+    fn watches(&self, graph: &GraphFacts, are_shown: bool) -> (Vec<Watch>, [Key; 2]) {
+        // The open lists give the targeted bound, whose witnesses would be the first to empty.
         let bounds = Bound::holding_on(graph).iter().copied();
+        let bounds = bounds.filter(|&bound| are_shown || bound != self.search.bound);
         (bounds.map(Watch::of).collect(), self.keys)
     }
 

@@ -101,6 +101,10 @@ impl<G: Graph> Open<G> for Queues<'_, G> {
     #[inline(always)]
     fn insert(&mut self, direction: Direction, node: Reached<G::State>) {
         if node.values.f() <= self.bound {
+            // Few nodes are ready then, so this one is due after the other side's turn.
+            if self.readiness == Readiness::AsNeeded && self.nodes.is_worth_prefetching() {
+                self.nodes.prefetch_around(node.state, direction);
+            }
             self.ready[direction.index()].push(node.state, node.values);
         } else {
             self.waiting[direction.index()].push(node);
@@ -121,10 +125,8 @@ impl<G: Graph> Queues<'_, G> {
                 if let Some(Queued { state, key: g, .. }) = ready.first.take()
                     && self.bound < expander.incumbent.cost()
                 {
-                    // When few are ready, the next to be expanded are those that become ready next.
-                    let waiting = &self.waiting[direction.index()].list;
                     if self.nodes.is_worth_prefetching()
-                        && let Some(upcoming) = ready.rest.upcoming().or_else(|| waiting.upcoming())
+                        && let Some(upcoming) = ready.rest.upcoming()
                     {
                         self.nodes.prefetch_around(upcoming, direction);
                     }
@@ -169,6 +171,12 @@ impl<G: Graph> Queues<'_, G> {
                 let side = direction.index();
                 while self.waiting[side].least_f() <= self.bound {
                     meter.step()?;
+                    if self.readiness == Readiness::AsNeeded
+                        && self.nodes.is_worth_prefetching()
+                        && let Some(upcoming) = self.waiting[side].list.upcoming()
+                    {
+                        self.nodes.prefetch_around(upcoming, direction);
+                    }
                     let popped = self.waiting[side].pop(direction, &self.nodes, expander, meter);
                     if let Some((state, values)) = popped {
                         self.ready[side].push(state, values);

@@ -175,6 +175,12 @@ impl Graph for Grid {
     }
 
     #[inline(always)]
+    fn index_across(&self, near: usize, edge: Edge<Cell>) -> usize {
+        let (dx, dy) = STEPS[edge.action as usize % 8];
+        near.wrapping_add_signed(dy as isize * self.map.width() as isize + dx as isize)
+    }
+
+    #[inline(always)]
     fn prefetch(&self, cell: Cell, _direction: Direction) {
         crate::prefetch(
             self.legal_actions

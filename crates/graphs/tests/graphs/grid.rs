@@ -61,6 +61,9 @@ proptest! {
             let expected: HashSet<_> = map.passable_cells().filter_map(step).collect();
             for direction in Direction::BOTH {
                 prop_assert_eq!(&neighbours(&grid, from, direction), &expected);
+                grid.neighbours(from, direction, |edge| {
+                    assert_eq!(grid.index_across(grid.index(from), edge), grid.index(edge.to));
+                });
             }
             prop_assert!(Some(grid.index(from)) < grid.index_bound() && indices.insert(grid.index(from)));
         }
