@@ -93,14 +93,18 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
 
 /// `value / scale` by long division: exact if it ends within twelve decimals, else cut there.
 pub(crate) fn exact(value: u64, scale: u64) -> String {
+    const TRILLION: u64 = 10_u64.pow(12);
     let scale = scale.max(1);
-    let whole = value / scale;
-    match u128::from(value % scale) * 10_u128.pow(12) / u128::from(scale) {
-        0 => whole.to_string(),
-        decimals => format!("{whole}.{decimals:012}")
-            .trim_end_matches('0')
-            .to_owned(),
+    let mut digits = itoa::Buffer::new();
+    let mut text = String::with_capacity(32);
+    text.push_str(digits.format(value / scale));
+    let decimals = (u128::from(value % scale) * u128::from(TRILLION) / u128::from(scale)) as u64;
+    if decimals > 0 {
+        // A leading one keeps the zeros after the point.
+        text.push('.');
+        text.push_str(digits.format(TRILLION + decimals)[1..].trim_end_matches('0'));
     }
+    text
 }
 
 #[test]
@@ -116,4 +120,6 @@ fn numbers_read_well() {
     assert_eq!(exact(739, 2), "369.5");
     assert_eq!(exact(u64::MAX, 2), "9223372036854775807.5");
     assert_eq!(exact(200, 2), "100");
+    assert_eq!(exact(40_580, 1_000_000_000), "0.00004058");
+    assert_eq!(exact(1, 3), "0.333333333333");
 }

@@ -1,5 +1,6 @@
 //! An experiment's runs, grouped for tables, claims and plots to ask questions of.
 
+use std::cell::RefCell;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use crate::number::{counted, grouped};
@@ -124,6 +125,8 @@ pub(crate) struct Results<'a> {
     groups: HashMap<Pair, Group<'a>>,
     /// By benchmark, algorithm and metric.
     printed: HashMap<(&'a str, &'a str, Metric), &'a PrintedFigure>,
+    /// Those over all instances, which the summary and the tables both ask for.
+    spreads: RefCell<HashMap<(Pair, Metric), Option<Spread>>>,
 }
 
 impl<'a> Results<'a> {
@@ -167,6 +170,7 @@ impl<'a> Results<'a> {
             manifest,
             groups,
             printed: printed.collect(),
+            spreads: RefCell::default(),
         }
     }
 
@@ -279,11 +283,16 @@ impl<'a> Results<'a> {
         if !metric.is_mean() || !self.applies(pair.algorithm, metric) {
             return None;
         }
-        let sample = self.group(pair)?.sample(only);
-        Spread::of(
-            sample.iter().filter_map(|run| metric.of_run(run)).collect(),
-            self.manifest.seed,
-        )
+        let group = self.group(pair)?;
+        let measure = || {
+            let sample = group.sample(only);
+            let values = sample.iter().filter_map(|run| metric.of_run(run));
+            Spread::of(values.collect(), self.manifest.seed)
+        };
+        if only.is_some() {
+            return measure();
+        }
+        *(self.spreads.borrow_mut().entry((pair, metric))).or_insert_with(measure)
     }
 
     /// One cell over another, on the instances that both finished. No ratio rests on a ceiling.

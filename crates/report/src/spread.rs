@@ -47,18 +47,23 @@ impl Spread {
 }
 
 fn resampled_mean(batches: &[(f64, f64)], random: &mut ChaCha8Rng) -> f64 {
-    let (mut sum, mut size) = (0.0, 0.0);
     // Sixteen bits are enough to choose a batch, so one random number makes four draws.
-    for draws in batches.chunks(4) {
-        let mut bits = random.next_u64();
-        for _ in draws {
-            let drawn = batches[((bits & 0xffff) as usize * batches.len()) >> 16];
-            sum += drawn.0;
-            size += drawn.1;
-            bits >>= 16;
+    let draw = |bits: u64| batches[((bits & 0xffff) as usize * batches.len()) >> 16];
+    let add = |a: (f64, f64), b: (f64, f64)| (a.0 + b.0, a.1 + b.1);
+    let mut total = (0.0, 0.0);
+    for _ in 0..batches.len() / 4 {
+        let bits = random.next_u64();
+        let low = add(draw(bits), draw(bits >> 16));
+        let high = add(draw(bits >> 32), draw(bits >> 48));
+        total = add(total, add(low, high));
+    }
+    if !batches.len().is_multiple_of(4) {
+        let bits = random.next_u64();
+        for part in 0..batches.len() % 4 {
+            total = add(total, draw(bits >> (16 * part)));
         }
     }
-    sum / size
+    total.0 / total.1
 }
 
 fn nth(values: &mut [f64], rank: usize) -> f64 {

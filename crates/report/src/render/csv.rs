@@ -45,6 +45,16 @@ impl<W: Write> Writer<W> {
         Ok(())
     }
 
+    /// As [`figures`](Self::figures), but quick enough for a row for each run.
+    fn counts(&mut self, counts: impl IntoIterator<Item = Option<u64>>) -> io::Result<()> {
+        let mut digits = itoa::Buffer::new();
+        for count in counts {
+            self.csv
+                .write_field(count.map_or("", |count| digits.format(count)))?;
+        }
+        Ok(())
+    }
+
     fn end_row(&mut self) -> io::Result<()> {
         Ok(self.csv.write_record(None::<&[u8]>)?)
     }
@@ -68,11 +78,11 @@ pub(crate) fn runs(out: impl Write, manifest: &Manifest, runs: &[Run]) -> io::Re
             record.status.name(),
         ])?;
         out.figures([cost(record.cost)])?;
-        out.figures([Some(record.expanded), record.necessary])?;
-        out.figures([record.generated, record.reopened, record.heuristic_calls].map(Some))?;
+        out.counts([Some(record.expanded), record.necessary])?;
+        out.counts([record.generated, record.reopened, record.heuristic_calls].map(Some))?;
         out.figures([Some(exact(record.nanoseconds, 1_000_000_000))])?;
-        out.figures([record.peak_bytes, record.expanded_backward, record.stored].map(Some))?;
-        out.figures(
+        out.counts([record.peak_bytes, record.expanded_backward, record.stored].map(Some))?;
+        out.counts(
             [
                 record.rejected_by_own_bound,
                 record.rejected_by_opposite_bound,
@@ -80,7 +90,7 @@ pub(crate) fn runs(out: impl Write, manifest: &Manifest, runs: &[Run]) -> io::Re
             ]
             .map(Some),
         )?;
-        out.figures([record.expanded_at_first_incumbent])?;
+        out.counts([record.expanded_at_first_incumbent])?;
         out.figures([record.first_incumbent, record.optimal_cost].map(cost))?;
         let (alpha, beta) = record
             .guarantee
