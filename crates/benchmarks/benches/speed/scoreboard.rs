@@ -29,6 +29,16 @@ impl Scoreboard {
         self.filter.iter().all(|word| name.contains(word))
     }
 
+    /// Whether it asks for a measurement that takes too long to be made unless `word` is given.
+    pub fn wants_by_word(&self, name: &str, word: &str) -> bool {
+        self.wants(name) && self.filter.iter().any(|given| given == word)
+    }
+
+    /// Adds a row that was not measured, and says how it can be.
+    pub fn skip(&mut self, name: &str, how: &str) {
+        self.rows.push(format!("| {name} | | | not run | {how} |"));
+    }
+
     /// Adds a row. `detail` gives the raw figures behind `figure`.
     pub fn add(&mut self, name: &str, figure: f64, target: Target, detail: &str) {
         let (target, is_met) = match target {
@@ -52,7 +62,7 @@ impl Scoreboard {
 
 /// The processor time of this thread, page faults included. Unlike the wall clock, it does not run
 /// on while another program has the core.
-fn thread_time() -> Duration {
+pub fn thread_time() -> Duration {
     let time = rustix::time::clock_gettime(rustix::time::ClockId::ThreadCPUTime);
     Duration::new(time.tv_sec as u64, time.tv_nsec as u32)
 }
