@@ -16,6 +16,10 @@ use crate::results;
 use crate::store::Store;
 use crate::terminal::{self, counted};
 
+/// The papers' experiments are sized for a process of 20 GiB, and this leaves room for all that no
+/// search accounts for. More would only let two of the largest runs overlap.
+const PAPERS_BUDGET: u64 = 19 << 30;
+
 /// Run config files, or built-in experiments by name. A second call resumes
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
@@ -66,7 +70,8 @@ impl Run {
                 "note: the {profile} profile leaves out all of {name}"
             ));
         }
-        Ok(self.manner.run_all(&experiments, options)?.1)
+        let budget = options.memory_budget();
+        Ok(self.manner.run_all(&experiments, budget, options)?.1)
     }
 }
 
@@ -77,7 +82,9 @@ impl PaperTables {
         if !self.manner.dry_run {
             crate::data::fetch_what_can_be(options)?;
         }
-        let (reports, verdict) = self.manner.run_all(&experiments, options)?;
+        let usual = || options.memory_budget().min(PAPERS_BUDGET);
+        let budget = options.memory.unwrap_or_else(usual);
+        let (reports, verdict) = self.manner.run_all(&experiments, budget, options)?;
         if !reports.is_empty() {
             write_overview(&options.out_folder(), &reports)?;
         }
@@ -89,6 +96,7 @@ impl Manner {
     fn run_all(
         &self,
         experiments: &[Experiment],
+        budget: u64,
         options: &Options,
     ) -> Result<(Vec<Report>, Verdict)> {
         let mut names = HashSet::new();
@@ -99,7 +107,6 @@ impl Manner {
             )));
         }
         let mut loader = Loader::new(options.data_folder());
-        let budget = options.memory_budget();
         let (mut reports, mut all_right) = (Vec::new(), true);
         for experiment in experiments
             .iter()
