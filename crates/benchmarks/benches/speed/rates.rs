@@ -32,9 +32,12 @@ impl Visitor for Rates<'_> {
     ) {
         type Figure = fn(Duel) -> (f64, String);
         let (astar, bae) = (ours(AStar::new()), ours(Bae::default()));
+        let warm_up = std::sync::Once::new();
         let mut add = |what: &str, target, figure: Figure, sides: [&dyn Fn(_) -> _; 2]| {
             let name = format!("{}: {what}", workload.name());
             if self.0.wants(&name) {
+                // The first search of a size pays for fresh pages, and a long duel has one round.
+                warm_up.call_once(|| problems.iter().for_each(|&problem| _ = astar(problem)));
                 let (figure, detail) = figure(duel(problems, sides));
                 self.0.add(&name, figure, target, &detail);
             }
