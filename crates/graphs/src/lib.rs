@@ -2,6 +2,7 @@
 //!
 //! Every domain implements [`Graph`], and so can a type of your own.
 
+mod budget;
 pub mod citynav;
 mod divisor;
 mod graph;
@@ -20,6 +21,7 @@ pub mod text;
 pub mod tiles;
 pub mod topspin;
 
+pub use budget::{MemoryBudget, OverBudget, Reservation};
 pub use graph::{
     Cost, Direction, Edge, Graph, GraphFacts, INFINITE, LatticePoint, MAX_DIMENSIONS,
     MAX_PATH_COST, Query, State, StoredCost,

@@ -52,7 +52,7 @@ impl Digraph {
                 });
                 spans[index(state) as usize] = [begin, narrow(heads.len())?];
             }
-            Ok(Adjacency {
+            Ok::<_, BuildError>(Adjacency {
                 spans,
                 heads,
                 costs,

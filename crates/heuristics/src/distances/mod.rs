@@ -6,7 +6,7 @@ mod forest;
 mod table;
 mod vectors;
 
-use halfway_graphs::Seed;
+use halfway_graphs::{MemoryBudget, OverBudget, Seed};
 
 pub(crate) use digraph::{Adjacency, Digraph};
 pub(crate) use forest::Forest;
@@ -25,6 +25,8 @@ pub struct BuildOptions<'a> {
     pub cache: Cache,
     /// A larger table is refused before it is allocated. 16 GiB by default.
     pub max_bytes: u64,
+    /// The table and its builder reserve their memory here, until the build ends.
+    pub budget: MemoryBudget,
     /// Told, from any thread, how many steps of how many are done.
     pub progress: &'a (dyn Fn(u64, u64) + Sync),
 }
@@ -35,6 +37,7 @@ impl Default for BuildOptions<'_> {
             seed: Seed::default(),
             cache: Cache::none(),
             max_bytes: 16 << 30,
+            budget: MemoryBudget::default(),
             progress: &|_, _| {},
         }
     }
@@ -63,6 +66,9 @@ pub enum BuildError {
         /// The limit.
         limit: u64,
     },
+    /// The table or its builder does not fit in [`BuildOptions::budget`].
+    #[error(transparent)]
+    OverBudget(#[from] OverBudget),
 }
 
 impl BuildError {

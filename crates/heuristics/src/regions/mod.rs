@@ -117,7 +117,7 @@ impl Regions {
                 |table| sweep::fill(table, &overlay, vectors, options.progress),
                 |table| sweep::fill(table, &overlay, vectors, options.progress),
             )?;
-            Ok((partition, table))
+            Ok::<_, BuildError>((partition, table))
         })?;
         let widest = partition.diameters.iter().copied().max().unwrap_or(0);
         Ok(Self {
