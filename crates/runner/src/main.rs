@@ -1,43 +1,5 @@
-//! `halfway`, a benchmark harness for bidirectional heuristic search.
-//!
-//! Data flows one way:
-//!
-//! ```text
-//! config → plan → execute → store → results → the report crate
-//! ```
-//!
-//! [`catalogue`] says what a config can name, and [`commands`] are the ways in.
+//! The `halfway` command.
 
-mod catalogue;
-mod commands;
-mod config;
-mod data;
-mod digest;
-mod error;
-mod execute;
-mod host;
-mod options;
-mod plan;
-mod results;
-mod store;
-mod terminal;
-
-use std::process::ExitCode;
-
-use clap::Parser;
-
-use commands::{Cli, Verdict};
-
-/// The version, with a digest of the code that determines the counts. See `build.rs`.
-const BUILD: &str = env!("HALFWAY_BUILD");
-
-fn main() -> ExitCode {
-    match Cli::parse().run() {
-        Ok(Verdict::Passed) => ExitCode::SUCCESS,
-        Ok(Verdict::Failed) => ExitCode::from(1),
-        Err(error) => {
-            terminal::note(error);
-            ExitCode::from(2)
-        }
-    }
+fn main() -> std::process::ExitCode {
+    halfway::main()
 }

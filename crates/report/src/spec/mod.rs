@@ -296,13 +296,26 @@ pub struct PlotSpec {
 }
 
 /// What must be observed of a run, for the plots.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
 #[non_exhaustive]
 pub struct Wanted {
     /// A [`BoundTrace`](crate::BoundTrace).
     pub bounds: bool,
     /// A [`Picture`](crate::Picture).
     pub picture: bool,
+}
+
+impl Wanted {
+    /// Whether the counts are all that is wanted.
+    pub fn is_nothing(&self) -> bool {
+        *self == Self::default()
+    }
+
+    /// Whether this has all that `other` has.
+    pub fn includes(self, other: Self) -> bool {
+        self.bounds >= other.bounds && self.picture >= other.picture
+    }
 }
 
 impl ReportSpec {

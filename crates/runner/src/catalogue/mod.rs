@@ -1,30 +1,26 @@
 //! Every algorithm, domain and heuristic that a config can name.
 //!
-//! Each has one entry, from which `halfway list` and the checking of configs follow. Algorithms are
-//! listed in [`algorithms`](mod@algorithms) and domains in [`domains`](mod@domains); a heuristic is
-//! listed in the entries of the domains that it serves.
+//! Each has one entry, from which `halfway list` and the checking of configs follow.
 //!
 //! This is also where types end. A domain describes itself as a [`Space`](space::Space), with its
-//! own graph and heuristic types, and the rest of the program sees only a [`World`].
+//! own graph and heuristic types, and the rest of the program sees only a [`InstanceSet`].
 
-mod algorithms;
-mod domains;
+mod instance_set;
+mod instance_source;
 mod parameters;
 mod request;
 mod solver;
-mod space;
-mod world;
+pub(crate) mod space;
 
-pub(crate) use algorithms::{AlgorithmEntry, AnySearch, Setting, algorithms};
-pub(crate) use domains::{DomainEntry, HeuristicEntry, domains};
+pub(crate) use instance_set::{Instance, InstanceSet, WithHeuristic};
+pub(crate) use instance_source::InstanceSource;
 pub(crate) use parameters::{Arguments, Parameter};
-pub(crate) use request::Request;
-pub(crate) use solver::{Answer, Detail, Ending, Solver};
+pub(crate) use request::LoadRequest;
+pub(crate) use solver::{Answer, Detail, Ending, RunnableInstance};
 pub(crate) use space::{Built, Preparation};
-pub(crate) use world::{Prepared, World};
 
-use crate::config::Table;
 use crate::error::{Result, suggestion};
+use crate::syntax::Table;
 
 /// An entry of the catalogue.
 pub(crate) trait Named: 'static {

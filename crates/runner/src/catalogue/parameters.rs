@@ -5,8 +5,8 @@ use std::fmt::{Display, Write as _};
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
-use crate::config::{self, Item, Place, Table, Value};
 use crate::error::{Error, Result, suggestion};
+use crate::syntax::{Item, Place, Table, Value};
 
 /// A parameter of a domain, a heuristic or an algorithm. It is required unless it has a
 /// [`default`](Self::default) or is [`optional`](Self::optional).
@@ -281,7 +281,7 @@ impl Arguments {
     /// As the config wrote it: `gap(ignore=2)`.
     pub(crate) fn describe(&self) -> String {
         if self.is_given("name") {
-            config::describe(&self.written)
+            self.written.describe()
         } else {
             self.name.to_owned()
         }

@@ -12,29 +12,35 @@ use halfway_graphs::{Query, Seed, Stream};
 use sha2::{Digest as _, Sha256};
 
 use super::Arguments;
-use super::world::Case;
-use crate::config::{Instances, Place, Variant};
+use super::InstanceSource;
+use super::instance_set::Instance;
 use crate::digest::Digest;
 use crate::error::{AtPath, Error, Result};
+use crate::syntax::Place;
 
 /// A domain's arguments, and the instances wanted of it.
-pub(crate) struct Request<'a> {
-    pub(super) domain: &'a Arguments,
-    pub(super) instances: &'a Instances,
-    pub(super) seed: Seed,
+pub(crate) struct LoadRequest<'a> {
+    pub(crate) domain: &'a Arguments,
+    pub(crate) instances: &'a InstanceSource,
+    pub(crate) seed: Seed,
     place: &'a Place,
     data: &'a Path,
     checksums: Mutex<BTreeMap<String, String>>,
 }
 
-impl<'a> Request<'a> {
+impl<'a> LoadRequest<'a> {
     /// `data` is the folder of the public data sets.
-    pub(crate) fn new(variant: &'a Variant, data: &'a Path) -> Self {
+    pub(crate) fn new(
+        domain: &'a Arguments,
+        (instances, place): (&'a InstanceSource, &'a Place),
+        seed: Seed,
+        data: &'a Path,
+    ) -> Self {
         Self {
-            domain: &variant.domain,
-            instances: &variant.instances,
-            seed: variant.seed,
-            place: &variant.instances_place,
+            domain,
+            instances,
+            seed,
+            place,
             data,
             checksums: Mutex::default(),
         }
@@ -46,12 +52,12 @@ impl<'a> Request<'a> {
     }
 
     /// A file of a public set, by its listed name. If it is missing, the error calls for a stand-in.
-    pub(super) fn public_file(&self, name: &str) -> Result<PathBuf> {
+    pub(crate) fn public_file(&self, name: &str) -> Result<PathBuf> {
         crate::data::locate(self.data, name)
     }
 
     /// The SHA-256 of an input file as it is stored, which also goes into the manifest.
-    pub(super) fn checksum(&self, file: &Path) -> Result<String> {
+    pub(crate) fn checksum(&self, file: &Path) -> Result<String> {
         let mut reader = BufReader::with_capacity(1 << 16, File::open(file).at(file)?);
         let mut sha = Sha256::new();
         while let block @ [_, ..] = reader.fill_buf().at(file)? {
@@ -71,21 +77,21 @@ impl<'a> Request<'a> {
 
     /// Names a graph, by the domain's arguments and `contents`: all else that makes it what it is,
     /// such as the checksums of its files or the seed of its generator.
-    pub(super) fn identity(&self, contents: impl Hash) -> Digest {
+    pub(crate) fn identity(&self, contents: impl Hash) -> Digest {
         Digest::of(&(self.domain.canonical(), contents))
     }
 
     /// `count` instances, each drawn from a stream of its own.
-    pub(super) fn random<S>(
+    pub(crate) fn random<S>(
         &self,
         count: u32,
         mut draw: impl FnMut(&mut Stream) -> Query<S>,
-    ) -> Vec<Case<S>> {
-        Case::numbered((0..count).map(|number| draw(&mut self.seed.instance(number))))
+    ) -> Vec<Instance<S>> {
+        Instance::numbered((0..count).map(|number| draw(&mut self.seed.instance(number))))
     }
 
     /// An error that shows the config's `instances`.
-    pub(super) fn error(&self, message: impl Display) -> Error {
+    pub(crate) fn error(&self, message: impl Display) -> Error {
         self.place.error(message)
     }
 }

@@ -7,13 +7,13 @@ use halfway_algorithms::{
 };
 use halfway_graphs::{Cost, Direction, Graph, Query, ReplayError};
 use halfway_heuristics::Heuristic;
-use halfway_report::{Artefacts, BoundRecorder, Picture, Scene};
+use halfway_report::{Artefacts, BoundRecorder, Picture, Scene, Wanted};
 
-use super::AnySearch;
 use super::space::{Space, StateOf};
+use crate::built_in::AnySearch;
 
 /// An instance and its heuristic, on which any algorithm can be run.
-pub(crate) trait Solver: Sync {
+pub(crate) trait RunnableInstance: Sync {
     /// How many units of cost make one of the domain's own.
     fn scale(&self) -> Cost;
 
@@ -30,8 +30,7 @@ pub(crate) trait Solver: Sync {
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Detail {
     pub(crate) path: bool,
-    pub(crate) bounds: bool,
-    pub(crate) picture: bool,
+    pub(crate) wanted: Wanted,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,13 +54,13 @@ pub(crate) struct Answer {
     pub(crate) artefacts: Artefacts,
 }
 
-pub(super) struct Instance<'a, S: Space, H> {
-    pub(super) space: &'a S,
-    pub(super) heuristic: H,
-    pub(super) query: Query<StateOf<S>>,
+pub(crate) struct Solvable<'a, S: Space, H> {
+    pub(crate) space: &'a S,
+    pub(crate) heuristic: H,
+    pub(crate) query: Query<StateOf<S>>,
 }
 
-impl<S: Space, H: Heuristic<StateOf<S>> + Sync> Solver for Instance<'_, S, H> {
+impl<S: Space, H: Heuristic<StateOf<S>> + Sync> RunnableInstance for Solvable<'_, S, H> {
     fn scale(&self) -> Cost {
         self.space.graph().facts().scale
     }
@@ -73,10 +72,10 @@ impl<S: Space, H: Heuristic<StateOf<S>> + Sync> Solver for Instance<'_, S, H> {
         detail: Detail,
     ) -> Result<Answer, NotApplicable> {
         let (space, graph, query) = (self.space, self.space.graph(), self.query);
-        let backdrop = detail.picture.then(|| space.backdrop()).flatten();
+        let backdrop = detail.wanted.picture.then(|| space.backdrop()).flatten();
         let mut watcher = Watcher {
             space,
-            bounds: detail.bounds.then(BoundRecorder::default),
+            bounds: detail.wanted.bounds.then(BoundRecorder::default),
             scene: backdrop.map(|backdrop| Scene {
                 backdrop,
                 ends: [space.point(query.start), space.point(query.goal)],

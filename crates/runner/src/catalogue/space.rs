@@ -10,10 +10,10 @@ use halfway_report::{Backdrop, Point};
 use super::Arguments;
 use crate::error::Result;
 
-pub(super) type StateOf<S> = <<S as Space>::Graph as Graph>::State;
+pub(crate) type StateOf<S> = <<S as Space>::Graph as Graph>::State;
 
 /// A graph with its heuristics. Every algorithm is compiled once for each implementation.
-pub(super) trait Space: Send + Sync + 'static {
+pub(crate) trait Space: Send + Sync + 'static {
     type Graph: Graph + Sync;
 
     /// The chosen heuristic, with whatever serves all its queries.
@@ -57,12 +57,12 @@ pub(super) trait Space: Send + Sync + 'static {
 /// The building of a heuristic's shared tables.
 pub(crate) struct Preparation<'a> {
     /// For random choices, such as that of landmarks.
-    pub(super) seed: Seed,
+    pub(crate) seed: Seed,
     /// Shows that so many steps, of so many, are done.
-    pub(super) progress: &'a (dyn Fn(u64, u64) + Sync),
-    pub(super) cache: &'a Cache,
+    pub(crate) progress: &'a (dyn Fn(u64, u64) + Sync),
+    pub(crate) cache: &'a Cache,
     /// The memory of the whole process, in bytes.
-    pub(super) budget: u64,
+    pub(crate) budget: u64,
     built: Mutex<Option<Built>>,
 }
 
@@ -103,7 +103,7 @@ impl<'a> Preparation<'a> {
     }
 
     /// States what was built. A heuristic without tables states nothing.
-    pub(super) fn built(&self, built: Built) {
+    pub(crate) fn built(&self, built: Built) {
         *self.built.lock().expect("nothing panics under this lock") = Some(built);
     }
 

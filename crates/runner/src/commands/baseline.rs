@@ -5,9 +5,9 @@ use std::path::Path;
 
 use halfway_graphs::text::{self, ReadError};
 
+use crate::atomic_file::write_atomically;
 use crate::error::Result;
 use crate::results::{Results, cost_text, plain};
-use crate::store::write_atomically;
 
 /// The columns that name a run.
 const NAMES: [&str; 3] = ["benchmark", "instance", "algorithm"];

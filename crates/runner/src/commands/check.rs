@@ -4,12 +4,12 @@ use std::path::{Path, PathBuf};
 
 use halfway_heuristics::Cache;
 
-use super::Verdict;
 use super::baseline::Baseline;
-use crate::config::Experiment;
+use super::options::Options;
+use super::verdict::Verdict;
 use crate::error::{AtPath, Result};
 use crate::execute::{self, Done, Execution};
-use crate::options::Options;
+use crate::experiment::Experiment;
 use crate::plan::{Loader, Plan};
 use crate::results::Results;
 use crate::store::Store;

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{ErrorKind, Write};
 use std::path::PathBuf;
 
-use super::Verdict;
+use super::verdict::Verdict;
 use crate::error::{AtPath, Error, Result};
 use crate::terminal;
 

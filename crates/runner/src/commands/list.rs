@@ -1,9 +1,11 @@
 //! `halfway list`.
 
-use super::Verdict;
-use crate::catalogue::{self, HeuristicEntry, Parameter};
-use crate::config::{Experiment, Profile, Source};
+use super::verdict::Verdict;
+use crate::built_in::{self, HeuristicEntry};
+use crate::catalogue::Parameter;
 use crate::error::Result;
+use crate::experiment::{Experiment, Profile};
+use crate::syntax::Source;
 use crate::terminal;
 
 /// Show the domains, heuristics, algorithms and built-in experiments, with their parameters
@@ -61,7 +63,7 @@ fn entry(depth: usize, name: &str, summary: &str, parameters: &[Parameter]) -> R
 
 fn domains() -> Rows {
     let mut rows = Vec::new();
-    for domain in catalogue::domains() {
+    for domain in built_in::domains() {
         rows.push(Vec::new());
         rows.extend(entry(1, domain.name, domain.summary, domain.parameters));
         if !domain.sets.is_empty() {
@@ -81,7 +83,7 @@ fn domains() -> Rows {
 
 fn algorithms() -> Rows {
     let mut rows = Vec::new();
-    for algorithm in catalogue::algorithms() {
+    for algorithm in built_in::algorithms() {
         let mut parameters = algorithm.parameters.to_vec();
         if algorithm.takes_known_cost {
             let help = "use the optimal cost that another run found";

@@ -2,17 +2,22 @@
 
 mod baseline;
 mod check;
+mod data;
 mod init;
 mod list;
+mod options;
 mod report;
 mod run;
 mod solve;
 mod submit;
+mod verdict;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
+use options::Options;
+pub(crate) use verdict::Verdict;
+
 use crate::error::Result;
-use crate::options::Options;
 use crate::{BUILD, terminal};
 
 const EXAMPLES: &str = "\
@@ -44,31 +49,13 @@ enum Command {
     Check(check::Check),
     Solve(solve::Solve),
     List(list::List),
-    Data(crate::data::Data),
+    Data(data::Data),
     Init(init::Init),
     /// Print a script that completes commands in a shell
     #[command(after_help = "Example:\n  source <(halfway completions bash)")]
     Completions {
         shell: clap_complete::Shell,
     },
-}
-
-/// How a command that did its work came out.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Verdict {
-    Passed,
-    /// A check failed, or a run gave a wrong answer.
-    Failed,
-}
-
-impl Verdict {
-    fn passed_if(condition: bool) -> Self {
-        if condition {
-            Self::Passed
-        } else {
-            Self::Failed
-        }
-    }
 }
 
 impl Cli {

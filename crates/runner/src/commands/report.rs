@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::Verdict;
+use super::verdict::Verdict;
 use crate::error::{AtPath, Error, Result};
 use crate::store::Store;
 use crate::{results, terminal};

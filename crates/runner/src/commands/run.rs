@@ -5,15 +5,16 @@ use std::path::PathBuf;
 
 use halfway_report::Report;
 
-use super::Verdict;
+use super::options::Options;
 use super::report::{print_report, write_overview};
-use crate::config::{Experiment, Source};
+use super::verdict::Verdict;
 use crate::error::{Error, Result};
 use crate::execute::{self, Done, Execution, Share};
-use crate::options::Options;
+use crate::experiment::Experiment;
 use crate::plan::{Loader, Plan, Shard};
 use crate::results;
 use crate::store::Store;
+use crate::syntax::Source;
 use crate::terminal::{self, counted};
 
 /// The papers' experiments are sized for a process of 20 GiB, and this leaves room for all that no
@@ -80,7 +81,7 @@ impl PaperTables {
         let experiments = Source::built_in().map(|each| Experiment::read(each, options.profile));
         let experiments = experiments.collect::<Result<Vec<_>>>()?;
         if !self.manner.dry_run {
-            crate::data::fetch_what_can_be(options)?;
+            super::data::fetch_what_can_be(options)?;
         }
         let usual = || options.memory_budget().min(PAPERS_BUDGET);
         let budget = options.memory.unwrap_or_else(usual);

@@ -5,16 +5,17 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use halfway_graphs::Seed;
-use halfway_report::{Picture, Record, Status};
+use halfway_report::{Picture, Record, Status, Wanted};
 
-use super::Verdict;
-use crate::catalogue::{Detail, Preparation, Setting};
-use crate::config::{Instances, Variant};
+use super::options::Options;
+use super::verdict::Verdict;
+use crate::atomic_file::write_atomically;
+use crate::built_in::InstanceFacts;
+use crate::catalogue::{Detail, InstanceSource, Preparation};
 use crate::error::{Error, Result};
-use crate::options::Options;
-use crate::plan::{Loaded, Loader, Site};
+use crate::experiment::BenchmarkSetup;
+use crate::plan::{InstanceIndex, Loaded, Loader};
 use crate::results::cost_text;
-use crate::store::write_atomically;
 use crate::{execute, terminal};
 
 /// Answer one query: its cost, path and counts
@@ -63,40 +64,37 @@ pub(super) struct Solve {
 impl Solve {
     pub(super) fn run(&self, options: &Options) -> Result<Verdict> {
         let is_svg = self.draw.as_deref().map(is_svg).transpose()?;
-        let variant = self.variant()?;
-        let [algorithm] = &variant.algorithms[..] else {
+        let setup = self.setup()?;
+        let [algorithm] = &setup.algorithms[..] else {
             return Err(Error::input(
                 "--algorithm must give one algorithm, not a list",
             ));
         };
         let mut loader = Loader::new(options.data_folder());
-        let loaded = loader.load(&variant)?;
-        let site = self.site(loaded)?;
-        let world = loaded.worlds[site.world].open()?;
+        let loaded = loader.load(&setup)?;
+        let at = self.index(loaded)?;
+        let set = loaded.sets[at.set].open()?;
         let bar = terminal::progress_bar(1).with_prefix(algorithm.heuristic.describe());
         let progress = |done, steps| {
             bar.set_length(steps);
             bar.set_position(done);
         };
         let cache = options.cache();
-        let preparation =
-            Preparation::new(variant.seed, &cache, options.memory_budget(), &progress);
-        let prepared = world.prepare(&algorithm.heuristic, &preparation)?;
+        let preparation = Preparation::new(setup.seed, &cache, options.memory_budget(), &progress);
+        let prepared = set.prepare(&algorithm.heuristic, &preparation)?;
         bar.finish_and_clear();
 
-        let solver = prepared.instance(site.index, algorithm.entry.estimates_backward);
-        let setting = Setting {
+        let solver = prepared.instance(at.index, algorithm.entry.estimates_backward);
+        let setting = InstanceFacts {
             scale: solver.scale(),
             known_cost: None,
         };
         let search = (algorithm.entry.build)(&algorithm.arguments, &setting)?;
         let memory = execute::search_memory(options.memory_budget());
         let limits = execute::limits(algorithm.limits, &memory);
-        let detail = Detail {
-            path: true,
-            bounds: false,
-            picture: self.draw.is_some(),
-        };
+        let mut wanted = Wanted::default();
+        wanted.picture = self.draw.is_some();
+        let detail = Detail { path: true, wanted };
         let answer = match execute::guarded(|| solver.solve(&search, &limits, detail)) {
             Ok(Ok(answer)) => answer,
             Ok(Err(unmet)) => {
@@ -120,7 +118,7 @@ impl Solve {
         Ok(Verdict::passed_if(record.status != Status::Error))
     }
 
-    fn variant(&self) -> Result<Variant> {
+    fn setup(&self) -> Result<BenchmarkSetup> {
         let flags = [
             ("domain", Some(&self.domain)),
             ("heuristic", self.heuristic.as_ref()),
@@ -131,20 +129,20 @@ impl Solve {
         let flags = flags
             .iter()
             .filter_map(|&(flag, text)| Some((flag, &**text?)));
-        let mut variant = Variant::from_flags(&flags.collect::<Vec<_>>(), Seed(self.seed))?;
+        let mut setup = BenchmarkSetup::from_flags(&flags.collect::<Vec<_>>(), Seed(self.seed))?;
         if let Some(start) = self.start.clone() {
             let goal = self.goal.clone();
-            variant.instances = Instances::Typed { start, goal };
+            setup.instances = InstanceSource::Typed { start, goal };
         }
-        Ok(variant)
+        Ok(setup)
     }
 
-    fn site(&self, loaded: &Loaded) -> Result<Site> {
-        let is_wanted = |site: &Site| {
-            let id = &loaded.worlds[site.world].listings[site.index].id;
+    fn index(&self, loaded: &Loaded) -> Result<InstanceIndex> {
+        let is_wanted = |at: &InstanceIndex| {
+            let id = &loaded.sets[at.set].infos[at.index].id;
             self.id.as_ref().is_none_or(|wanted| wanted == id)
         };
-        loaded.sites().into_iter().find(is_wanted).ok_or_else(|| {
+        loaded.indices().into_iter().find(is_wanted).ok_or_else(|| {
             let id = self.id.as_deref().unwrap_or("0");
             Error::input(format!("`{}` has no instance `{id}`", self.instances))
         })

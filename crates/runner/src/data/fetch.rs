@@ -15,7 +15,7 @@ const CONNECTIONS: usize = 6;
 
 /// Where files come from.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Origin {
+pub(crate) enum Origin {
     /// Each file's own addresses.
     Published,
     /// A server laid out like a data folder.
@@ -26,7 +26,7 @@ pub(super) enum Origin {
 
 impl Origin {
     /// The mirror that `--from` names.
-    pub(super) fn mirror(from: &Path) -> Result<Self> {
+    pub(crate) fn mirror(from: &Path) -> Result<Self> {
         let text = from.to_string_lossy();
         let folder = match text.split_once("://") {
             Some((scheme, rest)) => match scheme.to_ascii_lowercase().as_str() {
@@ -75,24 +75,24 @@ impl Origin {
 
 /// What became of one file.
 #[derive(Debug, PartialEq, Eq)]
-pub(super) enum Outcome {
+pub(crate) enum Outcome {
     AlreadyThere,
     Fetched,
     /// With each address that was tried.
     Missed(Vec<(String, Miss)>),
 }
 
-pub(super) struct Fetched {
+pub(crate) struct Fetched {
     /// In the order of the files.
-    pub(super) outcomes: Vec<Outcome>,
+    pub(crate) outcomes: Vec<Outcome>,
     /// Each as `HOST (CAUSE)`.
-    pub(super) silent_hosts: Vec<String>,
+    pub(crate) silent_hosts: Vec<String>,
 }
 
 /// Fetches those of `files` that `folder` lacks, or has in a damaged state.
 ///
 /// It fails only if the folder cannot be written.
-pub(super) fn fetch(folder: &Path, files: &[&PublicFile], origin: &Origin) -> Result<Fetched> {
+pub(crate) fn fetch(folder: &Path, files: &[&PublicFile], origin: &Origin) -> Result<Fetched> {
     let client = Client::new();
     let bar = terminal::progress_bar(files.len() as u64).with_prefix("data");
     let fetch_one = |file: &&PublicFile| {

@@ -8,8 +8,8 @@ use flate2::Compression;
 use flate2::write::GzEncoder;
 
 use super::sets::{Contents, FILES, PublicFile};
+use crate::atomic_file::write_atomically;
 use crate::error::{AtPath, Error, Result};
-use crate::store::write_atomically;
 
 /// Where the sets are kept unless `--data` says otherwise.
 pub(crate) fn user_folder() -> PathBuf {
@@ -38,19 +38,19 @@ pub(crate) fn locate(folder: &Path, name: &str) -> Result<PathBuf> {
 
 /// What a folder has of a file.
 #[derive(Debug, PartialEq, Eq)]
-pub(super) enum Condition {
+pub(crate) enum Condition {
     Sound(PathBuf),
     Missing,
     Damaged(PathBuf, String),
 }
 
 /// Where the file is in `folder`, whatever it holds.
-pub(super) fn find(folder: &Path, file: &PublicFile) -> Option<PathBuf> {
+pub(crate) fn find(folder: &Path, file: &PublicFile) -> Option<PathBuf> {
     let mut paths = file.names().into_iter().map(|name| folder.join(name));
     paths.find(|path| path.is_file())
 }
 
-pub(super) fn inspect(folder: &Path, file: &PublicFile) -> Condition {
+pub(crate) fn inspect(folder: &Path, file: &PublicFile) -> Condition {
     let Some(path) = find(folder, file) else {
         return Condition::Missing;
     };
@@ -60,13 +60,13 @@ pub(super) fn inspect(folder: &Path, file: &PublicFile) -> Condition {
     }
 }
 
-pub(super) fn load(path: &Path, file: &PublicFile) -> Result<Contents, String> {
+pub(crate) fn load(path: &Path, file: &PublicFile) -> Result<Contents, String> {
     let stored = File::open(path).and_then(|opened| file.read(opened));
     file.check(stored.map_err(|cause| cause.to_string())?)
 }
 
 /// Writes the file in the form that its name promises. It appears whole or not at all.
-pub(super) fn store(folder: &Path, file: &PublicFile, contents: &Contents) -> Result<()> {
+pub(crate) fn store(folder: &Path, file: &PublicFile, contents: &Contents) -> Result<()> {
     let path = folder.join(&file.name);
     let parent = path.parent().unwrap_or(folder);
     fs::create_dir_all(parent).at(parent)?;

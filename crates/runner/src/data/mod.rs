@@ -3,12 +3,10 @@
 //! Every file is known by the checksum of its unpacked text, and is tested against it each time it
 //! is used. So nothing but the real file is ever reported as a paper's data.
 
-mod command;
-mod fetch;
-mod folder;
-mod sets;
-mod transport;
+pub(crate) mod fetch;
+pub(crate) mod folder;
+pub(crate) mod sets;
+pub(crate) mod transport;
 
-pub(crate) use command::{Data, fetch_what_can_be};
 pub(crate) use folder::{locate, user_folder};
 pub(crate) use sets::files;

@@ -9,15 +9,15 @@ use sha2::{Digest, Sha256};
 
 /// Files that belong together.
 #[derive(Debug)]
-pub(super) struct Set {
-    pub(super) name: &'static str,
-    pub(super) what: &'static str,
-    pub(super) credit: &'static str,
+pub(crate) struct Set {
+    pub(crate) name: &'static str,
+    pub(crate) what: &'static str,
+    pub(crate) credit: &'static str,
 }
 
 const DIMACS: &str = "9th DIMACS Implementation Challenge";
 
-pub(super) static SETS: [Set; 4] = [
+pub(crate) static SETS: [Set; 4] = [
     Set {
         name: "korf100",
         what: "the 100 standard 15-puzzles",
@@ -42,18 +42,18 @@ pub(super) static SETS: [Set; 4] = [
 
 /// A row of `sources.csv`.
 #[derive(Clone, Debug, Deserialize)]
-pub(super) struct PublicFile {
-    pub(super) set: String,
+pub(crate) struct PublicFile {
+    pub(crate) set: String,
     /// Its path in a data folder, with `/`.
     #[serde(rename = "file")]
-    pub(super) name: String,
-    pub(super) plain_bytes: u64,
-    pub(super) plain_sha256: String,
+    pub(crate) name: String,
+    pub(crate) plain_bytes: u64,
+    pub(crate) plain_sha256: String,
     /// Separated by spaces, the best first.
-    pub(super) urls: String,
+    pub(crate) urls: String,
 }
 
-pub(super) static FILES: LazyLock<Vec<PublicFile>> = LazyLock::new(|| {
+pub(crate) static FILES: LazyLock<Vec<PublicFile>> = LazyLock::new(|| {
     let rows = csv::Reader::from_reader(include_str!("sources.csv").as_bytes()).into_deserialize();
     rows.collect::<Result<_, _>>()
         .expect("a test reads the list")
@@ -66,21 +66,21 @@ pub(crate) fn files(set: &str) -> impl Iterator<Item = &'static str> {
 }
 
 impl Set {
-    pub(super) fn files(&self) -> Vec<&'static PublicFile> {
+    pub(crate) fn files(&self) -> Vec<&'static PublicFile> {
         FILES.iter().filter(|file| file.set == self.name).collect()
     }
 }
 
 /// A file that passed its checksum.
-pub(super) struct Contents {
-    pub(super) plain: Vec<u8>,
+pub(crate) struct Contents {
+    pub(crate) plain: Vec<u8>,
     /// As it came, if that was gzipped.
-    pub(super) packed: Option<Vec<u8>>,
+    pub(crate) packed: Option<Vec<u8>>,
 }
 
 impl PublicFile {
     /// Its own name, then the same with `.gz` added or taken away.
-    pub(super) fn names(&self) -> [String; 2] {
+    pub(crate) fn names(&self) -> [String; 2] {
         let other = match self.name.strip_suffix(".gz") {
             Some(plain) => plain.to_owned(),
             None => format!("{}.gz", self.name),
@@ -89,7 +89,7 @@ impl PublicFile {
     }
 
     /// Tests `stored`, gzipped or not, against the checksum.
-    pub(super) fn check(&self, stored: Vec<u8>) -> Result<Contents, String> {
+    pub(crate) fn check(&self, stored: Vec<u8>) -> Result<Contents, String> {
         let contents = if stored.starts_with(&[0x1f, 0x8b]) {
             let mut plain = Vec::new();
             let mut unpacked = MultiGzDecoder::new(stored.as_slice()).take(self.plain_bytes + 1);
@@ -119,7 +119,7 @@ impl PublicFile {
     }
 
     /// Reads `source` for [`check`](Self::check), but no further than the file could go.
-    pub(super) fn read(&self, source: impl Read) -> std::io::Result<Vec<u8>> {
+    pub(crate) fn read(&self, source: impl Read) -> std::io::Result<Vec<u8>> {
         /// More than gzip adds to a text that it does not compress at all.
         const PACKING_BYTES: u64 = 64 << 10;
         let mut stored = Vec::new();
@@ -130,7 +130,7 @@ impl PublicFile {
     }
 }
 
-pub(super) fn sha256(bytes: &[u8]) -> String {
+pub(crate) fn sha256(bytes: &[u8]) -> String {
     Sha256::digest(bytes)
         .iter()
         .map(|byte| format!("{byte:02x}"))

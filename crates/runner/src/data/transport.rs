@@ -15,7 +15,7 @@ const WHOLE_FILE: Duration = Duration::from_secs(30 * 60);
 
 /// Why an address did not give a file.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Miss {
+pub(crate) enum Miss {
     /// Its host does not answer.
     Unreachable,
     /// There is no such file.
@@ -25,14 +25,14 @@ pub(super) enum Miss {
 }
 
 /// An HTTP client that asks a host no more once it has failed to answer.
-pub(super) struct Client {
+pub(crate) struct Client {
     agent: ureq::Agent,
     /// With the cause for each.
     silent_hosts: Mutex<BTreeMap<String, String>>,
 }
 
 impl Client {
-    pub(super) fn new() -> Self {
+    pub(crate) fn new() -> Self {
         // It fails only if a provider is installed already.
         #[expect(
             deprecated,
@@ -52,7 +52,7 @@ impl Client {
         }
     }
 
-    pub(super) fn get(&self, url: &str, file: &PublicFile) -> Result<Contents, Miss> {
+    pub(crate) fn get(&self, url: &str, file: &PublicFile) -> Result<Contents, Miss> {
         let host = url.split('/').nth(2).unwrap_or(url);
         if self.silent_hosts().contains_key(host) {
             return Err(Miss::Unreachable);
@@ -90,7 +90,7 @@ impl Client {
         }
     }
 
-    pub(super) fn silent_hosts(&self) -> std::sync::MutexGuard<'_, BTreeMap<String, String>> {
+    pub(crate) fn silent_hosts(&self) -> std::sync::MutexGuard<'_, BTreeMap<String, String>> {
         self.silent_hosts.lock().expect("nothing panics under it")
     }
 }

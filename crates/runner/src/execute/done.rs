@@ -4,11 +4,11 @@ use std::collections::HashMap;
 use std::sync::{Mutex, MutexGuard};
 
 use halfway_graphs::Cost;
-use halfway_report::Status;
+use halfway_report::{Status, Wanted};
 
 use crate::digest::Digest;
 use crate::error::Result;
-use crate::store::{Line, Observed, Store, StoredRun};
+use crate::store::{Line, Store, StoredRun};
 
 /// The finished runs by their keys. The records themselves stay on the disk.
 #[derive(Default)]
@@ -17,7 +17,7 @@ pub(crate) struct Done(Mutex<HashMap<Digest, Summary>>);
 #[derive(Clone, Copy)]
 struct Summary {
     optimal_cost: Option<Cost>,
-    observed: Observed,
+    observed: Wanted,
 }
 
 impl Done {
@@ -43,7 +43,7 @@ impl Done {
         self.lock().insert(run.key, summary);
     }
 
-    pub(super) fn contains(&self, key: Digest, wanted: Observed) -> bool {
+    pub(super) fn contains(&self, key: Digest, wanted: Wanted) -> bool {
         (self.lock().get(&key)).is_some_and(|done| done.observed.includes(wanted))
     }
 

@@ -5,12 +5,12 @@ use std::sync::Arc;
 
 use halfway_algorithms::{Limit, Limits, SharedMemory};
 use halfway_graphs::Cost;
-use halfway_report::{Artefacts, Guarantee, Record, Status};
+use halfway_report::{Artefacts, Guarantee, Record, Status, Wanted};
 
-use crate::catalogue::{Answer, Detail, Ending, Setting, Solver};
-use crate::config::{Algorithm, RunLimits};
+use crate::built_in::InstanceFacts;
+use crate::catalogue::{Answer, Detail, Ending, RunnableInstance};
 use crate::error::Result;
-use crate::store::Observed;
+use crate::experiment::{Algorithm, RunLimits};
 
 /// What came of trying a run.
 #[expect(clippy::large_enum_variant, reason = "nearly all runs finish")]
@@ -22,14 +22,15 @@ pub(super) enum Attempt {
 
 /// Runs `algorithm`. What is to be `observed` comes from a second search, whose time is not kept.
 pub(super) fn attempt(
-    solver: &dyn Solver,
+    solver: &dyn RunnableInstance,
     algorithm: &Algorithm,
     known_cost: Option<Cost>,
-    observed: Observed,
+    observed: Wanted,
     memory: &Arc<SharedMemory>,
 ) -> Result<Attempt> {
     let scale = solver.scale();
-    let search = (algorithm.entry.build)(&algorithm.arguments, &Setting { scale, known_cost })?;
+    let search =
+        (algorithm.entry.build)(&algorithm.arguments, &InstanceFacts { scale, known_cost })?;
     let limits = limits(algorithm.limits, memory);
     let solve = |detail| match guarded(|| solver.solve(&search, &limits, detail)) {
         Ok(Ok(answer)) if answer.ending == Ending::Stopped(Limit::SharedMemory) => {
@@ -49,8 +50,7 @@ pub(super) fn attempt(
         if observed.picture || (observed.bounds && record.status == Status::Solved) {
             let Answer { artefacts, .. } = solve(Detail {
                 path: false,
-                bounds: observed.bounds,
-                picture: observed.picture,
+                wanted: observed,
             })?;
             record.artefacts = (artefacts != Artefacts::default()).then(|| Box::new(artefacts));
         }
@@ -128,12 +128,12 @@ mod tests {
     use halfway_graphs::Seed;
 
     use super::*;
-    use crate::catalogue::AnySearch;
-    use crate::config::Variant;
+    use crate::built_in::AnySearch;
+    use crate::experiment::BenchmarkSetup;
 
     struct Faulty;
 
-    impl Solver for Faulty {
+    impl RunnableInstance for Faulty {
         fn scale(&self) -> Cost {
             1
         }
@@ -150,9 +150,9 @@ mod tests {
             ("instances", "random=1"),
             ("algorithm", "astar"),
         ];
-        let variant = Variant::from_flags(&flags, Seed(1)).unwrap();
-        let (algorithm, memory) = (&variant.algorithms[0], Arc::new(SharedMemory::new(1)));
-        let attempt = attempt(&Faulty, algorithm, None, Observed::default(), &memory).unwrap();
+        let setup = BenchmarkSetup::from_flags(&flags, Seed(1)).unwrap();
+        let (algorithm, memory) = (&setup.algorithms[0], Arc::new(SharedMemory::new(1)));
+        let attempt = attempt(&Faulty, algorithm, None, Wanted::default(), &memory).unwrap();
         assert!(
             matches!(attempt, Attempt::Finished(record) if record == failure("panicked: a slip"))
         );

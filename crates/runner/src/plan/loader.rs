@@ -5,16 +5,16 @@ use std::path::PathBuf;
 
 use halfway_graphs::Seed;
 
-use crate::catalogue::{Arguments, Request, World};
-use crate::config::{Instances, Variant};
+use crate::catalogue::{Arguments, InstanceSet, InstanceSource, LoadRequest};
 use crate::error::Result;
+use crate::experiment::BenchmarkSetup;
 
 /// The graphs and instances of a benchmark.
 pub(crate) struct Loaded {
-    pub(crate) worlds: Vec<World>,
+    pub(crate) sets: Vec<InstanceSet>,
     /// The SHA-256 of each input file, by its name.
     pub(crate) checksums: BTreeMap<String, String>,
-    asked: (Arguments, Instances, Seed),
+    asked: (Arguments, InstanceSource, Seed),
 }
 
 /// Holds the benchmark that was loaded last, since the next often differs only in its heuristic.
@@ -29,37 +29,42 @@ impl Loader {
         Self { data, last: None }
     }
 
-    pub(crate) fn load(&mut self, variant: &Variant) -> Result<&Loaded> {
-        let (domain, instances) = (variant.domain.clone(), variant.instances.clone());
-        let asked = (domain, instances, variant.seed);
+    pub(crate) fn load(&mut self, setup: &BenchmarkSetup) -> Result<&Loaded> {
+        let (domain, instances) = (setup.domain.clone(), setup.instances.clone());
+        let asked = (domain, instances, setup.seed);
         if let Some(loaded) = self.last.take().filter(|last| last.asked == asked) {
             return Ok(self.last.insert(loaded));
         }
-        let request = Request::new(variant, &self.data);
-        let worlds = (variant.entry.load)(&request)?;
+        let request = LoadRequest::new(
+            &setup.domain,
+            (&setup.instances, &setup.instances_place),
+            setup.seed,
+            &self.data,
+        );
+        let sets = (setup.entry.load)(&request)?;
         Ok(self.last.insert(Loaded {
-            worlds,
+            sets,
             checksums: request.into_checksums(),
             asked,
         }))
     }
 }
 
-/// Where an instance is among a benchmark's worlds.
+/// Where an instance is among a benchmark's sets.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Site {
-    pub(crate) world: usize,
+pub(crate) struct InstanceIndex {
+    pub(crate) set: usize,
     pub(crate) index: usize,
 }
 
 impl Loaded {
     /// Every instance, in the benchmark's order.
-    pub(crate) fn sites(&self) -> Vec<Site> {
-        let mut sites = Vec::new();
-        for (world, World { listings, .. }) in self.worlds.iter().enumerate() {
-            sites.extend((0..listings.len()).map(|index| Site { world, index }));
+    pub(crate) fn indices(&self) -> Vec<InstanceIndex> {
+        let mut indices = Vec::new();
+        for (set, InstanceSet { infos, .. }) in self.sets.iter().enumerate() {
+            indices.extend((0..infos.len()).map(|index| InstanceIndex { set, index }));
         }
-        sites.sort_by_key(|site| self.worlds[site.world].listings[site.index].rank);
-        sites
+        indices.sort_by_key(|at| self.sets[at.set].infos[at.index].rank);
+        indices
     }
 }

@@ -15,14 +15,17 @@ use halfway_graphs::Cost;
 use halfway_report::{AlgorithmInfo, BenchmarkInfo, MANIFEST_FORMAT, Manifest};
 use serde::{Deserialize, Serialize};
 
-pub(crate) use loader::{Loaded, Loader, Site};
+pub(crate) use loader::{InstanceIndex, Loaded, Loader};
 pub(crate) use shard::Shard;
 
-use crate::catalogue::Arguments;
-use crate::config::{Algorithm, Benchmark, Experiment, Instances, Variant};
+use crate::catalogue::{Arguments, InstanceSource};
 use crate::digest::Digest;
 use crate::error::{Error, Result};
-use crate::{BUILD, host, store};
+use crate::experiment::{Algorithm, Benchmark, BenchmarkSetup, Experiment};
+use crate::{BUILD, host};
+
+/// The version of the files of records, and of `plan.json`.
+pub(crate) const FORMAT: u32 = 1;
 
 /// Every run of an experiment, and what its report needs to know.
 #[derive(Debug, Serialize, Deserialize)]
@@ -36,16 +39,17 @@ pub(crate) struct Plan {
 
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct BenchmarkPlan {
-    /// Which of the config's variants is run: 0 unless a stand-in is.
-    pub(crate) variant: usize,
+    /// Which of the config's setups is run: 0 unless a stand-in is.
+    #[serde(rename = "variant")]
+    pub(crate) setup: usize,
     pub(crate) instances: Vec<PlannedInstance>,
-    /// One for each of the variant's algorithms.
+    /// One for each of the setup's algorithms.
     pub(crate) columns: Vec<Column>,
     /// The benchmark's own heuristic first, then those of single algorithms.
     pub(crate) heuristics: Vec<PlannedHeuristic>,
     /// Where each instance is, once its benchmark is loaded.
     #[serde(skip)]
-    pub(crate) sites: Vec<Site>,
+    pub(crate) indices: Vec<InstanceIndex>,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -72,7 +76,7 @@ pub(crate) struct Column {
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct PlannedHeuristic {
     pub(crate) description: String,
-    /// The keys of its preprocessing, one for each world.
+    /// The keys of its preprocessing, one for each instance set.
     pub(crate) keys: Vec<Digest>,
 }
 
@@ -105,7 +109,7 @@ impl Plan {
     /// Loads each benchmark in turn, so that all bad input is refused before the first run.
     pub(crate) fn new(experiment: &Experiment, loader: &mut Loader) -> Result<Self> {
         let mut plan = Self {
-            format: store::FORMAT,
+            format: FORMAT,
             manifest: Manifest {
                 format: MANIFEST_FORMAT,
                 name: experiment.name.clone(),
@@ -122,32 +126,54 @@ impl Plan {
             benchmarks: Vec::new(),
         };
         for benchmark in &experiment.benchmarks {
-            let variant = first_available(benchmark, loader)?;
-            let loaded = loader.load(&benchmark.variants[variant])?;
-            plan.add(benchmark, variant, loaded)?;
+            let setup = first_available(benchmark, loader)?;
+            let loaded = loader.load(&benchmark.setups[setup])?;
+            plan.add(benchmark, setup, loaded)?;
         }
         Ok(plan)
     }
 
+    /// The shard of each instance of each benchmark.
+    ///
+    /// Problems are dealt out in turn. All runs on one problem share a shard, so that they share
+    /// its heuristic and know its cost just as they do in one process.
+    pub(crate) fn deal(&self, shards: u32) -> Vec<Vec<u32>> {
+        let mut dealt = HashMap::new();
+        let mut shard_of = |problem| {
+            let next = dealt.len() as u32 % shards;
+            *dealt.entry(problem).or_insert(next)
+        };
+        let benchmarks = self.benchmarks.iter();
+        benchmarks
+            .map(|benchmark| {
+                benchmark
+                    .instances
+                    .iter()
+                    .map(|i| shard_of(i.problem))
+                    .collect()
+            })
+            .collect()
+    }
+
     fn add(&mut self, benchmark: &Benchmark, chosen: usize, loaded: &Loaded) -> Result<()> {
-        let variant = &benchmark.variants[chosen];
-        let (sites, available) = choose_instances(variant, loaded)?;
-        let instance = |site: &Site| {
-            let listing = &loaded.worlds[site.world].listings[site.index];
+        let setup = &benchmark.setups[chosen];
+        let (indices, available) = choose_instances(setup, loaded)?;
+        let instance = |at: &InstanceIndex| {
+            let info = &loaded.sets[at.set].infos[at.index];
             PlannedInstance {
-                id: listing.id.clone(),
-                problem: listing.problem,
-                stated: listing.stated.clone(),
+                id: info.id.clone(),
+                problem: info.problem,
+                stated: info.stated.clone(),
             }
         };
-        let instances: Vec<PlannedInstance> = sites.iter().map(instance).collect();
-        let mut info = describe(benchmark, variant);
-        info.instances = sites.len() as u32;
-        info.subset_of = (sites.len() < available).then_some(available as u32);
+        let instances: Vec<PlannedInstance> = indices.iter().map(instance).collect();
+        let mut info = describe(benchmark, setup);
+        info.instances = indices.len() as u32;
+        info.subset_of = (indices.len() < available).then_some(available as u32);
 
-        let mut heuristics = vec![&variant.heuristic];
+        let mut heuristics = vec![&setup.heuristic];
         let mut columns = Vec::new();
-        for algorithm in &variant.algorithms {
+        for algorithm in &setup.algorithms {
             let ids = instances.iter().map(|instance| &*instance.id);
             let only = algorithm.subset.choose(ids);
             (info.planned).insert(algorithm.label.clone(), only.len() as u32);
@@ -158,18 +184,18 @@ impl Plan {
             columns.push(Column {
                 algorithm: self.enter(algorithm),
                 heuristic: heuristic.unwrap_or_default(),
-                method: method(variant, algorithm),
+                method: method(setup, algorithm),
                 only: (only.len() < instances.len()).then_some(only),
             });
         }
         let heuristics = heuristics.into_iter();
-        let heuristics = heuristics.map(|heuristic| plan_heuristic(variant, heuristic, loaded));
+        let heuristics = heuristics.map(|heuristic| plan_heuristic(setup, heuristic, loaded));
         self.benchmarks.push(BenchmarkPlan {
-            variant: chosen,
+            setup: chosen,
             instances,
             columns,
             heuristics: heuristics.collect::<Result<_>>()?,
-            sites,
+            indices,
         });
         self.manifest.checksums.extend(loaded.checksums.clone());
         self.manifest.benchmarks.push(info);
@@ -195,45 +221,48 @@ impl Plan {
     }
 }
 
-/// The first of a benchmark's variants whose public data is there. It is left loaded.
+/// The first of a benchmark's setups whose public data is there. It is left loaded.
 fn first_available(benchmark: &Benchmark, loader: &mut Loader) -> Result<usize> {
     let mut first_missing = None;
-    for (index, variant) in benchmark.variants.iter().enumerate() {
-        match loader.load(variant) {
+    for (index, setup) in benchmark.setups.iter().enumerate() {
+        match loader.load(setup) {
             Ok(_) => return Ok(index),
             Err(missing @ Error::MissingData { .. }) => first_missing.get_or_insert(missing),
             Err(other) => return Err(other),
         };
     }
-    Err(first_missing.expect("a benchmark is its own first variant"))
+    Err(first_missing.expect("a benchmark is its own first setup"))
 }
 
 /// The instances that are run, and how many there are in all.
-fn choose_instances(variant: &Variant, loaded: &Loaded) -> Result<(Vec<Site>, usize)> {
-    let sites = loaded.sites();
-    let id = |site: &Site| &*loaded.worlds[site.world].listings[site.index].id;
-    let mut positions = HashMap::with_capacity(sites.len());
-    for (position, site) in sites.iter().enumerate() {
-        if positions.insert(id(site), position).is_some() {
-            let message = format!("two of these instances have the id `{}`", id(site));
-            return Err(variant.instances_place.error(message));
+fn choose_instances(
+    setup: &BenchmarkSetup,
+    loaded: &Loaded,
+) -> Result<(Vec<InstanceIndex>, usize)> {
+    let indices = loaded.indices();
+    let id = |at: &InstanceIndex| &*loaded.sets[at.set].infos[at.index].id;
+    let mut positions = HashMap::with_capacity(indices.len());
+    for (position, at) in indices.iter().enumerate() {
+        if positions.insert(id(at), position).is_some() {
+            let message = format!("two of these instances have the id `{}`", id(at));
+            return Err(setup.instances_place.error(message));
         }
     }
-    if sites.is_empty() {
-        return Err(variant.instances_place.error("this gives no instances"));
+    if indices.is_empty() {
+        return Err(setup.instances_place.error("this gives no instances"));
     }
-    variant.subset.check(&positions)?;
-    for algorithm in &variant.algorithms {
+    setup.subset.check(&positions)?;
+    for algorithm in &setup.algorithms {
         algorithm.subset.check(&positions)?;
     }
-    let chosen = variant.subset.choose(sites.iter().map(id));
-    let chosen = chosen.into_iter().map(|position| sites[position]);
-    Ok((chosen.collect(), sites.len()))
+    let chosen = setup.subset.choose(indices.iter().map(id));
+    let chosen = chosen.into_iter().map(|position| indices[position]);
+    Ok((chosen.collect(), indices.len()))
 }
 
-fn method(variant: &Variant, algorithm: &Algorithm) -> Digest {
+fn method(setup: &BenchmarkSetup, algorithm: &Algorithm) -> Digest {
     Digest::of(&(
-        (BUILD, variant.seed),
+        (BUILD, setup.seed),
         algorithm.heuristic.canonical(),
         algorithm.arguments.canonical(),
         (algorithm.limits, algorithm.known_cost),
@@ -241,39 +270,39 @@ fn method(variant: &Variant, algorithm: &Algorithm) -> Digest {
 }
 
 fn plan_heuristic(
-    variant: &Variant,
+    setup: &BenchmarkSetup,
     heuristic: &Arguments,
     loaded: &Loaded,
 ) -> Result<PlannedHeuristic> {
     let mut keys = Vec::new();
-    for world in &loaded.worlds {
-        world.check(heuristic)?;
-        let what = (world.identity, heuristic.canonical());
-        keys.push(Digest::of(&(BUILD, variant.seed, what)));
+    for set in &loaded.sets {
+        set.check(heuristic)?;
+        let what = (set.identity, heuristic.canonical());
+        keys.push(Digest::of(&(BUILD, setup.seed, what)));
     }
     let description = heuristic.describe();
     Ok(PlannedHeuristic { description, keys })
 }
 
-fn describe(benchmark: &Benchmark, variant: &Variant) -> BenchmarkInfo {
-    let instances = match &variant.instances {
-        Instances::Random(count) => format!("{count} random instances"),
-        Instances::File(file) => {
+fn describe(benchmark: &Benchmark, setup: &BenchmarkSetup) -> BenchmarkInfo {
+    let instances = match &setup.instances {
+        InstanceSource::Random(count) => format!("{count} random instances"),
+        InstanceSource::File(file) => {
             let name = file.file_name().unwrap_or_default();
             format!("the instances of {}", name.display())
         }
-        Instances::Set(set) => format!("the instance set {set}"),
-        Instances::Typed { .. } => "one query".to_owned(),
+        InstanceSource::Set(set) => format!("the instance set {set}"),
+        InstanceSource::Typed { .. } => "one query".to_owned(),
     };
-    let (domain, heuristic) = (variant.domain.describe(), variant.heuristic.describe());
-    let mut parameters = variant.domain.numbers();
-    parameters.extend(variant.heuristic.numbers());
+    let (domain, heuristic) = (setup.domain.describe(), setup.heuristic.describe());
+    let mut parameters = setup.domain.numbers();
+    parameters.extend(setup.heuristic.numbers());
     BenchmarkInfo {
         label: benchmark.label.clone(),
         description: format!("{domain} with {heuristic}, on {instances}"),
         parameters,
-        stand_in: variant.stand_in.clone(),
-        altered: variant.reduced,
+        stand_in: setup.stand_in.clone(),
+        altered: setup.reduced,
         ..BenchmarkInfo::default()
     }
 }

@@ -1,17 +1,20 @@
 //! From a plan and the stored records to checked runs, and from those to a report.
 
+mod cost;
 mod verify;
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::io::Write;
 
-use halfway_graphs::Cost;
 use halfway_report::{Manifest, Preprocessing, Record, Report, Run, Status};
 
+pub(crate) use cost::{cost_text, plain};
+
+use crate::atomic_file::write_atomically;
 use crate::digest::Digest;
 use crate::error::{AtPath, Result};
 use crate::plan::Plan;
-use crate::store::{Line, Store, StoredPreprocessing, write_atomically};
+use crate::store::{Line, Store, StoredPreprocessing};
 use crate::terminal::{self, counted};
 
 /// The most wrong answers, or missing shards, that are named one by one.
@@ -127,23 +130,7 @@ pub(crate) fn write(plan: Plan, store: &Store) -> Result<(Report, bool)> {
     Ok((report, is_right))
 }
 
-/// A cost of this run in the domain's own units: exact if it is whole, else to six decimals.
-pub(crate) fn cost_text(record: &Record, cost: Cost) -> String {
-    match record.scale {
-        0 | 1 => cost.to_string(),
-        _ => plain(&format!("{:.6}", record.in_domain_units(cost))),
-    }
-}
-
-/// Drops the zeros at the end of a number that has a decimal point.
-pub(crate) fn plain(decimal: &str) -> String {
-    decimal
-        .trim_end_matches('0')
-        .trim_end_matches('.')
-        .to_owned()
-}
-
-/// The cost of a heuristic's tables over all its worlds, with their notes if there is one world.
+/// The cost of a heuristic's tables over all its sets, with their notes if there is one instance set.
 fn total(
     keys: &[Digest],
     stored: &HashMap<Digest, StoredPreprocessing>,

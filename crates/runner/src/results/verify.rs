@@ -9,7 +9,7 @@ use std::ops::RangeInclusive;
 use halfway_graphs::Cost;
 use halfway_report::{Record, Run, Status};
 
-use super::cost_text;
+use super::cost::cost_text;
 use crate::digest::Digest;
 use crate::plan::Plan;
 

@@ -5,14 +5,12 @@ use std::fs::File;
 use std::io::{BufRead, BufReader};
 use std::path::Path;
 
-use halfway_report::Record;
+use halfway_report::{Record, Wanted};
 use serde::{Deserialize, Serialize};
 
 use crate::digest::Digest;
 use crate::error::{AtPath, Error, Result};
-
-/// The version of the files of records, and of `plan.json`.
-pub(crate) const FORMAT: u32 = 1;
+use crate::plan::FORMAT;
 
 /// The first line of a file of records.
 #[derive(Debug, Serialize, Deserialize)]
@@ -44,30 +42,13 @@ pub(crate) struct StoredRun<'a> {
     pub(crate) instance: Cow<'a, str>,
     #[serde(borrow)]
     pub(crate) algorithm: Cow<'a, str>,
-    #[serde(default, skip_serializing_if = "Observed::is_nothing")]
-    pub(crate) observed: Observed,
+    /// What the run was watched for, whether or not it had any to show.
+    #[serde(default, skip_serializing_if = "Wanted::is_nothing")]
+    pub(crate) observed: Wanted,
     /// The memory budget of the process, if that is what stopped the run.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) budget: Option<u64>,
     pub(crate) record: Record,
-}
-
-/// What a run was watched for, whether or not it had any to show.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Observed {
-    pub(crate) bounds: bool,
-    pub(crate) picture: bool,
-}
-
-impl Observed {
-    #[expect(clippy::trivially_copy_pass_by_ref, reason = "serde passes it so")]
-    pub(crate) fn is_nothing(&self) -> bool {
-        *self == Self::default()
-    }
-
-    pub(crate) fn includes(self, other: Self) -> bool {
-        self.bounds >= other.bounds && self.picture >= other.picture
-    }
 }
 
 /// What a heuristic's tables for one graph cost.

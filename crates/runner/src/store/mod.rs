@@ -8,16 +8,17 @@ mod format;
 mod journal;
 
 use std::fs::{self, File, TryLockError};
-use std::io::{self, BufWriter, ErrorKind, Write};
+use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 
-pub(crate) use format::{FORMAT, Line, Observed, StoredPreprocessing, StoredRun};
+pub(crate) use format::{Line, StoredPreprocessing, StoredRun};
 pub(crate) use journal::Journal;
 
+use crate::atomic_file::write_atomically;
 use crate::error::{AtPath, Error, Result};
-use crate::plan::{Plan, Shard};
+use crate::plan::{FORMAT, Plan, Shard};
 use crate::{BUILD, terminal};
 
 const PLAN: &str = "plan.json";
@@ -217,23 +218,4 @@ fn create_next<T>(
             other => return other.at(&path).map(|created| (path, created)),
         }
     }
-}
-
-/// Replaces the file at `path` in one step, so that nobody ever sees a part of it.
-pub(crate) fn write_atomically(
-    path: &Path,
-    write: impl FnOnce(&mut BufWriter<&File>) -> io::Result<()>,
-) -> Result<()> {
-    let attempt = || {
-        let folder = path.parent().unwrap_or(path);
-        // Unlike a temporary file's, the usual permissions let colleagues read results.
-        let file = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
-        let mut out = BufWriter::with_capacity(1 << 16, file.as_file());
-        write(&mut out)?;
-        out.flush()?;
-        drop(out);
-        file.persist(path)?;
-        Ok(())
-    };
-    attempt().at(path)
 }

@@ -5,10 +5,10 @@ mod slurm;
 
 use std::path::{self, Path, PathBuf};
 
-use super::Verdict;
-use crate::config::Experiment;
+use super::options::Options;
+use super::verdict::Verdict;
 use crate::error::{AtPath, Error, Result};
-use crate::options::Options;
+use crate::experiment::Experiment;
 use crate::plan::{Loader, Plan, Shard};
 use crate::store::Store;
 use crate::terminal::{self, counted};

@@ -70,7 +70,7 @@ pub(super) fn submit(job: &Job, after: Option<u64>) -> Result<u64> {
         let status = output.status;
         return Err(Error::input(format!("sbatch refused the job ({status})")));
     }
-    // The answer is `ID` or `ID;CLUSTER`. Some sites' wrappers print more around it.
+    // The answer is `ID` or `ID;CLUSTER`. Some indices' wrappers print more around it.
     let answer = String::from_utf8_lossy(&output.stdout);
     let id = |line: &str| line.split(';').next()?.trim().parse().ok();
     (answer.lines().rev().find_map(id))

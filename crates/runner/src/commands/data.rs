@@ -1,0 +1,286 @@
+//! `halfway data`, and the fetch with which `halfway paper-tables` begins.
+
+use std::path::{Path, PathBuf};
+
+use clap::builder::PossibleValuesParser;
+
+use super::options::Options;
+use super::verdict::Verdict;
+use crate::data::fetch::{Fetched, Origin, Outcome, fetch};
+use crate::data::folder::{self, Condition};
+use crate::data::sets::{PublicFile, SETS, Set};
+use crate::data::transport::Miss;
+use crate::error::{Error, Result};
+use crate::terminal::{self, counted};
+
+/// The variable that names a mirror, for `paper-tables` as well.
+const MIRROR: &str = "HALFWAY_MIRROR";
+
+/// How many faulty files of a set are named.
+const MOST_NAMED: usize = 5;
+
+/// List, download or verify the public data sets
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Examples:
+  halfway data list
+  halfway data fetch dao new-york
+  halfway data fetch --from /mnt/mirror --data ~/benchmarks
+  halfway data verify")]
+pub(crate) struct Data {
+    #[command(subcommand)]
+    action: Action,
+}
+
+#[derive(Debug, clap::Subcommand)]
+enum Action {
+    /// Show the sets, and which of them the data folder has
+    List,
+    /// Download the files that are missing or damaged
+    Fetch {
+        #[command(flatten)]
+        choice: Choice,
+        /// Copy from a folder or server that is laid out like a data folder
+        #[arg(long, value_name = "DIR_OR_URL", env = MIRROR)]
+        from: Option<PathBuf>,
+    },
+    /// Test the files in the data folder against their checksums
+    Verify(Choice),
+}
+
+#[derive(Debug, clap::Args)]
+struct Choice {
+    /// The sets [default: all]
+    #[arg(value_name = "SET", value_parser = PossibleValuesParser::new(SETS.iter().map(|set| set.name)))]
+    names: Vec<String>,
+}
+
+/// How a set stands after a command.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Standing {
+    Complete,
+    /// There is no trace of it.
+    Absent,
+    Faulty,
+}
+
+impl Choice {
+    fn sets(&self) -> Vec<&'static Set> {
+        let chosen =
+            |set: &&Set| self.names.is_empty() || self.names.iter().any(|name| name == set.name);
+        SETS.iter().filter(chosen).collect()
+    }
+
+    /// A folder or mirror need not have every set, but must have those that were named.
+    fn verdict(&self, standings: &[Standing]) -> Verdict {
+        let tolerated = |standing: &Standing| match standing {
+            Standing::Complete => true,
+            Standing::Absent => self.names.is_empty(),
+            Standing::Faulty => false,
+        };
+        if standings.contains(&Standing::Complete) && standings.iter().all(tolerated) {
+            Verdict::Passed
+        } else {
+            Verdict::Failed
+        }
+    }
+}
+
+impl Data {
+    pub(crate) fn run(&self, options: &Options) -> Result<Verdict> {
+        let folder = options.data_folder();
+        let verdict = match &self.action {
+            Action::List => {
+                list(&folder);
+                Verdict::Passed
+            }
+            Action::Fetch { choice, from } => {
+                let origin = origin(from.as_deref(), options)?.ok_or_else(|| {
+                    Error::input("--offline or HALFWAY_OFFLINE forbids downloads; `--from DIR` copies from a folder")
+                })?;
+                choice.verdict(&fetch_and_tell(&folder, &choice.sets(), &origin)?)
+            }
+            Action::Verify(choice) => {
+                let standings: Vec<_> = choice
+                    .sets()
+                    .iter()
+                    .map(|set| verify(&folder, set))
+                    .collect();
+                choice.verdict(&standings)
+            }
+        };
+        terminal::print(format_args!("The data folder is {}", folder.display()));
+        Ok(verdict)
+    }
+}
+
+/// Fills the user's own data folder as far as the network allows, and says in one note what is left.
+/// A folder named by `--data` is only read.
+pub(crate) fn fetch_what_can_be(options: &Options) -> Result<()> {
+    if options.data.is_some() {
+        return Ok(());
+    }
+    let mirror = std::env::var_os(MIRROR).filter(|mirror| !mirror.is_empty());
+    let Some(origin) = origin(mirror.as_deref().map(Path::new), options)? else {
+        return Ok(());
+    };
+    let folder = options.data_folder();
+    let files: Vec<_> = SETS.iter().flat_map(Set::files).collect();
+    match fetch(&folder, &files, &origin) {
+        Ok(fetched) => summarise(&folder, &files, &fetched),
+        Err(error) => terminal::note(format_args!("note: going on without more data ({error})")),
+    }
+    Ok(())
+}
+
+/// Where to fetch from, or `None` if that takes the network and `--offline` forbids it.
+fn origin(mirror: Option<&Path>, options: &Options) -> Result<Option<Origin>> {
+    let origin = mirror.map_or(Ok(Origin::Published), Origin::mirror)?;
+    Ok((!options.offline || matches!(origin, Origin::Folder(_))).then_some(origin))
+}
+
+fn summarise(folder: &Path, files: &[&PublicFile], fetched: &Fetched) {
+    if fetched.outcomes.contains(&Outcome::Fetched) {
+        terminal::note(format_args!(
+            "note: fetched public data into {}",
+            folder.display()
+        ));
+    }
+    let missed = files
+        .iter()
+        .zip(&fetched.outcomes)
+        .filter(|(_, outcome)| matches!(outcome, Outcome::Missed(_)));
+    let mut sets: Vec<&str> = missed.map(|(file, _)| file.set.as_str()).collect();
+    sets.dedup();
+    if !sets.is_empty() {
+        let cause = silence(fetched).unwrap_or_else(|| "`halfway data fetch` says why".into());
+        terminal::note(format_args!(
+            "note: could not fetch {}, so labelled stand-ins take their place: {cause}",
+            sets.join(", ")
+        ));
+    }
+}
+
+fn list(folder: &Path) {
+    let mut rows = vec![
+        ["set", "here", "what", "credit", "unpacked"]
+            .map(String::from)
+            .to_vec(),
+    ];
+    for set in &SETS {
+        let files = set.files();
+        let here = match files
+            .iter()
+            .filter_map(|file| folder::find(folder, file))
+            .count()
+        {
+            0 => "missing".to_owned(),
+            count if count == files.len() => "present".to_owned(),
+            count => format!("{count} of {} files", files.len()),
+        };
+        let size = indicatif::HumanBytes(files.iter().map(|file| file.plain_bytes).sum());
+        rows.push(vec![
+            set.name.into(),
+            here,
+            set.what.into(),
+            set.credit.into(),
+            size.to_string(),
+        ]);
+    }
+    terminal::print(terminal::columns(&rows, 4));
+}
+
+fn verify(folder: &Path, set: &Set) -> Standing {
+    let files = set.files();
+    if files
+        .iter()
+        .all(|file| folder::find(folder, file).is_none())
+    {
+        terminal::print(format_args!("{}: missing", set.name));
+        return Standing::Absent;
+    }
+    let fault = |file: &&PublicFile| match folder::inspect(folder, file) {
+        Condition::Sound(_) => None,
+        Condition::Missing => Some(format!(
+            "{}: it is missing",
+            folder.join(&file.name).display()
+        )),
+        Condition::Damaged(path, cause) => Some(format!("{}: {cause}", path.display())),
+    };
+    let faults: Vec<String> = files.iter().filter_map(fault).collect();
+    let (sound, all) = (files.len() - faults.len(), counted(files.len(), "file"));
+    terminal::print(format_args!("{}: {sound} of {all} ok", set.name));
+    print_faults(&faults);
+    if faults.is_empty() {
+        Standing::Complete
+    } else {
+        Standing::Faulty
+    }
+}
+
+fn fetch_and_tell(folder: &Path, sets: &[&Set], origin: &Origin) -> Result<Vec<Standing>> {
+    let files: Vec<_> = sets.iter().flat_map(|set| set.files()).collect();
+    let fetched = fetch(folder, &files, origin)?;
+    let mut outcomes = fetched.outcomes.iter();
+    let tell = |set: &&Set| {
+        tell(
+            set,
+            &outcomes
+                .by_ref()
+                .take(set.files().len())
+                .collect::<Vec<_>>(),
+            origin,
+        )
+    };
+    let standings = sets.iter().map(tell).collect();
+    if let Some(silence) = silence(&fetched) {
+        terminal::note(format_args!("note: {silence}"));
+    }
+    Ok(standings)
+}
+
+fn tell(set: &Set, outcomes: &[&Outcome], origin: &Origin) -> Standing {
+    let (mut fetched, mut there, mut misses) = (0, 0, Vec::new());
+    for outcome in outcomes {
+        match outcome {
+            Outcome::Fetched => fetched += 1,
+            Outcome::AlreadyThere => there += 1,
+            Outcome::Missed(each) => misses.extend(each),
+        }
+    }
+    let all_absent = fetched + there == 0 && misses.iter().all(|(_, miss)| *miss == Miss::Absent);
+    if all_absent && *origin != Origin::Published {
+        terminal::print(format_args!("{}: not in the mirror", set.name));
+        return Standing::Absent;
+    }
+    let (failed, fetched) = (outcomes.len() - fetched - there, counted(fetched, "file"));
+    terminal::print(format_args!(
+        "{}: {fetched} fetched, {there} already there, {failed} failed",
+        set.name
+    ));
+    let fault = |(address, miss): &&(String, Miss)| match miss {
+        Miss::Unreachable => None,
+        Miss::Absent => Some(format!("{address}: there is no such file")),
+        Miss::Faulty(cause) => Some(format!("{address}: {cause}")),
+    };
+    print_faults(&misses.iter().filter_map(fault).collect::<Vec<_>>());
+    if failed == 0 {
+        Standing::Complete
+    } else {
+        Standing::Faulty
+    }
+}
+
+fn print_faults(faults: &[String]) {
+    for fault in faults.iter().take(MOST_NAMED) {
+        terminal::print(format_args!("  {fault}"));
+    }
+    if faults.len() > MOST_NAMED {
+        terminal::print(format_args!("  and {} more", faults.len() - MOST_NAMED));
+    }
+}
+
+fn silence(fetched: &Fetched) -> Option<String> {
+    let hosts = &fetched.silent_hosts;
+    (!hosts.is_empty()).then(|| format!("no network connection to {}", hosts.join(" or ")))
+}

@@ -1,0 +1,88 @@
+//! The flags that all commands take.
+
+use std::path::{Path, PathBuf};
+
+use clap::builder::FalseyValueParser;
+use halfway_heuristics::Cache;
+
+use crate::error::{Error, Result};
+use crate::experiment::Profile;
+use crate::host;
+use crate::syntax::parse_bytes;
+
+/// Enough for searches that recurse, as IDA* does. Only the part that is used takes memory.
+const STACK_BYTES: usize = 256 << 20;
+
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Common options")]
+pub(crate) struct Options {
+    /// The size at which experiments run
+    #[arg(long, global = true, value_enum, default_value_t)]
+    pub(crate) profile: Profile,
+
+    /// An experiment writes to DIR/<name>/ [default: results/<profile>]
+    #[arg(long, global = true, value_name = "DIR")]
+    #[expect(rustdoc::invalid_html_tags, reason = "this is the text of --help")]
+    pub(crate) out: Option<PathBuf>,
+
+    /// How many runs are made at once [default: one for each core]
+    #[arg(long, short, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=4096))]
+    pub(crate) jobs: Option<u16>,
+
+    /// The memory for the whole process, such as 16GiB [default: 90% of what is free]
+    #[arg(long, alias = "mem", global = true, value_name = "SIZE", value_parser = parse_bytes)]
+    pub(crate) memory: Option<u64>,
+
+    /// The folder of the public data sets [default: your own, which `halfway data list` names]
+    #[arg(long, global = true, value_name = "DIR", env = "HALFWAY_DATA")]
+    pub(crate) data: Option<PathBuf>,
+
+    /// Where costly preprocessing is kept [default: halfway, in the user's cache folder]
+    #[arg(long, global = true, value_name = "DIR", env = "HALFWAY_CACHE")]
+    pub(crate) cache: Option<PathBuf>,
+
+    /// Neither read nor write the cache
+    #[arg(long, global = true)]
+    pub(crate) no_cache: bool,
+
+    /// Never use the network
+    #[arg(long, global = true, env = "HALFWAY_OFFLINE", value_parser = FalseyValueParser::new())]
+    pub(crate) offline: bool,
+}
+
+impl Options {
+    pub(crate) fn out_folder(&self) -> PathBuf {
+        let default = || Path::new("results").join(self.profile.name());
+        self.out.clone().unwrap_or_else(default)
+    }
+
+    pub(crate) fn data_folder(&self) -> PathBuf {
+        self.data.clone().unwrap_or_else(crate::data::user_folder)
+    }
+
+    pub(crate) fn cache(&self) -> Cache {
+        let default = || Some(dirs::cache_dir()?.join("halfway"));
+        let folder = self
+            .cache
+            .clone()
+            .or_else(default)
+            .filter(|_| !self.no_cache);
+        folder.map_or(Cache::none(), Cache::in_folder)
+    }
+
+    pub(crate) fn memory_budget(&self) -> u64 {
+        self.memory.unwrap_or_else(host::default_memory_budget)
+    }
+
+    /// Does `work` on a pool of `--jobs` threads, which all its parallel loops then use.
+    pub(crate) fn on_threads<T: Send>(&self, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(self.jobs.map_or(0, usize::from))
+            .stack_size(STACK_BYTES)
+            .build()
+            .map_err(|cause| {
+                Error::input(format!("cannot start the threads of --jobs: {cause}"))
+            })?;
+        pool.install(work)
+    }
+}

@@ -1,0 +1,51 @@
+//! The runs of a plan that are left to this process.
+
+use halfway_report::Wanted;
+
+use super::done::Done;
+use crate::plan::{Plan, Shard};
+
+/// One run of a benchmark.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Task {
+    pub(super) position: usize,
+    pub(super) column: usize,
+    pub(super) observed: Wanted,
+}
+
+/// The runs of one benchmark that fall to this process.
+#[derive(Debug, Default)]
+pub(crate) struct Share {
+    pub(crate) left: Vec<Task>,
+    /// How many more are stored already.
+    pub(crate) stored: usize,
+}
+
+/// The share of each benchmark.
+pub(crate) fn shares(plan: &Plan, shard: Option<Shard>, done: &Done) -> Vec<Share> {
+    let dealt = shard.map(|shard| (shard.index, plan.deal(shard.count)));
+    let manifest = &plan.manifest;
+    let mut shares = Vec::new();
+    for (index, benchmark) in plan.benchmarks.iter().enumerate() {
+        let mut share = Share::default();
+        for (position, column) in benchmark.runs() {
+            if (dealt.as_ref()).is_some_and(|(own, dealt)| dealt[index][position] != *own) {
+                continue;
+            }
+            let algorithm = &manifest.algorithms[benchmark.columns[column].algorithm as usize];
+            let label = &manifest.benchmarks[index].label;
+            let observed = (manifest.report).wants(label, &algorithm.label, position as u32);
+            if done.contains(benchmark.key(position, column), observed) {
+                share.stored += 1;
+            } else {
+                share.left.push(Task {
+                    position,
+                    column,
+                    observed,
+                });
+            }
+        }
+        shares.push(share);
+    }
+    shares
+}

@@ -1,0 +1,214 @@
+//! A `[[benchmarks]]` table.
+
+use std::collections::HashSet;
+
+use halfway_graphs::Seed;
+
+use super::algorithm::{Algorithm, Draft, Inherited};
+use super::instances;
+use super::label::read_label;
+use super::limits::RunLimits;
+use super::profile::{Applied, Profile};
+use super::subset::Subset;
+use crate::built_in::{self, DomainEntry};
+use crate::catalogue::{self, Arguments, InstanceSource};
+use crate::error::{Result, suggestion};
+use crate::syntax::{Item, Place, Table};
+
+const KEYS: [&str; 16] = [
+    "label",
+    "domain",
+    "heuristic",
+    "instances",
+    "first",
+    "every",
+    "ids",
+    "seed",
+    "limits",
+    "algorithms",
+    "more_algorithms",
+    "adjust",
+    "stand_in",
+    "stand_ins",
+    "quick",
+    "full",
+];
+
+/// A benchmark, and what can stand in for it.
+#[derive(Debug)]
+pub(crate) struct Benchmark {
+    pub(crate) label: String,
+    pub(crate) place: Place,
+    /// The benchmark itself, then its stand-ins in order of preference.
+    pub(crate) setups: Vec<BenchmarkSetup>,
+}
+
+/// Instances of a domain, and the algorithms that are run on them.
+#[derive(Debug)]
+pub(crate) struct BenchmarkSetup {
+    /// What stands in, unless this is the data that the benchmark is about.
+    pub(crate) stand_in: Option<String>,
+    /// Whether the quick profile changed the problem.
+    pub(crate) reduced: bool,
+    pub(crate) entry: &'static DomainEntry,
+    pub(crate) domain: Arguments,
+    pub(crate) heuristic: Arguments,
+    pub(crate) instances: InstanceSource,
+    pub(crate) instances_place: Place,
+    pub(crate) subset: Subset,
+    pub(crate) seed: Seed,
+    pub(crate) algorithms: Vec<Algorithm>,
+}
+
+/// What a benchmark takes over from its experiment.
+pub(super) struct Defaults {
+    pub(super) profile: Profile,
+    pub(super) seed: Seed,
+    pub(super) limits: RunLimits,
+    pub(super) algorithms: Option<Item>,
+    pub(super) reduced: bool,
+}
+
+impl Benchmark {
+    /// `None` if the profile leaves it out.
+    pub(super) fn read(item: Item, defaults: &Defaults) -> Result<Option<Self>> {
+        let mut table = item.into_table()?;
+        let Applied::Reduced(reduced) = defaults.profile.apply(&mut table)? else {
+            return Ok(None);
+        };
+        table.allow(&KEYS)?;
+        let (label, stand_ins) = (table.take("label"), table.take("stand_ins"));
+        let what = table.take("stand_in");
+        let what = what
+            .as_ref()
+            .map(read_label)
+            .transpose()?
+            .map(str::to_owned);
+        let mut setups = vec![BenchmarkSetup::read(
+            table.clone(),
+            what,
+            &reduced,
+            defaults,
+        )?];
+        for item in stand_ins.as_ref().map_or(Ok(&[][..]), Item::list)? {
+            let mut changes = item.clone().into_table()?;
+            let Applied::Reduced(more) = defaults.profile.apply(&mut changes)? else {
+                continue;
+            };
+            let keys: Vec<&str> = KEYS
+                .into_iter()
+                .filter(|key| !key.starts_with("stand_in"))
+                .collect();
+            changes.allow(&keys)?;
+            let what = read_label(&changes.require("label")?)?.to_owned();
+            let mut table = table.clone();
+            table.overlay(changes)?;
+            let reduced = [&reduced[..], &more[..]].concat();
+            setups.push(BenchmarkSetup::read(table, Some(what), &reduced, defaults)?);
+        }
+        let (label, place) = match label {
+            Some(item) => (read_label(&item)?.to_owned(), item.place),
+            None => (default_label(&table)?, table.place),
+        };
+        Ok(Some(Self {
+            label,
+            place,
+            setups,
+        }))
+    }
+}
+
+fn default_label(table: &Table) -> Result<String> {
+    let parts = [table.get("domain"), table.get("heuristic")];
+    let parts = parts.into_iter().flatten();
+    let parts = parts.map(|part| Ok(part.clone().into_named_table()?.describe()));
+    Ok(parts.collect::<Result<Vec<_>>>()?.join(" "))
+}
+
+impl BenchmarkSetup {
+    pub(super) fn read(
+        mut table: Table,
+        stand_in: Option<String>,
+        reduced_keys: &[String],
+        defaults: &Defaults,
+    ) -> Result<Self> {
+        let domain = table.require("domain")?.into_named_table()?;
+        let entry = catalogue::find("domain", built_in::domains(), &domain)?;
+        let heuristic = match table.take("heuristic") {
+            Some(item) => entry.read_heuristic(item)?,
+            None => entry.default_heuristic(&domain.place)?,
+        };
+        let inherited = Inherited {
+            domain: entry,
+            heuristic: &heuristic,
+            limits: defaults.limits.changed_by(table.take("limits"))?,
+        };
+        let domain = Arguments::read(entry.name, entry.parameters, domain)?;
+        let instances = table.require("instances")?;
+        let defines_problem =
+            |key: &String| matches!(key.as_str(), "domain" | "heuristic" | "instances" | "seed");
+        Ok(Self {
+            stand_in,
+            reduced: defaults.reduced || reduced_keys.iter().any(defines_problem),
+            entry,
+            domain,
+            instances_place: instances.place.clone(),
+            instances: instances::read(instances, entry.sets)?,
+            subset: Subset::take_from(&mut table)?,
+            seed: match table.take("seed") {
+                Some(item) => Seed(item.integer(0..=u64::MAX)?),
+                None => defaults.seed,
+            },
+            algorithms: read_algorithms(&mut table, &inherited, defaults)?,
+            heuristic,
+        })
+    }
+}
+
+fn read_algorithms(
+    table: &mut Table,
+    inherited: &Inherited<'_>,
+    defaults: &Defaults,
+) -> Result<Vec<Algorithm>> {
+    let own = table.take("algorithms");
+    let more = table.take("more_algorithms");
+    let mut drafts = Vec::new();
+    for list in [own.as_ref().or(defaults.algorithms.as_ref()), more.as_ref()] {
+        for item in list.map_or(Ok(&[][..]), Item::list)? {
+            drafts.extend(Draft::expand(item.clone(), defaults.profile)?);
+        }
+    }
+    if drafts.is_empty() {
+        let message = "this benchmark has no algorithms; give a list like algorithms = [\"astar\"]";
+        return Err(table.place.error(message));
+    }
+    if let Some(adjust) = table.take("adjust") {
+        for change in adjust.into_table()?.entries {
+            if !drafts.iter().any(|draft| draft.label == change.key) {
+                let hint = suggestion(&change.key, drafts.iter().map(|draft| &*draft.label));
+                let message = format!("no algorithm has the label `{}`; {hint}", change.key);
+                return Err(change.key_place.error(message));
+            }
+            for draft in drafts.iter_mut().filter(|draft| draft.label == change.key) {
+                draft.adjust(change.item.clone(), defaults.profile)?;
+            }
+        }
+    }
+    drafts.retain(|draft| !draft.left_out);
+    refuse_duplicates("algorithms", drafts.iter().map(|d| (&*d.label, &d.place)))?;
+    let algorithms = drafts.into_iter().map(|draft| draft.finish(inherited));
+    algorithms.collect()
+}
+
+pub(super) fn refuse_duplicates<'a>(
+    what: &str,
+    mut labels: impl Iterator<Item = (&'a str, &'a Place)>,
+) -> Result<()> {
+    let mut seen = HashSet::new();
+    match labels.find(|&(label, _)| !seen.insert(label)) {
+        Some((label, place)) => Err(place.error(format!(
+            "two {what} have the label `{label}`; give this one a `label` of its own"
+        ))),
+        None => Ok(()),
+    }
+}

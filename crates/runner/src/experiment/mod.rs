@@ -1,0 +1,137 @@
+//! From the text of a config to an [`Experiment`].
+//!
+//! The TOML becomes a tree of [`Item`]s, each of which knows its place. Profiles, stand-ins and
+//! adjustments are laid over the tables that they change, and only then are the tables read, against
+//! the catalogue. Nothing here opens a benchmark's files.
+
+mod algorithm;
+mod benchmark;
+mod flags;
+mod instances;
+mod label;
+mod limits;
+mod profile;
+mod report;
+mod subset;
+
+use std::path::{Component, Path};
+use std::sync::Arc;
+
+use halfway_graphs::Seed;
+use halfway_report::{PrintedFigure, ReportSpec};
+
+pub(crate) use algorithm::Algorithm;
+pub(crate) use benchmark::{Benchmark, BenchmarkSetup};
+use benchmark::{Defaults, refuse_duplicates};
+pub(crate) use limits::RunLimits;
+use profile::Applied;
+pub(crate) use profile::Profile;
+
+use crate::error::Result;
+use crate::syntax::{Item, Place, Source, Table, Value};
+
+/// The longest name of an experiment, in bytes. File systems allow twice as much.
+const MAX_NAME_BYTES: usize = 120;
+
+/// A config, read under one profile.
+#[derive(Debug)]
+pub(crate) struct Experiment {
+    /// Safe as the name of a folder.
+    pub(crate) name: String,
+    pub(crate) source: Arc<Source>,
+    pub(crate) profile: Profile,
+    pub(crate) seed: Seed,
+    /// Empty if the profile leaves the experiment out.
+    pub(crate) benchmarks: Vec<Benchmark>,
+    pub(crate) report: ReportSpec,
+    pub(crate) printed: Vec<PrintedFigure>,
+}
+
+impl Experiment {
+    /// Reads the config file at `argument`, or else the built-in experiment of that name.
+    pub(crate) fn open(argument: &Path, profile: Profile) -> Result<Self> {
+        Self::read(Source::open(argument)?, profile)
+    }
+
+    pub(crate) fn read(source: Arc<Source>, profile: Profile) -> Result<Self> {
+        let mut table = Item::parse(&source)?.into_table()?;
+        let (name, report) = (table.take("name"), table.take("report"));
+        let (seed, benchmarks) = read_benchmarks(table.clone(), profile)?;
+        // A mistake should not wait for the day of the long run.
+        let (_, others) = read_benchmarks(table.clone(), profile.other())?;
+        let all: Vec<&Benchmark> = benchmarks.iter().chain(&others).collect();
+        let (report, printed) = report::read(&source, report.as_ref(), &all)?;
+        let name = match &name {
+            Some(item) => folder_name(item.text()?, &item.place)?,
+            None => folder_name(source.stem(), &table.place)?,
+        };
+        Ok(Self {
+            name,
+            source,
+            profile,
+            seed,
+            benchmarks,
+            report,
+            printed,
+        })
+    }
+}
+
+fn read_benchmarks(mut table: Table, profile: Profile) -> Result<(Seed, Vec<Benchmark>)> {
+    let applied = profile.apply(&mut table)?;
+    if let Some(item) = table.get("name").or(table.get("report")) {
+        let message = "a profile cannot change `name` or `report`";
+        return Err(item.place.error(message));
+    }
+    table.allow(&[
+        "name",
+        "seed",
+        "algorithms",
+        "limits",
+        "benchmarks",
+        "report",
+        "quick",
+        "full",
+    ])?;
+    let seed = table.take("seed");
+    let seed = Seed(seed.map_or(Ok(1), |item| item.integer(0..=u64::MAX))?);
+    let Applied::Reduced(reduced) = applied else {
+        return Ok((seed, Vec::new()));
+    };
+    let defaults = Defaults {
+        profile,
+        seed,
+        limits: RunLimits::default().changed_by(table.take("limits"))?,
+        algorithms: table.take("algorithms"),
+        reduced: (reduced.iter()).any(|key| key == "seed" || key == "benchmarks"),
+    };
+    let list = table.take("benchmarks");
+    let items = match list.as_ref().map(|list| (list, &list.value)) {
+        Some((_, Value::List(items))) if !items.is_empty() => items,
+        Some((list, _)) => return Err(list.expected("tables headed [[benchmarks]]")),
+        None => return Err(table.place.error("there is no [[benchmarks]] table")),
+    };
+    let mut benchmarks = Vec::new();
+    for item in items {
+        benchmarks.extend(Benchmark::read(item.clone(), &defaults)?);
+    }
+    let labels = benchmarks.iter().map(|each| (&*each.label, &each.place));
+    refuse_duplicates("benchmarks", labels)?;
+    Ok((seed, benchmarks))
+}
+
+/// Refuses a name that could lead outside `--out`.
+fn folder_name(name: &str, place: &Place) -> Result<String> {
+    let is_plain = matches!(
+        Path::new(name).components().next(),
+        Some(Component::Normal(_))
+    ) && !name.trim_start().starts_with('.')
+        && !name.contains(|c: char| c.is_control() || c == '/' || c == '\\');
+    if is_plain && !name.trim().is_empty() && name.len() <= MAX_NAME_BYTES {
+        return Ok(name.to_owned());
+    }
+    Err(place.error(format!(
+        "the name {name:?} cannot be a folder's: it must have 1 to {MAX_NAME_BYTES} bytes, no slash \
+         or control character, and no dot at the start"
+    )))
+}

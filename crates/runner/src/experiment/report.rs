@@ -1,0 +1,61 @@
+//! The `[report]` part of a config, whose format the report crate defines.
+
+use std::sync::Arc;
+
+use halfway_graphs::text::ReadError;
+use halfway_report::{PrintedFigure, ReportSpec, parse_printed};
+use serde::Deserialize;
+
+use super::benchmark::Benchmark;
+use crate::error::Result;
+use crate::syntax::{Item, Place, Source, Value, toml_error};
+
+/// Reads the spec and the printed figures. `benchmarks` are those of every profile.
+pub(super) fn read(
+    source: &Arc<Source>,
+    item: Option<&Item>,
+    benchmarks: &[&Benchmark],
+) -> Result<(ReportSpec, Vec<PrintedFigure>)> {
+    #[derive(Deserialize)]
+    struct Document {
+        report: ReportSpec,
+    }
+
+    let Some(item) = item else {
+        return Ok(Default::default());
+    };
+    let Document { report } =
+        toml::from_str(&source.text).map_err(|error| toml_error(source, &error))?;
+    let setups = benchmarks.iter().flat_map(|benchmark| &benchmark.setups);
+    let algorithms = setups.flat_map(|setup| &setup.algorithms);
+    let algorithms = distinct(algorithms.map(|algorithm| &*algorithm.label));
+    let labels = distinct(benchmarks.iter().map(|benchmark| &*benchmark.label));
+    report.validate(&labels, &algorithms).map_err(|error| {
+        let place = find_text(item, &error.token).unwrap_or(&item.place);
+        place.error(error)
+    })?;
+    let Some(printed) = item.clone().into_table()?.take("printed") else {
+        return Ok((report, Vec::new()));
+    };
+    let (file, text) = printed.read_file()?;
+    let figures = parse_printed(&text)
+        .map_err(|error| ReadError::new(file, Some(error.line as u64), error.cause))?;
+    Ok((report, figures))
+}
+
+fn distinct<'a>(labels: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
+    let mut labels: Vec<&str> = labels.collect();
+    labels.sort_unstable();
+    labels.dedup();
+    labels
+}
+
+/// The first place under `item` where `token` is written.
+fn find_text<'a>(item: &'a Item, token: &str) -> Option<&'a Place> {
+    match &item.value {
+        Value::Text(text) if text == token => Some(&item.place),
+        Value::List(items) => items.iter().find_map(|item| find_text(item, token)),
+        Value::Table(table) => (table.entries.iter()).find_map(|e| find_text(&e.item, token)),
+        _ => None,
+    }
+}

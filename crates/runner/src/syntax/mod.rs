@@ -1,0 +1,11 @@
+//! The text of a config, as a tree of values that know where they were written.
+
+mod item;
+mod place;
+mod size;
+mod source;
+
+pub(crate) use item::{Item, Table, Value};
+pub(crate) use place::{Place, toml_error};
+pub(crate) use size::parse_bytes;
+pub(crate) use source::Source;

@@ -1,0 +1,89 @@
+//! The text of a config, from a file or from the binary.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use halfway_graphs::text;
+
+use crate::error::{Error, Result, suggestion};
+use crate::terminal;
+
+/// The files of `configs/` and `experiments/`, by their paths in the project.
+pub(super) const EMBEDDED: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/built_in.rs"));
+
+/// A config's text.
+#[derive(Debug)]
+pub(crate) struct Source {
+    /// What messages call it.
+    pub(crate) name: String,
+    pub(crate) text: String,
+    /// The folder to which its paths are relative; `None` if it is built in.
+    pub(super) folder: Option<PathBuf>,
+}
+
+impl Source {
+    /// The config file at `argument`, or else the built-in experiment of that name.
+    pub(crate) fn open(argument: &Path) -> Result<Arc<Self>> {
+        let name = argument.display().to_string();
+        if !argument.exists() || argument.is_dir() {
+            if let Some(source) = Self::built_in().find(|source| source.stem() == name) {
+                return Ok(source);
+            }
+            if !argument.exists() && !name.contains(['/', '.']) {
+                let sources: Vec<_> = Self::built_in().collect();
+                let hint = suggestion(&name, sources.iter().map(|source| source.stem()));
+                let message = format!("`{name}` is no file and no built-in experiment; {hint}");
+                return Err(Error::input(message));
+            }
+        }
+        let text = text::read_to_string(argument)?;
+        if let Some(line) = guessed_line(argument, &text) {
+            terminal::note(format_args!(
+                "note: {name} is not UTF-8, so line {line} is read as Windows-1252; \
+                 if that is wrong, save it as UTF-8"
+            ));
+        }
+        Ok(Arc::new(Self {
+            name,
+            text,
+            folder: Some(argument.parent().unwrap_or(argument).to_owned()),
+        }))
+    }
+
+    /// The built-in experiments, in the order of their names.
+    pub(crate) fn built_in() -> impl Iterator<Item = Arc<Self>> {
+        let configs = EMBEDDED.iter();
+        let configs = configs.filter(|(name, _)| name.starts_with("configs/"));
+        configs.map(|&(name, text)| {
+            Arc::new(Self {
+                name: name.to_owned(),
+                text: text.to_owned(),
+                folder: None,
+            })
+        })
+    }
+
+    /// Text from the command line, whose paths are relative to the current folder.
+    pub(crate) fn typed(flag: &str, text: String) -> Arc<Self> {
+        Arc::new(Self {
+            name: flag.to_owned(),
+            text,
+            folder: Some(PathBuf::new()),
+        })
+    }
+
+    /// The file's name without its extension.
+    pub(crate) fn stem(&self) -> &str {
+        let stem = Path::new(&self.name).file_stem();
+        stem.and_then(|stem| stem.to_str()).unwrap_or(&self.name)
+    }
+}
+
+/// The first line on which more than a comment depends on a guess at the file's encoding.
+fn guessed_line(file: &Path, text: &str) -> Option<usize> {
+    let is_plain = |line: &str| line.split('#').next().is_none_or(str::is_ascii);
+    let line = text.lines().position(|line| !is_plain(line))?;
+    let bytes = file.is_file().then(|| std::fs::read(file).ok())??;
+    // UTF-16 and gzip, which are no guess, have zero bytes.
+    (str::from_utf8(&bytes).is_err() && !bytes.contains(&0)).then_some(line + 1)
+}
