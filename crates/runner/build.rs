@@ -1,4 +1,4 @@
-//! Embeds the built-in experiments, and names the build for the keys of stored runs.
+//! Embeds the built-in experiments.
 
 use std::fmt::Write as _;
 use std::path::{Path, PathBuf};
@@ -8,7 +8,6 @@ fn main() {
     let package = PathBuf::from(env::var_os("CARGO_MANIFEST_DIR").expect("set by cargo"));
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("set by cargo"));
     fs::write(out.join("built_in.rs"), embedded(&package)).expect("OUT_DIR is writable");
-    println!("cargo::rustc-env=HALFWAY_BUILD={}", build_name(&package));
 }
 
 /// The configs and their printed figures, as a Rust list of names and texts.
@@ -29,30 +28,6 @@ fn embedded(package: &Path) -> String {
         }
     }
     list + "]"
-}
-
-/// The version, with a digest of all the code that can change a count if that is at hand.
-fn build_name(package: &Path) -> String {
-    let version = env::var("CARGO_PKG_VERSION").expect("set by cargo");
-    let folders = [
-        "../graphs/src",
-        "../heuristics/src",
-        "../algorithms/src",
-        "src/catalogue",
-    ];
-    let folders = folders.map(|folder| package.join(folder));
-    if !folders.iter().all(|folder| folder.is_dir()) {
-        return version;
-    }
-    // FNV-1a, which unlike the standard library's hasher is the same with every compiler.
-    let mut digest: u64 = 0xcbf2_9ce4_8422_2325;
-    for (name, path) in folders.iter().flat_map(|folder| files(folder, "rs")) {
-        let text = fs::read(path).expect("the sources are readable");
-        for byte in name.bytes().chain(text).filter(|&byte| byte != b'\r') {
-            digest = (digest ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
-        }
-    }
-    format!("{version}+{digest:016x}")
 }
 
 /// The files under `root` with this extension, sorted by their names relative to it.

@@ -4,11 +4,13 @@ use std::fmt::Display;
 use std::io;
 use std::path::{Path, PathBuf};
 
-pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
+/// A result whose error ends the command.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Why a command could not do its work. A wrong answer is no `Error` but a result.
 #[derive(Debug, thiserror::Error)]
-pub(crate) enum Error {
+#[non_exhaustive]
+pub enum Error {
     /// Bad input, said in full.
     #[error("error: {0}")]
     Input(String),
@@ -21,17 +23,31 @@ pub(crate) enum Error {
          `halfway data fetch {set}` downloads it, and --data names another folder",
         file.display()
     )]
-    MissingData { set: String, file: PathBuf },
+    MissingData {
+        /// Its name.
+        set: String,
+        /// The first file that was looked for.
+        file: PathBuf,
+    },
+    /// Something does not fit the memory budget.
+    #[error("error: {0}; --memory sets the budget")]
+    OverBudget(#[from] halfway_graphs::OverBudget),
     /// A fault in a file of data.
     #[error("error: {0}")]
     Read(#[from] halfway_graphs::text::ReadError),
     /// A file could not be read or written.
     #[error("error: {}: {cause}", path.display())]
-    File { path: PathBuf, cause: io::Error },
+    File {
+        /// The file.
+        path: PathBuf,
+        /// What the system said.
+        cause: io::Error,
+    },
 }
 
 impl Error {
-    pub(crate) fn input(message: impl Display) -> Self {
+    /// Bad input that no line of a config is to blame for.
+    pub fn input(message: impl Display) -> Self {
         Self::Input(message.to_string())
     }
 }

@@ -1,41 +1,111 @@
-//! `halfway`, a benchmark harness for bidirectional heuristic search.
+//! A benchmark harness for bidirectional heuristic search, to which your own crate can add
+//! algorithms, heuristics and domains. `halfway new DIR` writes such a crate.
 //!
-//! Data flows one way:
+//! This program has every command of `halfway`, and one more algorithm for configs to name:
 //!
-//! ```text
-//! config → plan → execute → store → results → the report crate
+//! ```no_run
+//! use halfway::algorithms::{AStar, Weight};
+//! use halfway::{AlgorithmEntry, Catalogue, Parameter};
+//!
+//! const GREED: Parameter<f64> = Parameter::number("greed", "the weight, less 1", 0.0..=9.0);
+//!
+//! const GREEDY: AlgorithmEntry<AStar> =
+//!     AlgorithmEntry::new("greedy", "weighted A*", &[&GREED], |given, _| {
+//!         let weight = Weight::new(1.0 + given.get(&GREED));
+//!         Ok(AStar::new().with_weight(weight.map_err(|fault| given.error(&GREED, fault))?))
+//!     });
+//!
+//! fn main() -> std::process::ExitCode {
+//!     halfway::main(Catalogue::built_in().algorithm(GREEDY), halfway::source_digest!())
+//! }
 //! ```
 //!
-//! `catalogue` says what a config can name, and `commands` are the ways in.
+//! | to add | implement | describe it by | and call |
+//! |---|---|---|---|
+//! | a search for any graph | [`Search`](algorithms::Search) | an [`AlgorithmEntry`] | [`Catalogue::algorithm`] |
+//! | a search for one type of graph | [`Specialist`] | an [`AlgorithmEntry`] | [`Catalogue::specialist`] |
+//! | a heuristic | [`HeuristicFamily`] | a [`HeuristicEntry`] | [`Catalogue::heuristic`] |
+//! | a domain | [`Domain`] | a [`DomainEntry`] | [`Catalogue::domain`] |
 
+// In layers: each group imports only from those above it.
 mod atomic_file;
-mod built_in;
-mod catalogue;
-mod commands;
-mod data;
 mod digest;
 mod error;
-mod execute;
-mod experiment;
 mod host;
-mod plan;
-mod results;
-mod store;
-mod syntax;
 mod terminal;
 
+mod data;
+mod syntax;
+
+mod catalogue;
+
+mod built_in;
+mod experiment;
+
+mod plan;
+
+mod store;
+
+mod execute;
+mod results;
+
+mod commands;
+
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::Parser;
 
+pub use catalogue::{
+    AlgorithmEntry, AnyParameter, Arguments, Built, Catalogue, Domain, DomainEntry, HeuristicEntry,
+    HeuristicFamily, Instance, InstanceFacts, InstanceSet, InstanceSource, LoadRequest,
+    NoHeuristic, Optional, Parameter, Preparation, Refusal, SourceDigest, Specialist, StateOf,
+    TypedParameter,
+};
+pub use digest::{Digest, Encode};
+pub use error::{Error, Result};
+pub use halfway_algorithms as algorithms;
+pub use halfway_graphs as graphs;
+pub use halfway_heuristics as heuristics;
+pub use halfway_report::{Backdrop, Point};
+#[doc(hidden)]
+pub use halfway_source_digest::digest_files;
+
 use commands::{Cli, Verdict};
 
-/// The version, with a digest of the code that determines the counts. See `build.rs`.
-const BUILD: &str = env!("HALFWAY_BUILD");
+/// The version, with a digest of as much as is at hand of the code that determines the counts.
+const BUILD: &str = concat!(
+    env!("CARGO_PKG_VERSION"),
+    "+",
+    digest_files!("../graphs/src", "../heuristics/src", "../algorithms/src"; "src/catalogue", "src/built_in")
+);
 
-/// Runs the command line.
-pub fn main() -> ExitCode {
-    match Cli::parse().run() {
+/// The [`SourceDigest`] of the calling crate: of its `src` folder, `build.rs`, `Cargo.toml` and
+/// `Cargo.lock`.
+///
+/// Name any other files or folders on which its counts depend, such as those of a path dependency:
+/// `source_digest!("../solver/src")`.
+#[macro_export]
+macro_rules! source_digest {
+    ($($more:literal),* $(,)?) => {
+        $crate::SourceDigest($crate::digest_files!("src", "build.rs", "Cargo.toml", "Cargo.lock"; $($more),*))
+    };
+}
+
+/// Runs the command line, on all that `catalogue` has.
+///
+/// `code` is the caller's [`source_digest!`]. When it changes, the stored runs that use the caller's
+/// own entries are made again, and no others.
+pub fn main(catalogue: Catalogue, code: SourceDigest) -> ExitCode {
+    run(catalogue, code, std::env::args_os().skip(1).collect())
+}
+
+/// As [`main`], with these `arguments` in place of the command line's.
+pub fn run(catalogue: Catalogue, code: SourceDigest, arguments: Vec<OsString>) -> ExitCode {
+    let cli = Cli::parse_from(std::env::args_os().take(1).chain(arguments));
+    // Everything that is read from a config refers to it.
+    let catalogue = Box::leak(Box::new(catalogue.stamp(code)));
+    match cli.run(catalogue) {
         Ok(Verdict::Passed) => ExitCode::SUCCESS,
         Ok(Verdict::Failed) => ExitCode::from(1),
         Err(error) => {

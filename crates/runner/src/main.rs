@@ -1,5 +1,5 @@
 //! The `halfway` command.
 
 fn main() -> std::process::ExitCode {
-    halfway::main()
+    halfway::main(halfway::Catalogue::built_in(), halfway::source_digest!())
 }

@@ -1,28 +1,33 @@
 //! A graph and its instances, with their types erased.
 
+use std::fmt::Display;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use halfway_graphs::{Cost, Query};
+use halfway_graphs::{Cost, Graph, Query};
 
-use super::solver::Solvable;
-use super::space::{Space, StateOf};
-use super::{Arguments, Preparation, RunnableInstance};
+use super::domain::{Domain, StateOf};
+use super::loaded_graph::{Loaded, LoadedGraph, Type};
 use crate::digest::Digest;
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 /// An instance, as a domain reads or generates it.
-pub(crate) struct Instance<S> {
-    pub(crate) id: String,
-    pub(crate) query: Query<S>,
-    /// Orders the instances of several sets among each other. Ties keep the sets' order.
-    pub(crate) rank: usize,
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Instance<S> {
+    /// Its name in the results, which no other instance of the benchmark may have.
+    pub id: String,
+    /// Its start and goal.
+    pub query: Query<S>,
+    /// Orders the instances of several sets among each other. Ties keep the order of the sets.
+    pub rank: usize,
     /// The optimal cost that its file states, give or take rounding.
-    pub(crate) stated: Option<RangeInclusive<Cost>>,
+    pub stated: Option<RangeInclusive<Cost>>,
 }
 
 impl<S> Instance<S> {
-    pub(crate) fn new(id: impl std::fmt::Display, query: Query<S>) -> Self {
+    /// An instance with this id.
+    pub fn new(id: impl Display, query: Query<S>) -> Self {
         Self {
             id: id.to_string(),
             query,
@@ -32,9 +37,25 @@ impl<S> Instance<S> {
     }
 
     /// Instances whose ids are their positions.
-    pub(crate) fn numbered(queries: impl IntoIterator<Item = Query<S>>) -> Vec<Self> {
+    pub fn numbered(queries: impl IntoIterator<Item = Query<S>>) -> Vec<Self> {
         let queries = queries.into_iter().enumerate();
         queries.map(|(id, query)| Self::new(id, query)).collect()
+    }
+
+    /// The one instance of `--start` and `--goal`.
+    ///
+    /// # Errors
+    /// If either is no state of the domain.
+    pub fn typed<D>(domain: &D, start: &str, goal: Option<&str>) -> Result<Vec<Self>>
+    where
+        D: Domain<Graph: Graph<State = S>>,
+    {
+        let parse = |flag: &str, text: Option<&str>| {
+            let state = domain.parse(text.unwrap_or_default());
+            state.map_err(|cause| Error::input(format!("{flag}: {cause}")))
+        };
+        let (start, goal) = (parse("--start", Some(start))?, parse("--goal", goal)?);
+        Ok(Self::numbered([Query { start, goal }]))
     }
 }
 
@@ -49,9 +70,10 @@ pub(crate) struct InstanceInfo {
 }
 
 /// One graph of a benchmark, and the instances on it.
-pub(crate) struct InstanceSet {
+pub struct InstanceSet {
     pub(crate) identity: Digest,
     pub(crate) infos: Vec<InstanceInfo>,
+    pub(super) graph_type: Type,
     contents: Contents,
 }
 
@@ -61,118 +83,71 @@ enum Contents {
 }
 
 impl InstanceSet {
-    /// `identity` comes from [`LoadRequest::identity`](super::LoadRequest::identity).
-    pub(crate) fn new<S: Space>(
+    /// `identity` comes from [`LoadRequest::identity`](crate::LoadRequest::identity).
+    pub fn new<D: Domain>(
         identity: Digest,
-        space: S,
-        cases: Vec<Instance<StateOf<S>>>,
+        domain: D,
+        instances: Vec<Instance<StateOf<D::Graph>>>,
     ) -> Self {
-        let queries = cases.iter().map(|case| case.query).collect();
-        let info = |case: Instance<_>| InstanceInfo {
-            problem: Digest::of(&(identity, case.query)),
-            id: case.id,
-            rank: case.rank,
-            stated: case.stated,
+        let queries = instances.iter().map(|each| each.query).collect();
+        let info = |each: Instance<_>| InstanceInfo {
+            problem: Digest::of(&(
+                identity,
+                domain.show(each.query.start),
+                domain.show(each.query.goal),
+            )),
+            id: each.id,
+            rank: each.rank,
+            stated: each.stated,
         };
+        let infos = instances.into_iter().map(info).collect();
+        let domain = Box::new(domain);
         Self {
             identity,
-            infos: cases.into_iter().map(info).collect(),
-            contents: Contents::Loaded(Arc::new(Typed { space, queries })),
+            infos,
+            graph_type: Type::of::<D::Graph>(),
+            contents: Contents::Loaded(Arc::new(Loaded { domain, queries })),
         }
     }
 
-    /// A instance set that is generated only while its runs are made, for benchmarks of many large graphs.
+    /// A graph that is generated only while its runs are made, for benchmarks of many large ones.
     /// `generate` gives a query for each of the instances with these `numbers`, and all that it
     /// gives must follow from `identity` and the numbers.
-    pub(crate) fn deferred<S: Space>(
+    pub fn deferred<D: Domain>(
         identity: Digest,
         numbers: &[u32],
-        generate: impl Fn() -> Result<(S, Vec<Query<StateOf<S>>>)> + Send + Sync + 'static,
+        generate: impl Fn() -> Result<(D, Vec<Query<StateOf<D::Graph>>>)> + Send + Sync + 'static,
     ) -> Self {
         let info = |&number: &u32| InstanceInfo {
             id: number.to_string(),
-            problem: Digest::of(&(identity, "generated", number)),
+            problem: Digest::of(&(identity, number)),
             rank: number as usize,
             stated: None,
         };
         Self {
             identity,
             infos: numbers.iter().map(info).collect(),
+            graph_type: Type::of::<D::Graph>(),
             contents: Contents::Deferred(Box::new(move || {
-                let (space, queries) = generate()?;
-                Ok(Arc::new(Typed { space, queries }))
+                let (domain, queries) = generate()?;
+                let domain = Box::new(domain);
+                Ok(Arc::new(Loaded { domain, queries }))
             })),
         }
     }
 
     pub(crate) fn open(&self) -> Result<Arc<dyn LoadedGraph>> {
         match &self.contents {
-            Contents::Loaded(opened) => Ok(Arc::clone(opened)),
+            Contents::Loaded(graph) => Ok(Arc::clone(graph)),
             Contents::Deferred(generate) => generate(),
         }
     }
 
-    /// Refuses a heuristic that does not fit. For a deferred instance set that waits until it is prepared.
-    pub(crate) fn check(&self, heuristic: &Arguments) -> Result<()> {
+    /// The graph, unless it is deferred.
+    pub(super) fn in_memory(&self) -> Option<&dyn LoadedGraph> {
         match &self.contents {
-            Contents::Loaded(opened) => opened.check(heuristic),
-            Contents::Deferred(_) => Ok(()),
+            Contents::Loaded(graph) => Some(&**graph),
+            Contents::Deferred(_) => None,
         }
-    }
-}
-
-/// A instance set in memory.
-pub(crate) trait LoadedGraph: Send + Sync {
-    fn check(&self, heuristic: &Arguments) -> Result<()>;
-
-    fn prepare(
-        &self,
-        heuristic: &Arguments,
-        work: &Preparation<'_>,
-    ) -> Result<Box<dyn WithHeuristic + '_>>;
-}
-
-/// A instance set with the shared tables of one heuristic.
-pub(crate) trait WithHeuristic: Sync {
-    /// The instance at `index` of the infos, with a heuristic that serves all its runs.
-    fn instance(&self, index: usize, backward: bool) -> Box<dyn RunnableInstance + '_>;
-}
-
-struct Typed<S: Space> {
-    space: S,
-    queries: Vec<Query<StateOf<S>>>,
-}
-
-impl<S: Space> LoadedGraph for Typed<S> {
-    fn check(&self, heuristic: &Arguments) -> Result<()> {
-        self.space.check(heuristic)
-    }
-
-    fn prepare(
-        &self,
-        heuristic: &Arguments,
-        work: &Preparation<'_>,
-    ) -> Result<Box<dyn WithHeuristic + '_>> {
-        self.check(heuristic)?;
-        Ok(Box::new(WithTables {
-            world: self,
-            tables: self.space.preprocess(heuristic, work)?,
-        }))
-    }
-}
-
-struct WithTables<'a, S: Space> {
-    world: &'a Typed<S>,
-    tables: S::Tables,
-}
-
-impl<S: Space> WithHeuristic for WithTables<'_, S> {
-    fn instance(&self, index: usize, backward: bool) -> Box<dyn RunnableInstance + '_> {
-        let (space, query) = (&self.world.space, self.world.queries[index]);
-        Box::new(Solvable {
-            space,
-            heuristic: space.heuristic(&self.tables, query, backward),
-            query,
-        })
     }
 }

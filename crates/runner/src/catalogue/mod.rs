@@ -1,45 +1,46 @@
-//! Every algorithm, domain and heuristic that a config can name.
+//! What a config can name, and how a crate adds to it.
 //!
-//! Each has one entry, from which `halfway list` and the checking of configs follow.
+//! Each algorithm, domain and heuristic has one entry, from which `halfway list` and the checking
+//! of configs follow.
 //!
-//! This is also where types end. A domain describes itself as a [`Space`](space::Space), with its
-//! own graph and heuristic types, and the rest of the program sees only a [`InstanceSet`].
+//! This is also where types end. A search is generic, so it is compiled for each
+//! [`HeuristicFamily`] on which it runs. The [`Catalogue`] keeps these pairs by the ids of their
+//! types, and the rest of the program sees only a `Method` and a `LoadedGraph`.
 
+mod answer;
+mod argument;
+mod arguments;
+mod domain;
+mod entry;
+mod family;
 mod instance_set;
 mod instance_source;
-mod parameters;
+mod listed;
+mod loaded_graph;
+mod method;
+mod pairs;
+mod parameter;
+mod preparation;
+mod refusal;
+mod registry;
 mod request;
-mod solver;
-pub(crate) mod space;
+mod specialist;
+mod watch;
 
-pub(crate) use instance_set::{Instance, InstanceSet, WithHeuristic};
-pub(crate) use instance_source::InstanceSource;
-pub(crate) use parameters::{Arguments, Parameter};
-pub(crate) use request::LoadRequest;
-pub(crate) use solver::{Answer, Detail, Ending, RunnableInstance};
-pub(crate) use space::{Built, Preparation};
+pub use arguments::Arguments;
+pub use domain::{Domain, StateOf};
+pub use entry::{AlgorithmEntry, DomainEntry, HeuristicEntry, InstanceFacts};
+pub use family::{HeuristicFamily, NoHeuristic};
+pub use instance_set::{Instance, InstanceSet};
+pub use instance_source::InstanceSource;
+pub use parameter::{AnyParameter, Optional, Parameter, TypedParameter};
+pub use preparation::{Built, Preparation};
+pub use refusal::Refusal;
+pub use registry::{Catalogue, SourceDigest};
+pub use request::LoadRequest;
+pub use specialist::Specialist;
 
-use crate::error::{Result, suggestion};
-use crate::syntax::Table;
-
-/// An entry of the catalogue.
-pub(crate) trait Named: 'static {
-    fn name(&self) -> &'static str;
-}
-
-/// The one of `entries` that `table` names.
-pub(crate) fn find<T: Named>(
-    kind: &str,
-    entries: impl Iterator<Item = &'static T> + Clone,
-    table: &Table,
-) -> Result<&'static T> {
-    let Some(item) = table.get("name") else {
-        return Err(table.place.error(format!("this {kind} has no `name`")));
-    };
-    let name = item.text()?;
-    let found = entries.clone().find(|entry| entry.name() == name);
-    found.ok_or_else(|| {
-        let hint = suggestion(name, entries.map(Named::name));
-        item.place.error(format!("unknown {kind} `{name}`; {hint}"))
-    })
-}
+pub(crate) use answer::{Answer, AnySearch, Detail, Ending, RunnableInstance, WithTables};
+pub(crate) use entry::About;
+pub(crate) use listed::{ListedAlgorithm, ListedDomain};
+pub(crate) use method::Method;

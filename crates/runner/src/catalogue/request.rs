@@ -1,88 +1,72 @@
 //! What a benchmark asks its domain to load.
 
 use std::collections::BTreeMap;
-use std::fmt::{Display, Write as _};
-use std::fs::File;
-use std::hash::Hash;
-use std::io::{BufRead, BufReader};
+use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
-use halfway_graphs::{Query, Seed, Stream};
-use sha2::{Digest as _, Sha256};
+use halfway_graphs::{MemoryBudget, Query, Seed, Stream};
 
-use super::Arguments;
-use super::InstanceSource;
+use super::arguments::Arguments;
+use super::domain::{Domain, StateOf};
 use super::instance_set::Instance;
-use crate::digest::Digest;
-use crate::error::{AtPath, Error, Result};
+use super::instance_source::InstanceSource;
+use crate::digest::{Digest, Encode, file_checksum};
+use crate::error::{Error, Result};
 use crate::syntax::Place;
 
 /// A domain's arguments, and the instances wanted of it.
-pub(crate) struct LoadRequest<'a> {
-    pub(crate) domain: &'a Arguments,
-    pub(crate) instances: &'a InstanceSource,
-    pub(crate) seed: Seed,
-    place: &'a Place,
-    data: &'a Path,
-    checksums: Mutex<BTreeMap<String, String>>,
+#[non_exhaustive]
+pub struct LoadRequest<'a> {
+    /// The values of the domain's parameters.
+    pub given: &'a Arguments,
+    /// Which instances are wanted.
+    pub instances: &'a InstanceSource,
+    /// All that is generated must follow from this.
+    pub seed: Seed,
+    /// The memory of the whole process. Reserve what is large on it, before allocating it.
+    pub budget: &'a MemoryBudget,
+    /// Stands for the arguments, and for the code that reads them.
+    pub(crate) domain: Digest,
+    /// Where the config gives `instances`.
+    pub(crate) place: &'a Place,
+    /// The folder of the public data sets.
+    pub(crate) data: &'a Path,
+    /// The SHA-256 of each input file, by its name.
+    pub(crate) checksums: Mutex<BTreeMap<String, String>>,
 }
 
-impl<'a> LoadRequest<'a> {
-    /// `data` is the folder of the public data sets.
-    pub(crate) fn new(
-        domain: &'a Arguments,
-        (instances, place): (&'a InstanceSource, &'a Place),
-        seed: Seed,
-        data: &'a Path,
-    ) -> Self {
-        Self {
-            domain,
-            instances,
-            seed,
-            place,
-            data,
-            checksums: Mutex::default(),
-        }
-    }
-
-    /// The SHA-256 of each input file, by its name.
-    pub(crate) fn into_checksums(self) -> BTreeMap<String, String> {
-        self.checksums.into_inner().unwrap_or_default()
-    }
-
-    /// A file of a public set, by its listed name. If it is missing, the error calls for a stand-in.
-    pub(crate) fn public_file(&self, name: &str) -> Result<PathBuf> {
-        crate::data::locate(self.data, name)
-    }
-
-    /// The SHA-256 of an input file as it is stored, which also goes into the manifest.
-    pub(crate) fn checksum(&self, file: &Path) -> Result<String> {
-        let mut reader = BufReader::with_capacity(1 << 16, File::open(file).at(file)?);
-        let mut sha = Sha256::new();
-        while let block @ [_, ..] = reader.fill_buf().at(file)? {
-            let length = block.len();
-            sha.update(block);
-            reader.consume(length);
-        }
-        let mut hex = String::new();
-        for byte in sha.finalize() {
-            let _ = write!(hex, "{byte:02x}");
-        }
-        let name = file.strip_prefix(self.data).unwrap_or(file);
-        let mut checksums = self.checksums.lock().expect("nothing panics under it");
-        checksums.insert(name.display().to_string(), hex.clone());
-        Ok(hex)
-    }
-
+impl LoadRequest<'_> {
     /// Names a graph, by the domain's arguments and `contents`: all else that makes it what it is,
-    /// such as the checksums of its files or the seed of its generator.
-    pub(crate) fn identity(&self, contents: impl Hash) -> Digest {
-        Digest::of(&(self.domain.canonical(), contents))
+    /// such as the seed of its generator, or `()`.
+    pub fn identity(&self, contents: impl Encode) -> Digest {
+        Digest::of(&(self.domain, contents))
+    }
+
+    /// The instances of a domain that has no files or named sets: random ones, each from `draw`,
+    /// or the query that was typed.
+    ///
+    /// # Errors
+    /// If others are wanted, or a typed state is none of the domain's.
+    pub fn random_or_typed<D: Domain>(
+        &self,
+        domain: &D,
+        draw: impl FnMut(&mut Stream) -> Query<StateOf<D::Graph>>,
+    ) -> Result<Vec<Instance<StateOf<D::Graph>>>> {
+        match self.instances {
+            InstanceSource::Random(count) => Ok(self.random(*count, draw)),
+            InstanceSource::Typed { start, goal } => {
+                Instance::typed(domain, start, goal.as_deref())
+            }
+            InstanceSource::File(_) | InstanceSource::Set(_) => {
+                let name = self.given.name();
+                Err(self.error(format!("the instances of `{name}` are `random`")))
+            }
+        }
     }
 
     /// `count` instances, each drawn from a stream of its own.
-    pub(crate) fn random<S>(
+    pub fn random<S>(
         &self,
         count: u32,
         mut draw: impl FnMut(&mut Stream) -> Query<S>,
@@ -90,8 +74,34 @@ impl<'a> LoadRequest<'a> {
         Instance::numbered((0..count).map(|number| draw(&mut self.seed.instance(number))))
     }
 
+    /// The names of the files of a public data set.
+    pub fn public_files(&self, set: &str) -> Vec<&'static str> {
+        crate::data::files(set).collect()
+    }
+
+    /// A file of a public data set, by its name.
+    ///
+    /// # Errors
+    /// If it is damaged, or missing. The second calls for the benchmark's stand-in.
+    pub fn public_file(&self, name: &str) -> Result<PathBuf> {
+        crate::data::locate(self.data, name)
+    }
+
+    /// The SHA-256 of an input file as it is stored, which also goes into the manifest.
+    ///
+    /// # Errors
+    /// If it cannot be read.
+    pub fn checksum(&self, file: &Path) -> Result<String> {
+        let checksum = file_checksum(file)?;
+        let name = file.strip_prefix(self.data).unwrap_or(file);
+        if let Ok(mut checksums) = self.checksums.lock() {
+            checksums.insert(name.display().to_string(), checksum.clone());
+        }
+        Ok(checksum)
+    }
+
     /// An error that shows the config's `instances`.
-    pub(crate) fn error(&self, message: impl Display) -> Error {
+    pub fn error(&self, message: impl Display) -> Error {
         self.place.error(message)
     }
 }

@@ -7,6 +7,7 @@ use halfway_heuristics::Cache;
 use super::baseline::Baseline;
 use super::options::Options;
 use super::verdict::Verdict;
+use crate::catalogue::Catalogue;
 use crate::error::{AtPath, Result};
 use crate::execute::{self, Done, Execution};
 use crate::experiment::Experiment;
@@ -36,8 +37,8 @@ pub(super) struct Check {
 }
 
 impl Check {
-    pub(super) fn run(&self, options: &Options) -> Result<Verdict> {
-        let experiment = Experiment::open(&self.config, options.profile)?;
+    pub(super) fn run(&self, options: &Options, catalogue: &'static Catalogue) -> Result<Verdict> {
+        let experiment = Experiment::open(&self.config, options.profile, catalogue)?;
         let expected = (!self.update).then(|| Baseline::read(&self.baseline));
         let expected = expected.transpose()?;
         let results = run_afresh(&experiment, options)?;
@@ -94,6 +95,7 @@ fn run_afresh(experiment: &Experiment, options: &Options) -> Result<Results> {
         budget: options.memory_budget(),
         // A check must not pass on tables that an earlier build made.
         cache: Cache::none(),
+        scratch: options.scratch_folder(),
     };
     let shares = execute::shares(&plan, None, &execution.done);
     execution.run(shares, &mut loader)?;

@@ -1,8 +1,7 @@
 //! `halfway list`.
 
 use super::verdict::Verdict;
-use crate::built_in::{self, HeuristicEntry};
-use crate::catalogue::Parameter;
+use crate::catalogue::{About, AnyParameter, Catalogue, Parameter};
 use crate::error::Result;
 use crate::experiment::{Experiment, Profile};
 use crate::syntax::Source;
@@ -28,20 +27,20 @@ enum Part {
 type Rows = Vec<Vec<String>>;
 
 impl List {
-    pub(super) fn run(&self) -> Result<Verdict> {
+    pub(super) fn run(&self, catalogue: &'static Catalogue) -> Result<Verdict> {
         let wants = |part| self.part.is_none_or(|only| only == part);
         let mut sections = Vec::new();
         if wants(Part::Domains) || wants(Part::Heuristics) {
             sections.push((
                 "Domains, and their heuristics (the first is the default)",
-                domains(),
+                domains(catalogue),
             ));
         }
         if wants(Part::Algorithms) {
-            sections.push(("Algorithms", algorithms()));
+            sections.push(("Algorithms", algorithms(catalogue)));
         }
         if wants(Part::Experiments) {
-            sections.push(("Built-in experiments", experiments()?));
+            sections.push(("Built-in experiments", experiments(catalogue)?));
         }
         let show =
             |(title, rows): &(&str, Rows)| format!("{title}\n{}", terminal::columns(rows, 2));
@@ -50,10 +49,11 @@ impl List {
     }
 }
 
-fn entry(depth: usize, name: &str, summary: &str, parameters: &[Parameter]) -> Rows {
+fn entry(depth: usize, name: &str, summary: &str, parameters: &[&dyn AnyParameter]) -> Rows {
     let indent = "  ".repeat(depth);
-    let parameter = |parameter: &Parameter| {
-        let (name, help, values) = (parameter.name, parameter.help, parameter.values());
+    let parameter = |parameter: &&dyn AnyParameter| {
+        let declared = parameter.declaration();
+        let (name, help, values) = (declared.name(), declared.help(), declared.values());
         vec![format!("{indent}  {name} ="), format!("{help} ({values})")]
     };
     let mut rows = vec![vec![format!("{indent}{name}"), summary.to_owned()]];
@@ -61,19 +61,20 @@ fn entry(depth: usize, name: &str, summary: &str, parameters: &[Parameter]) -> R
     rows
 }
 
-fn domains() -> Rows {
+fn domains(catalogue: &Catalogue) -> Rows {
     let mut rows = Vec::new();
-    for domain in built_in::domains() {
+    for domain in catalogue.domains() {
+        let (about, sets) = (domain.entry.about, domain.entry.sets);
         rows.push(Vec::new());
-        rows.extend(entry(1, domain.name, domain.summary, domain.parameters));
-        if !domain.sets.is_empty() {
-            rows.extend(entry(2, "instance sets", &domain.sets.join(", "), &[]));
+        rows.extend(entry(1, about.name, about.summary, about.parameters));
+        if !sets.is_empty() {
+            rows.extend(entry(2, "instance sets", &sets.join(", "), &[]));
         }
-        for HeuristicEntry {
+        for About {
             name,
             summary,
             parameters,
-        } in domain.heuristics
+        } in domain.heuristics()
         {
             rows.extend(entry(2, &format!("heuristic {name}"), summary, parameters));
         }
@@ -81,23 +82,25 @@ fn domains() -> Rows {
     rows
 }
 
-fn algorithms() -> Rows {
+fn algorithms(catalogue: &Catalogue) -> Rows {
+    const KNOWN_COST: Parameter<bool> =
+        Parameter::flag("known_cost", "use the optimal cost that another run found");
     let mut rows = Vec::new();
-    for algorithm in built_in::algorithms() {
-        let mut parameters = algorithm.parameters.to_vec();
-        if algorithm.takes_known_cost {
-            let help = "use the optimal cost that another run found";
-            parameters.push(Parameter::flag("known_cost", help));
+    for algorithm in catalogue.algorithms() {
+        let about = algorithm.about;
+        let mut parameters = about.parameters.to_vec();
+        if algorithm.traits.takes_known_cost {
+            parameters.push(&KNOWN_COST);
         }
-        rows.extend(entry(1, algorithm.name, algorithm.summary, &parameters));
+        rows.extend(entry(1, about.name, about.summary, &parameters));
     }
     rows
 }
 
-fn experiments() -> Result<Rows> {
+fn experiments(catalogue: &'static Catalogue) -> Result<Rows> {
     let mut rows = Vec::new();
     for source in Source::built_in() {
-        let experiment = Experiment::read(source, Profile::Full)?;
+        let experiment = Experiment::read(source, Profile::Full, catalogue)?;
         let title = experiment.report.title.as_deref().unwrap_or_default();
         rows.extend(entry(1, experiment.source.stem(), title, &[]));
     }

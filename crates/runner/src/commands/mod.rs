@@ -17,6 +17,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 use options::Options;
 pub(crate) use verdict::Verdict;
 
+use crate::catalogue::Catalogue;
 use crate::error::Result;
 use crate::{BUILD, terminal};
 
@@ -59,16 +60,16 @@ enum Command {
 }
 
 impl Cli {
-    pub(crate) fn run(self) -> Result<Verdict> {
+    pub(crate) fn run(self, catalogue: &'static Catalogue) -> Result<Verdict> {
         let options = &self.options;
         match &self.command {
-            Command::PaperTables(command) => options.on_threads(|| command.run(options)),
-            Command::Run(command) => options.on_threads(|| command.run(options)),
-            Command::Submit(command) => options.on_threads(|| command.run(options)),
+            Command::PaperTables(command) => options.on_threads(|| command.run(options, catalogue)),
+            Command::Run(command) => options.on_threads(|| command.run(options, catalogue)),
+            Command::Submit(command) => options.on_threads(|| command.run(options, catalogue)),
             Command::Report(command) => options.on_threads(|| command.run()),
-            Command::Check(command) => options.on_threads(|| command.run(options)),
-            Command::Solve(command) => options.on_threads(|| command.run(options)),
-            Command::List(command) => command.run(),
+            Command::Check(command) => options.on_threads(|| command.run(options, catalogue)),
+            Command::Solve(command) => options.on_threads(|| command.run(options, catalogue)),
+            Command::List(command) => command.run(catalogue),
             Command::Data(command) => command.run(options),
             Command::Init(command) => command.run(),
             Command::Completions { shell } => {

@@ -45,6 +45,10 @@ pub(crate) struct Options {
     #[arg(long, global = true)]
     pub(crate) no_cache: bool,
 
+    /// Where searches may keep files while they run [default: the system's temporary folder]
+    #[arg(long, global = true, value_name = "DIR", env = "HALFWAY_SCRATCH")]
+    pub(crate) scratch: Option<PathBuf>,
+
     /// Never use the network
     #[arg(long, global = true, env = "HALFWAY_OFFLINE", value_parser = FalseyValueParser::new())]
     pub(crate) offline: bool,
@@ -58,6 +62,10 @@ impl Options {
 
     pub(crate) fn data_folder(&self) -> PathBuf {
         self.data.clone().unwrap_or_else(crate::data::user_folder)
+    }
+
+    pub(crate) fn scratch_folder(&self) -> PathBuf {
+        self.scratch.clone().unwrap_or_else(std::env::temp_dir)
     }
 
     pub(crate) fn cache(&self) -> Cache {

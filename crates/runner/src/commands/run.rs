@@ -8,6 +8,7 @@ use halfway_report::Report;
 use super::options::Options;
 use super::report::{print_report, write_overview};
 use super::verdict::Verdict;
+use crate::catalogue::Catalogue;
 use crate::error::{Error, Result};
 use crate::execute::{self, Done, Execution, Share};
 use crate::experiment::Experiment;
@@ -61,9 +62,10 @@ struct Manner {
 }
 
 impl Run {
-    pub(super) fn run(&self, options: &Options) -> Result<Verdict> {
+    pub(super) fn run(&self, options: &Options, catalogue: &'static Catalogue) -> Result<Verdict> {
         let configs = self.configs.iter();
-        let experiments = configs.map(|config| Experiment::open(config, options.profile));
+        let experiments =
+            configs.map(|config| Experiment::open(config, options.profile, catalogue));
         let experiments = experiments.collect::<Result<Vec<_>>>()?;
         for experiment in experiments.iter().filter(|each| each.benchmarks.is_empty()) {
             let (profile, name) = (options.profile.name(), &experiment.name);
@@ -77,8 +79,9 @@ impl Run {
 }
 
 impl PaperTables {
-    pub(super) fn run(&self, options: &Options) -> Result<Verdict> {
-        let experiments = Source::built_in().map(|each| Experiment::read(each, options.profile));
+    pub(super) fn run(&self, options: &Options, catalogue: &'static Catalogue) -> Result<Verdict> {
+        let experiments =
+            Source::built_in().map(|each| Experiment::read(each, options.profile, catalogue));
         let experiments = experiments.collect::<Result<Vec<_>>>()?;
         if !self.manner.dry_run {
             super::data::fetch_what_can_be(options)?;
@@ -117,12 +120,12 @@ impl Manner {
             let mut plan = Plan::new(experiment, &mut loader)?;
             plan.shards = self.shard.map(|shard| shard.count);
             if self.dry_run {
-                let shares = execute::shares(&plan, self.shard, &self.done(&store, budget)?);
+                let shares = execute::shares(&plan, self.shard, &self.done(&store, &plan, budget)?);
                 terminal::print(describe(&plan, &shares, &store));
                 continue;
             }
             let _claim = store.claim(self.shard)?;
-            let done = self.done(&store, budget)?;
+            let done = self.done(&store, &plan, budget)?;
             if self.force
                 && let Some(folder) = store.set_aside(self.shard)?
             {
@@ -142,6 +145,7 @@ impl Manner {
                 done,
                 budget,
                 cache: options.cache(),
+                scratch: options.scratch_folder(),
             };
             execution.run(shares, &mut loader)?;
             let (report, is_right) = results::write(plan, &store)?;
@@ -160,11 +164,11 @@ impl Manner {
         Ok((reports, Verdict::passed_if(all_right)))
     }
 
-    fn done(&self, store: &Store, budget: u64) -> Result<Done> {
+    fn done(&self, store: &Store, plan: &Plan, budget: u64) -> Result<Done> {
         if self.force {
             Ok(Done::default())
         } else {
-            Done::read(store, budget)
+            Done::read(store, plan, budget)
         }
     }
 }

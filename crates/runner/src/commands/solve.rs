@@ -4,14 +4,14 @@ use std::ffi::OsStr;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use halfway_graphs::Seed;
+use halfway_graphs::{MemoryBudget, Seed};
 use halfway_report::{Picture, Record, Status, Wanted};
 
 use super::options::Options;
 use super::verdict::Verdict;
 use crate::atomic_file::write_atomically;
-use crate::built_in::InstanceFacts;
-use crate::catalogue::{Detail, InstanceSource, Preparation};
+
+use crate::catalogue::{Catalogue, Detail, InstanceFacts, InstanceSource, Preparation, Refusal};
 use crate::error::{Error, Result};
 use crate::experiment::BenchmarkSetup;
 use crate::plan::{InstanceIndex, Loaded, Loader};
@@ -62,9 +62,9 @@ pub(super) struct Solve {
 }
 
 impl Solve {
-    pub(super) fn run(&self, options: &Options) -> Result<Verdict> {
+    pub(super) fn run(&self, options: &Options, catalogue: &'static Catalogue) -> Result<Verdict> {
         let is_svg = self.draw.as_deref().map(is_svg).transpose()?;
-        let setup = self.setup()?;
+        let setup = self.setup(catalogue)?;
         let [algorithm] = &setup.algorithms[..] else {
             return Err(Error::input(
                 "--algorithm must give one algorithm, not a list",
@@ -73,43 +73,44 @@ impl Solve {
         let mut loader = Loader::new(options.data_folder());
         let loaded = loader.load(&setup)?;
         let at = self.index(loaded)?;
-        let set = loaded.sets[at.set].open()?;
-        let bar = terminal::progress_bar(1).with_prefix(algorithm.heuristic.describe());
+        let (method, set) = (&algorithm.method, &loaded.sets[at.set]);
+        method.check(set)?;
+        let graph = set.open()?;
+        let facts = InstanceFacts {
+            scale: graph.scale(),
+            known_cost: None,
+            scratch: options.scratch_folder(),
+        };
+        let bar = terminal::progress_bar(1).with_prefix("building tables");
         let progress = |done, steps| {
             bar.set_length(steps);
             bar.set_position(done);
         };
-        let cache = options.cache();
-        let preparation = Preparation::new(setup.seed, &cache, options.memory_budget(), &progress);
-        let prepared = set.prepare(&algorithm.heuristic, &preparation)?;
+        let (cache, budget) = (options.cache(), MemoryBudget::new(options.memory_budget()));
+        let preparation = Preparation::new(setup.seed, &cache, &budget, &progress);
+        let tables = method.prepare(set, &*graph, &facts, &preparation);
         bar.finish_and_clear();
-
-        let solver = prepared.instance(at.index, algorithm.entry.estimates_backward);
-        let setting = InstanceFacts {
-            scale: solver.scale(),
-            known_cost: None,
+        let tables = match tables {
+            Ok(tables) => tables,
+            Err(refusal) => return refused(&algorithm.label, refusal),
         };
-        let search = (algorithm.entry.build)(&algorithm.arguments, &setting)?;
+
+        let search = method.build(&facts)?;
+        let instance = tables.instance(at.index, &search.reads);
         let memory = execute::search_memory(options.memory_budget());
         let limits = execute::limits(algorithm.limits, &memory);
         let mut wanted = Wanted::default();
         wanted.picture = self.draw.is_some();
         let detail = Detail { path: true, wanted };
-        let answer = match execute::guarded(|| solver.solve(&search, &limits, detail)) {
+        let answer = match execute::guarded(|| instance.solve(&search, &limits, detail)) {
             Ok(Ok(answer)) => answer,
-            Ok(Err(unmet)) => {
-                terminal::print(format_args!(
-                    "status  not_applicable: {} {unmet}",
-                    algorithm.label
-                ));
-                return Ok(Verdict::Passed);
-            }
+            Ok(Err(refusal)) => return refused(&algorithm.label, refusal),
             Err(panic) => {
                 terminal::print(format_args!("status  error: {panic}"));
                 return Ok(Verdict::Failed);
             }
         };
-        let record = execute::record(&answer, setting.scale);
+        let record = execute::record(&answer);
         terminal::print(describe(&record, &answer.path));
         if let (Some(file), Some(is_svg)) = (&self.draw, is_svg) {
             let title = format!("{}: {} expanded", algorithm.label, record.expanded);
@@ -118,7 +119,7 @@ impl Solve {
         Ok(Verdict::passed_if(record.status != Status::Error))
     }
 
-    fn setup(&self) -> Result<BenchmarkSetup> {
+    fn setup(&self, catalogue: &'static Catalogue) -> Result<BenchmarkSetup> {
         let flags = [
             ("domain", Some(&self.domain)),
             ("heuristic", self.heuristic.as_ref()),
@@ -129,7 +130,8 @@ impl Solve {
         let flags = flags
             .iter()
             .filter_map(|&(flag, text)| Some((flag, &**text?)));
-        let mut setup = BenchmarkSetup::from_flags(&flags.collect::<Vec<_>>(), Seed(self.seed))?;
+        let mut setup =
+            BenchmarkSetup::from_flags(&flags.collect::<Vec<_>>(), Seed(self.seed), catalogue)?;
         if let Some(start) = self.start.clone() {
             let goal = self.goal.clone();
             setup.instances = InstanceSource::Typed { start, goal };
@@ -146,6 +148,16 @@ impl Solve {
             let id = self.id.as_deref().unwrap_or("0");
             Error::input(format!("`{}` has no instance `{id}`", self.instances))
         })
+    }
+}
+
+fn refused(label: &str, refusal: Refusal) -> Result<Verdict> {
+    match refusal {
+        Refusal::Needs(need) => {
+            terminal::print(format_args!("status  not_applicable: {label} needs {need}"));
+            Ok(Verdict::Passed)
+        }
+        Refusal::Failed(error) => Err(error),
     }
 }
 

@@ -131,11 +131,7 @@ impl PublicFile {
 }
 
 pub(crate) fn sha256(bytes: &[u8]) -> String {
-    Sha256::digest(bytes)
-        .iter()
-        .map(|byte| format!("{byte:02x}"))
-        .collect::<Vec<_>>()
-        .concat()
+    crate::digest::hex(&Sha256::digest(bytes))
 }
 
 #[cfg(test)]

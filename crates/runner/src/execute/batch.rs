@@ -1,10 +1,12 @@
 //! The runs of one benchmark with one heuristic.
 
 use std::borrow::Cow;
+use std::path::Path;
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use halfway_algorithms::SharedMemory;
+use halfway_graphs::{Cost, Direction, MemoryBudget};
 use halfway_heuristics::Cache;
 use halfway_report::{Record, Status};
 use indicatif::ProgressBar;
@@ -14,7 +16,9 @@ use super::done::Done;
 use super::memory::search_memory;
 use super::run::{self, Attempt, guarded};
 use super::share::Task;
-use crate::catalogue::{InstanceSet, Preparation, RunnableInstance, WithHeuristic};
+use crate::catalogue::{
+    AnySearch, InstanceFacts, InstanceSet, Preparation, Refusal, RunnableInstance, WithTables,
+};
 use crate::digest::Digest;
 use crate::error::Result;
 use crate::experiment::{Algorithm, BenchmarkSetup};
@@ -24,6 +28,7 @@ use crate::store::{Journal, Line, StoredPreprocessing, StoredRun};
 pub(super) struct HeuristicBatch<'a> {
     pub(super) done: &'a Done,
     pub(super) cache: &'a Cache,
+    pub(super) scratch: &'a Path,
     /// The memory of the whole process, in bytes.
     pub(super) budget: u64,
     pub(super) label: &'a str,
@@ -36,6 +41,12 @@ pub(super) struct HeuristicBatch<'a> {
     pub(super) bar: &'a ProgressBar,
     /// Sized at the first run, when the tables are in memory.
     pub(super) memory: OnceLock<Arc<SharedMemory>>,
+}
+
+/// One graph of the batch, with its tables.
+struct Prepared<'a> {
+    tables: &'a dyn WithTables,
+    scale: Cost,
 }
 
 /// Whether a run may have others beside it.
@@ -52,11 +63,12 @@ impl HeuristicBatch<'_> {
         let sets: Vec<&[Task]> = tasks.chunk_by(|a, b| set(a) == set(b)).collect();
         if let [tasks] = sets[..] {
             // The one instance set's tables may have taken an hour, so the second pass keeps them.
-            return self.in_set(tasks, |prepared| {
-                let crowded = self.on_instances(prepared, tasks, Concurrency::Shared)?;
-                self.on_instances(prepared, &crowded, Concurrency::Alone)
-                    .map(drop)
-            });
+            return self
+                .in_set(tasks, |prepared| {
+                    let crowded = self.on_instances(prepared, tasks, Concurrency::Shared)?;
+                    self.on_instances(prepared, &crowded, Concurrency::Alone)
+                })
+                .map(drop);
         }
         let pass = |tasks: &[Task], concurrency| {
             self.in_set(tasks, |prepared| {
@@ -75,14 +87,15 @@ impl HeuristicBatch<'_> {
     }
 
     /// Builds the heuristic's tables for the instance set of `tasks`, and lends them to `work`.
-    fn in_set<T>(
+    fn in_set(
         &self,
         tasks: &[Task],
-        work: impl FnOnce(&dyn WithHeuristic) -> Result<T>,
-    ) -> Result<T> {
+        work: impl FnOnce(&Prepared<'_>) -> Result<Vec<Task>>,
+    ) -> Result<Vec<Task>> {
         let index = self.plan.indices[tasks[0].position].set;
         let heuristic = &self.plan.heuristics[self.plan.columns[tasks[0].column].heuristic];
-        let set = self.sets[index].open()?;
+        let (set, graph) = (&self.sets[index], self.sets[index].open()?);
+        let scale = graph.scale();
         let progress = |done: u64, steps: u64| {
             let (label, name) = (self.label, &heuristic.description);
             let percent = 100 * done / steps.max(1);
@@ -93,9 +106,15 @@ impl HeuristicBatch<'_> {
         if self.sets.len() == 1 {
             progress(0, 1);
         }
-        let preparation = Preparation::new(self.setup.seed, self.cache, self.budget, &progress);
+        let budget = MemoryBudget::new(self.budget);
+        let preparation = Preparation::new(self.setup.seed, self.cache, &budget, &progress);
         let started = Instant::now();
-        let prepared = set.prepare(&self.algorithm(&tasks[0]).heuristic, &preparation)?;
+        let method = &self.algorithm(&tasks[0]).method;
+        let tables = match method.prepare(set, &*graph, &self.facts(scale, None), &preparation) {
+            Ok(tables) => tables,
+            Err(Refusal::Needs(need)) => return self.store_all(tasks, &run::not_applicable(&need)),
+            Err(Refusal::Failed(error)) => return Err(error),
+        };
         if let Some(built) = preparation.finish() {
             let line = Line::Preprocessing(StoredPreprocessing {
                 key: heuristic.keys[index],
@@ -106,38 +125,46 @@ impl HeuristicBatch<'_> {
             self.journal.append(&line, started.elapsed())?;
         }
         self.bar.set_message(self.label.to_owned());
-        work(&*prepared)
+        work(&Prepared {
+            tables: &*tables,
+            scale,
+        })
     }
 
     /// Makes the runs of one instance set. Returns those that must be made again alone.
     fn on_instances(
         &self,
-        set: &dyn WithHeuristic,
+        prepared: &Prepared<'_>,
         tasks: &[Task],
         concurrency: Concurrency,
     ) -> Result<Vec<Task>> {
         let instances: Vec<&[Task]> = tasks.chunk_by(|a, b| a.position == b.position).collect();
         each(&instances, concurrency, |tasks| {
-            self.on_instance(set, tasks, concurrency)
+            self.on_instance(prepared, tasks, concurrency)
         })
     }
 
     fn on_instance(
         &self,
-        set: &dyn WithHeuristic,
+        prepared: &Prepared<'_>,
         tasks: &[Task],
         concurrency: Concurrency,
     ) -> Result<Vec<Task>> {
         let index = self.plan.indices[tasks[0].position].index;
-        let backward = (tasks.iter()).any(|task| self.algorithm(task).entry.estimates_backward);
-        let solver = match guarded(|| set.instance(index, backward)) {
-            Ok(solver) => solver,
-            Err(message) => {
-                let fail = |task| self.store(task, run::failure(&message));
-                return tasks.iter().try_for_each(fail).map(|()| Vec::new());
-            }
+        let mut reads = Vec::new();
+        for task in tasks {
+            reads.extend(self.search(task, prepared.scale, None)?.reads);
+        }
+        let reads = Direction::BOTH
+            .into_iter()
+            .filter(|each| reads.contains(each));
+        let reads: Vec<Direction> = reads.collect();
+        let instance = match guarded(|| prepared.tables.instance(index, &reads)) {
+            Ok(instance) => instance,
+            Err(message) => return self.store_all(tasks, &run::failure(&message)),
         };
-        let run = |tasks| each(tasks, concurrency, |task| self.one(&*solver, task));
+        let one = |task: &Task| self.one(&*instance, prepared.scale, task, concurrency);
+        let run = |tasks| each(tasks, concurrency, one);
         let finders = tasks.partition_point(|task| !self.algorithm(task).known_cost);
         let (finders, users) = tasks.split_at(finders);
         match run(finders)? {
@@ -147,21 +174,55 @@ impl HeuristicBatch<'_> {
     }
 
     /// Makes one run. Returns it if it must be made again alone.
-    fn one(&self, solver: &dyn RunnableInstance, task: &Task) -> Result<Vec<Task>> {
+    fn one(
+        &self,
+        instance: &dyn RunnableInstance,
+        scale: Cost,
+        task: &Task,
+        concurrency: Concurrency,
+    ) -> Result<Vec<Task>> {
         let algorithm = self.algorithm(task);
         let problem = self.plan.instances[task.position].problem;
         let keys = self.cost_sources.iter().map(|&method| problem.with(method));
         let known_cost = (algorithm.known_cost)
             .then(|| self.done.optimal_cost(keys))
             .flatten();
-        match run::attempt(solver, algorithm, known_cost, task.observed, self.memory())? {
-            Attempt::Finished(record) => self.store(task, record).map(|()| Vec::new()),
+        let search = self.search(task, scale, known_cost)?;
+        // A thread that waits for its helpers would otherwise take up another run meanwhile.
+        if search.threads > 1 && concurrency == Concurrency::Shared {
+            return Ok(vec![*task]);
+        }
+        let limits = run::limits(algorithm.limits, self.memory());
+        match run::attempt(instance, &search, &limits, task.observed)? {
+            Attempt::Finished(mut record) => {
+                record.ceiling = known_cost.is_some();
+                self.store(task, record).map(|()| Vec::new())
+            }
             Attempt::Crowded => Ok(vec![*task]),
+        }
+    }
+
+    fn search(&self, task: &Task, scale: Cost, known_cost: Option<Cost>) -> Result<AnySearch> {
+        (self.algorithm(task).method).build(&self.facts(scale, known_cost))
+    }
+
+    fn facts(&self, scale: Cost, known_cost: Option<Cost>) -> InstanceFacts {
+        let scratch = self.scratch.to_owned();
+        InstanceFacts {
+            scale,
+            known_cost,
+            scratch,
         }
     }
 
     fn memory(&self) -> &Arc<SharedMemory> {
         (self.memory).get_or_init(|| search_memory(self.budget))
+    }
+
+    /// Gives all `tasks` the same record, so that none is left.
+    fn store_all(&self, tasks: &[Task], record: &Record) -> Result<Vec<Task>> {
+        let store = |task| self.store(task, record.clone());
+        tasks.iter().try_for_each(store).map(|()| Vec::new())
     }
 
     fn store(&self, task: &Task, record: Record) -> Result<()> {
@@ -176,6 +237,7 @@ impl HeuristicBatch<'_> {
             algorithm: Cow::Borrowed(&algorithm.label),
             observed: task.observed,
             budget: met_budget.then_some(self.budget),
+            limits: algorithm.limits,
             record,
         };
         self.done.insert(&run);

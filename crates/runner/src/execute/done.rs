@@ -8,6 +8,7 @@ use halfway_report::{Status, Wanted};
 
 use crate::digest::Digest;
 use crate::error::Result;
+use crate::plan::Plan;
 use crate::store::{Line, Store, StoredRun};
 
 /// The finished runs by their keys. The records themselves stay on the disk.
@@ -20,27 +21,40 @@ struct Summary {
     observed: Wanted,
 }
 
+impl Summary {
+    fn of(run: &StoredRun<'_>) -> Self {
+        let is_optimal = run.record.status == Status::Solved && run.record.guarantee.is_none();
+        Self {
+            optimal_cost: run.record.cost.filter(|_| is_optimal),
+            observed: run.observed,
+        }
+    }
+}
+
 impl Done {
     /// The stored runs, but for those that a budget well below `budget` stopped.
-    pub(crate) fn read(store: &Store, budget: u64) -> Result<Self> {
-        let done = Self::default();
+    pub(crate) fn read(store: &Store, plan: &Plan, budget: u64) -> Result<Self> {
+        let (done, limits) = (Self::default(), plan.limits());
+        let mut under_lower_limits = HashMap::new();
         store.read(|line| match line {
             Line::Run(run) if run.budget.is_some_and(|then| then < budget / 5 * 4) => {
                 done.lock().remove(&run.key);
             }
-            Line::Run(run) => done.insert(&run),
+            Line::Run(run) => {
+                let raised = limits.raised_keys(run.key, run.limits, &run.record);
+                under_lower_limits.extend(raised.map(|key| (key, Summary::of(&run))));
+                done.insert(&run);
+            }
             Line::Preprocessing(_) => {}
         })?;
+        for (key, summary) in under_lower_limits {
+            done.lock().entry(key).or_insert(summary);
+        }
         Ok(done)
     }
 
     pub(super) fn insert(&self, run: &StoredRun<'_>) {
-        let is_optimal = run.record.status == Status::Solved && run.record.guarantee.is_none();
-        let summary = Summary {
-            optimal_cost: run.record.cost.filter(|_| is_optimal),
-            observed: run.observed,
-        };
-        self.lock().insert(run.key, summary);
+        self.lock().insert(run.key, Summary::of(run));
     }
 
     pub(super) fn contains(&self, key: Digest, wanted: Wanted) -> bool {

@@ -1,15 +1,17 @@
 //! Making the runs of a plan that are not stored yet.
 //!
 //! Benchmarks are taken one at a time, and within one its heuristics, so that only one set of
-//! tables is in memory. Within such a [`HeuristicBatch`], sets, instances and algorithms are nested parallel
-//! loops: a thread keeps to one instance while others are waiting, and helps with another's
-//! algorithms only at the end.
+//! tables is in memory. Within such a [`HeuristicBatch`], graphs, instances and algorithms are
+//! nested parallel loops: a thread keeps to one instance while others are waiting, and helps with
+//! another's algorithms only at the end.
 
 mod batch;
 mod done;
 mod memory;
 mod run;
 mod share;
+
+use std::path::PathBuf;
 
 use halfway_algorithms::limit_spare_memory;
 use halfway_heuristics::Cache;
@@ -36,6 +38,8 @@ pub(crate) struct Execution<'a> {
     /// The memory of the whole process, in bytes.
     pub(crate) budget: u64,
     pub(crate) cache: Cache,
+    /// Where searches may keep files.
+    pub(crate) scratch: PathBuf,
 }
 
 impl Execution<'_> {
@@ -73,6 +77,7 @@ impl Execution<'_> {
                     let batch = HeuristicBatch {
                         done: &self.done,
                         cache: &self.cache,
+                        scratch: &self.scratch,
                         budget: self.budget,
                         label: &config.label,
                         setup,

@@ -4,13 +4,12 @@ use std::panic::{self, AssertUnwindSafe};
 use std::sync::Arc;
 
 use halfway_algorithms::{Limit, Limits, SharedMemory};
-use halfway_graphs::Cost;
+
 use halfway_report::{Artefacts, Guarantee, Record, Status, Wanted};
 
-use crate::built_in::InstanceFacts;
-use crate::catalogue::{Answer, Detail, Ending, RunnableInstance};
+use crate::catalogue::{Answer, AnySearch, Detail, Ending, Refusal, RunnableInstance};
 use crate::error::Result;
-use crate::experiment::{Algorithm, RunLimits};
+use crate::experiment::RunLimits;
 
 /// What came of trying a run.
 #[expect(clippy::large_enum_variant, reason = "nearly all runs finish")]
@@ -20,33 +19,26 @@ pub(super) enum Attempt {
     Crowded,
 }
 
-/// Runs `algorithm`. What is to be `observed` comes from a second search, whose time is not kept.
+/// Runs `search`. What is to be `observed` comes from a second search, whose time is not kept.
 pub(super) fn attempt(
-    solver: &dyn RunnableInstance,
-    algorithm: &Algorithm,
-    known_cost: Option<Cost>,
+    instance: &dyn RunnableInstance,
+    search: &AnySearch,
+    limits: &Limits,
     observed: Wanted,
-    memory: &Arc<SharedMemory>,
 ) -> Result<Attempt> {
-    let scale = solver.scale();
-    let search =
-        (algorithm.entry.build)(&algorithm.arguments, &InstanceFacts { scale, known_cost })?;
-    let limits = limits(algorithm.limits, memory);
-    let solve = |detail| match guarded(|| solver.solve(&search, &limits, detail)) {
+    let solve = |detail| match guarded(|| instance.solve(search, limits, detail)) {
         Ok(Ok(answer)) if answer.ending == Ending::Stopped(Limit::SharedMemory) => {
-            Err(Box::new(Attempt::Crowded))
+            Err(Box::new(Ok(Attempt::Crowded)))
         }
         Ok(Ok(answer)) => Ok(answer),
-        Ok(Err(unmet)) => Err(Box::new(Attempt::Finished(Record {
-            status: Status::NotApplicable,
-            message: Some(unmet.to_string().into()),
-            ..Record::default()
-        }))),
-        Err(message) => Err(Box::new(Attempt::Finished(failure(&message)))),
+        Ok(Err(Refusal::Needs(need))) => {
+            Err(Box::new(Ok(Attempt::Finished(not_applicable(&need)))))
+        }
+        Ok(Err(Refusal::Failed(error))) => Err(Box::new(Err(error))),
+        Err(message) => Err(Box::new(Ok(Attempt::Finished(failure(&message))))),
     };
     let measure = || {
-        let mut record = record(&solve(Detail::default())?, scale);
-        record.ceiling = known_cost.is_some();
+        let mut record = record(&solve(Detail::default())?);
         if observed.picture || (observed.bounds && record.status == Status::Solved) {
             let Answer { artefacts, .. } = solve(Detail {
                 path: false,
@@ -54,9 +46,9 @@ pub(super) fn attempt(
             })?;
             record.artefacts = (artefacts != Artefacts::default()).then(|| Box::new(artefacts));
         }
-        Ok(record)
+        Ok(Attempt::Finished(record))
     };
-    Ok(measure().map_or_else(|other: Box<Attempt>| *other, Attempt::Finished))
+    measure().or_else(|other: Box<Result<Attempt>>| *other)
 }
 
 pub(crate) fn limits(stated: RunLimits, memory: &Arc<SharedMemory>) -> Limits {
@@ -77,6 +69,14 @@ pub(crate) fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     })
 }
 
+pub(super) fn not_applicable(need: &str) -> Record {
+    Record {
+        status: Status::NotApplicable,
+        message: Some(format!("needs {need}").into()),
+        ..Record::default()
+    }
+}
+
 pub(super) fn failure(message: &str) -> Record {
     Record {
         status: Status::Error,
@@ -85,7 +85,7 @@ pub(super) fn failure(message: &str) -> Record {
     }
 }
 
-pub(crate) fn record(answer: &Answer, scale: Cost) -> Record {
+pub(crate) fn record(answer: &Answer) -> Record {
     let (status, cost, message) = match answer.ending {
         Ending::Solved(cost) => (Status::Solved, Some(cost), None),
         Ending::Unreachable => (Status::Unreachable, None, None),
@@ -99,7 +99,7 @@ pub(crate) fn record(answer: &Answer, scale: Cost) -> Record {
         status,
         message,
         cost,
-        scale,
+        scale: answer.scale,
         guarantee: (!guarantee.is_optimal()).then(|| Guarantee {
             alpha: guarantee.alpha(),
             beta: guarantee.beta(),
@@ -119,42 +119,5 @@ pub(crate) fn record(answer: &Answer, scale: Cost) -> Record {
         nanoseconds: answer.elapsed.as_nanos() as u64,
         peak_bytes: answer.peak_bytes,
         ..Record::default()
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use halfway_algorithms::NotApplicable;
-    use halfway_graphs::Seed;
-
-    use super::*;
-    use crate::built_in::AnySearch;
-    use crate::experiment::BenchmarkSetup;
-
-    struct Faulty;
-
-    impl RunnableInstance for Faulty {
-        fn scale(&self) -> Cost {
-            1
-        }
-
-        fn solve(&self, _: &AnySearch, _: &Limits, _: Detail) -> Result<Answer, NotApplicable> {
-            panic!("a slip")
-        }
-    }
-
-    #[test]
-    fn a_panic_is_an_error_row() {
-        let flags = [
-            ("domain", "tiles"),
-            ("instances", "random=1"),
-            ("algorithm", "astar"),
-        ];
-        let setup = BenchmarkSetup::from_flags(&flags, Seed(1)).unwrap();
-        let (algorithm, memory) = (&setup.algorithms[0], Arc::new(SharedMemory::new(1)));
-        let attempt = attempt(&Faulty, algorithm, None, Wanted::default(), &memory).unwrap();
-        assert!(
-            matches!(attempt, Attempt::Finished(record) if record == failure("panicked: a slip"))
-        );
     }
 }

@@ -4,13 +4,12 @@ use super::label::read_label;
 use super::limits::RunLimits;
 use super::profile::{Applied, Profile};
 use super::subset::Subset;
-use crate::built_in::{self, AlgorithmEntry, DomainEntry, InstanceFacts};
-use crate::catalogue::{self, Arguments};
+use super::sweep::Sweep;
+use crate::catalogue::{
+    Arguments, Catalogue, InstanceFacts, ListedAlgorithm, ListedDomain, Method,
+};
 use crate::error::Result;
 use crate::syntax::{Item, Place, Table, Value};
-
-/// The most algorithms that one entry's lists may give.
-const MAX_COMBINATIONS: usize = 10_000;
 
 /// The keys that say how an algorithm is run and shown, not what it is.
 const RUN_KEYS: [&str; 8] = [
@@ -25,12 +24,9 @@ const RUN_KEYS: [&str; 8] = [
 ];
 
 /// An algorithm as one benchmark runs it.
-#[derive(Clone, Debug)]
 pub(crate) struct Algorithm {
     pub(crate) label: String,
-    pub(crate) entry: &'static AlgorithmEntry,
-    pub(crate) arguments: Arguments,
-    pub(crate) heuristic: Arguments,
+    pub(crate) method: Method,
     pub(crate) limits: RunLimits,
     pub(crate) subset: Subset,
     pub(crate) known_cost: bool,
@@ -40,7 +36,8 @@ pub(crate) struct Algorithm {
 
 /// What an algorithm takes over from its benchmark.
 pub(super) struct Inherited<'a> {
-    pub(super) domain: &'static DomainEntry,
+    pub(super) catalogue: &'static Catalogue,
+    pub(super) domain: &'static ListedDomain,
     pub(super) heuristic: &'a Arguments,
     pub(super) limits: RunLimits,
 }
@@ -50,47 +47,39 @@ pub(super) struct Draft {
     pub(super) label: String,
     pub(super) place: Place,
     pub(super) left_out: bool,
-    entry: &'static AlgorithmEntry,
+    entry: &'static ListedAlgorithm,
     table: Table,
     reduced: bool,
 }
 
 impl Draft {
     /// One draft for each combination of the entry's listed parameters.
-    pub(super) fn expand(item: Item, profile: Profile) -> Result<Vec<Self>> {
+    pub(super) fn expand(
+        item: Item,
+        profile: Profile,
+        inherited: &Inherited<'_>,
+    ) -> Result<Vec<Self>> {
         let mut table = item.into_named_table()?;
         let applied = profile.apply(&mut table)?;
-        let entry = catalogue::find("algorithm", built_in::algorithms(), &table)?;
+        let entry = inherited.catalogue.find_algorithm(&table)?;
         allow_keys(entry, &table)?;
         let label = table.take("label");
-        let mut listed = Vec::new();
-        let mut tables = vec![table.clone()];
-        for parameter in &table.entries {
-            let Value::List(values) = &parameter.item.value else {
-                continue;
-            };
-            let mut known = entry.parameters.iter();
-            if !known.any(|known| known.name == parameter.key && !known.takes_list()) {
-                continue;
-            }
-            if !(1..=MAX_COMBINATIONS).contains(&(tables.len() * values.len())) {
-                let message = format!("lists must give from 1 to {MAX_COMBINATIONS} algorithms");
-                return Err(parameter.item.place.error(message));
-            }
-            listed.push(parameter.key.as_str());
-            let with_each_value = |table: &Table| {
-                let mut copies = vec![table.clone(); values.len()];
-                for (copy, value) in copies.iter_mut().zip(values) {
-                    copy.insert(&parameter.key, value.clone());
-                }
-                copies
-            };
-            tables = tables.iter().flat_map(with_each_value).collect();
+        let mut sweep = Sweep::of("algorithms");
+        sweep.add(None, &entry.about, &table)?;
+        if let Some(Value::Table(heuristic)) = table.get("heuristic").map(|item| &item.value) {
+            sweep.add(
+                Some("heuristic"),
+                inherited.domain.find_heuristic(heuristic)?,
+                heuristic,
+            )?;
         }
-        let draft = |table: Table| {
+        let draft = |table: Result<Table>| {
+            let table = table?;
             Ok(Self {
                 label: match &label {
-                    Some(label) => fill_label(read_label(label)?, &table, &listed),
+                    Some(label) => {
+                        sweep.label(read_label(label)?, &table, &[None, Some("heuristic")])
+                    }
                     None => default_label(entry, &table),
                 },
                 place: label.as_ref().map_or(&table.place, |l| &l.place).clone(),
@@ -100,7 +89,7 @@ impl Draft {
                 table,
             })
         };
-        tables.into_iter().map(draft).collect()
+        sweep.expand(&table).map(draft).collect()
     }
 
     /// Makes the changes of a benchmark's `adjust` table.
@@ -123,37 +112,48 @@ impl Draft {
     pub(super) fn finish(self, inherited: &Inherited<'_>) -> Result<Algorithm> {
         let (entry, mut table) = (self.entry, self.table);
         let heuristic = match table.take("heuristic") {
+            Some(item) if entry.has_own_tables() => {
+                return Err(item
+                    .place
+                    .error(format!("`{}` takes no heuristic", entry.about.name)));
+            }
             Some(item) => inherited.domain.read_heuristic(item)?,
             None => inherited.heuristic.clone(),
         };
         let known_cost = match table.take("known_cost") {
-            Some(item) if item.flag()? && !entry.takes_known_cost => {
-                let message = format!("`{}` has no use for a known cost", entry.name);
+            Some(item) if item.flag()? && !entry.traits.takes_known_cost => {
+                let message = format!("`{}` has no use for a known cost", entry.about.name);
                 return Err(item.place.error(message));
             }
             item => item.is_some_and(|item| !item.is_false()),
         };
         let algorithm = Algorithm {
             label: self.label,
-            entry,
-            heuristic,
             known_cost,
             limits: inherited.limits.changed_by(table.take("limits"))?,
             subset: Subset::take_from(&mut table)?,
             reduced: self.reduced,
-            arguments: Arguments::read(entry.name, entry.parameters, table)?,
+            method: Method {
+                catalogue: inherited.catalogue,
+                domain: inherited.domain,
+                entry,
+                arguments: entry.about.read(table)?,
+                heuristic,
+            },
         };
-        let trial = InstanceFacts {
-            scale: 1,
-            known_cost: known_cost.then_some(1),
-        };
-        (entry.build)(&algorithm.arguments, &trial)?;
+        algorithm
+            .method
+            .build(&InstanceFacts::on_trial(known_cost))?;
         Ok(algorithm)
     }
 }
 
-fn allow_keys(entry: &AlgorithmEntry, table: &Table) -> Result<()> {
-    let parameters = entry.parameters.iter().map(|parameter| parameter.name);
+fn allow_keys(entry: &ListedAlgorithm, table: &Table) -> Result<()> {
+    let parameters = entry
+        .about
+        .parameters
+        .iter()
+        .map(|parameter| parameter.name());
     let keys = parameters.chain(["name", "heuristic"]).chain(RUN_KEYS);
     table.allow(&keys.collect::<Vec<_>>())
 }
@@ -163,7 +163,7 @@ fn changes_the_search(applied: &Applied) -> bool {
 }
 
 /// `tb(bound=7, side=fbi)`, or the bare name.
-fn default_label(entry: &AlgorithmEntry, table: &Table) -> String {
+fn default_label(entry: &ListedAlgorithm, table: &Table) -> String {
     let is_shown = |key: &str| key == "known_cost" || key != "name" && !RUN_KEYS.contains(&key);
     let shown = table.entries.iter().filter(|entry| is_shown(&entry.key));
     let shown = shown.map(|entry| match &entry.item.value {
@@ -171,26 +171,7 @@ fn default_label(entry: &AlgorithmEntry, table: &Table) -> String {
         _ => format!("{}={}", entry.key, entry.item),
     });
     match shown.collect::<Vec<_>>().join(", ").as_str() {
-        "" => entry.name.to_owned(),
-        parameters => format!("{}({parameters})", entry.name),
-    }
-}
-
-/// Puts values in place of `{parameter}`, and appends the `listed` ones that have no such place.
-fn fill_label(template: &str, table: &Table, listed: &[&str]) -> String {
-    let mut label = template.to_owned();
-    let mut unnamed = Vec::new();
-    for entry in &table.entries {
-        let placeholder = format!("{{{}}}", entry.key);
-        if template.contains(&placeholder) {
-            label = label.replace(&placeholder, &entry.item.to_string());
-        } else if listed.contains(&entry.key.as_str()) {
-            unnamed.push(format!("{}={}", entry.key, entry.item));
-        }
-    }
-    if unnamed.is_empty() {
-        label
-    } else {
-        format!("{label} ({})", unnamed.join(", "))
+        "" => entry.about.name.to_owned(),
+        parameters => format!("{}({parameters})", entry.about.name),
     }
 }

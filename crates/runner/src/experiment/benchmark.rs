@@ -10,10 +10,10 @@ use super::label::read_label;
 use super::limits::RunLimits;
 use super::profile::{Applied, Profile};
 use super::subset::Subset;
-use crate::built_in::{self, DomainEntry};
-use crate::catalogue::{self, Arguments, InstanceSource};
+use super::sweep::Sweep;
+use crate::catalogue::{Arguments, Catalogue, InstanceSource, ListedDomain};
 use crate::error::{Result, suggestion};
-use crate::syntax::{Item, Place, Table};
+use crate::syntax::{Item, Place, Table, Value};
 
 const KEYS: [&str; 16] = [
     "label",
@@ -34,8 +34,13 @@ const KEYS: [&str; 16] = [
     "full",
 ];
 
+/// The keys of a benchmark whose parameters can be swept, and named in its label.
+const PARTS: [&str; 2] = ["domain", "heuristic"];
+
+/// The most algorithms that the benchmarks of one table may have together.
+const MAX_COLUMNS: usize = 100_000;
+
 /// A benchmark, and what can stand in for it.
-#[derive(Debug)]
 pub(crate) struct Benchmark {
     pub(crate) label: String,
     pub(crate) place: Place,
@@ -44,13 +49,12 @@ pub(crate) struct Benchmark {
 }
 
 /// Instances of a domain, and the algorithms that are run on them.
-#[derive(Debug)]
 pub(crate) struct BenchmarkSetup {
     /// What stands in, unless this is the data that the benchmark is about.
     pub(crate) stand_in: Option<String>,
     /// Whether the quick profile changed the problem.
     pub(crate) reduced: bool,
-    pub(crate) entry: &'static DomainEntry,
+    pub(crate) listed: &'static ListedDomain,
     pub(crate) domain: Arguments,
     pub(crate) heuristic: Arguments,
     pub(crate) instances: InstanceSource,
@@ -62,6 +66,7 @@ pub(crate) struct BenchmarkSetup {
 
 /// What a benchmark takes over from its experiment.
 pub(super) struct Defaults {
+    pub(super) catalogue: &'static Catalogue,
     pub(super) profile: Profile,
     pub(super) seed: Seed,
     pub(super) limits: RunLimits,
@@ -70,57 +75,92 @@ pub(super) struct Defaults {
 }
 
 impl Benchmark {
-    /// `None` if the profile leaves it out.
-    pub(super) fn read(item: Item, defaults: &Defaults) -> Result<Option<Self>> {
+    /// One for each combination of the listed parameters of its domain and heuristic, or none if the
+    /// profile leaves it out.
+    pub(super) fn read(item: Item, defaults: &Defaults) -> Result<Vec<Self>> {
         let mut table = item.into_table()?;
         let Applied::Reduced(reduced) = defaults.profile.apply(&mut table)? else {
-            return Ok(None);
+            return Ok(Vec::new());
         };
         table.allow(&KEYS)?;
-        let (label, stand_ins) = (table.take("label"), table.take("stand_ins"));
-        let what = table.take("stand_in");
-        let what = what
-            .as_ref()
-            .map(read_label)
-            .transpose()?
-            .map(str::to_owned);
-        let mut setups = vec![BenchmarkSetup::read(
-            table.clone(),
-            what,
-            &reduced,
-            defaults,
-        )?];
-        for item in stand_ins.as_ref().map_or(Ok(&[][..]), Item::list)? {
-            let mut changes = item.clone().into_table()?;
-            let Applied::Reduced(more) = defaults.profile.apply(&mut changes)? else {
-                continue;
+        let label = table.take("label");
+        let sweep = sweep(&table, defaults.catalogue)?;
+        let (mut benchmarks, mut columns) = (Vec::new(), 0);
+        for table in sweep.expand(&table) {
+            let table = table?;
+            let benchmark = Self {
+                setups: read_setups(table.clone(), &reduced, defaults)?,
+                label: match &label {
+                    Some(item) => sweep.label(read_label(item)?, &table, &PARTS.map(Some)),
+                    None => default_label(&table)?,
+                },
+                place: label.as_ref().map_or(&table.place, |l| &l.place).clone(),
             };
-            let keys: Vec<&str> = KEYS
-                .into_iter()
-                .filter(|key| !key.starts_with("stand_in"))
-                .collect();
-            changes.allow(&keys)?;
-            let what = read_label(&changes.require("label")?)?.to_owned();
-            let mut table = table.clone();
-            table.overlay(changes)?;
-            let reduced = [&reduced[..], &more[..]].concat();
-            setups.push(BenchmarkSetup::read(table, Some(what), &reduced, defaults)?);
+            columns += benchmark.setups[0].algorithms.len();
+            if columns > MAX_COLUMNS && !benchmarks.is_empty() {
+                let message = format!(
+                    "lists may give at most {MAX_COLUMNS} pairs of a benchmark and an algorithm"
+                );
+                return Err(table.place.error(message));
+            }
+            benchmarks.push(benchmark);
         }
-        let (label, place) = match label {
-            Some(item) => (read_label(&item)?.to_owned(), item.place),
-            None => (default_label(&table)?, table.place),
-        };
-        Ok(Some(Self {
-            label,
-            place,
-            setups,
-        }))
+        Ok(benchmarks)
     }
 }
 
+/// The lists among the parameters of a benchmark's domain and heuristic.
+fn sweep(table: &Table, catalogue: &Catalogue) -> Result<Sweep> {
+    let mut sweep = Sweep::of("benchmarks");
+    let given = table.clone().require("domain")?.into_named_table()?;
+    let domain = catalogue.find_domain(&given)?;
+    sweep.add(Some("domain"), &domain.entry.about, &given)?;
+    if let Some(Value::Table(given)) = table.get("heuristic").map(|item| &item.value) {
+        sweep.add(Some("heuristic"), domain.find_heuristic(given)?, given)?;
+    }
+    Ok(sweep)
+}
+
+/// The benchmark itself, then its stand-ins.
+fn read_setups(
+    mut table: Table,
+    reduced: &[String],
+    defaults: &Defaults,
+) -> Result<Vec<BenchmarkSetup>> {
+    let stand_ins = table.take("stand_ins");
+    let what = table.take("stand_in");
+    let what = what
+        .as_ref()
+        .map(read_label)
+        .transpose()?
+        .map(str::to_owned);
+    let mut setups = vec![BenchmarkSetup::read(
+        table.clone(),
+        what,
+        reduced,
+        defaults,
+    )?];
+    for item in stand_ins.as_ref().map_or(Ok(&[][..]), Item::list)? {
+        let mut changes = item.clone().into_table()?;
+        let Applied::Reduced(more) = defaults.profile.apply(&mut changes)? else {
+            continue;
+        };
+        let keys: Vec<&str> = KEYS
+            .into_iter()
+            .filter(|key| !key.starts_with("stand_in"))
+            .collect();
+        changes.allow(&keys)?;
+        let what = read_label(&changes.require("label")?)?.to_owned();
+        let mut table = table.clone();
+        table.overlay(changes)?;
+        let reduced = [reduced, &more].concat();
+        setups.push(BenchmarkSetup::read(table, Some(what), &reduced, defaults)?);
+    }
+    Ok(setups)
+}
+
 fn default_label(table: &Table) -> Result<String> {
-    let parts = [table.get("domain"), table.get("heuristic")];
-    let parts = parts.into_iter().flatten();
+    let parts = PARTS.iter().filter_map(|part| table.get(part));
     let parts = parts.map(|part| Ok(part.clone().into_named_table()?.describe()));
     Ok(parts.collect::<Result<Vec<_>>>()?.join(" "))
 }
@@ -133,27 +173,28 @@ impl BenchmarkSetup {
         defaults: &Defaults,
     ) -> Result<Self> {
         let domain = table.require("domain")?.into_named_table()?;
-        let entry = catalogue::find("domain", built_in::domains(), &domain)?;
+        let listed = defaults.catalogue.find_domain(&domain)?;
         let heuristic = match table.take("heuristic") {
-            Some(item) => entry.read_heuristic(item)?,
-            None => entry.default_heuristic(&domain.place)?,
+            Some(item) => listed.read_heuristic(item)?,
+            None => listed.default_heuristic(&domain.place)?,
         };
         let inherited = Inherited {
-            domain: entry,
+            catalogue: defaults.catalogue,
+            domain: listed,
             heuristic: &heuristic,
             limits: defaults.limits.changed_by(table.take("limits"))?,
         };
-        let domain = Arguments::read(entry.name, entry.parameters, domain)?;
+        let domain = listed.entry.about.read(domain)?;
         let instances = table.require("instances")?;
         let defines_problem =
             |key: &String| matches!(key.as_str(), "domain" | "heuristic" | "instances" | "seed");
         Ok(Self {
             stand_in,
             reduced: defaults.reduced || reduced_keys.iter().any(defines_problem),
-            entry,
+            listed,
             domain,
             instances_place: instances.place.clone(),
-            instances: instances::read(instances, entry.sets)?,
+            instances: instances::read(instances, listed.entry.sets)?,
             subset: Subset::take_from(&mut table)?,
             seed: match table.take("seed") {
                 Some(item) => Seed(item.integer(0..=u64::MAX)?),
@@ -175,7 +216,7 @@ fn read_algorithms(
     let mut drafts = Vec::new();
     for list in [own.as_ref().or(defaults.algorithms.as_ref()), more.as_ref()] {
         for item in list.map_or(Ok(&[][..]), Item::list)? {
-            drafts.extend(Draft::expand(item.clone(), defaults.profile)?);
+            drafts.extend(Draft::expand(item.clone(), defaults.profile, inherited)?);
         }
     }
     if drafts.is_empty() {

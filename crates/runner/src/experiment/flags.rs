@@ -5,12 +5,17 @@ use halfway_graphs::Seed;
 use super::benchmark::{BenchmarkSetup, Defaults};
 use super::limits::RunLimits;
 use super::profile::Profile;
+use crate::catalogue::Catalogue;
 use crate::error::Result;
 use crate::syntax::{Item, Source, Table, Value};
 
 impl BenchmarkSetup {
     /// Reads a benchmark from the names of flags and their texts.
-    pub(crate) fn from_flags(flags: &[(&str, &str)], seed: Seed) -> Result<Self> {
+    pub(crate) fn from_flags(
+        flags: &[(&str, &str)],
+        seed: Seed,
+        catalogue: &'static Catalogue,
+    ) -> Result<Self> {
         let mut table: Option<Table> = None;
         for &(flag, text) in flags {
             let source = Source::typed(&format!("--{flag}"), to_toml(text));
@@ -18,13 +23,14 @@ impl BenchmarkSetup {
             let place = item.place.clone();
             let table = table.get_or_insert_with(|| Table::empty(place.clone()));
             if flag == "algorithm" {
-                let value = Value::List(vec![item]);
+                let value = Value::List([item].into());
                 table.insert("more_algorithms", Item { value, place });
             } else {
                 table.insert(flag, item);
             }
         }
         let defaults = Defaults {
+            catalogue,
             profile: Profile::Full,
             seed,
             limits: RunLimits::default(),

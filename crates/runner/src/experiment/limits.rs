@@ -2,17 +2,37 @@
 
 use std::time::Duration;
 
-use crate::error::Result;
-use crate::syntax::{Item, Value, parse_bytes};
+use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+use crate::error::Result;
+use crate::syntax::Item;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
 pub(crate) struct RunLimits {
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) time: Option<Duration>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) memory: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) expansions: Option<u64>,
 }
 
 impl RunLimits {
+    pub(crate) fn are_none(&self) -> bool {
+        *self == Self::default()
+    }
+
+    /// Whether none of these limits is lower than its like in `other`.
+    pub(crate) fn allow_all_of(self, other: Self) -> bool {
+        fn allows<T: Ord>(own: Option<T>, other: Option<T>) -> bool {
+            own.is_none_or(|own| other.is_some_and(|other| other <= own))
+        }
+        allows(self.time, other.time)
+            && allows(self.memory, other.memory)
+            && allows(self.expansions, other.expansions)
+    }
+
     /// These limits, with those that `item` names replaced.
     pub(super) fn changed_by(mut self, item: Option<Item>) -> Result<Self> {
         let Some(item) = item else { return Ok(self) };
@@ -24,10 +44,7 @@ impl RunLimits {
             })?;
         }
         if let Some(item) = table.get("memory") {
-            self.memory = unless_false(item, |item| match &item.value {
-                Value::Text(text) => parse_bytes(text).map_err(|cause| item.place.error(cause)),
-                _ => item.integer(1..=u64::MAX),
-            })?;
+            self.memory = unless_false(item, Item::bytes)?;
         }
         if let Some(item) = table.get("expansions") {
             self.expansions = unless_false(item, |item| item.integer(0..=u64::MAX))?;

@@ -13,6 +13,7 @@ mod limits;
 mod profile;
 mod report;
 mod subset;
+mod sweep;
 
 use std::path::{Component, Path};
 use std::sync::Arc;
@@ -27,6 +28,7 @@ pub(crate) use limits::RunLimits;
 use profile::Applied;
 pub(crate) use profile::Profile;
 
+use crate::catalogue::Catalogue;
 use crate::error::Result;
 use crate::syntax::{Item, Place, Source, Table, Value};
 
@@ -34,7 +36,6 @@ use crate::syntax::{Item, Place, Source, Table, Value};
 const MAX_NAME_BYTES: usize = 120;
 
 /// A config, read under one profile.
-#[derive(Debug)]
 pub(crate) struct Experiment {
     /// Safe as the name of a folder.
     pub(crate) name: String,
@@ -49,16 +50,24 @@ pub(crate) struct Experiment {
 
 impl Experiment {
     /// Reads the config file at `argument`, or else the built-in experiment of that name.
-    pub(crate) fn open(argument: &Path, profile: Profile) -> Result<Self> {
-        Self::read(Source::open(argument)?, profile)
+    pub(crate) fn open(
+        argument: &Path,
+        profile: Profile,
+        catalogue: &'static Catalogue,
+    ) -> Result<Self> {
+        Self::read(Source::open(argument)?, profile, catalogue)
     }
 
-    pub(crate) fn read(source: Arc<Source>, profile: Profile) -> Result<Self> {
+    pub(crate) fn read(
+        source: Arc<Source>,
+        profile: Profile,
+        catalogue: &'static Catalogue,
+    ) -> Result<Self> {
         let mut table = Item::parse(&source)?.into_table()?;
         let (name, report) = (table.take("name"), table.take("report"));
-        let (seed, benchmarks) = read_benchmarks(table.clone(), profile)?;
+        let (seed, benchmarks) = read_benchmarks(table.clone(), profile, catalogue)?;
         // A mistake should not wait for the day of the long run.
-        let (_, others) = read_benchmarks(table.clone(), profile.other())?;
+        let (_, others) = read_benchmarks(table.clone(), profile.other(), catalogue)?;
         let all: Vec<&Benchmark> = benchmarks.iter().chain(&others).collect();
         let (report, printed) = report::read(&source, report.as_ref(), &all)?;
         let name = match &name {
@@ -77,7 +86,11 @@ impl Experiment {
     }
 }
 
-fn read_benchmarks(mut table: Table, profile: Profile) -> Result<(Seed, Vec<Benchmark>)> {
+fn read_benchmarks(
+    mut table: Table,
+    profile: Profile,
+    catalogue: &'static Catalogue,
+) -> Result<(Seed, Vec<Benchmark>)> {
     let applied = profile.apply(&mut table)?;
     if let Some(item) = table.get("name").or(table.get("report")) {
         let message = "a profile cannot change `name` or `report`";
@@ -99,6 +112,7 @@ fn read_benchmarks(mut table: Table, profile: Profile) -> Result<(Seed, Vec<Benc
         return Ok((seed, Vec::new()));
     };
     let defaults = Defaults {
+        catalogue,
         profile,
         seed,
         limits: RunLimits::default().changed_by(table.take("limits"))?,
@@ -112,7 +126,7 @@ fn read_benchmarks(mut table: Table, profile: Profile) -> Result<(Seed, Vec<Benc
         None => return Err(table.place.error("there is no [[benchmarks]] table")),
     };
     let mut benchmarks = Vec::new();
-    for item in items {
+    for item in items.iter() {
         benchmarks.extend(Benchmark::read(item.clone(), &defaults)?);
     }
     let labels = benchmarks.iter().map(|each| (&*each.label, &each.place));

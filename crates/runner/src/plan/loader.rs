@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
+use std::sync::Mutex;
 
-use halfway_graphs::Seed;
+use halfway_graphs::{MemoryBudget, Seed};
 
 use crate::catalogue::{Arguments, InstanceSet, InstanceSource, LoadRequest};
 use crate::error::Result;
@@ -35,16 +36,20 @@ impl Loader {
         if let Some(loaded) = self.last.take().filter(|last| last.asked == asked) {
             return Ok(self.last.insert(loaded));
         }
-        let request = LoadRequest::new(
-            &setup.domain,
-            (&setup.instances, &setup.instances_place),
-            setup.seed,
-            &self.data,
-        );
-        let sets = (setup.entry.load)(&request)?;
+        let request = LoadRequest {
+            given: &setup.domain,
+            instances: &setup.instances,
+            seed: setup.seed,
+            budget: &MemoryBudget::default(),
+            domain: setup.listed.digest(&setup.domain)?,
+            place: &setup.instances_place,
+            data: &self.data,
+            checksums: Mutex::default(),
+        };
+        let sets = (setup.listed.entry.load)(&request)?;
         Ok(self.last.insert(Loaded {
             sets,
-            checksums: request.into_checksums(),
+            checksums: request.checksums.into_inner().unwrap_or_default(),
             asked,
         }))
     }

@@ -1,27 +1,28 @@
 //! From an experiment to the list of its runs, each with the key under which it is stored.
 //!
-//! A key joins two digests: of the *problem* (the graph, start and goal) and of the *method* (the
-//! build, seed, heuristic, algorithm and limits). Labels and positions are in neither, so renaming
-//! or adding things repeats no run. The plan is stored, which lets `halfway report` work without
-//! the config or the data.
+//! The plan is stored, which lets `halfway report` work without the config or the data.
 
+mod keys;
 mod loader;
 mod shard;
+mod tables;
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::ops::RangeInclusive;
 
 use halfway_graphs::Cost;
 use halfway_report::{AlgorithmInfo, BenchmarkInfo, MANIFEST_FORMAT, Manifest};
 use serde::{Deserialize, Serialize};
 
+pub(crate) use keys::PlannedLimits;
 pub(crate) use loader::{InstanceIndex, Loaded, Loader};
 pub(crate) use shard::Shard;
+use tables::{PlannedHeuristic, Tables};
 
-use crate::catalogue::{Arguments, InstanceSource};
+use crate::catalogue::{InstanceSource, Method};
 use crate::digest::Digest;
 use crate::error::{Error, Result};
-use crate::experiment::{Algorithm, Benchmark, BenchmarkSetup, Experiment};
+use crate::experiment::{Algorithm, Benchmark, BenchmarkSetup, Experiment, RunLimits};
 use crate::{BUILD, host};
 
 /// The version of the files of records, and of `plan.json`.
@@ -45,7 +46,7 @@ pub(crate) struct BenchmarkPlan {
     pub(crate) instances: Vec<PlannedInstance>,
     /// One for each of the setup's algorithms.
     pub(crate) columns: Vec<Column>,
-    /// The benchmark's own heuristic first, then those of single algorithms.
+    /// The benchmark's own heuristic first, then the heuristics or own tables of single algorithms.
     pub(crate) heuristics: Vec<PlannedHeuristic>,
     /// Where each instance is, once its benchmark is loaded.
     #[serde(skip)]
@@ -68,16 +69,12 @@ pub(crate) struct Column {
     pub(crate) algorithm: u32,
     /// An index into the benchmark's heuristics.
     pub(crate) heuristic: usize,
+    /// The part of a key that all its runs share, with their limits.
     pub(crate) method: Digest,
+    #[serde(default, skip_serializing_if = "RunLimits::are_none")]
+    pub(crate) limits: RunLimits,
     /// The positions of the instances that it runs on, unless that is all of them.
     pub(crate) only: Option<Vec<usize>>,
-}
-
-#[derive(Debug, Serialize, Deserialize)]
-pub(crate) struct PlannedHeuristic {
-    pub(crate) description: String,
-    /// The keys of its preprocessing, one for each instance set.
-    pub(crate) keys: Vec<Digest>,
 }
 
 impl Column {
@@ -105,6 +102,9 @@ impl BenchmarkPlan {
     }
 }
 
+/// The index of each algorithm in the manifest, by its label.
+type Labels = HashMap<String, usize>;
+
 impl Plan {
     /// Loads each benchmark in turn, so that all bad input is refused before the first run.
     pub(crate) fn new(experiment: &Experiment, loader: &mut Loader) -> Result<Self> {
@@ -125,12 +125,18 @@ impl Plan {
             shards: None,
             benchmarks: Vec::new(),
         };
+        let mut labels = HashMap::new();
         for benchmark in &experiment.benchmarks {
             let setup = first_available(benchmark, loader)?;
             let loaded = loader.load(&benchmark.setups[setup])?;
-            plan.add(benchmark, setup, loaded)?;
+            plan.add(benchmark, setup, loaded, &mut labels)?;
         }
         Ok(plan)
+    }
+
+    pub(crate) fn limits(&self) -> PlannedLimits {
+        let columns = self.benchmarks.iter().flat_map(|each| &each.columns);
+        PlannedLimits::new(columns.map(|column| column.limits))
     }
 
     /// The shard of each instance of each benchmark.
@@ -155,7 +161,13 @@ impl Plan {
             .collect()
     }
 
-    fn add(&mut self, benchmark: &Benchmark, chosen: usize, loaded: &Loaded) -> Result<()> {
+    fn add(
+        &mut self,
+        benchmark: &Benchmark,
+        chosen: usize,
+        loaded: &Loaded,
+        labels: &mut Labels,
+    ) -> Result<()> {
         let setup = &benchmark.setups[chosen];
         let (indices, available) = choose_instances(setup, loaded)?;
         let instance = |at: &InstanceIndex| {
@@ -171,30 +183,25 @@ impl Plan {
         info.instances = indices.len() as u32;
         info.subset_of = (indices.len() < available).then_some(available as u32);
 
-        let mut heuristics = vec![&setup.heuristic];
+        let mut tables = Tables::new(setup, loaded)?;
         let mut columns = Vec::new();
         for algorithm in &setup.algorithms {
             let ids = instances.iter().map(|instance| &*instance.id);
             let only = algorithm.subset.choose(ids);
             (info.planned).insert(algorithm.label.clone(), only.len() as u32);
-            if !heuristics.contains(&&algorithm.heuristic) {
-                heuristics.push(&algorithm.heuristic);
-            }
-            let heuristic = heuristics.iter().position(|&h| *h == algorithm.heuristic);
             columns.push(Column {
-                algorithm: self.enter(algorithm),
-                heuristic: heuristic.unwrap_or_default(),
-                method: method(setup, algorithm),
+                algorithm: self.enter(setup, algorithm, labels),
+                heuristic: tables.of(&algorithm.method)?,
+                method: keys::method(setup, algorithm)?,
+                limits: algorithm.limits,
                 only: (only.len() < instances.len()).then_some(only),
             });
         }
-        let heuristics = heuristics.into_iter();
-        let heuristics = heuristics.map(|heuristic| plan_heuristic(setup, heuristic, loaded));
         self.benchmarks.push(BenchmarkPlan {
             setup: chosen,
             instances,
             columns,
-            heuristics: heuristics.collect::<Result<_>>()?,
+            heuristics: tables.planned,
             indices,
         });
         self.manifest.checksums.extend(loaded.checksums.clone());
@@ -203,15 +210,14 @@ impl Plan {
     }
 
     /// The algorithm's index in the manifest, to which it is added if its label is new.
-    fn enter(&mut self, algorithm: &Algorithm) -> u32 {
+    fn enter(&mut self, setup: &BenchmarkSetup, algorithm: &Algorithm, labels: &mut Labels) -> u32 {
         let known = &mut self.manifest.algorithms;
-        let index = known.iter().position(|info| info.label == algorithm.label);
-        let index = index.unwrap_or_else(|| {
+        let index = *labels.entry(algorithm.label.clone()).or_insert_with(|| {
             known.push(AlgorithmInfo {
                 label: algorithm.label.clone(),
-                name: algorithm.entry.name.to_owned(),
-                parameters: algorithm.arguments.numbers(),
-                lower_bound: algorithm.entry.is_lower_bound,
+                name: algorithm.method.arguments.name().to_owned(),
+                parameters: numbers(&algorithm.method, setup),
+                lower_bound: algorithm.method.entry.traits.is_lower_bound,
                 ..AlgorithmInfo::default()
             });
             known.len() - 1
@@ -260,28 +266,13 @@ fn choose_instances(
     Ok((chosen.collect(), indices.len()))
 }
 
-fn method(setup: &BenchmarkSetup, algorithm: &Algorithm) -> Digest {
-    Digest::of(&(
-        (BUILD, setup.seed),
-        algorithm.heuristic.canonical(),
-        algorithm.arguments.canonical(),
-        (algorithm.limits, algorithm.known_cost),
-    ))
-}
-
-fn plan_heuristic(
-    setup: &BenchmarkSetup,
-    heuristic: &Arguments,
-    loaded: &Loaded,
-) -> Result<PlannedHeuristic> {
-    let mut keys = Vec::new();
-    for set in &loaded.sets {
-        set.check(heuristic)?;
-        let what = (set.identity, heuristic.canonical());
-        keys.push(Digest::of(&(BUILD, setup.seed, what)));
-    }
-    let description = heuristic.describe();
-    Ok(PlannedHeuristic { description, keys })
+/// The numbers by which a plot can tell an algorithm from others: its parameters, and those of a
+/// heuristic that is not its benchmark's.
+fn numbers(method: &Method, setup: &BenchmarkSetup) -> BTreeMap<String, f64> {
+    let own = (method.heuristic != setup.heuristic).then(|| method.heuristic.numbers());
+    let mut numbers = own.unwrap_or_default();
+    numbers.extend(method.arguments.numbers());
+    numbers
 }
 
 fn describe(benchmark: &Benchmark, setup: &BenchmarkSetup) -> BenchmarkInfo {

@@ -32,19 +32,23 @@ pub(crate) struct Results {
 impl Results {
     /// Reads the records of all shards, and checks their answers against each other.
     pub(crate) fn gather(plan: Plan, store: &Store) -> Result<Self> {
-        let mut slots = Slots::new(&plan);
+        let (mut slots, limits) = (Slots::new(&plan), plan.limits());
         let mut stale = HashSet::new();
         let mut preprocessing = HashMap::new();
         let mut notes = store.read(|line| match line {
-            Line::Run(run) if slots.by_key.contains_key(&run.key) => {
-                slots.fill(run.key, run.record);
+            Line::Run(run) => {
+                let mut is_used = slots.by_key.contains_key(&run.key);
+                for key in limits.raised_keys(run.key, run.limits, &run.record) {
+                    is_used |= slots.fill(key, Filled::UnderLowerLimits, run.record.clone());
+                }
+                slots.fill(run.key, Filled::Exactly, run.record);
+                stale.extend((!is_used).then_some(run.key));
             }
-            Line::Run(run) => drop(stale.insert(run.key)),
             Line::Preprocessing(cost) => drop(preprocessing.insert(cost.key, cost)),
         })?;
         if !stale.is_empty() {
             notes.push(format!(
-                "{} kept in {} but not used: of other parameters, input files or builds",
+                "{} kept in {} but not used: of other parameters, limits, input files or builds",
                 counted(stale.len(), "stored run"),
                 store.folder().display()
             ));
@@ -147,10 +151,18 @@ fn total(
     }
 }
 
+/// How well a record fits its place. A better one is never replaced.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Filled {
+    Not,
+    UnderLowerLimits,
+    Exactly,
+}
+
 /// A place for each planned run, into which its record is read.
 struct Slots {
     runs: Vec<Run>,
-    is_filled: Vec<bool>,
+    filled: Vec<Filled>,
     by_key: HashMap<Digest, u32>,
     /// Runs that have the key of an earlier one, and its slot.
     repeats: Vec<(usize, usize)>,
@@ -161,7 +173,7 @@ impl Slots {
         let count = plan.benchmarks.iter().map(|each| each.runs().count()).sum();
         let mut slots = Self {
             runs: Vec::with_capacity(count),
-            is_filled: vec![false; count],
+            filled: vec![Filled::Not; count],
             by_key: HashMap::with_capacity(count),
             repeats: Vec::new(),
         };
@@ -183,21 +195,25 @@ impl Slots {
         slots
     }
 
-    fn fill(&mut self, key: Digest, record: Record) {
-        let slot = self.by_key[&key] as usize;
-        self.runs[slot].record = record;
-        self.is_filled[slot] = true;
+    /// Returns whether the plan has this key.
+    fn fill(&mut self, key: Digest, how: Filled, record: Record) -> bool {
+        let slot = self.by_key.get(&key).map(|&slot| slot as usize);
+        if let Some(slot) = slot.filter(|&slot| self.filled[slot] <= how) {
+            self.runs[slot].record = record;
+            self.filled[slot] = how;
+        }
+        slot.is_some()
     }
 
     /// The runs that are stored, and a warning if any is not.
     fn finish(mut self, plan: &Plan) -> (Vec<Run>, Option<String>) {
         for &(repeat, first) in &self.repeats {
             self.runs[repeat].record = self.runs[first].record.clone();
-            self.is_filled[repeat] = self.is_filled[first];
+            self.filled[repeat] = self.filled[first];
         }
         let warning = self.missing(plan);
-        let mut is_filled = self.is_filled.into_iter();
-        self.runs.retain(|_| is_filled.next() == Some(true));
+        let mut filled = self.filled.into_iter();
+        self.runs.retain(|_| filled.next() > Some(Filled::Not));
         for run in &mut self.runs {
             let id = &plan.benchmarks[run.benchmark as usize].instances[run.instance as usize].id;
             run.record.id = (*id != run.instance.to_string()).then(|| id.as_str().into());
@@ -206,9 +222,9 @@ impl Slots {
     }
 
     fn missing(&self, plan: &Plan) -> Option<String> {
-        let runs = self.runs.iter().zip(&self.is_filled);
+        let runs = self.runs.iter().zip(&self.filled);
         let missing = runs
-            .filter(|(_, is_filled)| !**is_filled)
+            .filter(|(_, filled)| **filled == Filled::Not)
             .map(|(run, _)| run);
         let count = Some(missing.clone().count()).filter(|&count| count > 0)?;
         let warning = format!("missing: {count} of {}", counted(self.runs.len(), "run"));

@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::digest::Digest;
 use crate::error::{AtPath, Error, Result};
+use crate::experiment::RunLimits;
 use crate::plan::FORMAT;
 
 /// The first line of a file of records.
@@ -48,6 +49,9 @@ pub(crate) struct StoredRun<'a> {
     /// The memory budget of the process, if that is what stopped the run.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) budget: Option<u64>,
+    /// The limits under which it ran.
+    #[serde(default, skip_serializing_if = "RunLimits::are_none")]
+    pub(crate) limits: RunLimits,
     pub(crate) record: Record,
 }
 

@@ -10,6 +10,7 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::place::{Place, toml_error};
+use super::size::parse_bytes;
 use super::source::{EMBEDDED, Source};
 use crate::error::{Error, Result, suggestion};
 
@@ -19,7 +20,8 @@ pub(crate) enum Value {
     Integer(i128),
     Number(f64),
     Flag(bool),
-    List(Vec<Item>),
+    /// Shared, so that a table with a long list is cheap to copy for each of its values.
+    List(Arc<[Item]>),
     Table(Table),
 }
 
@@ -132,6 +134,14 @@ impl Item {
             .ok_or_else(|| self.expected(format!("a number from {least} to {most}")))
     }
 
+    /// A number of bytes, or a size in quotes.
+    pub(crate) fn bytes(&self) -> Result<u64> {
+        match &self.value {
+            Value::Text(text) => parse_bytes(text).map_err(|cause| self.place.error(cause)),
+            _ => self.integer(1..=u64::MAX),
+        }
+    }
+
     pub(crate) fn list(&self) -> Result<&[Self]> {
         match &self.value {
             Value::List(items) => Ok(items),
@@ -224,6 +234,11 @@ impl Table {
     pub(crate) fn get(&self, key: &str) -> Option<&Item> {
         let entry = self.entries.iter().find(|entry| entry.key == key)?;
         Some(&entry.item)
+    }
+
+    pub(crate) fn get_mut(&mut self, key: &str) -> Option<&mut Item> {
+        let entry = self.entries.iter_mut().find(|entry| entry.key == key)?;
+        Some(&mut entry.item)
     }
 
     pub(crate) fn take(&mut self, key: &str) -> Option<Item> {

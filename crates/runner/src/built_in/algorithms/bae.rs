@@ -1,29 +1,13 @@
-//! BAE*, and the choice of side that it shares with other bidirectional searches.
+//! BAE*.
 
-use halfway_algorithms::{Bae, Side};
+use halfway_algorithms::Bae;
 
-use super::AlgorithmEntry;
-use crate::catalogue::{Arguments, Parameter};
+use super::shared::SIDE;
+use crate::AlgorithmEntry;
 
-pub(super) const BAE: AlgorithmEntry = AlgorithmEntry::new(
+pub(super) const BAE: AlgorithmEntry<Bae> = AlgorithmEntry::new(
     "bae",
     "BAE*: bidirectional, guided by f plus the opposite heuristic's error",
-    &[SIDE],
-    |arguments, _| Ok(Bae::new(side(arguments)).into()),
+    &[&SIDE],
+    |given, _| Ok(Bae::new(given.get(&SIDE))),
 );
-
-pub(super) const SIDE: Parameter = Parameter::word(
-    "side",
-    &["alternate", "cardinality", "fbi"],
-    "which direction expands next",
-)
-.default("alternate");
-
-/// The value of [`SIDE`].
-pub(super) fn side(arguments: &Arguments) -> Side {
-    match arguments.get("side") {
-        "cardinality" => Side::Cardinality,
-        "fbi" => Side::FastestBoundIncrease,
-        _ => Side::Alternate,
-    }
-}

@@ -1,44 +1,50 @@
-//! Front-to-front search on lattices.
+//! Front-to-front searches.
 
-use halfway_algorithms::{ClosestPoints, FrontToFront};
+use halfway_algorithms::{ClosestPoints, Esbs, FrontToFront};
 
-use super::AlgorithmEntry;
-use crate::catalogue::{Arguments, Parameter};
+use crate::{AlgorithmEntry, Parameter};
 
-pub(super) const FF: AlgorithmEntry = AlgorithmEntry::new(
+const LATTICES: &str = "a graph of axis-parallel segments";
+
+pub(super) const FF: AlgorithmEntry<FrontToFront> = AlgorithmEntry::new(
     "ff",
     "FF: front-to-front on a lattice, visiting a closest pair of the wavefronts",
-    &[STRUCTURE],
-    |arguments, _| {
-        Ok(FrontToFront::exact()
-            .with_structure(structure(arguments))
-            .into())
-    },
+    &[&STRUCTURE],
+    |given, _| Ok(FrontToFront::exact().with_structure(given.get(&STRUCTURE))),
 )
-.forward_only();
+.forward_only()
+.only_for(LATTICES);
 
-pub(super) const FFF: AlgorithmEntry = AlgorithmEntry::new(
+pub(super) const FFF: AlgorithmEntry<FrontToFront> = AlgorithmEntry::new(
     "fff",
     "FFF: fast front-to-front on a lattice, visiting a nearly closest pair",
-    &[STRUCTURE],
-    |arguments, _| {
-        Ok(FrontToFront::fast()
-            .with_structure(structure(arguments))
-            .into())
+    &[&STRUCTURE],
+    |given, _| Ok(FrontToFront::fast().with_structure(given.get(&STRUCTURE))),
+)
+.forward_only()
+.only_for(LATTICES);
+
+const STRUCTURE: Parameter<ClosestPoints> = Parameter::choice(
+    "structure",
+    "what finds closest points; only the range tree is polylogarithmic at worst",
+    &[
+        ("kd-tree", ClosestPoints::KdTree),
+        ("range-tree", ClosestPoints::RangeTree),
+    ],
+);
+
+pub(super) const ESBS: AlgorithmEntry<Esbs> = AlgorithmEntry::new(
+    "esbs",
+    "single-frontier search: A* over pairs of states, moving each end in turn",
+    &[&LITE],
+    |given, _| {
+        Ok(if given.get(&LITE) {
+            Esbs::lite()
+        } else {
+            Esbs::new()
+        })
     },
 )
 .forward_only();
 
-const STRUCTURE: Parameter = Parameter::word(
-    "structure",
-    &["kd-tree", "range-tree"],
-    "what finds closest points; only the range tree is polylogarithmic at worst",
-)
-.default("kd-tree");
-
-fn structure(arguments: &Arguments) -> ClosestPoints {
-    match arguments.get("structure") {
-        "range-tree" => ClosestPoints::RangeTree,
-        _ => ClosestPoints::KdTree,
-    }
-}
+const LITE: Parameter<bool> = Parameter::flag("lite", "do not detect duplicate pairs");

@@ -1,141 +1,65 @@
-//! The algorithms of the catalogue. To add one, write its [`AlgorithmEntry`] in a file of this
-//! folder, and give it a line in the list below.
+//! The built-in algorithms. To add one, write its [`AlgorithmEntry`](crate::AlgorithmEntry) in a
+//! file of this folder, and give it a line below.
 
-mod alternating;
+mod astar;
 mod bae;
-mod bounded;
-mod covers;
+mod balanced;
+mod biastar;
+mod cover;
+mod dbbs;
 mod front_to_front;
-mod kkadd;
-mod unidirectional;
+mod goal_region;
+mod idastar;
+mod mm;
+mod nbs;
+mod shared;
+mod tb;
 
-use halfway_algorithms::{Limits, NotApplicable, Observer, Outcome, Problem, Search};
-use halfway_graphs::{Cost, Graph};
-use halfway_heuristics::Heuristic;
+use halfway_algorithms::{
+    AStar, Bae, Balanced, BiAStar, Cover, Dbbs, Dvcbs, Esbs, FrontToFront, IdaStar, KkAdd, Mm, Nba,
+    Nbs, Perimeter, Tb,
+};
 
-use crate::catalogue::{Arguments, Named, Parameter};
-use crate::error::Result;
+use super::families::{on_all, on_maps};
+use crate::{Catalogue, HeuristicFamily};
 
-/// Defines [`AnySearch`] and [`algorithms`] from lines of `Variant(Type) => [entries]`.
-macro_rules! catalogue {
-    ($($setup:ident($search:ty) => [$($entry:path),+ $(,)?],)*) => {
-        /// Any algorithm, with its parameters. [`Search`] is generic, so it cannot be a trait object.
-        pub(crate) enum AnySearch {
-            $($setup($search),)*
+/// Defines [`add_general`] and [`compile_for`] from lines of `Type => [entries]`.
+macro_rules! general_searches {
+    ($($search:ty => [$($entry:path),+ $(,)?],)*) => {
+        fn add_general(mut catalogue: Catalogue) -> Catalogue {
+            $(catalogue = on_all::<$search>(catalogue$(.list_algorithm::<$search>($entry))+);)*
+            catalogue
         }
 
-        $(impl From<$search> for AnySearch {
-            fn from(search: $search) -> Self {
-                Self::$setup(search)
-            }
-        })*
-
-        impl AnySearch {
-            pub(crate) fn solve_with<G: Graph, H: Heuristic<G::State>>(
-                &self,
-                problem: Problem<'_, G, H>,
-                limits: &Limits,
-                observer: Option<&mut dyn Observer<G::State>>,
-            ) -> Result<Outcome<G::State>, NotApplicable> {
-                match self {
-                    $(Self::$setup(search) => search.solve_with(problem, limits, observer),)*
-                }
-            }
-        }
-
-        /// Every algorithm, in the order of `halfway list`.
-        pub(crate) fn algorithms() -> std::slice::Iter<'static, AlgorithmEntry> {
-            static ENTRIES: &[AlgorithmEntry] = &[$($($entry,)+)*];
-            ENTRIES.iter()
+        /// Compiles the searches that run on any graph for one more family.
+        pub(super) fn compile_for<F: HeuristicFamily>(catalogue: Catalogue) -> Catalogue {
+            catalogue$(.combine::<$search, F>())*
         }
     };
 }
 
-// Each type is compiled once for each graph type, so algorithms that share a type share a line.
-catalogue! {
-    AStar(halfway_algorithms::AStar) => [
-        unidirectional::DIJKSTRA, unidirectional::ASTAR, unidirectional::REVERSE_ASTAR,
-    ],
-    IdaStar(halfway_algorithms::IdaStar) => [kkadd::IDASTAR, kkadd::KKADD_IDASTAR],
-    KkAdd(halfway_algorithms::KkAdd) => [kkadd::KKADD, kkadd::INCREMENTAL, kkadd::ADAPTIVE],
-    Perimeter(halfway_algorithms::Perimeter) => [kkadd::PERIMETER],
-    Esbs(halfway_algorithms::Esbs) => [kkadd::ESBS],
-    Bae(halfway_algorithms::Bae) => [bae::BAE],
-    Tb(halfway_algorithms::Tb) => [bounded::TB],
-    Mm(halfway_algorithms::Mm) => [bounded::MM],
-    Nbs(halfway_algorithms::Nbs) => [bounded::NBS],
-    Dvcbs(halfway_algorithms::Dvcbs) => [bounded::DVCBS],
-    Dbbs(halfway_algorithms::Dbbs) => [bounded::DBBS],
-    Balanced(halfway_algorithms::Balanced) => [alternating::BIDIJKSTRA, alternating::BALANCED],
-    BiAStar(halfway_algorithms::BiAStar) => [alternating::BIASTAR],
-    Nba(halfway_algorithms::Nba) => [alternating::NBA],
-    FrontToFront(halfway_algorithms::FrontToFront) => [front_to_front::FF, front_to_front::FFF],
-    Cover(halfway_algorithms::Cover) => [covers::GMX, covers::GMX_C, covers::GMX_CU],
+// Each type is compiled once for each family, so algorithms that can share a type should.
+general_searches! {
+    AStar => [astar::DIJKSTRA, astar::ASTAR, astar::REVERSE_ASTAR],
+    IdaStar => [idastar::IDASTAR, idastar::KKADD_IDASTAR],
+    KkAdd => [goal_region::KKADD, goal_region::INCREMENTAL, goal_region::ADAPTIVE],
+    Perimeter => [goal_region::PERIMETER],
+    Esbs => [front_to_front::ESBS],
+    Bae => [bae::BAE],
+    Tb => [tb::TB],
+    Mm => [mm::MM],
+    Nbs => [nbs::NBS],
+    Dvcbs => [nbs::DVCBS],
+    Dbbs => [dbbs::DBBS],
+    Balanced => [balanced::BIDIJKSTRA, balanced::BALANCED],
+    BiAStar => [biastar::BIASTAR],
+    Nba => [biastar::NBA],
+    Cover => [cover::GMX, cover::GMX_C, cover::GMX_CU],
 }
 
-/// An algorithm as configs know it.
-#[derive(Debug)]
-pub(crate) struct AlgorithmEntry {
-    pub(crate) name: &'static str,
-    pub(crate) summary: &'static str,
-    pub(crate) parameters: &'static [Parameter],
-    /// Called when the config is read, to check the arguments, and then once for each run.
-    pub(crate) build: Build,
-    pub(crate) estimates_backward: bool,
-    pub(crate) takes_known_cost: bool,
-    pub(crate) is_lower_bound: bool,
-}
-
-type Build = fn(&Arguments, &InstanceFacts) -> Result<AnySearch>;
-
-impl AlgorithmEntry {
-    const fn new(
-        name: &'static str,
-        summary: &'static str,
-        parameters: &'static [Parameter],
-        build: Build,
-    ) -> Self {
-        Self {
-            name,
-            summary,
-            parameters,
-            build,
-            estimates_backward: true,
-            takes_known_cost: false,
-            is_lower_bound: false,
-        }
-    }
-
-    /// It never asks for a backward estimate, so tables for that direction need not be built.
-    const fn forward_only(mut self) -> Self {
-        self.estimates_backward = false;
-        self
-    }
-
-    /// It makes use of [`InstanceFacts::known_cost`].
-    const fn with_known_cost(mut self) -> Self {
-        self.takes_known_cost = true;
-        self
-    }
-
-    /// It is a bound on the necessary expansions, and no search.
-    const fn lower_bound(mut self) -> Self {
-        self.is_lower_bound = true;
-        self
-    }
-}
-
-impl Named for AlgorithmEntry {
-    fn name(&self) -> &'static str {
-        self.name
-    }
-}
-
-/// What is known of the instance for which an algorithm is built.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct InstanceFacts {
-    /// How many units of cost make one of the domain's own, in which configs state costs.
-    pub(crate) scale: Cost,
-    /// The optimal cost, if the config says `known_cost` and another run has found it.
-    pub(crate) known_cost: Option<Cost>,
+/// Adds every algorithm, in the order of `halfway list`: those for any graph, then the others.
+pub(super) fn add(catalogue: Catalogue) -> Catalogue {
+    on_maps::<FrontToFront>(add_general(catalogue))
+        .list_algorithm(front_to_front::FF)
+        .list_algorithm(front_to_front::FFF)
 }

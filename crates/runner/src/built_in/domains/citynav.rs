@@ -2,41 +2,36 @@
 
 use halfway_graphs::citynav::CityNav;
 
-use super::network::{self, EUCLIDEAN};
-use super::{DomainEntry, ZERO};
-use crate::catalogue::{InstanceSet, LoadRequest, Parameter};
-use crate::error::Result;
+use super::network;
+use crate::{DomainEntry, InstanceSet, LoadRequest, Parameter, Result};
 
-pub(super) const CITYNAV: DomainEntry = DomainEntry {
-    name: "citynav",
-    summary: "a generated network of cities, each a network of places with one hub",
-    parameters: &[
-        Parameter::size("cities", CityNav::COUNTS, "how many cities"),
-        Parameter::size("places", CityNav::COUNTS, "how many places in each"),
-        Parameter::size(
-            "neighbours",
-            CityNav::NEIGHBOURS,
-            "how many of its nearest a city or place is linked to",
-        )
-        .default("5"),
-        Parameter::size("side", CityNav::SIDES, "of the country; a city's is 1").default("100"),
-    ],
-    heuristics: &[EUCLIDEAN, ZERO],
-    sets: &[],
+pub(super) const CITYNAV: DomainEntry = DomainEntry::new(
+    "citynav",
+    "a generated network of cities, each a network of places with one hub",
+    &[&CITIES, &PLACES, &NEIGHBOURS, &SIDE],
     load,
-};
+);
+
+const CITIES: Parameter<usize> = Parameter::size("cities", "how many cities", CityNav::COUNTS);
+const PLACES: Parameter<usize> =
+    Parameter::size("places", "how many places in each", CityNav::COUNTS);
+const NEIGHBOURS: Parameter<usize> = Parameter::size(
+    "neighbours",
+    "how many of its nearest a city or place is linked to",
+    CityNav::NEIGHBOURS,
+)
+.default(5);
+const SIDE: Parameter<usize> =
+    Parameter::size("side", "of the country; a city's is 1", CityNav::SIDES).default(100);
 
 fn load(request: &LoadRequest<'_>) -> Result<Vec<InstanceSet>> {
-    let domain = request.domain;
+    let given = request.given;
     let [cities, places, neighbours, side] =
-        ["cities", "places", "neighbours", "side"].map(|name| domain.get(name));
+        [CITIES, PLACES, NEIGHBOURS, SIDE].map(|each| given.get(&each));
     let sizes = CityNav::new(cities, places, neighbours, side);
-    let sizes = sizes.map_err(|fault| domain.error("places", fault))?;
+    let sizes = sizes.map_err(|fault| given.error(&PLACES, fault))?;
     let network = sizes.generate(&mut request.seed.world());
-    let cases = network::cases(request, &network, Vec::new)?;
-    Ok(vec![InstanceSet::new(
-        request.identity(request.seed),
-        network,
-        cases,
-    )])
+    let instances = network::instances(request, &network, Vec::new)?;
+    let identity = request.identity(request.seed);
+    Ok(vec![InstanceSet::new(identity, network, instances)])
 }

@@ -3,50 +3,88 @@
 use std::path::{Path, PathBuf};
 
 use halfway_graphs::grid::moving_ai::{Problem, Scenario, read_map};
-use halfway_graphs::grid::{self, Cell, Diagonal, Grid, GridError, Mainland, Map, Moves};
+use halfway_graphs::grid::{self, Cell, Diagonal, Grid, GridError, MAX_SIDE, Mainland, Map, Moves};
 use halfway_graphs::text::Text;
 use halfway_graphs::{Query, Seed, siag2023};
 use rayon::prelude::*;
 
-use crate::catalogue::Instance;
-use crate::catalogue::InstanceSource;
-use crate::catalogue::{Arguments, InstanceSet, LoadRequest};
-use crate::error::{Error, Result};
+use crate::{
+    AnyParameter, Arguments, DomainEntry, Instance, InstanceSet, InstanceSource, LoadRequest,
+    Optional, Parameter, Result,
+};
 
-pub(super) fn load(request: &LoadRequest<'_>) -> Result<Vec<InstanceSet>> {
-    let domain = request.domain;
-    let moves = moves(domain)?;
-    if !domain.is_given("width") {
+pub(super) const GRID: DomainEntry = DomainEntry::new(
+    "grid",
+    "square cells: give map, set or width, or a scenario that names its map",
+    &[
+        &MOVES, &DIAGONAL, &MAP, &SET, &WIDTH, &HEIGHT, &BLOCKED, &MAPS,
+    ],
+    load,
+)
+.with_sets(&["siag2023", "corners", "crossing"]);
+
+const MOVES: Parameter<u8> = Parameter::choice(
+    "moves",
+    "how many neighbours a cell has",
+    &[("8", 8), ("4", 4)],
+);
+const DIAGONAL: Optional<f64> =
+    Parameter::number("diagonal", "a diagonal's cost; √2 by default", 1.0..=2.0).optional();
+// A map's checksum names it, whichever parameter led to it.
+const MAP: Optional<PathBuf> = Parameter::file("map", "a Moving AI .map file")
+    .unkeyed()
+    .optional();
+const SET: Optional<()> = Parameter::choice("set", "public maps", &[("dao", ())])
+    .unkeyed()
+    .optional();
+const WIDTH: Optional<u64> =
+    Parameter::integer("width", "generate maps this wide", 1..=MAX_SIDE as u64).optional();
+const HEIGHT: Optional<u64> = Parameter::integer(
+    "height",
+    "and this high; square by default",
+    1..=MAX_SIDE as u64,
+)
+.optional();
+const BLOCKED: Optional<f64> = Parameter::number(
+    "blocked",
+    "the share of cells blocked at random; rooms and corridors by default",
+    0.0..=0.99,
+)
+.optional();
+const MAPS: Parameter<u64> = Parameter::integer("maps", "how many maps to generate", 1..=100_000)
+    .default(1)
+    .unkeyed();
+
+fn load(request: &LoadRequest<'_>) -> Result<Vec<InstanceSet>> {
+    let given = request.given;
+    let moves = moves(given)?;
+    if !given.is_given(&WIDTH) {
         let only_generated = "this is for generated maps, which need a `width`";
-        domain.refuse(&["height", "blocked", "maps"], only_generated)?;
+        given.refuse(&[&HEIGHT, &BLOCKED, &MAPS], only_generated)?;
     }
-    let sources = ["map", "set", "width"];
+    let sources: [&dyn AnyParameter; 3] = [&MAP, &SET, &WIDTH];
     if let InstanceSource::File(file) = request.instances
-        && !sources.iter().any(|source| domain.is_given(source))
+        && !sources.iter().any(|&source| given.is_given(source))
     {
         let map = Scenario::read(Text::open(file)?)?.find_map()?;
         return Ok(vec![from_file(request, moves, &map, Turn::ONLY, None)?]);
     }
-    match domain.one_of(&sources)? {
-        "map" => {
-            let map: PathBuf = domain.get("map");
-            Ok(vec![from_file(request, moves, &map, Turn::ONLY, None)?])
-        }
-        "set" => dao(request, moves),
-        _ => generated(request, moves),
+    given.require_one_of(&sources)?;
+    match (given.get(&MAP), given.get(&WIDTH)) {
+        (Some(map), _) => Ok(vec![from_file(request, moves, &map, Turn::ONLY, None)?]),
+        (_, Some(width)) => generated(request, moves, width),
+        _ => dao(request, moves),
     }
 }
 
-fn moves(domain: &Arguments) -> Result<Moves> {
-    if domain.get::<&str>("moves") == "4" {
-        domain.refuse(&["diagonal"], "four moves have no diagonal")?;
+fn moves(given: &Arguments) -> Result<Moves> {
+    if given.get(&MOVES) == 4 {
+        given.refuse(&[&DIAGONAL], "four moves have no diagonal")?;
         return Ok(Moves::Four);
     }
-    let diagonal: Option<f64> = domain.get("diagonal");
+    let diagonal = given.get(&DIAGONAL);
     let diagonal = diagonal.map_or(Ok(Diagonal::SQRT_2), Diagonal::from_decimal);
-    Ok(Moves::Eight(
-        diagonal.map_err(|e| domain.error("diagonal", e))?,
-    ))
+    (diagonal.map(Moves::Eight)).map_err(|fault| given.error(&DIAGONAL, fault))
 }
 
 /// A map's place among those to which instances are dealt out in turn.
@@ -61,7 +99,7 @@ impl Turn {
 }
 
 /// A rule for drawing queries on any map.
-#[derive(Clone, Copy, Hash)]
+#[derive(Clone, Copy)]
 enum Draw {
     Random,
     Corners,
@@ -100,14 +138,16 @@ fn dao(request: &LoadRequest<'_>, moves: Moves) -> Result<Vec<InstanceSet>> {
         request.instances,
         InstanceSource::File(_) | InstanceSource::Typed { .. }
     ) {
-        return Err(request
-            .domain
-            .error("set", "these instances need one `map`"));
+        return Err(request.given.error(&SET, "these instances need one `map`"));
     }
     let name = |file: &'static str| file.strip_prefix("dao/")?.strip_suffix(".map");
-    let mut names: Vec<&str> = crate::data::files("dao").filter_map(name).collect();
+    let mut names: Vec<&str> = request
+        .public_files("dao")
+        .into_iter()
+        .filter_map(name)
+        .collect();
     names.sort_unstable();
-    let world = |(index, name): (usize, &&str)| {
+    let set = |(index, name): (usize, &&str)| {
         let map = request.public_file(&format!("dao/{name}.map"))?;
         let scenario = request.public_file(&format!("dao/{name}.map.scen"))?;
         let turn = Turn {
@@ -117,7 +157,7 @@ fn dao(request: &LoadRequest<'_>, moves: Moves) -> Result<Vec<InstanceSet>> {
         from_file(request, moves, &map, turn, Some((name, &scenario)))
     };
     // Collected in two steps so that the error is that of the first bad map.
-    let sets: Vec<Result<InstanceSet>> = names.par_iter().enumerate().map(world).collect();
+    let sets: Vec<Result<InstanceSet>> = names.par_iter().enumerate().map(set).collect();
     sets.into_iter().collect()
 }
 
@@ -129,78 +169,63 @@ fn from_file(
     turn: Turn,
     scenario: Option<(&str, &Path)>,
 ) -> Result<InstanceSet> {
-    let map = read_map(Text::open(file)?)?;
+    let grid = Grid::new(read_map(Text::open(file)?)?, moves);
+    let map = grid.map();
     let identity = request.identity(request.checksum(file)?);
     let problems = |file: &Path| -> Result<Vec<Problem>> {
-        let problems = Scenario::read(Text::open(file)?)?.problems(&map)?;
+        let problems = Scenario::read(Text::open(file)?)?.problems(map)?;
         request.checksum(file)?;
         Ok(problems)
     };
-    let case = |id: String, problem: &Problem| Instance {
+    let instance = |id: String, problem: &Problem| Instance {
         stated: problem.length.costs(moves),
         ..Instance::new(id, problem.query)
     };
-    let cases = match (
+    let instances = match (
         request.instances,
         Draw::of(request.instances, turn),
         scenario,
     ) {
         (_, Some((draw, numbers)), _) => {
-            let queries = draw.queries(&map, request.seed, &numbers);
+            let queries = draw.queries(map, request.seed, &numbers);
             let queries = queries.ok_or_else(|| request.error(ALL_BLOCKED))?;
-            let case = |(&number, query)| Instance {
+            let instance = |(&number, query)| Instance {
                 rank: number as usize,
                 ..Instance::new(number, query)
             };
-            numbers.iter().zip(queries).map(case).collect()
+            numbers.iter().zip(queries).map(instance).collect()
         }
         (InstanceSource::File(file), ..) => {
             let rows = problems(file)?.into_iter().enumerate();
-            rows.map(|(row, each)| case(row.to_string(), &each))
+            rows.map(|(row, each)| instance(row.to_string(), &each))
                 .collect()
         }
-        (InstanceSource::Typed { start, goal }, ..) => typed(&map, start, goal.as_deref())?,
+        (InstanceSource::Typed { start, goal }, ..) => {
+            Instance::typed(&grid, start, goal.as_deref())?
+        }
         (.., Some((name, file))) => {
             let problems = problems(file)?;
             siag2023::scenario_rows(problems.len())
                 .filter(|&row| problems[row].length.value() > 0.0)
-                .map(|row| case(format!("{name}:{row}"), &problems[row]))
+                .map(|row| instance(format!("{name}:{row}"), &problems[row]))
                 .collect()
         }
         _ => return Err(request.error(NEEDS_DAO)),
     };
-    Ok(InstanceSet::new(identity, Grid::new(map, moves), cases))
+    Ok(InstanceSet::new(identity, grid, instances))
 }
 
 const NEEDS_DAO: &str = "these instances are for the domain's set = \"dao\"";
 
-fn typed(map: &Map, start: &str, goal: Option<&str>) -> Result<Vec<Instance<Cell>>> {
-    let cell = |flag: &str, text: Option<&str>| {
-        let parts = text.unwrap_or_default().split([',', ' ', '(', ')']);
-        let numbers = parts.filter(|part| !part.is_empty()).map(str::parse);
-        match numbers.collect::<Result<Vec<i64>, _>>().as_deref() {
-            Ok(&[x, y]) => map.end_point(x, y),
-            _ => Err("must be a cell, as X,Y".to_owned()),
-        }
-        .map_err(|fault| Error::input(format!("{flag} {fault}")))
-    };
-    let (start, goal) = (cell("--start", Some(start))?, cell("--goal", goal)?);
-    Ok(Instance::numbered([Query { start, goal }]))
-}
-
-fn generated(request: &LoadRequest<'_>, moves: Moves) -> Result<Vec<InstanceSet>> {
-    let (domain, seed) = (request.domain, request.seed);
-    let width: u32 = domain.get("width");
-    let height = domain.get::<Option<u32>>("height").unwrap_or(width);
-    let (blocked, maps): (Option<f64>, u32) = (domain.get("blocked"), domain.get("maps"));
-    let refusal = |fault: GridError| domain.error("width", fault);
-    let (width_cells, height_cells) = (u64::from(width), u64::from(height));
-    if width_cells * height_cells > grid::MAX_CELLS {
-        return Err(refusal(GridError::Size {
-            width: width_cells,
-            height: height_cells,
-        }));
+fn generated(request: &LoadRequest<'_>, moves: Moves, width: u64) -> Result<Vec<InstanceSet>> {
+    let (given, seed) = (request.given, request.seed);
+    let height = given.get(&HEIGHT).unwrap_or(width);
+    let (blocked, maps) = (given.get(&BLOCKED), given.get(&MAPS) as u32);
+    let refusal = |fault: GridError| given.error(&WIDTH, fault);
+    if width * height > grid::MAX_CELLS {
+        return Err(refusal(GridError::Size { width, height }));
     }
+    let (width, height) = (width as u32, height as u32);
     let generate = move |map: u32| {
         // Instances take their streams from the other end.
         let stream = &mut seed.instance(u32::MAX - map);
@@ -210,27 +235,30 @@ fn generated(request: &LoadRequest<'_>, moves: Moves) -> Result<Vec<InstanceSet>
         }
     };
     if let InstanceSource::Typed { start, goal } = request.instances {
-        let map = generate(0).map_err(refusal)?;
-        let cases = typed(&map, start, goal.as_deref())?;
-        let grid = Grid::new(map, moves);
-        return Ok(vec![InstanceSet::new(request.identity(seed), grid, cases)]);
+        let grid = Grid::new(generate(0).map_err(refusal)?, moves);
+        let instances = Instance::typed(&grid, start, goal.as_deref())?;
+        return Ok(vec![InstanceSet::new(
+            request.identity(seed),
+            grid,
+            instances,
+        )]);
     }
-    let world = |map: u32| {
+    let set = |map: u32| {
         let drawn = Draw::of(request.instances, Turn { map, maps });
         let (draw, numbers) = drawn.ok_or_else(|| {
             request.error("generated maps take `random`, or the set `corners` or `crossing`")
         })?;
-        let (identity, domain) = (request.identity((seed, map, draw)), domain.clone());
+        let (identity, given) = (request.identity((seed, map, draw as u32)), given.clone());
         Ok(InstanceSet::deferred(
             identity,
             &numbers.clone(),
             move || {
-                let map = generate(map).map_err(|fault| domain.error("width", fault))?;
+                let map = generate(map).map_err(|fault| given.error(&WIDTH, fault))?;
                 let queries = draw.queries(&map, seed, &numbers);
-                let queries = queries.ok_or_else(|| domain.error("blocked", ALL_BLOCKED))?;
+                let queries = queries.ok_or_else(|| given.error(&BLOCKED, ALL_BLOCKED))?;
                 Ok((Grid::new(map, moves), queries))
             },
         ))
     };
-    (0..maps).map(world).collect()
+    (0..maps).map(set).collect()
 }

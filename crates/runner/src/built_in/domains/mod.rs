@@ -1,8 +1,7 @@
-//! The domains of the catalogue. To add one, write its [`DomainEntry`] and its
-//! [`Space`](super::space::Space) in a file of this folder, and list it in [`domains`].
+//! The built-in domains. To add one, write its [`DomainEntry`](crate::DomainEntry) in a file of this
+//! folder, and list it below with its heuristics.
 
 mod citynav;
-mod distances;
 mod grid;
 mod grid_maps;
 mod hanoi;
@@ -15,76 +14,40 @@ mod robot;
 mod tiles;
 mod topspin;
 
-use crate::catalogue::{Arguments, InstanceSet, LoadRequest, Named, Parameter, find};
-use crate::error::Result;
-use crate::syntax::{Item, Place, Table};
+use halfway_graphs::puzzle::Bytes;
 
-/// Every domain, in the order of `halfway list`.
-pub(crate) fn domains() -> std::slice::Iter<'static, DomainEntry> {
-    static ENTRIES: &[DomainEntry] = &[
-        pancake::PANCAKE,
-        tiles::TILES,
-        hanoi::HANOI,
-        topspin::TOPSPIN,
-        grid::GRID,
-        road::ROAD,
-        citynav::CITYNAV,
-        robot::ROBOT,
-        lattice::LATTICE,
-    ];
-    ENTRIES.iter()
-}
+use super::heuristics::{self as on, ALT, R2R};
+use crate::Catalogue;
 
-/// A domain as configs know it.
-#[derive(Debug)]
-pub(crate) struct DomainEntry {
-    pub(crate) name: &'static str,
-    pub(crate) summary: &'static str,
-    pub(crate) parameters: &'static [Parameter],
-    /// The first is the default. [`ZERO`] is among them.
-    pub(crate) heuristics: &'static [HeuristicEntry],
-    /// The names that `instances = { set = … }` takes.
-    pub(crate) sets: &'static [&'static str],
-    /// Reads or generates the graphs and their instances.
-    pub(crate) load: fn(&LoadRequest<'_>) -> Result<Vec<InstanceSet>>,
-}
-
-/// A heuristic as configs know it. Each domain that lists it builds it in its `Space`.
-#[derive(Debug)]
-pub(crate) struct HeuristicEntry {
-    pub(crate) name: &'static str,
-    pub(crate) summary: &'static str,
-    pub(crate) parameters: &'static [Parameter],
-}
-
-const ZERO: HeuristicEntry = HeuristicEntry {
-    name: "zero",
-    summary: "no heuristic",
-    parameters: &[],
-};
-
-impl DomainEntry {
-    pub(crate) fn read_heuristic(&self, item: Item) -> Result<Arguments> {
-        let table = item.into_named_table()?;
-        let kind = format!("{} heuristic", self.name);
-        let entry = find(&kind, self.heuristics.iter(), &table)?;
-        Arguments::read(entry.name, entry.parameters, table)
-    }
-
-    pub(crate) fn default_heuristic(&self, place: &Place) -> Result<Arguments> {
-        let entry = &self.heuristics[0];
-        Arguments::read(entry.name, entry.parameters, Table::empty(place.clone()))
-    }
-}
-
-impl Named for DomainEntry {
-    fn name(&self) -> &'static str {
-        self.name
-    }
-}
-
-impl Named for HeuristicEntry {
-    fn name(&self) -> &'static str {
-        self.name
-    }
+/// Adds every domain, in the order of `halfway list`.
+pub(super) fn add(catalogue: Catalogue) -> Catalogue {
+    catalogue
+        .domain(pancake::PANCAKE)
+        .list_heuristic::<on::pancake::Heuristics<u64>>("pancake", on::pancake::GAP)
+        .list_heuristic::<on::pancake::Heuristics<Bytes>>("pancake", on::pancake::GAP)
+        .domain(tiles::TILES)
+        .list_heuristic::<on::tiles::Heuristics<u64>>("tiles", on::tiles::MANHATTAN)
+        .list_heuristic::<on::tiles::Heuristics<u128>>("tiles", on::tiles::MANHATTAN)
+        .list_heuristic::<on::tiles::Heuristics<u64>>("tiles", on::tiles::PDB)
+        .list_heuristic::<on::tiles::Heuristics<u128>>("tiles", on::tiles::PDB)
+        .domain(hanoi::HANOI)
+        .list_heuristic::<on::hanoi::Heuristics>("hanoi", on::hanoi::PDB)
+        .domain(topspin::TOPSPIN)
+        .list_heuristic::<on::topspin::Heuristics>("topspin", on::topspin::PDB)
+        .domain(grid_maps::GRID)
+        .list_heuristic::<on::grid::Heuristics>("grid", on::grid::OCTILE)
+        .list_heuristic::<on::grid::Heuristics>("grid", on::grid::MANHATTAN)
+        .list_heuristic::<on::grid::Heuristics>("grid", ALT)
+        .list_heuristic::<on::grid::Heuristics>("grid", R2R)
+        .domain(road::ROAD)
+        .list_heuristic::<on::network::Heuristics>("road", on::network::EUCLIDEAN)
+        .list_heuristic::<on::network::Heuristics>("road", ALT)
+        .list_heuristic::<on::network::Heuristics>("road", R2R)
+        .domain(citynav::CITYNAV)
+        .list_heuristic::<on::network::Heuristics>("citynav", on::network::EUCLIDEAN)
+        .domain(robot::ROBOT)
+        .list_heuristic::<on::robot::Heuristics>("robot", on::robot::TIME)
+        .list_heuristic::<on::robot::Heuristics>("robot", on::robot::TOP_SPEED)
+        .domain(lattice::LATTICE)
+        .list_heuristic::<on::network::Heuristics>("lattice", on::network::MANHATTAN)
 }

@@ -1,29 +1,42 @@
-//! What the puzzles share: where their instances come from.
+//! What the puzzles share: their notation, and where their instances come from.
 
 use std::path::Path;
 
 use halfway_graphs::puzzle::{Puzzle, read_instances};
 use halfway_graphs::text::Text;
 
-use crate::catalogue::Instance;
-use crate::catalogue::InstanceSource;
-use crate::catalogue::space::{Space, StateOf};
-use crate::catalogue::{InstanceSet, LoadRequest};
-use crate::error::{Error, Result};
+use crate::{Domain, Error, Instance, InstanceSet, InstanceSource, LoadRequest, Result};
 
-/// The one world of a puzzle. `set` gives the instances of the domain's named set.
-pub(super) fn world<S: Space<Graph: Puzzle>>(
+struct PuzzleDomain<P>(P);
+
+impl<P: Puzzle + Send + Sync + 'static> Domain for PuzzleDomain<P> {
+    type Graph = P;
+
+    fn graph(&self) -> &P {
+        &self.0
+    }
+
+    fn show(&self, state: P::State) -> String {
+        self.0.display(state)
+    }
+
+    fn parse(&self, text: &str) -> Result<P::State, String> {
+        self.0.parse_state(text).map_err(|fault| fault.to_string())
+    }
+}
+
+/// A puzzle with its instances. `named` gives those of the domain's named set.
+pub(super) fn load<P: Puzzle + Send + Sync + 'static>(
     request: &LoadRequest<'_>,
-    space: S,
-    set: impl FnOnce(&S::Graph) -> Result<Vec<Instance<StateOf<S>>>>,
+    puzzle: P,
+    named: impl FnOnce(&P) -> Result<Vec<Instance<P::State>>>,
 ) -> Result<Vec<InstanceSet>> {
-    let puzzle = space.graph();
-    let cases = match request.instances {
+    let instances = match request.instances {
         InstanceSource::Random(count) => {
             request.random(*count, |stream| puzzle.query(puzzle.random_state(stream)))
         }
-        InstanceSource::File(file) => read(request, puzzle, file)?,
-        InstanceSource::Set(_) => set(puzzle)?,
+        InstanceSource::File(file) => read(request, &puzzle, file)?,
+        InstanceSource::Set(_) => named(&puzzle)?,
         InstanceSource::Typed { goal: Some(_), .. } => {
             return Err(Error::input("a puzzle has its own goal; leave out --goal"));
         }
@@ -33,7 +46,12 @@ pub(super) fn world<S: Space<Graph: Puzzle>>(
             Instance::numbered([puzzle.query(start)])
         }
     };
-    Ok(vec![InstanceSet::new(request.identity(()), space, cases)])
+    let domain = PuzzleDomain(puzzle);
+    Ok(vec![InstanceSet::new(
+        request.identity(()),
+        domain,
+        instances,
+    )])
 }
 
 pub(super) fn read<P: Puzzle>(

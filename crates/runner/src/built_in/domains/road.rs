@@ -6,85 +6,84 @@ use halfway_graphs::network::{MAX_NODES, Network, RoadCost, dimacs, generate_roa
 use halfway_graphs::siag2023;
 use halfway_graphs::text::Text;
 
-use super::distances::{ALT, R2R};
-use super::network::{self, EUCLIDEAN};
-use super::{DomainEntry, ZERO};
-use crate::catalogue::{InstanceSet, LoadRequest, Parameter};
-use crate::digest::Digest;
-use crate::error::Result;
+use super::network;
+use crate::{Digest, DomainEntry, InstanceSet, LoadRequest, Optional, Parameter, Result};
 
-pub(super) const ROAD: DomainEntry = DomainEntry {
-    name: "road",
-    summary: "a road map, or any directed graph: give one of graph, set and nodes",
-    parameters: &[
-        Parameter::file("graph", "a DIMACS .gr file, plain or gzip").optional(),
-        Parameter::file("coordinates", "its .co file").optional(),
-        Parameter::word("set", &["new-york", "colorado"], "a public map")
-            .optional()
-            .unkeyed(),
-        Parameter::integer("nodes", 1..=MAX_NODES as u64, "generate a map of this size").optional(),
-        Parameter::word(
-            "costs",
-            &["time", "distance"],
-            "of a public or generated map",
-        )
-        .default("time"),
-    ],
-    heuristics: &[EUCLIDEAN, ALT, R2R, ZERO],
-    sets: &["siag2023"],
+pub(super) const ROAD: DomainEntry = DomainEntry::new(
+    "road",
+    "a road map, or any directed graph: give one of graph, set and nodes",
+    &[&GRAPH, &COORDINATES, &SET, &NODES, &COSTS],
     load,
-};
+)
+.with_sets(&["siag2023"]);
+
+// The checksums of the files name the graph, whichever parameter led to them.
+const GRAPH: Optional<PathBuf> = Parameter::file("graph", "a DIMACS .gr file, plain or gzip")
+    .unkeyed()
+    .optional();
+const COORDINATES: Optional<PathBuf> = Parameter::file("coordinates", "its .co file")
+    .unkeyed()
+    .optional();
+/// The value is the map's abbreviation in the names of its files.
+const SET: Optional<&str> = Parameter::choice(
+    "set",
+    "a public map",
+    &[("new-york", "NY"), ("colorado", "COL")],
+)
+.unkeyed()
+.optional();
+const NODES: Optional<usize> = Parameter::size(
+    "nodes",
+    "generate a map of this size",
+    1..=MAX_NODES as usize,
+)
+.optional();
+const COSTS: Parameter<RoadCost> = Parameter::choice(
+    "costs",
+    "of a public or generated map",
+    &[
+        ("time", RoadCost::TravelTime),
+        ("distance", RoadCost::Distance),
+    ],
+);
 
 /// How many queries Siag et al. make.
 const SIAG_QUERIES: u32 = 100;
 
 fn load(request: &LoadRequest<'_>) -> Result<Vec<InstanceSet>> {
     let (identity, network) = read_or_generate(request)?;
-    let cases = network::cases(request, &network, || {
+    let instances = network::instances(request, &network, || {
         let numbers = (0..SIAG_QUERIES).map(|i| siag2023::road_query(network.node_count(), i));
         let queries = numbers.map(|ends| network.query(ends.start - 1, ends.goal - 1));
         queries.collect()
     })?;
-    Ok(vec![InstanceSet::new(identity, network, cases)])
+    Ok(vec![InstanceSet::new(identity, network, instances)])
 }
 
 fn read_or_generate(request: &LoadRequest<'_>) -> Result<(Digest, Network)> {
-    let domain = request.domain;
-    let by_time = domain.get::<&str>("costs") == "time";
-    match domain.one_of(&["graph", "set", "nodes"])? {
-        "graph" => {
-            domain.refuse(&["costs"], "a `graph` file has its own costs")?;
-            let coordinates: Option<PathBuf> = domain.get("coordinates");
-            read(
-                request,
-                &domain.get::<PathBuf>("graph"),
-                coordinates.as_deref(),
-            )
-        }
-        "set" => {
-            domain.refuse(&["coordinates"], "a public map has its own coordinates")?;
-            let set: &str = domain.get("set");
-            if set == "colorado" && !by_time {
-                return Err(domain.error("costs", "the set `colorado` has travel times only"));
-            }
-            let place = if set == "colorado" { "COL" } else { "NY" };
-            let kind = if by_time { 't' } else { 'd' };
-            let graph = request.public_file(&format!("roads/USA-road-{kind}.{place}.gr.gz"))?;
-            let points = request.public_file(&format!("roads/USA-road-d.{place}.co.gz"))?;
-            read(request, &graph, Some(&points))
-        }
-        _ => {
-            domain.refuse(&["coordinates"], "a generated map has its own coordinates")?;
-            let costs = if by_time {
-                RoadCost::TravelTime
-            } else {
-                RoadCost::Distance
-            };
-            let network = generate_roads(domain.get("nodes"), costs, &mut request.seed.world());
-            let network = network.map_err(|fault| domain.error("nodes", fault))?;
-            Ok((request.identity(request.seed), network))
-        }
+    let given = request.given;
+    let costs = given.get(&COSTS);
+    given.require_one_of(&[&GRAPH, &SET, &NODES])?;
+    if let Some(graph) = given.get(&GRAPH) {
+        given.refuse(&[&COSTS], "a `graph` file has its own costs")?;
+        return read(request, &graph, given.get(&COORDINATES).as_deref());
     }
+    if let Some(place) = given.get(&SET) {
+        given.refuse(&[&COORDINATES], "a public map has its own coordinates")?;
+        let by_time = costs == RoadCost::TravelTime;
+        if place == "COL" && !by_time {
+            return Err(given.error(&COSTS, "the set `colorado` has travel times only"));
+        }
+        let kind = if by_time { 't' } else { 'd' };
+        let graph = request.public_file(&format!("roads/USA-road-{kind}.{place}.gr.gz"))?;
+        let points = request.public_file(&format!("roads/USA-road-d.{place}.co.gz"))?;
+        return read(request, &graph, Some(&points));
+    }
+    given.refuse(&[&COORDINATES], "a generated map has its own coordinates")?;
+    let nodes = given.get(&NODES).unwrap_or_default();
+    let network = generate_roads(nodes as u32, costs, &mut request.seed.world());
+    let network = network.map_err(|fault| given.error(&NODES, fault))?;
+    Ok((request.identity(request.seed), network))
 }
 
 fn read(

@@ -7,6 +7,7 @@ use std::path::{self, Path, PathBuf};
 
 use super::options::Options;
 use super::verdict::Verdict;
+use crate::catalogue::Catalogue;
 use crate::error::{AtPath, Error, Result};
 use crate::experiment::Experiment;
 use crate::plan::{Loader, Plan, Shard};
@@ -48,9 +49,9 @@ pub(super) struct Submit {
 }
 
 impl Submit {
-    pub(super) fn run(&self, options: &Options) -> Result<Verdict> {
+    pub(super) fn run(&self, options: &Options, catalogue: &'static Catalogue) -> Result<Verdict> {
         // Planning reads every input, so that a mistake shows now and not after a day in the queue.
-        let experiment = Experiment::open(&self.config, options.profile)?;
+        let experiment = Experiment::open(&self.config, options.profile, catalogue)?;
         let (name, profile) = (&experiment.name, options.profile.name());
         if experiment.benchmarks.is_empty() {
             let message = format!("the {profile} profile leaves out all of {name}");

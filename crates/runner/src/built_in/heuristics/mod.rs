@@ -1,0 +1,12 @@
+//! The built-in heuristics: one family for each type of graph.
+
+mod distances;
+pub(super) mod grid;
+pub(super) mod hanoi;
+pub(super) mod network;
+pub(super) mod pancake;
+pub(super) mod robot;
+pub(super) mod tiles;
+pub(super) mod topspin;
+
+pub(super) use distances::{ALT, R2R};

@@ -1,0 +1,72 @@
+//! Searches, instances and answers without their types, as the rest of the program sees them.
+
+use std::any::Any;
+use std::time::Duration;
+
+use halfway_algorithms::{Counts, Guarantee, Limit, Limits};
+use halfway_graphs::{Cost, Direction, ReplayError};
+use halfway_report::{Artefacts, Wanted};
+
+use super::loaded_graph::Type;
+use super::refusal::Refusal;
+
+/// An algorithm with its parameters, built for one run.
+pub(crate) struct AnySearch {
+    pub(super) value: Box<dyn Any + Send + Sync>,
+    pub(super) kind: Type,
+    /// What it needs, where it is not compiled.
+    pub(super) made_for: &'static str,
+    /// The directions in which it asks the heuristic for estimates.
+    pub(crate) reads: Vec<Direction>,
+    /// How many threads it may use.
+    pub(crate) threads: usize,
+}
+
+impl AnySearch {
+    pub(super) fn downcast<A: 'static>(&self) -> &A {
+        (self.value.downcast_ref()).expect("a search is filed under its own type")
+    }
+}
+
+/// A graph with the tables of one heuristic, or of one specialist.
+pub(crate) trait WithTables: Sync {
+    /// The instance at `index` of its set, ready for runs that read estimates in these directions.
+    fn instance(&self, index: usize, reads: &[Direction]) -> Box<dyn RunnableInstance + '_>;
+}
+
+/// An instance with all its tables.
+pub(crate) trait RunnableInstance: Sync {
+    /// Searches, and replays the path that is found.
+    fn solve(&self, search: &AnySearch, limits: &Limits, detail: Detail)
+    -> Result<Answer, Refusal>;
+}
+
+/// What is wanted of a search besides its cost and counts. Bounds and pictures slow it down.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Detail {
+    pub(crate) path: bool,
+    pub(crate) wanted: Wanted,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Ending {
+    Solved(Cost),
+    Unreachable,
+    Stopped(Limit),
+    WrongPath(ReplayError),
+}
+
+/// An [`Outcome`](halfway_algorithms::Outcome) without its type of state.
+#[derive(Debug)]
+pub(crate) struct Answer {
+    pub(crate) ending: Ending,
+    /// How many units of cost make one of the domain's own.
+    pub(crate) scale: Cost,
+    pub(crate) guarantee: Guarantee,
+    pub(crate) counts: Counts,
+    pub(crate) elapsed: Duration,
+    pub(crate) peak_bytes: u64,
+    /// The states as users write them, if that was asked for.
+    pub(crate) path: Vec<String>,
+    pub(crate) artefacts: Artefacts,
+}

@@ -1,0 +1,183 @@
+//! A parameter without its type: what it takes, and the checked value that it was given.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use crate::digest::{Encode, file_checksum};
+use crate::error::{Result, suggestion};
+use crate::syntax::{Item, Value};
+
+/// A checked value.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Argument {
+    Integer(u64),
+    Number(f64),
+    Flag(bool),
+    Text(String),
+    File(PathBuf),
+    Table(BTreeMap<String, String>),
+    List(Vec<Argument>),
+}
+
+impl Argument {
+    /// Appends it to a key, with a file's checksum in place of its path.
+    pub(super) fn encode(&self, bytes: &mut Vec<u8>) -> Result<()> {
+        match self {
+            Self::Integer(number) => number.encode(bytes),
+            Self::Number(number) => number.encode(bytes),
+            Self::Flag(flag) => flag.encode(bytes),
+            Self::Text(text) => text.encode(bytes),
+            Self::File(file) => file_checksum(file)?.encode(bytes),
+            Self::Table(table) => Vec::from_iter(table).encode(bytes),
+            Self::List(list) => {
+                ("list", list.len()).encode(bytes);
+                list.iter().try_for_each(|each| each.encode(bytes))?;
+            }
+        }
+        Ok(())
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Kind {
+    Integer(u64, u64),
+    Number(f64, f64),
+    Bytes,
+    Flag,
+    Choice,
+    Text,
+    File,
+    Table(&'static [&'static str]),
+}
+
+/// What happens if no value is given.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Absent {
+    Refused,
+    Allowed,
+    Integer(u64),
+    Number(f64),
+    Flag(bool),
+    FirstChoice,
+}
+
+/// All that a parameter declares, but for its choices.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Shape {
+    pub(super) name: &'static str,
+    pub(super) help: &'static str,
+    pub(super) kind: Kind,
+    /// How many lists lie around each value of that kind.
+    pub(super) depth: usize,
+    pub(super) absent: Absent,
+    pub(super) is_keyed: bool,
+}
+
+/// A parameter without its type.
+#[derive(Clone, Debug)]
+pub struct Declaration {
+    pub(super) shape: Shape,
+    pub(super) choices: Vec<&'static str>,
+}
+
+impl Declaration {
+    pub(crate) fn name(&self) -> &'static str {
+        self.shape.name
+    }
+
+    pub(crate) fn help(&self) -> &'static str {
+        self.shape.help
+    }
+
+    /// Whether `item` is a list of the values that it takes, and so no value itself.
+    pub(crate) fn is_swept_by(&self, item: &Item) -> bool {
+        fn first(item: &Item) -> Option<&Item> {
+            item.list().ok()?.first()
+        }
+        let mut nested = std::iter::successors(Some(item), |item| first(item));
+        let inner = nested.nth(self.shape.depth);
+        inner.is_some_and(|inner| matches!(inner.value, Value::List(_)))
+    }
+
+    /// The values that it takes, for `halfway list`.
+    pub(crate) fn values(&self) -> String {
+        let each = match self.shape.kind {
+            Kind::Integer(least, u64::MAX) => format!("at least {least}"),
+            Kind::Integer(least, most) => format!("{least} to {most}"),
+            Kind::Number(least, most) => format!("{least:?} to {most:?}"),
+            Kind::Bytes => "a size, like \"8GiB\"".to_owned(),
+            Kind::Flag => "true or false".to_owned(),
+            Kind::Choice => self.choices.join(", "),
+            Kind::Text => "text".to_owned(),
+            Kind::File => "a file".to_owned(),
+            Kind::Table(keys) => format!("a table of {}", keys.join(", ")),
+        };
+        let values = match self.shape.depth {
+            0 => each,
+            1 => format!("a list, each {each}"),
+            _ => format!("a list of lists, each of {each}"),
+        };
+        match self.shape.absent {
+            Absent::Refused => format!("{values}; required"),
+            Absent::Allowed => values,
+            Absent::Integer(value) => format!("{values}; {value} by default"),
+            Absent::Number(value) => format!("{values}; {value} by default"),
+            Absent::Flag(value) => format!("{values}; {value} by default"),
+            Absent::FirstChoice => format!("{values}; {} by default", self.choices[0]),
+        }
+    }
+
+    pub(super) fn default(&self) -> Option<Argument> {
+        match self.shape.absent {
+            Absent::Refused | Absent::Allowed => None,
+            Absent::Integer(value) => Some(Argument::Integer(value)),
+            Absent::Number(value) => Some(Argument::Number(value)),
+            Absent::Flag(value) => Some(Argument::Flag(value)),
+            Absent::FirstChoice => Some(Argument::Text(self.choices[0].to_owned())),
+        }
+    }
+
+    pub(super) fn read(&self, item: &Item) -> Result<Argument> {
+        self.read_nested(item, self.shape.depth)
+    }
+
+    fn read_nested(&self, item: &Item, depth: usize) -> Result<Argument> {
+        if depth > 0 {
+            let each = item.list()?.iter();
+            let each = each.map(|item| self.read_nested(item, depth - 1));
+            return each.collect::<Result<_>>().map(Argument::List);
+        }
+        Ok(match self.shape.kind {
+            Kind::Integer(least, most) => Argument::Integer(item.integer(least..=most)?),
+            Kind::Number(least, most) => Argument::Number(item.number(least..=most)?),
+            Kind::Bytes => Argument::Integer(item.bytes()?),
+            Kind::Flag => Argument::Flag(item.flag()?),
+            Kind::Text => Argument::Text(word(item)?),
+            Kind::File => Argument::File(item.file()?),
+            Kind::Table(keys) => {
+                let table = item.clone().into_table()?;
+                table.allow(keys)?;
+                let entries = table.entries.into_iter();
+                let pairs = entries.map(|entry| Ok((entry.key, word(&entry.item)?)));
+                Argument::Table(pairs.collect::<Result<_>>()?)
+            }
+            Kind::Choice => {
+                let given = item.to_string();
+                if !self.choices.contains(&given.as_str()) {
+                    let hint = suggestion(&given, self.choices.iter().copied());
+                    let message = format!("`{}` cannot be `{given}`; {hint}", self.name());
+                    return Err(item.place.error(message));
+                }
+                Argument::Text(given)
+            }
+        })
+    }
+}
+
+/// A text, for which a whole number will do: the command line has no quotes to tell them apart.
+fn word(item: &Item) -> Result<String> {
+    match item.value {
+        Value::Integer(number) => Ok(number.to_string()),
+        _ => item.text().map(str::to_owned),
+    }
+}

@@ -1,0 +1,200 @@
+//! Algorithms, domains and heuristics, as configs know them.
+
+use std::path::PathBuf;
+
+use halfway_graphs::Cost;
+
+use super::arguments::Arguments;
+use super::instance_set::InstanceSet;
+use super::parameter::{AnyParameter, Parameter};
+use super::request::LoadRequest;
+use crate::error::Result;
+use crate::syntax::Table;
+
+type Text = &'static str;
+type Parameters = &'static [&'static dyn AnyParameter];
+
+/// What every entry has.
+#[derive(Clone, Copy)]
+pub(crate) struct About {
+    pub(crate) name: Text,
+    pub(crate) summary: Text,
+    pub(crate) parameters: Parameters,
+}
+
+impl About {
+    const fn new(name: Text, summary: Text, parameters: Parameters) -> Self {
+        Self {
+            name,
+            summary,
+            parameters,
+        }
+    }
+
+    pub(crate) fn read(&self, table: Table) -> Result<Arguments> {
+        Arguments::read(self.name, self.parameters, table)
+    }
+}
+
+/// An algorithm as configs know it. `A` is a [`Search`](halfway_algorithms::Search) or a
+/// [`Specialist`](crate::Specialist).
+pub struct AlgorithmEntry<A> {
+    pub(super) about: About,
+    pub(super) traits: Traits,
+    pub(super) build: fn(&Arguments, &InstanceFacts) -> Result<A>,
+}
+
+impl<A> Clone for AlgorithmEntry<A> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<A> Copy for AlgorithmEntry<A> {}
+
+/// How the harness must treat an algorithm.
+#[derive(Clone, Copy)]
+pub(crate) struct Traits {
+    pub(crate) takes_known_cost: bool,
+    pub(crate) is_lower_bound: bool,
+    pub(super) estimates_backward: bool,
+    pub(super) made_for: Option<Text>,
+    pub(super) threads: Option<&'static Parameter<usize>>,
+}
+
+impl<A> AlgorithmEntry<A> {
+    /// `build` is called when the config is read, so that it can refuse its arguments, and then for
+    /// each run.
+    pub const fn new(
+        name: Text,
+        summary: Text,
+        parameters: Parameters,
+        build: fn(&Arguments, &InstanceFacts) -> Result<A>,
+    ) -> Self {
+        Self {
+            about: About::new(name, summary, parameters),
+            traits: Traits {
+                takes_known_cost: false,
+                is_lower_bound: false,
+                estimates_backward: true,
+                made_for: None,
+                threads: None,
+            },
+            build,
+        }
+    }
+
+    /// It never asks for a backward estimate, so tables for that direction need not be built.
+    #[must_use]
+    pub const fn forward_only(mut self) -> Self {
+        self.traits.estimates_backward = false;
+        self
+    }
+
+    /// It makes use of [`InstanceFacts::known_cost`].
+    #[must_use]
+    pub const fn with_known_cost(mut self) -> Self {
+        self.traits.takes_known_cost = true;
+        self
+    }
+
+    /// It is a bound on the necessary expansions, and no search.
+    #[must_use]
+    pub const fn lower_bound(mut self) -> Self {
+        self.traits.is_lower_bound = true;
+        self
+    }
+
+    /// It is compiled only for such `graphs`, as in "a puzzle". On others its runs are
+    /// `not_applicable`, and say that it needs one.
+    #[must_use]
+    pub const fn only_for(mut self, graphs: Text) -> Self {
+        self.traits.made_for = Some(graphs);
+        self
+    }
+
+    /// It takes as many threads out of `--jobs` as this one of its parameters says. A run with more
+    /// than one is made alone, so that no other run's work counts as its time.
+    #[must_use]
+    pub const fn with_threads(mut self, threads: &'static Parameter<usize>) -> Self {
+        self.traits.threads = Some(threads);
+        self
+    }
+}
+
+/// What is known of the instance for which an algorithm is built, and of where it runs.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct InstanceFacts {
+    /// How many units of cost make one of the domain's own, in which configs state costs.
+    pub scale: Cost,
+    /// The optimal cost, if the config says `known_cost` and another run has found it.
+    pub known_cost: Option<Cost>,
+    /// The folder in which a search may keep files while it runs.
+    pub scratch: PathBuf,
+}
+
+impl InstanceFacts {
+    /// Facts with which to try an algorithm's arguments, before any instance is loaded.
+    pub(crate) fn on_trial(known_cost: bool) -> Self {
+        Self {
+            scale: 1,
+            known_cost: known_cost.then_some(1),
+            scratch: PathBuf::new(),
+        }
+    }
+}
+
+/// A domain as configs know it.
+#[derive(Clone, Copy)]
+pub struct DomainEntry {
+    pub(crate) about: About,
+    pub(crate) sets: &'static [Text],
+    pub(crate) load: fn(&LoadRequest<'_>) -> Result<Vec<InstanceSet>>,
+}
+
+impl DomainEntry {
+    /// `load` reads or generates a benchmark's graphs, each with its instances.
+    pub const fn new(
+        name: Text,
+        summary: Text,
+        parameters: Parameters,
+        load: fn(&LoadRequest<'_>) -> Result<Vec<InstanceSet>>,
+    ) -> Self {
+        Self {
+            about: About::new(name, summary, parameters),
+            sets: &[],
+            load,
+        }
+    }
+
+    /// The names that `instances = { set = … }` takes.
+    #[must_use]
+    pub const fn with_sets(mut self, sets: &'static [Text]) -> Self {
+        self.sets = sets;
+        self
+    }
+}
+
+/// A heuristic as configs know it. A [`HeuristicFamily`](crate::HeuristicFamily) builds it.
+#[derive(Clone, Copy)]
+pub struct HeuristicEntry {
+    pub(super) about: About,
+}
+
+impl HeuristicEntry {
+    /// No heuristic. Every domain that has another has this one too.
+    pub const ZERO: Self = Self::new("zero", "no heuristic", &[]);
+
+    /// A heuristic with these parameters.
+    pub const fn new(name: Text, summary: Text, parameters: Parameters) -> Self {
+        Self {
+            about: About::new(name, summary, parameters),
+        }
+    }
+
+    /// Whether `given` are arguments of this heuristic.
+    pub fn is(&self, given: &Arguments) -> bool {
+        given.name() == self.about.name
+    }
+}

@@ -1,0 +1,55 @@
+//! A graph in memory, with the queries on it.
+
+use std::any::{Any, TypeId, type_name};
+
+use halfway_graphs::{Cost, Graph, Query};
+
+use super::domain::Domain;
+
+/// A [`Loaded`] without its type.
+pub(crate) trait LoadedGraph: Any + Send + Sync {
+    /// How many units of cost make one of the domain's own.
+    fn scale(&self) -> Cost;
+}
+
+pub(super) struct Loaded<G: Graph> {
+    pub(super) domain: Box<dyn Domain<Graph = G>>,
+    pub(super) queries: Vec<Query<G::State>>,
+}
+
+impl<G: Graph + Sync + 'static> LoadedGraph for Loaded<G> {
+    fn scale(&self) -> Cost {
+        self.domain.graph().facts().scale
+    }
+}
+
+impl<G: Graph + 'static> Loaded<G> {
+    /// `graph` with its type, if that is `G`.
+    pub(super) fn of(graph: &dyn LoadedGraph) -> Option<&Self> {
+        (graph as &dyn Any).downcast_ref()
+    }
+}
+
+/// A type, and its name for messages.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Type {
+    id: TypeId,
+    path: &'static str,
+}
+
+impl Type {
+    pub(super) fn of<T: 'static>() -> Self {
+        Self {
+            id: TypeId::of::<T>(),
+            path: type_name::<T>(),
+        }
+    }
+}
+
+/// As it is written where it is imported: `Pancake<Bytes>`.
+impl std::fmt::Display for Type {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let mut parts = self.path.split_inclusive(['<', ' ']);
+        parts.try_for_each(|part| formatter.write_str(part.rsplit("::").next().unwrap_or(part)))
+    }
+}

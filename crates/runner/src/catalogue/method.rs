@@ -1,0 +1,73 @@
+//! An algorithm and a heuristic, with their arguments.
+
+use super::answer::{AnySearch, WithTables};
+use super::arguments::Arguments;
+use super::entry::{HeuristicEntry, InstanceFacts};
+use super::instance_set::InstanceSet;
+use super::listed::{ListedAlgorithm, ListedDomain};
+use super::loaded_graph::LoadedGraph;
+use super::preparation::Preparation;
+use super::refusal::Refusal;
+use super::registry::Catalogue;
+use crate::digest::Digest;
+use crate::error::Result;
+
+/// How a benchmark's instances are to be solved.
+#[derive(Clone)]
+pub(crate) struct Method {
+    pub(crate) catalogue: &'static Catalogue,
+    pub(crate) domain: &'static ListedDomain,
+    pub(crate) entry: &'static ListedAlgorithm,
+    pub(crate) arguments: Arguments,
+    pub(crate) heuristic: Arguments,
+}
+
+impl Method {
+    /// Stands for the code and the arguments of the algorithm, and of any heuristic that it takes.
+    pub(crate) fn digest(&self) -> Result<Digest> {
+        let heuristic = (!self.entry.has_own_tables()).then_some(&self.heuristic);
+        let heuristic = heuristic.map(|given| self.domain.heuristic_digest(given));
+        let algorithm = (self.entry.code, self.arguments.digest()?);
+        Ok(Digest::of(&(algorithm, heuristic.transpose()?)))
+    }
+
+    /// Refuses a search that its author forgot to compile for the graph of `set`.
+    pub(crate) fn check(&self, set: &InstanceSet) -> Result<()> {
+        if self.entry.has_own_tables() || self.entry.traits.made_for.is_some() {
+            return Ok(());
+        }
+        let search = self.entry.kind;
+        let family = self.domain.family(&self.heuristic, set)?.family;
+        if self.catalogue.pairs.contains(search, family) {
+            return Ok(());
+        }
+        let (algorithm, heuristic) = (self.arguments.name(), self.heuristic.name());
+        Err(self.arguments.error_at_name(format!(
+            "`{algorithm}` is not compiled for the heuristic `{heuristic}`; add \
+             .combine::<{search}, {family}>() to the catalogue"
+        )))
+    }
+
+    /// The algorithm, for one run.
+    pub(crate) fn build(&self, facts: &InstanceFacts) -> Result<AnySearch> {
+        let mut search = (self.entry.build)(&self.arguments, facts)?;
+        search.threads = search.threads.min(rayon::current_num_threads());
+        Ok(search)
+    }
+
+    /// Builds the tables for `graph`, which `set` has opened.
+    pub(crate) fn prepare<'a>(
+        &self,
+        set: &InstanceSet,
+        graph: &'a dyn LoadedGraph,
+        facts: &InstanceFacts,
+        work: &Preparation<'_>,
+    ) -> Result<Box<dyn WithTables + 'a>, Refusal> {
+        if let Some(build_tables) = self.entry.own_tables {
+            return build_tables(graph, &self.build(facts)?, work);
+        }
+        let family = self.domain.family(&self.heuristic, set)?;
+        let given = (!HeuristicEntry::ZERO.is(&self.heuristic)).then_some(&self.heuristic);
+        Ok((family.build)(graph, &self.catalogue.pairs, given, work)?)
+    }
+}

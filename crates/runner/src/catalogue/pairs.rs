@@ -1,0 +1,160 @@
+//! The one place where a search meets a graph and a heuristic.
+
+use std::any::Any;
+use std::collections::HashMap;
+use std::marker::PhantomData;
+
+use halfway_algorithms::{Limits, Observer, Outcome, Problem, Search};
+use halfway_graphs::{Direction, Query};
+use halfway_heuristics::{Either, Zero};
+
+use super::answer::{Answer, AnySearch, Detail, RunnableInstance, WithTables};
+use super::arguments::Arguments;
+use super::domain::StateOf;
+use super::family::HeuristicFamily;
+use super::loaded_graph::{Loaded, LoadedGraph, Type};
+use super::preparation::Preparation;
+use super::refusal::Refusal;
+use super::watch;
+use crate::error::Result;
+
+type State<F> = StateOf<<F as HeuristicFamily>::Graph>;
+type OrZero<'a, F> = Either<<F as HeuristicFamily>::ForQuery<'a>, Zero>;
+
+/// One type of search, compiled for one family.
+trait Compiled<F: HeuristicFamily>: Send + Sync {
+    fn solve(
+        &self,
+        search: &AnySearch,
+        problem: Problem<'_, F::Graph, OrZero<'_, F>>,
+        limits: &Limits,
+        observer: Option<&mut dyn Observer<State<F>>>,
+    ) -> Result<Outcome<State<F>>, Refusal>;
+}
+
+impl<A: Search + 'static, F: HeuristicFamily> Compiled<F> for PhantomData<fn(A)> {
+    fn solve(
+        &self,
+        search: &AnySearch,
+        problem: Problem<'_, F::Graph, OrZero<'_, F>>,
+        limits: &Limits,
+        observer: Option<&mut dyn Observer<State<F>>>,
+    ) -> Result<Outcome<State<F>>, Refusal> {
+        Ok(search
+            .downcast::<A>()
+            .solve_with(problem, limits, observer)?)
+    }
+}
+
+/// The compiled searches, by the types of the search and the family.
+#[derive(Default)]
+pub(super) struct Pairs(HashMap<(Type, Type), Box<dyn Any + Send + Sync>>);
+
+impl Pairs {
+    /// Compiles `A` for `F`, in the crate that names both.
+    pub(super) fn insert<A: Search + 'static, F: HeuristicFamily>(&mut self) {
+        let compiled: Box<dyn Compiled<F>> = Box::new(PhantomData::<fn(A)>);
+        (self.0).insert((Type::of::<A>(), Type::of::<F>()), Box::new(compiled));
+    }
+
+    pub(super) fn contains(&self, search: Type, family: Type) -> bool {
+        self.0.contains_key(&(search, family))
+    }
+
+    fn get<F: HeuristicFamily>(&self, search: Type) -> Option<&dyn Compiled<F>> {
+        let pair = self.0.get(&(search, Type::of::<F>()))?;
+        Some(&**pair.downcast_ref::<Box<dyn Compiled<F>>>()?)
+    }
+}
+
+/// Without arguments, the heuristic is `zero`.
+type BuildTables = for<'a> fn(
+    &'a dyn LoadedGraph,
+    &'a Pairs,
+    Option<&Arguments>,
+    &Preparation<'_>,
+) -> Result<Box<dyn WithTables + 'a>>;
+
+/// A [`HeuristicFamily`] without its type. Its functions take only graphs of the type `graph`.
+#[derive(Clone, Copy)]
+pub(super) struct AnyFamily {
+    pub(super) family: Type,
+    pub(super) graph: Type,
+    pub(super) check: fn(&dyn LoadedGraph, &Arguments) -> Result<()>,
+    pub(super) build: BuildTables,
+}
+
+impl AnyFamily {
+    pub(super) fn of<F: HeuristicFamily>() -> Self {
+        Self {
+            family: Type::of::<F>(),
+            graph: Type::of::<F::Graph>(),
+            check: |graph, given| F::check(typed::<F>(graph).domain.graph(), given),
+            build: |graph, pairs, given, work| {
+                let loaded = typed::<F>(graph);
+                let graph = loaded.domain.graph();
+                let build =
+                    |given| F::check(graph, given).and_then(|()| F::build(graph, given, work));
+                let tables = given.map(build).transpose()?;
+                Ok(Box::new(WithHeuristic {
+                    loaded,
+                    pairs,
+                    tables,
+                }))
+            },
+        }
+    }
+}
+
+fn typed<F: HeuristicFamily>(graph: &dyn LoadedGraph) -> &Loaded<F::Graph> {
+    Loaded::of(graph).expect("a family is chosen by the type of its graph")
+}
+
+struct WithHeuristic<'a, F: HeuristicFamily> {
+    loaded: &'a Loaded<F::Graph>,
+    pairs: &'a Pairs,
+    tables: Option<F>,
+}
+
+impl<F: HeuristicFamily> WithTables for WithHeuristic<'_, F> {
+    fn instance(&self, index: usize, reads: &[Direction]) -> Box<dyn RunnableInstance + '_> {
+        let query = self.loaded.queries[index];
+        let heuristic = self.tables.as_ref().map_or(Either::Right(Zero), |tables| {
+            let heuristic = tables.for_query(self.loaded.domain.graph(), query);
+            for &direction in reads {
+                F::prepare(&heuristic, direction);
+            }
+            Either::Left(heuristic)
+        });
+        Box::new(Ready::<F> {
+            loaded: self.loaded,
+            pairs: self.pairs,
+            heuristic,
+            query,
+        })
+    }
+}
+
+struct Ready<'a, F: HeuristicFamily> {
+    loaded: &'a Loaded<F::Graph>,
+    pairs: &'a Pairs,
+    heuristic: OrZero<'a, F>,
+    query: Query<State<F>>,
+}
+
+impl<F: HeuristicFamily> RunnableInstance for Ready<'_, F> {
+    fn solve(
+        &self,
+        search: &AnySearch,
+        limits: &Limits,
+        detail: Detail,
+    ) -> Result<Answer, Refusal> {
+        let compiled = self.pairs.get::<F>(search.kind);
+        let compiled = compiled.ok_or_else(|| Refusal::Needs(search.made_for.to_owned()))?;
+        let domain = &*self.loaded.domain;
+        let problem = Problem::new(domain.graph(), &self.heuristic, self.query);
+        watch::answer(domain, self.query, detail, |observer| {
+            compiled.solve(search, problem, limits, observer)
+        })
+    }
+}

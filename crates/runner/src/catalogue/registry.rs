@@ -1,0 +1,174 @@
+//! The catalogue itself.
+
+use halfway_algorithms::Search;
+use halfway_graphs::Direction;
+
+use super::answer::AnySearch;
+use super::entry::{AlgorithmEntry, DomainEntry, HeuristicEntry};
+use super::family::HeuristicFamily;
+use super::listed::{ListedAlgorithm, ListedDomain, ListedHeuristic, find};
+use super::loaded_graph::Type;
+use super::pairs::{AnyFamily, Pairs};
+use super::specialist::{self, BuildOwnTables, Specialist};
+use crate::error::Result;
+use crate::syntax::Table;
+
+/// Names one version of a crate's code. [`source_digest!`](crate::source_digest) makes it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct SourceDigest(pub &'static str);
+
+/// Every algorithm, domain and heuristic that a config can name.
+///
+/// Start from [`built_in`](Self::built_in), add your own, and hand it to [`main`](crate::main).
+/// A method that adds an entry panics if the name is taken, or names a domain that is not there.
+#[derive(Default)]
+#[must_use]
+pub struct Catalogue {
+    algorithms: Vec<ListedAlgorithm>,
+    domains: Vec<ListedDomain>,
+    pub(super) pairs: Pairs,
+}
+
+#[expect(clippy::missing_panics_doc, reason = "the type says when they panic")]
+impl Catalogue {
+    /// Adds a search, and compiles it for nothing. [`combine`](Self::combine) then says where it
+    /// runs; [`algorithm`](Self::algorithm) does both.
+    pub fn list_algorithm<A: Search + Send + Sync + 'static>(
+        self,
+        entry: AlgorithmEntry<A>,
+    ) -> Self {
+        let reads = if entry.traits.estimates_backward {
+            |_: &A| Direction::BOTH.to_vec()
+        } else {
+            |_: &A| vec![Direction::Forward]
+        };
+        self.add_algorithm(entry, reads, None)
+    }
+
+    /// Adds an algorithm for one type of graph.
+    pub fn specialist<A: Specialist>(self, entry: AlgorithmEntry<A>) -> Self {
+        self.add_algorithm(entry, |_| Vec::new(), Some(specialist::build_tables::<A>))
+    }
+
+    fn add_algorithm<A: Send + Sync + 'static>(
+        mut self,
+        entry: AlgorithmEntry<A>,
+        reads: fn(&A) -> Vec<Direction>,
+        own_tables: Option<BuildOwnTables>,
+    ) -> Self {
+        let (about, traits, kind) = (entry.about, entry.traits, Type::of::<A>());
+        let is_taken = self.algorithms().any(|each| each.about.name == about.name);
+        assert!(!is_taken, "two algorithms are named `{}`", about.name);
+        self.algorithms.push(ListedAlgorithm {
+            about,
+            traits,
+            code: None,
+            kind,
+            own_tables,
+            build: Box::new(move |given, facts| {
+                let search = (entry.build)(given, facts)?;
+                Ok(AnySearch {
+                    kind,
+                    made_for: traits.made_for.unwrap_or("another type of graph"),
+                    reads: reads(&search),
+                    threads: traits.threads.map_or(1, |threads| given.get(threads)),
+                    value: Box::new(search),
+                })
+            }),
+        });
+        self
+    }
+
+    /// Adds a domain. Searches run on it once it has a [`heuristic`](Self::heuristic).
+    pub fn domain(mut self, entry: DomainEntry) -> Self {
+        let name = entry.about.name;
+        let is_taken = self.domains().any(|each| each.entry.about.name == name);
+        assert!(!is_taken, "two domains are named `{name}`");
+        self.domains.push(ListedDomain {
+            entry,
+            code: None,
+            heuristics: Vec::new(),
+        });
+        self
+    }
+
+    /// Gives a domain a heuristic that `F` builds, and compiles no search for it.
+    /// [`heuristic`](Self::heuristic) does both.
+    ///
+    /// A domain's first heuristic is its default. If the domain loads several types of graph, add
+    /// the same entry with a family for each.
+    pub fn list_heuristic<F: HeuristicFamily>(self, domain: &str, entry: HeuristicEntry) -> Self {
+        self.add_heuristic(domain, entry, AnyFamily::of::<F>())
+    }
+
+    fn add_heuristic(mut self, domain: &str, entry: HeuristicEntry, family: AnyFamily) -> Self {
+        let (about, heuristics) = (entry.about, &mut self.domain_named(domain).heuristics);
+        let name = about.name;
+        let Some(same) = heuristics.iter_mut().find(|each| each.about.name == name) else {
+            heuristics.push(ListedHeuristic {
+                about,
+                code: None,
+                families: vec![family],
+            });
+            return self;
+        };
+        let is_taken = same.code.is_some() || same.families.iter().any(|f| f.graph == family.graph);
+        assert!(!is_taken, "two heuristics of `{domain}` are named `{name}`");
+        same.families.push(family);
+        self
+    }
+
+    /// Gives the domain `to` the heuristics of `from`, whose type of graph it shares. Nothing more
+    /// is compiled.
+    pub fn share_heuristics(mut self, from: &str, to: &str) -> Self {
+        let shared = self.domain_named(from).heuristics.clone();
+        self.domain_named(to).heuristics.extend(shared);
+        self
+    }
+
+    /// Compiles the search `A` for the heuristics of `F`, in the crate that calls this.
+    pub fn combine<A: Search + 'static, F: HeuristicFamily>(mut self) -> Self {
+        self.pairs.insert::<A, F>();
+        self
+    }
+
+    /// Says which code is behind the entries that were added since the last stamp. Their stored
+    /// runs are repeated when that code changes. [`main`](crate::main) stamps what is left.
+    pub fn stamp(mut self, SourceDigest(digest): SourceDigest) -> Self {
+        let mut codes: Vec<_> = self.algorithms.iter_mut().map(|a| &mut a.code).collect();
+        for domain in &mut self.domains {
+            codes.push(&mut domain.code);
+            codes.extend(domain.heuristics.iter_mut().map(|each| &mut each.code));
+        }
+        for code in codes {
+            code.get_or_insert(digest);
+        }
+        self
+    }
+
+    fn domain_named(&mut self, name: &str) -> &mut ListedDomain {
+        let mut domains = self.domains.iter_mut();
+        (domains.find(|domain| domain.entry.about.name == name))
+            .unwrap_or_else(|| panic!("the catalogue has no domain `{name}` yet"))
+    }
+
+    /// In the order of `halfway list`.
+    pub(crate) fn algorithms(&self) -> std::slice::Iter<'_, ListedAlgorithm> {
+        self.algorithms.iter()
+    }
+
+    /// In the order of `halfway list`.
+    pub(crate) fn domains(&self) -> std::slice::Iter<'_, ListedDomain> {
+        self.domains.iter()
+    }
+
+    /// The algorithm that `table` names.
+    pub(crate) fn find_algorithm(&self, table: &Table) -> Result<&ListedAlgorithm> {
+        find("algorithm", self.algorithms(), |each| &each.about, table)
+    }
+
+    /// The domain that `table` names.
+    pub(crate) fn find_domain(&self, table: &Table) -> Result<&ListedDomain> {
+        find("domain", self.domains(), |each| &each.entry.about, table)
+    }
+}
