@@ -40,6 +40,8 @@ mod outcome;
 mod perimeter;
 mod search;
 mod side;
+#[cfg(feature = "testing")]
+pub mod testing;
 mod weight;
 
 pub use alternating::{Balanced, BiAStar, Nba, Stop};

@@ -22,6 +22,7 @@ pub mod tiles;
 pub mod topspin;
 
 pub use budget::{MemoryBudget, OverBudget, Reservation};
+pub use divisor::greatest_common_divisor;
 pub use graph::{
     Cost, Direction, Edge, Graph, GraphFacts, INFINITE, LatticePoint, MAX_DIMENSIONS,
     MAX_PATH_COST, Query, State, StoredCost,

@@ -146,8 +146,8 @@ fn first_meeting_can_err_by_twice_epsilon() {
     let mut case = Case::new(7, arcs.clone(), s, t);
     case.heuristic.facts = HeuristicFacts::ADMISSIBLE.with_error_bound(epsilon);
     case.heuristic.table = all_distances(7, &arcs);
-    case.heuristic.table.0[s as usize][v as usize] -= epsilon;
-    case.heuristic.table.0[v as usize][t as usize] -= epsilon;
+    case.heuristic.table[s as usize][v as usize] -= epsilon;
+    case.heuristic.table[v as usize][t as usize] -= epsilon;
 
     let cost = |stop| case.check(&BiAStar::new(stop)).cost();
     assert_eq!(cost(Stop::FirstMeeting), Some(4 * x + 2 * epsilon));

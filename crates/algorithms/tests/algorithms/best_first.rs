@@ -1,6 +1,6 @@
 //! Dijkstra, A* and BAE*.
 
-use halfway_algorithms::{AStar, Bae, Side, Weight};
+use halfway_algorithms::{AStar, Bae, Event, Limits, Side, Weight};
 use halfway_graphs::{Direction, INFINITE};
 use halfway_heuristics::Heuristic;
 use proptest::prelude::*;
@@ -53,8 +53,13 @@ proptest! {
     #[test]
     fn bae_is_optimal_on_every_side(case in consistent_cases()) {
         for side in [Side::Alternate, Side::Cardinality, Side::FastestBoundIncrease] {
-            let counts = case.check(&Bae::new(side)).counts;
-            prop_assert!(counts.necessary.is_some_and(|necessary| necessary <= counts.expanded));
+            let (mut bound, mut below_the_optimum) = (0, 0);
+            case.run(&Bae::new(side), &Limits::default(), |event| match event {
+                Event::LowerBound(raised) => bound = raised,
+                Event::Expanded { .. } if bound < case.optimum().unwrap_or(INFINITE) => below_the_optimum += 1,
+                _ => {}
+            });
+            prop_assert_eq!(case.check(&Bae::new(side)).counts.necessary, Some(below_the_optimum));
         }
     }
 }

@@ -49,7 +49,7 @@ fn necessary(case: &Case, search: &impl Search) -> u64 {
 fn cases_without_rounding() -> impl Strategy<Value = Case> {
     consistent_cases().prop_map(|mut case| {
         let divisor = case.facts().divisor;
-        let estimates = case.heuristic.table.0.iter_mut().flatten();
+        let estimates = case.heuristic.table.iter_mut().flatten();
         for estimate in estimates.filter(|estimate| **estimate < INFINITE) {
             *estimate -= *estimate % divisor;
         }

@@ -1,5 +1,7 @@
 //! A* with KKAdd, and what Wilt and Ruml prove of it.
 
+use std::collections::HashSet;
+
 use halfway_algorithms::{AStar, Event, IdaStar, KkAdd, Limits, Ratio, Search};
 use halfway_graphs::{Cost, Direction};
 use proptest::prelude::*;
@@ -37,8 +39,13 @@ proptest! {
     #![proptest_config(seeded(1500))]
 
     #[test]
-    fn every_schedule_is_optimal(case in consistent_cases(), search in schedules()) {
-        prop_assert_eq!(case.check(&search).counts.reopened, 0);
+    fn every_schedule_is_optimal_and_expands_no_state_twice(case in consistent_cases(), search in schedules()) {
+        case.check(&search);
+        for direction in Direction::BOTH {
+            let expanded = expansions(&case, &search, direction);
+            let states: HashSet<_> = expanded.iter().map(|&(state, _)| state).collect();
+            prop_assert_eq!(states.len(), expanded.len());
+        }
     }
 
     /// Theorem 1.

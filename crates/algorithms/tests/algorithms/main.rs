@@ -5,6 +5,7 @@ mod best_first;
 mod bounded;
 mod covers;
 mod front_to_front;
+mod kit;
 mod kkadd;
 mod kkadd_domains;
 mod kkadd_rivals;
