@@ -1,19 +1,25 @@
-//! Writes a new bidirectional search on [`Frontier`], and compares it with BAE* and with the fewest
+//! Writes a new bidirectional search on [`TwoWay`], and compares it with BAE* and with the fewest
 //! expansions that are possible.
 //!
 //! `cargo run --release --example own_algorithm`
 
-use halfway_algorithms::engine::{Frontier, Incumbent, Keys, Label, Meter, Successors};
-use halfway_algorithms::{Bae, Cover, Limit, Needs, Problem, Search};
+use halfway_algorithms::engine::{BothWays, KeyOrder, Meter, Policy, TwoWay, Values};
+use halfway_algorithms::{Bae, Cover, DirectionRule, Explored, Needs, Problem, Search};
 use halfway_graphs::pancake::Pancake;
 use halfway_graphs::puzzle::Puzzle;
-use halfway_graphs::{Direction, Graph, Path, Seed};
+use halfway_graphs::{Cost, Direction, Graph, Seed};
 use halfway_heuristics::{Gap, Heuristic};
 
 /// A path through a forward node u and a backward node v costs at least f(u), at least f(v), and at
 /// least g(u) + g(v), and so at least the mean of the three. This search expands by the key f + g,
 /// and stops when a third of the two least keys reaches the best path found.
 struct MeanOfThree;
+
+impl Policy for MeanOfThree {
+    fn key(&self, _: Direction, node: Values) -> Cost {
+        node.f() + node.g
+    }
+}
 
 impl Search for MeanOfThree {
     fn needs(&self) -> &'static [Needs] {
@@ -24,43 +30,16 @@ impl Search for MeanOfThree {
         &self,
         problem: Problem<'_, G, H>,
         meter: &mut Meter<'_, G::State>,
-    ) -> Result<Option<Path<G::State>>, Limit> {
+    ) -> Explored<G> {
         // A key has three terms, and never falls along an edge.
-        let mut frontier = Frontier::new(problem.graph, Keys::rising(3), meter.ledger())?;
-        let mut incumbent = Incumbent::new(problem.query);
-        let mut successors = Successors::new();
-        for side in Direction::BOTH {
-            let origin = problem.query.origin(side);
-            frontier.open(side, origin, 0, problem.heuristic.estimate(origin, side));
-        }
-
-        let mut side = Direction::Forward;
-        while let Some(waiting) = frontier.peek(side.opposite())
-            && let Some(node) = frontier.pop(side)
+        let keys = KeyOrder::rising(3);
+        let mut search = TwoWay::new(problem, Self, keys, DirectionRule::Alternate, meter)?;
+        while let Some(BothWays([forward, backward])) = search.best_nodes()
+            && !search.is_proved_by((forward.key + backward.key).div_ceil(3))
         {
-            // The meter counts the necessary expansions from these bounds.
-            let bound = (node.key + waiting.key).div_ceil(3);
-            meter.lower_bound(bound.min(incumbent.cost()));
-            if bound >= incumbent.cost() {
-                break;
-            }
-            // It also enforces the limits, and tells any observer.
-            meter.expand(node.state, side, node.g)?;
-            for edge in successors.of(frontier.nodes(), node.state, node.g, side, meter) {
-                let g = node.g + edge.cost;
-                let mut entry = frontier.entry(edge.to);
-                if g < entry.label(side).g() {
-                    entry.set(side, Label::open(g));
-                    incumbent.offer(edge.to, g + entry.label(side.opposite()).g(), meter);
-                    let h = problem.heuristic.estimate(edge.to, side);
-                    meter.estimated(1);
-                    frontier.push(side, edge.to, g, 2 * g + h);
-                }
-            }
-            side = side.opposite();
+            search.expand(search.choose_direction())?;
         }
-        meter.stored(frontier.stored());
-        Ok(incumbent.path(frontier.nodes()))
+        Ok(search.best_path())
     }
 }
 

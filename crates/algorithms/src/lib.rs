@@ -21,46 +21,30 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod alternating;
-mod astar;
-mod bae;
-mod bounds;
+mod bidirectional;
+mod contract;
 mod cover;
-mod dbbs;
 pub mod engine;
-mod esbs;
-mod framework;
 mod front_to_front;
-mod idastar;
-mod kkadd;
-mod limits;
-mod must_expand;
-mod observer;
-mod outcome;
-mod perimeter;
-mod search;
-mod side;
+mod goal_region;
 #[cfg(feature = "testing")]
 pub mod testing;
-mod weight;
+mod unidirectional;
 
-pub use alternating::{Balanced, BiAStar, Nba, Stop};
-pub use astar::AStar;
-pub use bae::Bae;
-pub use bounds::{Bound, InvalidBound};
+pub use bidirectional::{
+    Bae, Balanced, BiAStar, BoundSet, Dbbs, Dvcbs, Mm, Nba, Nbs, Readiness, Stop, Target, Tb,
+};
+pub use contract::{
+    Counts, Event, Explored, Guarantee, Limit, Limits, Needs, NotApplicable, Observer, Outcome,
+    Problem, Reads, Search, SharedMemory, Status,
+};
 pub use cover::Cover;
-pub use dbbs::{BoundSet, Dbbs, Target};
-pub use engine::{limit_spare_memory, spare_memory};
-pub use esbs::Esbs;
-pub use framework::{Mm, Tb};
-pub use front_to_front::{ClosestPoints, FrontToFront};
-pub use idastar::IdaStar;
-pub use kkadd::{InvalidRatio, KkAdd, Ratio};
-pub use limits::{Limit, Limits, SharedMemory};
-pub use must_expand::{Dvcbs, Nbs, Readiness};
-pub use observer::{Event, Observer};
-pub use outcome::{Counts, Guarantee, Outcome, Status};
-pub use perimeter::Perimeter;
-pub use search::{Needs, NotApplicable, Problem, Search};
-pub use side::Side;
-pub use weight::{InvalidWeight, Weight};
+/// `Side` is another name of [`DirectionRule`], after the parameter `side` of configs.
+pub use engine::DirectionRule as Side;
+pub use engine::{
+    Bound, DirectionRule, InvalidBound, InvalidRatio, InvalidWeight, Ratio, Weight,
+    limit_spare_memory, spare_memory,
+};
+pub use front_to_front::{ClosestPoints, Esbs, FrontToFront};
+pub use goal_region::{KkAdd, Perimeter};
+pub use unidirectional::{AStar, IdaStar};

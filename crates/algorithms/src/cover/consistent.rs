@@ -7,10 +7,11 @@
 
 use halfway_graphs::{Cost, Direction, GraphFacts};
 
-use super::census::Census;
 use super::flow::{self, Vertex};
-use super::groups::{Groups, Values};
-use super::neighbour_tree::{Keys, NeighbourTree, TERMS};
+use super::groups::Groups;
+use super::neighbour_tree::{NeighbourTree, TERMS, TermShares};
+use super::node_counter::NodeCounter;
+use crate::engine::{BothWays, Values};
 use crate::{Bound, Limit};
 
 /// A flow costs about as much for each group as expanding this many nodes. Where groups are
@@ -44,11 +45,9 @@ impl EdgeRule {
     }
 
     /// A group's share of each term, less C* on the forward side.
-    fn keys(&self, values: Values, direction: Direction) -> Keys {
-        Keys(self.terms.map(|term| {
-            let key = term
-                .key(direction)
-                .of(values.g, values.own, values.opposite);
+    fn keys(&self, values: Values, direction: Direction) -> TermShares {
+        TermShares(self.terms.map(|term| {
+            let key = term.key(direction, values);
             match direction {
                 Direction::Forward => key - term.allowance(self.optimum, &self.facts),
                 Direction::Backward => key,
@@ -66,31 +65,31 @@ impl EdgeRule {
     }
 
     /// Whether the b-bound shows that no two waiting nodes are joined.
-    fn separates(&self, groups: &[Groups; 2]) -> bool {
-        groups[0].least_b() + groups[1].least_b() >= 2 * self.optimum
+    fn separates(&self, BothWays([forward, backward]): &BothWays<Groups>) -> bool {
+        forward.least_b() + backward.least_b() >= 2 * self.optimum
     }
 }
 
 /// The size of a minimum cover.
-pub(super) fn cover(census: &mut dyn Census, rule: &EdgeRule) -> Result<u64, Limit> {
-    let mut charge = census.ledger().charge();
+pub(super) fn cover(counter: &mut dyn NodeCounter, rule: &EdgeRule) -> Result<u64, Limit> {
+    let mut charge = counter.account().charge();
     loop {
-        while !(rule.separates(census.groups()) && is_flow_cheap(census.groups())) {
-            match census.smaller_side() {
-                Some(side) => census.advance(side)?,
+        while !(rule.separates(counter.groups()) && is_flow_cheap(counter.groups())) {
+            match counter.smaller_side() {
+                Some(side) => counter.advance(side)?,
                 None => break,
             }
         }
-        let (groups, nodes) = totals(census.groups());
+        let (groups, nodes) = totals(counter.groups());
         charge.request(groups as usize * flow::BYTES_PER_VERTEX)?;
-        let sides = Direction::BOTH.map(|side| rule.vertices(&census.groups()[side.index()], side));
-        let cover = flow::minimum_cover(sides, &mut || census.step())?;
+        let sides = Direction::BOTH.map(|side| rule.vertices(&counter.groups()[side], side));
+        let cover = flow::minimum_cover(sides, &mut || counter.step())?;
 
         for side in Direction::BOTH {
             let uncovered = &cover.uncovered[side.opposite().index()];
-            count_neighbours(census, rule, side, uncovered, nodes / GROWTH_DIVISOR)?;
+            count_neighbours(counter, rule, side, uncovered, nodes / GROWTH_DIVISOR)?;
         }
-        if totals(census.groups()).1 == nodes {
+        if totals(counter.groups()).1 == nodes {
             return Ok(cover.weight);
         }
     }
@@ -99,36 +98,35 @@ pub(super) fn cover(census: &mut dyn Census, rule: &EdgeRule) -> Result<u64, Lim
 /// Counts the nodes of one side that are joined to any of `uncovered`, until there are more than
 /// `most`. The ancestors of such a node are joined to it too, so none is reached by a detour.
 fn count_neighbours(
-    census: &mut dyn Census,
+    counter: &mut dyn NodeCounter,
     rule: &EdgeRule,
     direction: Direction,
     uncovered: &NeighbourTree,
     most: u64,
 ) -> Result<(), Limit> {
-    let side = direction.index();
-    let enough = census.groups()[side].nodes() + most;
-    while let Some(values) = census.groups()[side].next_values() {
-        if census.groups()[side].nodes() > enough {
+    let enough = counter.groups()[direction].nodes() + most;
+    while let Some(values) = counter.groups()[direction].next_values() {
+        if counter.groups()[direction].nodes() > enough {
             break;
         }
         if uncovered.find(&rule.keys(values, direction)).is_some() {
-            census.advance(direction)?;
+            counter.advance(direction)?;
         } else {
-            census.step()?;
-            census.groups()[side].set_next_aside();
+            counter.step()?;
+            counter.groups()[direction].set_next_aside();
         }
     }
-    census.groups()[side].restore();
+    counter.groups()[direction].restore();
     Ok(())
 }
 
 /// The number of groups, and of the nodes counted in them.
-fn totals([forward, backward]: &[Groups; 2]) -> (u64, u64) {
+fn totals(BothWays([forward, backward]): &BothWays<Groups>) -> (u64, u64) {
     let groups = forward.all().len() + backward.all().len();
     (groups as u64, forward.nodes() + backward.nodes())
 }
 
-fn is_flow_cheap(groups: &[Groups; 2]) -> bool {
+fn is_flow_cheap(groups: &BothWays<Groups>) -> bool {
     let (groups, nodes) = totals(groups);
     groups <= FEW_GROUPS || nodes >= NODES_PER_GROUP * groups
 }

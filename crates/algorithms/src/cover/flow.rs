@@ -5,7 +5,7 @@
 //! all lengths are found in one phase. The edges are never listed: a [`NeighbourTree`] finds one
 //! that leads to a vertex not yet visited.
 
-use super::neighbour_tree::{Keys, LEAF, NeighbourTree, TERMS};
+use super::neighbour_tree::{LEAF, NeighbourTree, TERMS, TermShares};
 use crate::Limit;
 
 /// The most memory that [`minimum_cover`] needs for each vertex, its input and result included.
@@ -17,7 +17,7 @@ type Step<'a> = &'a mut dyn FnMut() -> Result<(), Limit>;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Vertex {
-    pub keys: Keys,
+    pub keys: TermShares,
     pub weight: u64,
 }
 

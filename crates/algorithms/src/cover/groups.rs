@@ -7,24 +7,12 @@ use halfway_graphs::{Cost, INFINITE};
 use rustc_hash::FxHashMap;
 
 use crate::Limit;
-use crate::engine::{Charge, Ledger};
+use crate::engine::{MemoryAccount, MemoryCharge, Values};
 
-/// What the nodes of a group have in common.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Values {
-    pub g: Cost,
-    /// The estimate towards the direction's target.
-    pub own: Cost,
-    /// The estimate back to its origin.
-    pub opposite: Cost,
-}
-
-impl Values {
-    /// BAE*'s key. It never falls along an edge and it falls with g, so nodes that are expanded in
-    /// its order have their optimal g. Where the estimates are left out, it is 2g.
-    pub fn b(self) -> Cost {
-        self.g + self.own + self.g.saturating_sub(self.opposite)
-    }
+/// BAE*'s key. It never falls along an edge and it falls with g, so nodes that are expanded in its
+/// order have their optimal g. Where the estimates are left out, it is 2g.
+fn b(node: Values) -> Cost {
+    node.f() + node.d()
 }
 
 pub(super) struct Group {
@@ -43,14 +31,14 @@ pub(super) struct Groups {
     set_aside: Vec<u32>,
     nodes: u64,
     capacity: usize,
-    charge: Charge,
+    charge: MemoryCharge,
 }
 
 impl Groups {
     /// What a group takes in all the collections, at the worst moment of their growth.
     const BYTES_PER_GROUP: usize = 160;
 
-    pub fn new(ledger: &Ledger) -> Self {
+    pub fn new(account: &MemoryAccount) -> Self {
         Self {
             all: Vec::new(),
             numbers: FxHashMap::default(),
@@ -58,7 +46,7 @@ impl Groups {
             set_aside: Vec::new(),
             nodes: 0,
             capacity: 0,
-            charge: ledger.charge(),
+            charge: account.charge(),
         }
     }
 
@@ -95,7 +83,7 @@ impl Groups {
 
     /// No node that is yet to be counted has a lower b, unless groups have been set aside.
     pub fn least_b(&self) -> Cost {
-        self.next_values().map_or(2 * INFINITE, Values::b)
+        self.next_values().map_or(2 * INFINITE, b)
     }
 
     /// Notes that no node waits in the next group any more.
@@ -140,6 +128,6 @@ impl Groups {
         let group = &mut self.all[number as usize];
         group.has_waiting_nodes = true;
         self.queue
-            .push(Reverse((group.values.b(), group.values.g, number)));
+            .push(Reverse((b(group.values), group.values.g, number)));
     }
 }

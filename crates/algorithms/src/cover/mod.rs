@@ -1,24 +1,24 @@
 //! Minimum vertex covers of the must-expand graphs: the fewest expansions that can prove a path
 //! optimal.
 //!
-//! BAE* first finds the optimal cost C*. A census then counts the nodes with f < C* in groups that
+//! BAE* first finds the optimal cost C*. The nodes with f < C* are then counted in groups that
 //! have the same edges, and the cover is worked out on the groups. Neither the edges nor, on large
 //! problems, most of the nodes are ever listed.
 
-mod census;
 mod consistent;
 mod flow;
 mod groups;
 mod neighbour_tree;
+mod node_counter;
 mod thresholds;
 
-use halfway_graphs::{Graph, Path};
+use halfway_graphs::Graph;
 use halfway_heuristics::Heuristic;
 
-use self::census::GraphCensus;
 use self::consistent::EdgeRule;
+use self::node_counter::GraphCounter;
 use crate::engine::Meter;
-use crate::{Bae, Limit, Needs, Problem, Search};
+use crate::{Bae, Explored, Needs, Problem, Search};
 
 /// The size of a minimum vertex cover of a must-expand graph (Siag et al. 2023, section 2).
 ///
@@ -70,21 +70,21 @@ impl Search for Cover {
         &self,
         problem: Problem<'_, G, H>,
         meter: &mut Meter<'_, G::State>,
-    ) -> Result<Option<Path<G::State>>, Limit> {
+    ) -> Explored<G> {
         let path = Bae::default().explore(problem, meter)?;
         let optimum = path
             .as_ref()
             .map_or(halfway_graphs::INFINITE, |path| path.cost);
         let facts = problem.graph.facts();
-        let mut census = GraphCensus::new(problem, optimum, *self != Self::Gmx, meter)?;
+        let mut counter = GraphCounter::new(problem, optimum, *self != Self::Gmx, meter)?;
         let size = match self {
-            Self::Gmx => thresholds::cover(&mut census, optimum.saturating_sub(facts.least_cost)),
+            Self::Gmx => thresholds::cover(&mut counter, optimum.saturating_sub(facts.least_cost)),
             Self::GmxC | Self::GmxCu => {
                 let rule = EdgeRule::new(optimum, facts, *self == Self::GmxCu);
-                consistent::cover(&mut census, &rule)
+                consistent::cover(&mut counter, &rule)
             }
         };
-        drop(census);
+        drop(counter);
         meter.necessary(size?);
         Ok(path)
     }

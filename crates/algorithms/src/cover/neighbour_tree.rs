@@ -8,9 +8,9 @@ pub(super) const LEAF: usize = 4;
 /// A vertex's share of each term. Two vertices of opposite sides are joined if all sums of their
 /// shares are negative.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Keys(pub [i64; TERMS]);
+pub(super) struct TermShares(pub [i64; TERMS]);
 
-impl Keys {
+impl TermShares {
     /// Joined to nothing.
     const ABSENT: Self = Self([i64::MAX / 2; TERMS]);
 
@@ -29,18 +29,18 @@ impl Keys {
 /// a k-d tree if the order is that of one.
 pub(super) struct NeighbourTree {
     /// Node 1 is the root, node n has children 2n and 2n + 1, and the second half are the leaves.
-    least: Vec<Keys>,
-    keys: Vec<Keys>,
+    least: Vec<TermShares>,
+    keys: Vec<TermShares>,
     vertices: Vec<u32>,
 }
 
 impl NeighbourTree {
-    pub fn new(vertices: Vec<u32>, keys_of: impl Fn(usize) -> Keys) -> Self {
+    pub fn new(vertices: Vec<u32>, keys_of: impl Fn(usize) -> TermShares) -> Self {
         let mut keys = Vec::with_capacity(vertices.len() + LEAF);
         keys.extend(vertices.iter().map(|&vertex| keys_of(vertex as usize)));
-        keys.resize(keys.len().next_multiple_of(LEAF), Keys::ABSENT);
+        keys.resize(keys.len().next_multiple_of(LEAF), TermShares::ABSENT);
         let leaves = (keys.len() / LEAF).next_power_of_two();
-        let mut least = vec![Keys::ABSENT; 2 * leaves];
+        let mut least = vec![TermShares::ABSENT; 2 * leaves];
         for (leaf, keys) in keys.as_chunks().0.iter().enumerate() {
             least[leaves + leaf] = least_in_leaf(keys);
         }
@@ -60,7 +60,7 @@ impl NeighbourTree {
 
     /// The place of the first vertex that is joined to `keys`.
     #[inline]
-    pub fn find(&self, keys: &Keys) -> Option<usize> {
+    pub fn find(&self, keys: &TermShares) -> Option<usize> {
         let leaves = self.least.len() / 2;
         let mut node = 1;
         loop {
@@ -83,7 +83,7 @@ impl NeighbourTree {
     }
 
     pub fn remove(&mut self, place: usize) {
-        self.keys[place] = Keys::ABSENT;
+        self.keys[place] = TermShares::ABSENT;
         let mut node = self.least.len() / 2 + place / LEAF;
         let mut least = least_in_leaf(&self.keys.as_chunks().0[place / LEAF]);
         while node > 0 && self.least[node] != least {
@@ -119,14 +119,14 @@ impl NeighbourTree {
         Ok(())
     }
 
-    fn take_joined(&mut self, node: usize, keys: &Keys, taken: &mut Vec<u32>) {
+    fn take_joined(&mut self, node: usize, keys: &TermShares, taken: &mut Vec<u32>) {
         if !self.least[node].joins(keys) {
             return;
         }
         self.least[node] = if let Some(leaf) = node.checked_sub(self.least.len() / 2) {
             for place in leaf * LEAF..(leaf + 1) * LEAF {
                 if self.keys[place].joins(keys) {
-                    self.keys[place] = Keys::ABSENT;
+                    self.keys[place] = TermShares::ABSENT;
                     taken.push(self.vertices[place]);
                 }
             }
@@ -140,6 +140,7 @@ impl NeighbourTree {
 }
 
 #[inline(always)]
-fn least_in_leaf(keys: &[Keys; LEAF]) -> Keys {
-    keys.iter().fold(Keys::ABSENT, |all, one| all.least(one))
+fn least_in_leaf(keys: &[TermShares; LEAF]) -> TermShares {
+    keys.iter()
+        .fold(TermShares::ABSENT, |all, one| all.least(one))
 }

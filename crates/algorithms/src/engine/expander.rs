@@ -1,104 +1,65 @@
-//! One expansion of a bidirectional search, whatever holds its open nodes.
+//! The driver of a bidirectional search that keeps its open nodes in a structure of its own.
 
-use halfway_graphs::{Cost, Direction, Graph, MAX_PATH_COST};
+use halfway_graphs::{Cost, Direction, Graph, INFINITE, MAX_PATH_COST, Path};
 use halfway_heuristics::Heuristic;
 
-use super::{Entry, Incumbent, Label, Meter, NodeStore, Successors};
-use crate::bounds::Key;
+use super::incumbent::Incumbent;
+use super::meter::Meter;
+use super::policy::Policy;
+use super::relax::{Parent, Reached, relax, values_of};
+use super::store::{Label, NodeStore};
+use super::successors::Successors;
+use super::values::Values;
 use crate::{Limit, Problem};
 
-/// All that a bound can know of a node.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Values {
-    pub g: Cost,
-    /// The estimate towards the direction's target.
-    pub own: Cost,
-    /// The estimate back to its origin, or 0 if the search reads none.
-    pub opposite: Cost,
-}
+/// Where a search on an [`Expander`] keeps its open nodes. It charges its memory to
+/// [`Meter::account`].
+pub trait OpenSet<S> {
+    /// Takes in a node. The copy that it [replaces](Reached::replaced) may stay, since
+    /// [`Expander::close`] knows it for outdated.
+    fn insert(&mut self, direction: Direction, node: Reached<S>);
 
-impl Values {
+    /// Whether such a node will be expanded so soon that its memory is worth fetching now.
     #[inline(always)]
-    pub fn f(self) -> Cost {
-        self.g + self.own
-    }
-
-    #[inline(always)]
-    pub fn key(self, key: Key) -> i64 {
-        key.of(self.g, self.own, self.opposite)
+    fn is_due_soon(&self, _node: Values) -> bool {
+        false
     }
 }
 
-/// A node that has just been labelled as open.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Reached<S> {
-    pub state: S,
-    pub values: Values,
-    /// Its label before.
-    pub known: Label,
-}
+/// A node that [`Expander::close`] has closed, and that can be expanded once.
+pub struct ClosedNode<S>(Parent<S>);
 
-impl<S> Reached<S> {
-    /// The open node of the same state that this one improves on.
-    #[inline(always)]
-    pub fn replaced(&self) -> Option<Values> {
-        self.known.is_open().then_some(Values {
-            g: self.known.g(),
-            ..self.values
-        })
-    }
-}
-
-/// The labels and the open nodes of a search.
-pub(crate) trait Open<G: Graph> {
-    fn nodes(&self) -> &NodeStore<'_, G>;
-
-    fn entry(&mut self, state: G::State) -> Entry<'_, G::State, G::StoredCost>;
-
-    fn insert(&mut self, direction: Direction, node: Reached<G::State>);
-}
-
-/// Where the searches differ in how they generate a node.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Rules {
-    /// A node's own estimate is raised to this.
-    pub least_estimate: Cost,
-    pub reads_opposite_estimate: bool,
-    /// A state that the other side has closed is not stored. That needs consistency.
-    pub skips_closed_opposite: bool,
-    /// A cheaper path opens a closed node again.
-    pub reopens: bool,
-}
-
-/// Generates successors, keeps the incumbent, and drops each node whose f is not below it.
-pub(crate) struct Expander<'a, G: Graph, H> {
+/// The labels and the incumbent of a bidirectional search whose order is more than one key. The
+/// search picks a state from its [`OpenSet`], [closes](Self::close) it and
+/// [expands](Self::expand) it.
+pub struct Expander<'a, 'm, G: Graph, H, P> {
     problem: Problem<'a, G, H>,
-    rules: Rules,
+    policy: P,
+    nodes: NodeStore<'a, G>,
     successors: Successors<G::State>,
-    pub incumbent: Incumbent<G::State>,
+    incumbent: Incumbent<G::State>,
+    meter: &'a mut Meter<'m, G::State>,
 }
 
-impl<'a, G: Graph, H: Heuristic<G::State>> Expander<'a, G, H> {
+impl<'a, 'm, G: Graph, H: Heuristic<G::State>, P: Policy> Expander<'a, 'm, G, H, P> {
+    /// Puts the start and the goal into `open`, unless the heuristic shows that no path joins them.
+    ///
+    /// # Errors
+    /// If the graph's array of labels exceeds the memory limit.
     #[inline(always)]
-    pub fn new(problem: Problem<'a, G, H>, rules: Rules) -> Self {
-        Self {
-            problem,
-            rules,
-            successors: Successors::new(),
-            incumbent: Incumbent::new(problem.query),
-        }
-    }
-
-    /// Opens the start and the goal, unless the heuristic shows that no path joins them.
-    #[inline(always)]
-    pub fn begin(&self, open: &mut impl Open<G>, meter: &mut Meter<'_, G::State>) {
-        meter.lower_bound(0);
+    pub fn new(
+        problem: Problem<'a, G, H>,
+        policy: P,
+        open: &mut impl OpenSet<G::State>,
+        meter: &'a mut Meter<'m, G::State>,
+    ) -> Result<Self, Limit> {
+        let mut search = Self::without_origins(problem, policy, meter)?;
+        search.meter.lower_bound(0);
         for direction in Direction::BOTH {
-            let state = self.problem.query.origin(direction);
-            let values = self.values(state, 0, direction, meter);
-            if values.own <= MAX_PATH_COST {
-                open.entry(state).set(direction, Label::open(0));
-                let known = Label::UNSEEN;
+            let (state, known) = (problem.query.origin(direction), Label::UNSEEN);
+            let values = search.values(state, 0, direction);
+            if values.h <= MAX_PATH_COST {
+                search.nodes.entry(state).set(direction, Label::open(0));
                 open.insert(
                     direction,
                     Reached {
@@ -109,103 +70,156 @@ impl<'a, G: Graph, H: Heuristic<G::State>> Expander<'a, G, H> {
                 );
             }
         }
+        Ok(search)
     }
 
-    /// The values with which `state` was inserted at cost `g`.
     #[inline(always)]
-    pub fn values(
-        &self,
+    pub(crate) fn without_origins(
+        problem: Problem<'a, G, H>,
+        policy: P,
+        meter: &'a mut Meter<'m, G::State>,
+    ) -> Result<Self, Limit> {
+        Ok(Self {
+            problem,
+            policy,
+            nodes: NodeStore::new(problem.graph, meter.account())?,
+            successors: Successors::new(),
+            incumbent: Incumbent::new(problem.query),
+            meter,
+        })
+    }
+
+    /// Closes `state` if it is open at cost `g`. Otherwise that copy of it is outdated.
+    #[inline(always)]
+    pub fn close(
+        &mut self,
         state: G::State,
         g: Cost,
         direction: Direction,
-        meter: &mut Meter<'_, G::State>,
-    ) -> Values {
-        let heuristic = self.problem.heuristic;
-        meter.estimated(1 + u64::from(self.rules.reads_opposite_estimate));
-        let own = heuristic
-            .estimate(state, direction)
-            .max(self.rules.least_estimate);
-        let opposite = if self.rules.reads_opposite_estimate {
-            heuristic.estimate(state, direction.opposite()).min(g)
-        } else {
-            0
-        };
-        Values { g, own, opposite }
+    ) -> Option<ClosedNode<G::State>> {
+        let mut entry = self.nodes.entry(state);
+        if entry.label(direction) != Label::open(g) {
+            return None;
+        }
+        entry.overwrite(direction, Label::closed(g));
+        Some(ClosedNode(Parent {
+            state,
+            g,
+            direction,
+            defers_below: 0,
+            opens_below: INFINITE,
+            rival: None,
+        }))
     }
 
-    /// Expands a state that has been closed at cost `parent_g`.
+    /// Expands a node that has just been closed.
+    ///
+    /// # Errors
+    /// If a limit forbids it.
     #[inline(always)]
     pub fn expand(
         &mut self,
-        parent: G::State,
-        parent_g: Cost,
-        direction: Direction,
-        open: &mut impl Open<G>,
-        meter: &mut Meter<'_, G::State>,
+        ClosedNode(parent): ClosedNode<G::State>,
+        open: &mut impl OpenSet<G::State>,
     ) -> Result<(), Limit> {
-        let (heuristic, rules) = (self.problem.heuristic, self.rules);
-        meter.expand(parent, direction, parent_g)?;
-        let own_estimate = heuristic.around(parent, direction);
-        let opposite_estimate = rules.reads_opposite_estimate.then(
+        self.relax(parent, open)
+    }
+
+    #[inline(always)]
+    pub(crate) fn relax(
+        &mut self,
+        parent: Parent<G::State>,
+        open: &mut impl OpenSet<G::State>,
+    ) -> Result<(), Limit> {
+        let direction = parent.direction;
+        relax(
+            self.problem,
+            &self.policy,
+            parent,
+            &mut self.nodes,
+            &mut self.successors,
+            &mut self.incumbent,
+            self.meter,
             #[inline(always)]
-            || heuristic.around(parent, direction.opposite()),
-        );
-        let mut estimated = 0;
-        for &edge in self
-            .successors
-            .of(open.nodes(), parent, parent_g, direction, meter)
+            |nodes, node| {
+                if open.is_due_soon(node.values) && nodes.is_worth_prefetching() {
+                    nodes.prefetch_around(node.state, direction);
+                }
+                open.insert(direction, node);
+            },
+        )
+    }
+
+    /// Starts to fetch the memory that expanding the `upcoming` state will touch, if the search is
+    /// large enough for that to pay. A few expansions ahead is right.
+    #[inline(always)]
+    pub fn prepare(&self, direction: Direction, upcoming: impl FnOnce() -> Option<G::State>) {
+        if self.nodes.is_worth_prefetching()
+            && let Some(state) = upcoming()
         {
-            let (state, g) = (edge.to, parent_g + edge.cost);
-            let early = open.nodes().has_dear_labels().then(
-                #[inline(always)]
-                || own_estimate(edge),
-            );
-            estimated += u64::from(early.is_some());
-            // No cheaper path meets here either: the other side's g is at least this estimate.
-            if early.is_some_and(|own| g + own >= self.incumbent.cost()) {
-                continue;
-            }
-            let mut entry = open.entry(state);
-            let known = entry.label(direction);
-            if (g >= known.g()) | (known.is_closed() & !rules.reopens) {
-                continue;
-            }
-            let own = match early {
-                Some(own) => own,
-                None => own_estimate(edge),
-            };
-            estimated += u64::from(early.is_none());
-            if g + own > MAX_PATH_COST {
-                continue;
-            }
-            let own = own.max(rules.least_estimate);
-            let other = entry.label(direction.opposite());
-            let is_meeting = self.incumbent.offer(state, g + other.g(), meter);
-            let is_useless = (g + own >= self.incumbent.cost())
-                | (other.is_closed() & rules.skips_closed_opposite);
-            if is_useless && !is_meeting {
-                continue;
-            }
-            entry.set(direction, Label::open(g));
-            if rules.reopens && known.is_closed() {
-                meter.reopen(state, direction);
-            }
-            let mut opposite = 0;
-            if let Some(estimate) = &opposite_estimate {
-                opposite = estimate(edge).min(g);
-                estimated += 1;
-            }
-            let values = Values { g, own, opposite };
-            open.insert(
-                direction,
-                Reached {
-                    state,
-                    values,
-                    known,
-                },
-            );
+            self.nodes.prefetch_around(state, direction);
         }
-        meter.estimated(estimated);
-        Ok(())
+    }
+
+    /// As [`prepare`](Self::prepare), for a state of which only the label will be read.
+    #[inline(always)]
+    pub(crate) fn prepare_label(&self, upcoming: impl FnOnce() -> Option<G::State>) {
+        if self.nodes.is_worth_prefetching()
+            && let Some(state) = upcoming()
+        {
+            self.nodes.prefetch(state);
+        }
+    }
+
+    /// The values with which `state` is opened at cost `g`, worked out again.
+    #[inline(always)]
+    pub fn values(&mut self, state: G::State, g: Cost, direction: Direction) -> Values {
+        values_of(
+            self.problem,
+            &self.policy,
+            (state, g, direction),
+            self.meter,
+        )
+    }
+
+    /// The cost of the best path so far, or [`INFINITE`](halfway_graphs::INFINITE).
+    #[inline(always)]
+    pub fn incumbent(&self) -> Cost {
+        self.incumbent.cost()
+    }
+
+    /// Takes `bound` as a lower bound on every path that is still to be found, and says whether it
+    /// has reached the incumbent. The count of necessary expansions follows from these calls.
+    #[inline(always)]
+    pub fn is_proved_by(&mut self, bound: Cost) -> bool {
+        self.incumbent.is_proved_by(bound, self.meter)
+    }
+
+    /// The best path so far.
+    pub fn best_path(&self) -> Option<Path<G::State>> {
+        self.incumbent.path(&self.nodes)
+    }
+
+    /// The labels.
+    #[inline(always)]
+    pub fn nodes(&self) -> &NodeStore<'a, G> {
+        &self.nodes
+    }
+
+    #[inline(always)]
+    pub(crate) fn nodes_mut(&mut self) -> &mut NodeStore<'a, G> {
+        &mut self.nodes
+    }
+
+    /// The meter, for the counts so far and for work that is no expansion.
+    #[inline(always)]
+    pub fn meter(&mut self) -> &mut Meter<'m, G::State> {
+        self.meter
+    }
+}
+
+impl<G: Graph, H, P> Drop for Expander<'_, '_, G, H, P> {
+    fn drop(&mut self) {
+        self.meter.held(self.nodes.stored());
     }
 }

@@ -8,137 +8,122 @@
 //! reorders ties, and depends on nothing but the number of nodes taken so far: it is the same on
 //! every machine, and leaves the necessary expansions of A* exact.
 
-use halfway_graphs::{Cost, Direction, Graph, State, StoredCost};
+use halfway_graphs::{Cost, Direction, Graph, INFINITE, State};
+use halfway_heuristics::Heuristic;
 
-use super::open_list::{DEEPEST_LAYER, OpenList, Queued, Shape};
-use super::{Entry, Label, Ledger, NodeStore};
-use crate::Limit;
+use super::both_ways::BothWays;
+use super::incumbent::Incumbent;
+use super::key_order::{KeyOrder, Preference, has_short_paths};
+use super::memory::MemoryAccount;
+use super::meter::Meter;
+use super::policy::Policy;
+use super::queue::{DEEPEST_LAYER, OpenList, Queued, Shape};
+use super::relax::{Node, Parent, Reached, relax};
+use super::store::{Entry, Label, NodeStore};
+use super::successors::Successors;
+use super::values::Values;
+use crate::{Limit, Problem};
 
 /// The most nodes that wait in line.
 const LONGEST_LINE: usize = 32;
 /// The line grows by one place for this many nodes taken. Small searches fit the cache, and keep
 /// their ties exactly.
 const NODES_PER_PLACE: usize = 1024;
-/// Buckets pay while an edge raises a key by no more than this.
-const WIDEST_BUCKET_STEP: Cost = 128;
-
-/// What a search promises about its keys. A node's key must fall whenever its g does.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Keys {
-    multiple: Cost,
-    rising: bool,
-}
-
-impl Keys {
-    /// No successor's key is below its parent's, as with a consistent heuristic. A key is a sum of
-    /// about `multiple` terms such as g and h: 2 for A*, 4 for BAE*.
-    pub const fn rising(multiple: Cost) -> Self {
-        Self {
-            multiple,
-            rising: true,
-        }
-    }
-
-    /// As [`rising`](Self::rising), but a successor's key may be below its parent's.
-    pub const fn unordered(multiple: Cost) -> Self {
-        Self {
-            multiple,
-            rising: false,
-        }
-    }
-
-    /// The open list that suits such keys on `graph`.
-    pub(crate) fn shape<G: Graph>(self, graph: &G) -> Shape {
-        match graph.facts().greatest_cost.saturating_mul(self.multiple) {
-            ..=WIDEST_BUCKET_STEP if Frontier::<G>::HAS_SHORT_PATHS => Shape::Layered,
-            ..=WIDEST_BUCKET_STEP => Shape::Flat,
-            _ => Shape::Heap,
-        }
-    }
-}
-
-/// A node at the head of an open list.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Node<S> {
-    /// Its state.
-    pub state: S,
-    /// The cost at which it was reached.
-    pub g: Cost,
-    /// The key with which it was pushed.
-    pub key: Cost,
-    /// What the opposite direction knew of the state when the node was looked at.
-    pub opposite: Label,
-}
 
 /// One direction's open list, and the nodes that have been taken off it early.
-struct Lane<S: State> {
+struct Lookahead<S: State> {
     list: OpenList<S>,
     line: [Queued<S>; LONGEST_LINE],
     /// How many nodes have joined the line, and how many have left it.
     joined: usize,
     left: usize,
+    /// Nodes of a lower g are pushed without a label, and their duplicates found at the pop.
+    defers_below: Cost,
+    /// Whether a popped node's successors will be looked up.
+    reads_successors: bool,
+    /// For debug builds to check the rules of use.
+    last_key: Cost,
+    peeked: Option<S>,
 }
 
-/// A [`NodeStore`] with an open list for each direction.
+/// A [`NodeStore`] with an open list for each direction. [`OneWay`](super::OneWay) and
+/// [`TwoWay`](super::TwoWay) are built on it, and are easier to use rightly.
 ///
 /// The least key comes first. Where paths are a few cheap edges, as in puzzles, ties go to the
 /// higher g and then to the newest node. Elsewhere they go to the newest node, which is a child of
 /// the last one expanded if any has the same key.
 pub struct Frontier<'g, G: Graph> {
     nodes: NodeStore<'g, G>,
-    /// Boxed, so that choosing a lane is one address and not one for each of its fields.
-    lanes: Box<[Lane<G::State>; 2]>,
+    /// Boxed, so that choosing a side is one address and not one for each of its fields.
+    sides: Box<BothWays<Lookahead<G::State>>>,
+    successors: Successors<G::State>,
+    order: KeyOrder,
     looks_ahead: bool,
-    defers: bool,
-    /// Whether a popped node's successors will be looked up.
-    reads_successors: bool,
 }
 
 impl<'g, G: Graph> Frontier<'g, G> {
-    const HAS_SHORT_PATHS: bool = G::StoredCost::MAX <= u8::MAX as u64;
-
     /// An empty frontier.
     ///
     /// # Errors
     /// If the graph's array of labels exceeds the memory limit.
     #[inline(never)]
-    pub fn new(graph: &'g G, keys: Keys, ledger: &Ledger) -> Result<Self, Limit> {
-        let shape = keys.shape(graph);
+    pub fn new(graph: &'g G, order: KeyOrder, account: &MemoryAccount) -> Result<Self, Limit> {
+        let shape = order.shape(graph);
         Ok(Self {
-            nodes: NodeStore::new(graph, ledger)?,
-            lanes: Box::new(Direction::BOTH.map(|_| Lane {
-                list: OpenList::new(shape, ledger),
+            nodes: NodeStore::new(graph, account)?,
+            sides: Box::new(BothWays::from_fn(|_| Lookahead {
+                list: OpenList::new(shape, account),
                 line: [Queued::default(); LONGEST_LINE],
                 joined: 0,
                 left: 0,
+                defers_below: 0,
+                reads_successors: true,
+                last_key: 0,
+                peeked: None,
             })),
-            looks_ahead: keys.rising && shape == Shape::Layered,
-            defers: false,
-            reads_successors: true,
+            successors: Successors::new(),
+            order,
+            looks_ahead: order.rising && shape == Shape::Layered,
         })
     }
 
-    /// Lets the search put off its test for duplicates until a node is popped, where that pays.
-    /// Most nodes never are, and so never cost a cache miss or a slot. The search must not ask for
-    /// the labels of open nodes, and must follow [`defers`](Self::defers).
+    #[inline(always)]
+    pub(crate) fn for_problem<H>(
+        problem: Problem<'g, G, H>,
+        order: KeyOrder,
+        meter: &Meter<'_, G::State>,
+    ) -> Result<Self, Limit> {
+        Self::new(problem.graph, order, meter.account())
+    }
+
+    /// Lets `direction` put off its test for duplicates until a node is popped, where that pays.
+    /// Most nodes never are, and so never cost a cache miss or a slot. Its open nodes then have no
+    /// labels for the other direction to meet.
     #[must_use]
-    pub(crate) fn deferring(mut self) -> Self {
-        self.defers = self.looks_ahead && self.nodes.has_dear_labels();
-        self.reads_successors = !self.defers;
+    pub(crate) fn deferring(mut self, direction: Direction) -> Self {
+        let keeps_g = self.order.preference == Preference::HighG;
+        if self.looks_ahead && keeps_g && self.nodes.lookups_miss_the_cache() {
+            self.sides[direction].defers_below = DEEPEST_LAYER;
+            self.sides[direction].reads_successors = false;
+        }
         self
     }
 
     /// Says that the nodes that are left will be popped, but not expanded.
     #[inline(always)]
-    pub(crate) fn expect_no_expansions(&mut self) {
-        self.reads_successors = false;
+    pub(super) fn expect_no_expansions(&mut self) {
+        for side in &mut self.sides.0 {
+            side.reads_successors = false;
+        }
     }
 
-    /// Whether a node at cost `g` is to be pushed without looking at or setting its label.
     #[inline(always)]
-    pub(crate) fn defers(&self, g: Cost) -> bool {
-        Self::HAS_SHORT_PATHS && self.defers && g < DEEPEST_LAYER
+    fn defers_below(&self, direction: Direction) -> Cost {
+        if has_short_paths::<G>() {
+            self.sides[direction].defers_below
+        } else {
+            0
+        }
     }
 
     /// The labels.
@@ -147,10 +132,12 @@ impl<'g, G: Graph> Frontier<'g, G> {
         &self.nodes
     }
 
-    /// The number of states held. One that was deferred counts for each time it is waiting.
+    /// The number of states held. Where duplicates are found late, a state counts for each time it
+    /// is waiting.
     pub fn stored(&self) -> u64 {
-        let waiting: usize = self.lanes.iter().map(|lane| lane.list.len()).sum();
-        self.nodes.stored() + if self.defers { waiting as u64 } else { 0 }
+        let defers = self.sides.0.iter().any(|side| side.defers_below > 0);
+        let waiting: usize = self.sides.0.iter().map(|side| side.list.len()).sum();
+        self.nodes.stored() + if defers { waiting as u64 } else { 0 }
     }
 
     /// The place of `state`, to read and set its labels. Closing an open node here takes it out of
@@ -162,16 +149,101 @@ impl<'g, G: Graph> Frontier<'g, G> {
 
     /// Labels `state` as open at cost `g`, and pushes it.
     pub fn open(&mut self, direction: Direction, state: G::State, g: Cost, key: Cost) {
-        if !self.defers(g) {
+        if g >= self.defers_below(direction) {
             self.entry(state).set(direction, Label::open(g));
         }
         self.push(direction, state, g, key);
     }
 
-    /// Pushes a state that has just been labelled as open at cost `g`.
+    pub(super) fn open_valued(
+        &mut self,
+        direction: Direction,
+        state: G::State,
+        values: Values,
+        key: Cost,
+    ) {
+        self.entry(state).set(direction, Label::open(values.g));
+        self.push(direction, state, self.order.preference.depth(values), key);
+    }
+
+    /// Pushes a state that has just been labelled as open at cost `g`. [`open`](Self::open) does
+    /// both.
     #[inline(always)]
     pub fn push(&mut self, direction: Direction, state: G::State, g: Cost, key: Cost) {
-        self.lanes[direction.index()].list.push(key, g, state);
+        debug_assert!(
+            (self.sides[direction].peeked)
+                .is_none_or(|peeked| self.nodes.label(peeked, direction).is_closed()),
+            "nothing may be pushed between `peek` and `pop`"
+        );
+        self.sides[direction].list.push(key, g, state);
+    }
+
+    /// Expands a popped node, and pushes the successors that `policy` keeps.
+    #[inline(always)]
+    pub(crate) fn expand<H: Heuristic<G::State>>(
+        &mut self,
+        problem: Problem<'_, G, H>,
+        policy: &impl Policy,
+        (node, direction): (Node<G::State>, Direction),
+        incumbent: &mut Incumbent<G::State>,
+        meter: &mut Meter<'_, G::State>,
+    ) -> Result<(), Limit> {
+        self.expand_facing(
+            problem,
+            policy,
+            (node, direction, None),
+            incumbent,
+            meter,
+            |_, _| {},
+        )
+    }
+
+    /// The same, given the other side's best node. Each successor is also shown to `note`, with its
+    /// key.
+    #[inline(always)]
+    pub(super) fn expand_facing<H: Heuristic<G::State>>(
+        &mut self,
+        problem: Problem<'_, G, H>,
+        policy: &impl Policy,
+        (node, direction, rival): (Node<G::State>, Direction, Option<G::State>),
+        incumbent: &mut Incumbent<G::State>,
+        meter: &mut Meter<'_, G::State>,
+        mut note: impl FnMut(Reached<G::State>, Cost),
+    ) -> Result<(), Limit> {
+        // A search that has a rival must see every meeting, and so never defers.
+        let defers_below = if rival.is_some() {
+            0
+        } else {
+            self.defers_below(direction)
+        };
+        let (list, preference) = (&mut self.sides[direction].list, self.order.preference);
+        relax(
+            problem,
+            policy,
+            Parent {
+                state: node.state,
+                g: node.g,
+                direction,
+                defers_below,
+                opens_below: INFINITE,
+                rival,
+            },
+            &mut self.nodes,
+            &mut self.successors,
+            incumbent,
+            meter,
+            #[inline(always)]
+            |_, next| {
+                let key = policy.key(direction, next.values);
+                debug_assert!(
+                    next.replaced()
+                        .is_none_or(|old| key <= policy.key(direction, old)),
+                    "a state's key must not rise when its g falls"
+                );
+                list.push(key, preference.depth(next.values), next.state);
+                note(next, key);
+            },
+        )
     }
 
     /// Closes and returns the best open node.
@@ -179,7 +251,7 @@ impl<'g, G: Graph> Frontier<'g, G> {
     pub fn pop(&mut self, direction: Direction) -> Option<Node<G::State>> {
         loop {
             let Queued { key, depth, state } = self.take(direction)?;
-            let was_deferred = self.defers(depth.into());
+            let was_deferred = Cost::from(depth) < self.defers_below(direction);
             let mut entry = self.nodes.entry(state);
             let label = entry.label(direction);
             if !label.is_closed() {
@@ -188,9 +260,13 @@ impl<'g, G: Graph> Frontier<'g, G> {
                     g = depth.into();
                     entry.set(direction, Label::closed(g));
                 } else {
+                    debug_assert!(label.is_seen(), "a state is labelled before it is pushed");
                     entry.overwrite(direction, Label::closed(g));
                 }
                 let opposite = entry.label(direction.opposite());
+                if cfg!(debug_assertions) {
+                    self.check_pop(direction, key);
+                }
                 return Some(Node {
                     state,
                     g,
@@ -199,6 +275,16 @@ impl<'g, G: Graph> Frontier<'g, G> {
                 });
             }
         }
+    }
+
+    fn check_pop(&mut self, direction: Direction, key: Cost) {
+        let side = &mut self.sides[direction];
+        assert!(
+            !self.order.rising || key >= side.last_key,
+            "keys that were promised to rise fell from {} to {key}: is the heuristic consistent?",
+            side.last_key
+        );
+        (side.last_key, side.peeked) = (key, None);
     }
 
     /// The node that [`pop`](Self::pop) will return, left open. Push nothing in this direction
@@ -211,14 +297,15 @@ impl<'g, G: Graph> Frontier<'g, G> {
             let label = entry.label(direction);
             if !label.is_closed() {
                 let opposite = entry.label(direction.opposite());
-                let lane = &mut self.lanes[direction.index()];
+                let side = &mut self.sides[direction];
                 // It goes back to the head of the line, or starts one if it came off the list.
-                match lane.left.checked_sub(1) {
-                    Some(left) => lane.left = left,
-                    None => lane.joined += 1,
+                match side.left.checked_sub(1) {
+                    Some(left) => side.left = left,
+                    None => side.joined += 1,
                 }
-                lane.line[lane.left % LONGEST_LINE] = queued;
+                side.line[side.left % LONGEST_LINE] = queued;
                 let Queued { key, state, .. } = queued;
+                side.peeked = Some(state);
                 return Some(Node {
                     state,
                     g: label.g(),
@@ -232,41 +319,41 @@ impl<'g, G: Graph> Frontier<'g, G> {
     /// The next entry in line or on the list, which may be an outdated copy.
     #[inline(always)]
     fn take(&mut self, direction: Direction) -> Option<Queued<G::State>> {
-        if Self::HAS_SHORT_PATHS && self.looks_ahead {
-            let lane = &self.lanes[direction.index()];
-            let places = (lane.left / NODES_PER_PLACE).clamp(1, LONGEST_LINE);
-            if lane.joined - lane.left <= places / 2 {
+        if has_short_paths::<G>() && self.looks_ahead {
+            let side = &self.sides[direction];
+            let places = (side.left / NODES_PER_PLACE).clamp(1, LONGEST_LINE);
+            if side.joined - side.left <= places / 2 {
                 self.fill_line(direction, places);
             }
         }
-        let lane = &mut self.lanes[direction.index()];
-        if lane.joined == lane.left {
-            return lane.list.pop();
+        let side = &mut self.sides[direction];
+        if side.joined == side.left {
+            return side.list.pop();
         }
-        lane.left += 1;
-        Some(lane.line[(lane.left - 1) % LONGEST_LINE])
+        side.left += 1;
+        Some(side.line[(side.left - 1) % LONGEST_LINE])
     }
 
     /// Moves nodes of the least key into line, and starts to fetch what they will touch.
     #[inline(never)]
     fn fill_line(&mut self, direction: Direction, places: usize) {
-        let lane = &mut self.lanes[direction.index()];
-        let key = if lane.joined > lane.left {
-            Some(lane.line[lane.left % LONGEST_LINE].key)
+        let side = &mut self.sides[direction];
+        let key = if side.joined > side.left {
+            Some(side.line[side.left % LONGEST_LINE].key)
         } else {
-            lane.list.least_key()
+            side.list.least_key()
         };
         let Some(key) = key else { return };
-        let (nodes, reads_successors) = (&self.nodes, self.reads_successors);
-        let room = places - (lane.joined - lane.left);
-        lane.list.pop_up_to(room, key, |queued| {
+        let (nodes, reads_successors) = (&self.nodes, side.reads_successors);
+        let room = places - (side.joined - side.left);
+        side.list.pop_up_to(room, key, |queued| {
             if reads_successors {
                 nodes.prefetch_around(queued.state, direction);
             } else {
                 nodes.prefetch(queued.state);
             }
-            lane.line[lane.joined % LONGEST_LINE] = queued;
-            lane.joined += 1;
+            side.line[side.joined % LONGEST_LINE] = queued;
+            side.joined += 1;
         });
     }
 }

@@ -2,7 +2,8 @@
 
 use halfway_graphs::{Cost, Graph, INFINITE, Path, Query, State};
 
-use super::{Meter, NodeStore};
+use super::meter::Meter;
+use super::store::NodeStore;
 
 /// The cost of the cheapest path so far (U, μ or L in the papers), and where its halves meet.
 #[derive(Clone, Copy, Debug)]
@@ -24,6 +25,22 @@ impl<S: State> Incumbent<S> {
             },
             meeting: query.start,
         }
+    }
+
+    /// No path yet, even if the start is the goal.
+    #[inline(always)]
+    pub(super) fn none(query: Query<S>) -> Self {
+        Self {
+            cost: INFINITE,
+            ..Self::new(query)
+        }
+    }
+
+    /// Tells `meter` of a bound on the paths still to be found, and says whether this is the best.
+    #[inline(always)]
+    pub(super) fn is_proved_by(&self, bound: Cost, meter: &mut Meter<'_, S>) -> bool {
+        meter.lower_bound(bound.min(self.cost));
+        bound >= self.cost
     }
 
     /// The cost of the path, or [`INFINITE`] if there is none yet.

@@ -2,10 +2,11 @@
 
 use std::time::Instant;
 
-use halfway_graphs::{Cost, Direction, INFINITE};
+use halfway_graphs::{Cost, Direction, INFINITE, Path};
 
-use super::Ledger;
-use crate::{Counts, Event, Guarantee, Limit, Limits, Observer, Outcome, Status};
+use super::memory::MemoryAccount;
+use super::policy::Estimates;
+use crate::{Counts, Event, Guarantee, Limit, Limits, Observer, Outcome, Reads, Status};
 
 /// Steps between two looks at the clock.
 const STEPS_PER_CLOCK_CHECK: u32 = 1024;
@@ -28,15 +29,34 @@ pub struct Meter<'a, S> {
     started: Instant,
     deadline: Option<Instant>,
     steps_to_clock_check: u32,
-    ledger: Ledger,
+    account: MemoryAccount,
     /// The highest lower bound so far, and the expansions made before it was reached.
     bound: Cost,
     expanded_below_bound: Option<u64>,
     observer: Option<&'a mut dyn Observer<S>>,
+    /// The directions of the heuristic that the search has said it reads.
+    pub(crate) reads: Reads,
 }
 
 impl<'a, S: Copy> Meter<'a, S> {
-    pub(crate) fn start(limits: &Limits, observer: Option<&'a mut dyn Observer<S>>) -> Self {
+    /// Runs `explore` within `limits`, and returns its answer with its counts. This is for a search
+    /// that is made for one kind of graph, and so cannot implement [`Search`](crate::Search).
+    pub fn run(
+        limits: &Limits,
+        observer: Option<&mut dyn Observer<S>>,
+        guarantee: Guarantee,
+        explore: impl FnOnce(&mut Meter<'_, S>) -> Result<Option<Path<S>>, Limit>,
+    ) -> Outcome<S> {
+        let mut meter = Meter::start(limits, observer.map(|observer| observer as _));
+        let status = match explore(&mut meter) {
+            Ok(Some(path)) => Status::Solved(path),
+            Ok(None) => Status::Unreachable,
+            Err(limit) => Status::Stopped(limit),
+        };
+        meter.finish(status, guarantee)
+    }
+
+    fn start(limits: &Limits, observer: Option<&'a mut dyn Observer<S>>) -> Self {
         let started = Instant::now();
         Self {
             counts: Counts::default(),
@@ -44,14 +64,15 @@ impl<'a, S: Copy> Meter<'a, S> {
             started,
             deadline: limits.time.and_then(|time| started.checked_add(time)),
             steps_to_clock_check: STEPS_PER_CLOCK_CHECK,
-            ledger: Ledger::new(limits),
+            account: MemoryAccount::new(limits),
             bound: 0,
             expanded_below_bound: None,
             observer,
+            reads: Reads::Both,
         }
     }
 
-    pub(crate) fn finish(mut self, status: Status<S>, guarantee: Guarantee) -> Outcome<S> {
+    fn finish(mut self, status: Status<S>, guarantee: Guarantee) -> Outcome<S> {
         let optimum = match &status {
             Status::Solved(path) if guarantee.is_optimal() => Some(path.cost),
             Status::Unreachable => Some(INFINITE),
@@ -67,7 +88,7 @@ impl<'a, S: Copy> Meter<'a, S> {
             guarantee,
             counts: self.counts,
             elapsed: self.started.elapsed(),
-            peak_bytes: self.ledger.peak(),
+            peak_bytes: self.account.peak(),
         }
     }
 
@@ -78,8 +99,24 @@ impl<'a, S: Copy> Meter<'a, S> {
     }
 
     /// The account to which the search's structures charge their memory.
-    pub fn ledger(&self) -> &Ledger {
-        &self.ledger
+    pub fn account(&self) -> &MemoryAccount {
+        &self.account
+    }
+
+    /// Another name of [`account`](Self::account).
+    #[deprecated = "it is now called `account`"]
+    pub fn ledger(&self) -> &MemoryAccount {
+        &self.account
+    }
+
+    /// A table that a search reads unannounced could be built inside its time.
+    #[inline(always)]
+    pub(super) fn check_reads(&self, estimates: Estimates, direction: Direction) {
+        debug_assert!(
+            (!estimates.has_own() || self.reads.includes(direction))
+                && (!estimates.has_opposite() || self.reads.includes(direction.opposite())),
+            "the policy's `estimates` go beyond what the search's `reads` says"
+        );
     }
 
     /// Counts an expansion that is about to be made.
@@ -112,7 +149,7 @@ impl<'a, S: Copy> Meter<'a, S> {
         if self.steps_to_clock_check == 0 {
             self.check_clock()?;
         }
-        self.ledger.check()
+        self.account.check()
     }
 
     /// Looks at the clock now, for a search whose steps are slow.
@@ -128,7 +165,7 @@ impl<'a, S: Copy> Meter<'a, S> {
         }
     }
 
-    /// Counts generated successors.
+    /// Counts generated successors. The drivers do this themselves, as they do the next two.
     #[inline(always)]
     pub fn generated(&mut self, successors: u64) {
         self.counts.generated += successors;
@@ -143,6 +180,11 @@ impl<'a, S: Copy> Meter<'a, S> {
     /// Records how many states the search holds.
     pub fn stored(&mut self, states: u64) {
         self.counts.stored = states;
+    }
+
+    /// Records that the search has held `states`, unless an earlier part of it held more.
+    pub(super) fn held(&mut self, states: u64) {
+        self.counts.stored = self.counts.stored.max(states);
     }
 
     /// Counts an expanded node that a cheaper path has opened again.

@@ -1,43 +1,79 @@
 //! The parts that searches are made of.
 //!
-//! A [`Frontier`] joins a [`NodeStore`], which holds the best known cost of each state in both
-//! directions, to an open list for each direction. It picks their representations from the graph's
-//! facts: an array or a hash table, buckets or a calendar. A [`Meter`] counts the work and enforces the
-//! limits, and an [`Incumbent`] remembers where the two directions met most cheaply. No node has a
-//! parent pointer: paths are rebuilt from the costs.
+//! An algorithm gives a [`Policy`], which says what a node's key is and which successors to keep,
+//! and writes its own loop over one of three drivers:
+//!
+//! | driver | for a search that |
+//! |---|---|
+//! | [`OneWay`] | expands in the order of a key, from one end |
+//! | [`TwoWay`] | does so from both ends |
+//! | [`Expander`] | keeps its open nodes in an [`OpenSet`] of its own |
+//!
+//! The driver generates the successors, asks for their estimates, finds duplicates and meetings,
+//! counts all that on the [`Meter`], and rebuilds the path. It picks its data structures from the
+//! graph's facts. [`TwoWay`] has a whole example.
+//!
+//! [`Frontier`], [`NodeStore`], [`Successors`] and [`Incumbent`] are the parts below the drivers. A
+//! search that uses them directly must set its labels and keep its counts itself.
 
-mod buckets;
-mod calendar;
-mod chains;
-mod dense_store;
+mod both_ways;
+mod bounds;
+mod direction_rule;
 mod expander;
 mod frontier;
-mod groups;
-mod hash_store;
-mod heap;
 mod incumbent;
-mod label;
-mod ledger;
-mod memory;
+mod key_order;
+pub(crate) mod memory;
 mod meter;
-mod node_store;
-mod open_list;
-mod paged;
-mod stacks;
+mod one_way;
+mod open_counts;
+mod path;
+mod policy;
+mod queue;
+mod ratio;
+mod relax;
+mod store;
 mod successors;
 #[cfg(test)]
 mod tests;
-mod trace;
+mod two_way;
+mod values;
+mod weight;
 
-pub(crate) use expander::{Expander, Open, Reached, Rules, Values};
-pub use frontier::{Frontier, Keys, Node};
-pub(crate) use groups::{GroupId, Groups};
+pub use both_ways::BothWays;
+pub(crate) use bounds::KeyWeights;
+pub use bounds::{Bound, InvalidBound, RisingBound};
+pub use direction_rule::DirectionRule;
+pub use expander::{ClosedNode, Expander, OpenSet};
+pub use frontier::Frontier;
 pub use incumbent::Incumbent;
-pub use label::{Entry, Label};
-pub use ledger::{Charge, Ledger};
-pub use memory::{limit_spare_memory, spare_memory};
+pub use key_order::KeyOrder;
+pub(crate) use key_order::Preference;
+pub use memory::{MemoryAccount, MemoryCharge, limit_spare_memory, spare_memory};
 pub use meter::{Meter, Rejection};
-pub use node_store::NodeStore;
-pub(crate) use open_list::{DEEPEST_LAYER, OpenList, Queued, Shape};
-pub(crate) use stacks::{LOOKAHEAD, Stack, Stacks};
+pub use one_way::OneWay;
+pub use policy::{Closed, Estimates, Policy, Pruning, Successor};
+pub(crate) use queue::{
+    DEEPEST_LAYER, GroupId, Groups, LOOKAHEAD, OpenList, Queued, Shape, Stack, Stacks,
+};
+pub use ratio::{InvalidRatio, Ratio};
+pub(crate) use relax::Parent;
+pub use relax::{Node, Reached};
+pub use store::{Entry, Label, NodeStore};
 pub use successors::Successors;
+pub use two_way::TwoWay;
+pub(crate) use two_way::{Origins, Tally};
+pub use values::Values;
+pub use weight::{InvalidWeight, Weight};
+
+/// Another name of [`KeyOrder`].
+#[deprecated = "it is now called `KeyOrder`"]
+pub type Keys = KeyOrder;
+
+/// Another name of [`MemoryAccount`].
+#[deprecated = "it is now called `MemoryAccount`"]
+pub type Ledger = MemoryAccount;
+
+/// Another name of [`MemoryCharge`].
+#[deprecated = "it is now called `MemoryCharge`"]
+pub type Charge = MemoryCharge;

@@ -2,7 +2,8 @@
 
 use halfway_graphs::{Cost, Direction, Edge, Graph, State};
 
-use super::{Meter, NodeStore};
+use super::meter::Meter;
+use super::store::NodeStore;
 
 /// Room for the successors of one node at a time.
 ///

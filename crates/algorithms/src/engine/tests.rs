@@ -8,8 +8,8 @@ use halfway_graphs::{Cost, Direction};
 use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
-use super::paged::Paged;
-use super::{DEEPEST_LAYER, Label, Ledger, NodeStore, OpenList, Shape};
+use super::memory::Paged;
+use super::{DEEPEST_LAYER, Label, MemoryAccount, NodeStore, OpenList, Shape};
 use crate::{Limit, Limits};
 
 fn below(random: &mut TestRng, bound: u64) -> u64 {
@@ -34,7 +34,7 @@ fn open_lists_pop_by_key_then_by_their_tie_rule() {
         (Shape::Heap, 1 << 40),
     ];
     for (shape, step) in lists {
-        let mut list = OpenList::new(shape, &Ledger::new(&Limits::default()));
+        let mut list = OpenList::new(shape, &MemoryAccount::new(&Limits::default()));
         let mut oracle = BinaryHeap::new();
         let mut last_key: Cost = 0;
         for state in 0..60_000_u32 {
@@ -77,7 +77,7 @@ fn node_stores_keep_every_label_and_start_clean() {
     // Ten disks get an array, which the second search reuses. Twenty get a table of several pages.
     for (disks, writes) in [(10, 50_000), (10, 50_000), (20, 700_000)] {
         let graph = Hanoi::new(disks).unwrap();
-        let mut nodes = NodeStore::new(&graph, &Ledger::new(&Limits::default())).unwrap();
+        let mut nodes = NodeStore::new(&graph, &MemoryAccount::new(&Limits::default())).unwrap();
         let mut oracle: HashMap<u64, [Label; 2]> = HashMap::new();
         for _ in 0..writes {
             let state = below(&mut random, 1 << 20) << (disks - 10);
@@ -104,17 +104,17 @@ fn node_stores_keep_every_label_and_start_clean() {
 
 #[test]
 fn a_table_that_may_not_grow_stops_the_search_and_loses_nothing() {
-    let ledger = Ledger::new(&Limits {
+    let account = MemoryAccount::new(&Limits {
         memory: Some(100_000),
         ..Limits::default()
     });
     let graph = Hanoi::new(20).unwrap();
-    let mut nodes = NodeStore::new(&graph, &ledger).unwrap();
+    let mut nodes = NodeStore::new(&graph, &account).unwrap();
     for state in 0..7000 {
         nodes.entry(state).set(Direction::Forward, Label::open(1));
     }
-    assert_eq!(ledger.check(), Err(Limit::Memory));
-    assert!(ledger.peak() <= 100_000);
+    assert_eq!(account.check(), Err(Limit::Memory));
+    assert!(account.peak() <= 100_000);
     assert!((0..7000).all(|state| nodes.label(state, Direction::Forward) == Label::open(1)));
 }
 

@@ -1,37 +1,26 @@
-//! Front-to-front search on lattices (Loh 2003).
+//! Searches that estimate between their two frontiers: eSBS, and FF and FFF on lattices (Loh 2003).
 //!
-//! Each direction keeps a wavefront of vertices with their costs σ. The estimated total length of a
+//! In the latter two, each direction keeps a wavefront of vertices with their costs σ. The estimated total length of a
 //! path through P in one and Q in the other is λ = σ(P) + |PQ| + σ(Q), in Manhattan distance. With
 //! σ as one more coordinate that is a distance too, so the best partner is a closest point.
 
 mod closest_point;
-mod exact;
-mod fast;
+mod esbs;
+mod ff;
+mod fff;
+mod structure;
 mod terrain;
 mod waves;
 
 use halfway_graphs::{Graph, Path};
 use halfway_heuristics::Heuristic;
 
+pub use self::esbs::Esbs;
+pub use self::structure::ClosestPoints;
 use self::terrain::GraphTerrain;
 use self::waves::Waves;
 use crate::engine::Meter;
-use crate::{Limit, Needs, Problem, Search};
-
-/// The structure that finds the closest point of a wavefront of n points in d dimensions. The
-/// choice changes no count.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum ClosestPoints {
-    /// A k-d tree with the least key for each orthant in every subtree. It takes O(n) space and
-    /// O(log² n) amortised time for an update. Its queries are usually the faster, but their worst
-    /// case is not polylogarithmic.
-    #[default]
-    KdTree,
-    /// The range tree of the paper's section 2.3. It takes O(n log^(d−1) n) space, O(log^d n) time
-    /// for a query, and O(log^(d+1) n) amortised time for an update.
-    RangeTree,
-}
+use crate::{Explored, Needs, Problem, Reads, Search};
 
 /// FF and FFF (Loh 2003), which steer each wavefront towards the other.
 ///
@@ -94,20 +83,24 @@ impl Search for FrontToFront {
         &[Needs::Lattice]
     }
 
+    fn reads(&self) -> Reads {
+        Reads::Nothing
+    }
+
     fn explore<G: Graph, H: Heuristic<G::State>>(
         &self,
         problem: Problem<'_, G, H>,
         meter: &mut Meter<'_, G::State>,
-    ) -> Result<Option<Path<G::State>>, Limit> {
+    ) -> Explored<G> {
         let mut terrain = GraphTerrain::new(problem.graph, meter);
         let ends = [problem.query.start, problem.query.goal];
         let ends = [terrain.site(ends[0])?, terrain.site(ends[1])?];
         let dimensions = problem.graph.facts().lattice_dimensions.unwrap_or(0);
         let mut waves = Waves::new(&mut terrain, ends, dimensions, self.structure)?;
         if self.is_exact {
-            exact::search(&mut waves)?;
+            ff::search(&mut waves)?;
         } else {
-            fast::search(&mut waves)?;
+            fff::search(&mut waves)?;
         }
         Ok(waves.into_path().map(|path| Path {
             states: path.states.iter().map(|&id| terrain.state(id)).collect(),

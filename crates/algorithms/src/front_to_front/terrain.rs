@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::closest_point::Site;
 use crate::Limit;
-use crate::engine::{Charge, Ledger, Meter};
+use crate::engine::{MemoryAccount, MemoryCharge, Meter};
 
 /// A lattice whose vertices are numbered from 0 as they are first reached.
 pub(super) trait Terrain {
@@ -24,7 +24,7 @@ pub(super) trait Terrain {
 
     fn lower_bound(&mut self, bound: Cost);
 
-    fn ledger(&self) -> &Ledger;
+    fn account(&self) -> &MemoryAccount;
 }
 
 pub(super) struct GraphTerrain<'a, 'm, G: Graph> {
@@ -32,7 +32,7 @@ pub(super) struct GraphTerrain<'a, 'm, G: Graph> {
     meter: &'a mut Meter<'m, G::State>,
     states: Vec<G::State>,
     ids: FxHashMap<G::State, u32>,
-    charge: Charge,
+    charge: MemoryCharge,
 }
 
 impl<'a, 'm, G: Graph> GraphTerrain<'a, 'm, G> {
@@ -42,7 +42,7 @@ impl<'a, 'm, G: Graph> GraphTerrain<'a, 'm, G> {
     pub fn new(graph: &'a G, meter: &'a mut Meter<'m, G::State>) -> Self {
         Self {
             graph,
-            charge: meter.ledger().charge(),
+            charge: meter.account().charge(),
             meter,
             states: Vec::new(),
             ids: FxHashMap::default(),
@@ -110,7 +110,7 @@ impl<G: Graph> Terrain for GraphTerrain<'_, '_, G> {
         self.meter.lower_bound(bound);
     }
 
-    fn ledger(&self) -> &Ledger {
-        self.meter.ledger()
+    fn account(&self) -> &MemoryAccount {
+        self.meter.account()
     }
 }

@@ -5,11 +5,11 @@ use std::collections::BinaryHeap;
 
 use halfway_graphs::{Cost, Direction, INFINITE, LatticePoint, Path};
 
-use super::ClosestPoints;
 use super::closest_point::{self, Closest, Site, Wavefront};
+use super::structure::ClosestPoints;
 use super::terrain::Terrain;
 use crate::Limit;
-use crate::engine::{Charge, Label};
+use crate::engine::{Label, MemoryCharge};
 
 struct Vertex {
     point: LatticePoint,
@@ -26,8 +26,8 @@ pub(super) struct Waves<'t> {
     /// The paper's MIN and S.
     shortest: Cost,
     meeting: u32,
-    vertex_charge: Charge,
-    front_charge: Charge,
+    vertex_charge: MemoryCharge,
+    front_charge: MemoryCharge,
 }
 
 impl<'t> Waves<'t> {
@@ -39,8 +39,8 @@ impl<'t> Waves<'t> {
         structure: ClosestPoints,
     ) -> Result<Self, Limit> {
         let mut waves = Self {
-            vertex_charge: terrain.ledger().charge(),
-            front_charge: terrain.ledger().charge(),
+            vertex_charge: terrain.account().charge(),
+            front_charge: terrain.account().charge(),
             terrain,
             vertices: Vec::new(),
             fronts: [(); 2].map(|()| closest_point::wavefront(dimensions, structure)),
@@ -58,7 +58,7 @@ impl<'t> Waves<'t> {
     pub fn queue<T: Ord>(&self) -> Queue<T> {
         Queue {
             heap: BinaryHeap::new(),
-            charge: self.terrain.ledger().charge(),
+            charge: self.terrain.account().charge(),
         }
     }
 
@@ -167,7 +167,7 @@ impl<'t> Waves<'t> {
 /// A priority queue, least first, that accounts for its memory.
 pub(super) struct Queue<T> {
     heap: BinaryHeap<Reverse<T>>,
-    charge: Charge,
+    charge: MemoryCharge,
 }
 
 impl<T: Ord> Queue<T> {

@@ -21,8 +21,12 @@ pub fn check_search(search: &impl Search) {
         [Case::consistent, Case::inconsistent].map(|generate| generate(nodes, seed))
     });
     let applies = |case: &Case| case.try_run(search, &Limits::default(), None).is_ok();
-    let checked = cases.filter(applies).map(|case| case.check(search)).count();
-    assert!(checked > 0, "no random graph meets the search's needs");
+    let mut is_checked = false;
+    for case in cases.filter(applies) {
+        case.check(search);
+        is_checked = true;
+    }
+    assert!(is_checked, "no random graph meets the search's needs");
 }
 
 impl Case {

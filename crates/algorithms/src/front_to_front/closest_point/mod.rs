@@ -11,7 +11,7 @@
 use halfway_graphs::lattice::manhattan;
 use halfway_graphs::{Cost, LatticePoint};
 
-use super::ClosestPoints;
+use super::structure::ClosestPoints;
 
 /// The most sites in a leaf.
 const LEAF: usize = 16;

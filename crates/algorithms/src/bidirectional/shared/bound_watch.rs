@@ -1,0 +1,209 @@
+//! The greatest of many bounds, without keeping the least of every key.
+//!
+//! A bound only matters when it exceeds the lower bound so far. One open group on each side whose
+//! keys add up to little enough proves that it does not, for as long as both stay open. So the open
+//! groups are only searched when such a witness empties, and no recent group can take its place.
+
+use halfway_graphs::{Cost, Direction, GraphFacts};
+
+use crate::Bound;
+use crate::engine::{GroupId, Groups, KeyWeights, MemoryAccount, Tally, Values};
+
+/// How many of the newest groups are tried as a witness before all are.
+const HEIRS: usize = 4;
+
+/// A bound to keep track of.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Watch {
+    /// Turns the sum of the two keys into a cost.
+    bound: Bound,
+    keys: [KeyWeights; 2],
+    witnesses: [GroupId; 2],
+    witness_keys: [i64; 2],
+}
+
+impl Watch {
+    pub fn of(bound: Bound) -> Self {
+        Self {
+            bound,
+            keys: Direction::BOTH.map(|direction| bound.weights(direction)),
+            witnesses: [0; 2],
+            witness_keys: [0; 2],
+        }
+    }
+
+    /// The least f of one side: B1 or B2 without the other side's share, which needs consistency.
+    pub fn least_f(direction: Direction) -> Self {
+        let mut watch = Self::of(Bound::ALL[direction.index()]);
+        watch.keys[direction.opposite().index()] = KeyWeights::ZERO;
+        watch
+    }
+
+    fn key_sum(&self) -> i64 {
+        self.witness_keys[0].saturating_add(self.witness_keys[1])
+    }
+}
+
+/// One direction's open groups. Each has a bit for every watch whose witness it is.
+struct Witnessed {
+    groups: Groups<u32>,
+    newest: [GroupId; HEIRS],
+    created: usize,
+    /// A bit for every watch whose witness has emptied.
+    vacant: u32,
+    /// The key by which the search expands: of two witnesses, that with the higher lasts longer.
+    order: KeyWeights,
+}
+
+/// The open groups of both sides, and a pair of witnesses for each bound.
+pub(crate) struct BoundWatch {
+    sides: [Witnessed; 2],
+    watches: Vec<Watch>,
+    graph: GraphFacts,
+    /// Whether each witness must have the least key, so that the bounds' values are known.
+    is_exact: bool,
+}
+
+impl BoundWatch {
+    /// `order` is the bound by whose keys the search expands, or one like it.
+    pub fn new(
+        watches: Vec<Watch>,
+        order: Bound,
+        graph: GraphFacts,
+        account: &MemoryAccount,
+    ) -> Self {
+        let sides = Direction::BOTH.map(|direction| Witnessed {
+            groups: Groups::new(account),
+            newest: [0; HEIRS],
+            created: 0,
+            vacant: (1 << watches.len()) - 1,
+            order: order.weights(direction),
+        });
+        Self {
+            sides,
+            watches,
+            graph,
+            is_exact: false,
+        }
+    }
+
+    /// Keeps the value of every bound known, for [`unrounded`](Self::unrounded).
+    pub fn exact_if(self, is_exact: bool) -> Self {
+        Self { is_exact, ..self }
+    }
+
+    /// The greatest of `known` and all the bounds. Both sides must have an open node, and `known`
+    /// must be at least what the last call returned.
+    #[inline(always)]
+    pub fn raise(&mut self, known: Cost) -> Cost {
+        if self.sides[0].vacant | self.sides[1].vacant == 0 {
+            known
+        } else {
+            self.fill_vacancies(known)
+        }
+    }
+
+    /// The value of each bound after the last [`raise`](Self::raise), if the witnesses are exact.
+    pub fn unrounded(&self, values: &mut Vec<f64>) {
+        let unrounded = |watch: &Watch| watch.bound.unrounded(watch.key_sum(), &self.graph);
+        values.clear();
+        values.extend(self.watches.iter().map(unrounded));
+    }
+
+    #[inline(never)]
+    fn fill_vacancies(&mut self, mut known: Cost) -> Cost {
+        let vacant = self
+            .sides
+            .each_mut()
+            .map(|side| std::mem::take(&mut side.vacant));
+        let mut pending = vacant[0] | vacant[1];
+        while pending != 0 {
+            let number = pending.trailing_zeros() as usize;
+            pending &= pending - 1;
+            let watch = &mut self.watches[number];
+            let allowance = watch.bound.allowance(known, &self.graph);
+            let is_vacant = vacant.map(|bits| bits >> number & 1 == 1);
+            let (first, second) = if is_vacant[0] { (0, 1) } else { (1, 0) };
+
+            let side = &mut self.sides[first];
+            if !self.is_exact && !is_vacant[second] {
+                let (heir, key) = side.least_of_newest(watch.keys[first]);
+                if key.saturating_add(watch.witness_keys[second]) <= allowance && key < i64::MAX {
+                    side.appoint(watch, first, number, (heir, key));
+                    continue;
+                }
+            }
+            side.appoint(watch, first, number, side.least(watch.keys[first]));
+            if is_vacant[second] || watch.key_sum() > allowance {
+                let side = &mut self.sides[second];
+                side.appoint(watch, second, number, side.least(watch.keys[second]));
+                if watch.key_sum() > allowance {
+                    known = watch.bound.value(watch.key_sum(), &self.graph);
+                }
+            }
+        }
+        known
+    }
+}
+
+impl Tally for BoundWatch {
+    #[inline(always)]
+    fn add(&mut self, direction: Direction, values: Values) {
+        let side = &mut self.sides[direction.index()];
+        let id = side.groups.add(values);
+        if side.groups[id].nodes == 1 {
+            side.newest[side.created % HEIRS] = id;
+            side.created += 1;
+        }
+    }
+
+    #[inline(always)]
+    fn remove(&mut self, direction: Direction, values: Values) {
+        let side = &mut self.sides[direction.index()];
+        side.vacant |= side.groups.remove(side.groups.find(values)).unwrap_or(0);
+    }
+}
+
+impl Witnessed {
+    #[inline(always)]
+    fn appoint(
+        &mut self,
+        watch: &mut Watch,
+        side: usize,
+        number: usize,
+        (id, key): (GroupId, i64),
+    ) {
+        self.groups[watch.witnesses[side]].data &= !(1 << number);
+        self.groups[id].data |= 1 << number;
+        (watch.witnesses[side], watch.witness_keys[side]) = (id, key);
+    }
+
+    /// The best of the newest groups and its key, which is `i64::MAX` if all have emptied.
+    #[inline(always)]
+    fn least_of_newest(&self, key: KeyWeights) -> (GroupId, i64) {
+        let mut best = (0, i64::MAX);
+        for id in self.newest {
+            let group = &self.groups[id];
+            let value = key.of(group.values);
+            let is_better = (value < best.1) & (group.nodes > 0);
+            best = std::hint::select_unpredictable(is_better, (id, value), best);
+        }
+        best
+    }
+
+    /// The group with the least key, and that key. Ties go to the one that will be expanded last.
+    fn least(&self, key: KeyWeights) -> (GroupId, i64) {
+        let lasting = |values: Values| (self.order.of(values), !values.g);
+        let mut best = (0, i64::MAX);
+        for (id, group) in (0..).zip(self.groups.places()) {
+            let value = key.of(group.values);
+            let value = std::hint::select_unpredictable(group.nodes > 0, value, i64::MAX);
+            if value <= best.1
+                && (value < best.1 || lasting(group.values) > lasting(self.groups[best.0].values))
+            {
+                best = (id, value);
+            }
+        }
+        best
+    }
+}

@@ -1,0 +1,4 @@
+//! What two or more of the bidirectional searches have in common.
+
+pub(super) mod bound_watch;
+pub(super) mod waiting;

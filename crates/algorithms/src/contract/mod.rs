@@ -1,0 +1,15 @@
+//! What every search takes, promises and returns.
+
+mod limits;
+mod needs;
+mod observer;
+mod outcome;
+mod problem;
+mod search;
+
+pub use limits::{Limit, Limits, SharedMemory};
+pub use needs::{Needs, NotApplicable, Reads};
+pub use observer::{Event, Observer};
+pub use outcome::{Counts, Guarantee, Outcome, Status};
+pub use problem::Problem;
+pub use search::{Explored, Search};

@@ -1,0 +1,81 @@
+//! What an algorithm asks of its problem.
+
+use halfway_graphs::{Direction, GraphFacts};
+use halfway_heuristics::HeuristicFacts;
+
+/// Something that an algorithm asks of a graph or a heuristic.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Needs {
+    /// A consistent heuristic.
+    Consistency,
+    /// A heuristic that estimates between any two states.
+    EstimatesBetweenAnyStates,
+    /// A heuristic with a known bound on its error.
+    ErrorBound,
+    /// An undirected graph.
+    UndirectedGraph,
+    /// A graph whose edges all cost more than zero.
+    PositiveCosts,
+    /// A graph of axis-parallel segments.
+    Lattice,
+}
+
+impl Needs {
+    pub(super) fn is_met(self, graph: &GraphFacts, heuristic: &HeuristicFacts) -> bool {
+        match self {
+            Self::Consistency => heuristic.consistent,
+            Self::EstimatesBetweenAnyStates => heuristic.between_any_states,
+            Self::ErrorBound => heuristic.error_bound.is_some(),
+            Self::UndirectedGraph => graph.undirected,
+            Self::PositiveCosts => graph.least_cost > 0,
+            Self::Lattice => graph.lattice_dimensions.is_some(),
+        }
+    }
+}
+
+impl std::fmt::Display for Needs {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str(match self {
+            Self::Consistency => "a consistent heuristic",
+            Self::EstimatesBetweenAnyStates => "a heuristic between any two states",
+            Self::ErrorBound => "a heuristic with a known error bound",
+            Self::UndirectedGraph => "an undirected graph",
+            Self::PositiveCosts => "a graph without zero-cost edges",
+            Self::Lattice => "a graph of axis-parallel segments",
+        })
+    }
+}
+
+/// The problem lacks something that the algorithm needs, so its answer could be wrong.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("needs {0}")]
+pub struct NotApplicable(pub Needs);
+
+/// The directions in which a search asks for estimates.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reads {
+    /// It ignores the heuristic.
+    Nothing,
+    /// Only towards the goal, or between two states.
+    Forward,
+    /// Only from the start.
+    Backward,
+    /// Both.
+    Both,
+}
+
+impl Reads {
+    /// Only `direction`.
+    pub const fn only(direction: Direction) -> Self {
+        match direction {
+            Direction::Forward => Self::Forward,
+            Direction::Backward => Self::Backward,
+        }
+    }
+
+    /// Whether `direction` is among them.
+    pub fn includes(self, direction: Direction) -> bool {
+        self == Self::Both || self == Self::only(direction)
+    }
+}

@@ -1,0 +1,35 @@
+//! What a search is given.
+
+use halfway_graphs::{Graph, Query};
+use halfway_heuristics::Heuristic;
+
+/// A query on a graph, with a heuristic for that query.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Problem<'a, G: Graph, H> {
+    /// The graph to search.
+    pub graph: &'a G,
+    /// Estimates towards the two ends of the query.
+    pub heuristic: &'a H,
+    /// The two ends.
+    pub query: Query<G::State>,
+}
+
+impl<'a, G: Graph, H: Heuristic<G::State>> Problem<'a, G, H> {
+    /// The heuristic must have been made for this `query`.
+    pub fn new(graph: &'a G, heuristic: &'a H, query: Query<G::State>) -> Self {
+        Self {
+            graph,
+            heuristic,
+            query,
+        }
+    }
+}
+
+impl<G: Graph, H> Clone for Problem<'_, G, H> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<G: Graph, H> Copy for Problem<'_, G, H> {}

@@ -1,0 +1,10 @@
+//! Where a search's memory comes from, and how it is accounted for.
+
+mod account;
+mod paged;
+mod pages;
+
+pub use account::{MemoryAccount, MemoryCharge};
+pub(crate) use paged::Paged;
+pub(crate) use pages::{PAGE_BYTES, give_back_zeroed, take_zeroed};
+pub use pages::{limit_spare_memory, spare_memory};

@@ -1,0 +1,155 @@
+//! The driver of a best-first search from one end.
+
+use halfway_graphs::{Cost, Direction, Graph, INFINITE, Path};
+use halfway_heuristics::Heuristic;
+
+use super::frontier::Frontier;
+use super::incumbent::Incumbent;
+use super::key_order::KeyOrder;
+use super::meter::Meter;
+use super::policy::{Policy, Successor};
+use super::relax::{Node, values_of};
+use super::store::Label;
+use super::values::Values;
+use crate::{Limit, Problem};
+
+/// The open and closed nodes of a search in one direction.
+///
+/// ```
+/// use halfway_algorithms::engine::{KeyOrder, Meter, OneWay, Policy};
+/// use halfway_algorithms::{Explored, Problem, Search};
+/// use halfway_graphs::{Direction, Graph};
+/// use halfway_heuristics::Heuristic;
+///
+/// /// A*, whose key is the default one.
+/// struct Plain;
+///
+/// impl Policy for Plain {}
+///
+/// impl Search for Plain {
+///     fn explore<G: Graph, H: Heuristic<G::State>>(
+///         &self,
+///         problem: Problem<'_, G, H>,
+///         meter: &mut Meter<'_, G::State>,
+///     ) -> Explored<G> {
+///         let order = KeyOrder::unordered(2);
+///         let mut search = OneWay::new(problem, Plain, order, Direction::Forward, meter)?;
+///         while let Some(node) = search.pop() {
+///             search.lower_bound(node.key);
+///             if let Some(path) = search.path_if_target(node) {
+///                 return Ok(Some(path));
+///             }
+///             search.expand(node)?;
+///         }
+///         Ok(None)
+///     }
+/// }
+///
+/// halfway_algorithms::testing::check_search(&Plain);
+/// ```
+pub struct OneWay<'a, 'm, G: Graph, H, P> {
+    problem: Problem<'a, G, H>,
+    policy: P,
+    direction: Direction,
+    frontier: Frontier<'a, G>,
+    meter: &'a mut Meter<'m, G::State>,
+}
+
+impl<'a, 'm, G: Graph, H: Heuristic<G::State>, P: Policy> OneWay<'a, 'm, G, H, P> {
+    /// Opens the origin of `direction`, if `policy` keeps it.
+    ///
+    /// # Errors
+    /// If the graph's array of labels exceeds the memory limit.
+    #[inline(always)]
+    pub fn new(
+        problem: Problem<'a, G, H>,
+        policy: P,
+        order: KeyOrder,
+        direction: Direction,
+        meter: &'a mut Meter<'m, G::State>,
+    ) -> Result<Self, Limit> {
+        let mut frontier = Frontier::for_problem(problem, order, meter)?.deferring(direction);
+        let origin = problem.query.origin(direction);
+        let values = values_of(problem, &policy, (origin, 0, direction), meter);
+        if values.h < INFINITE && policy.keeps(&mut Origin(values)) {
+            frontier.open(direction, origin, 0, policy.key(direction, values));
+        }
+        meter.lower_bound(0);
+        Ok(Self {
+            problem,
+            policy,
+            direction,
+            frontier,
+            meter,
+        })
+    }
+
+    /// Closes and returns the open node of least key.
+    #[inline(always)]
+    pub fn pop(&mut self) -> Option<Node<G::State>> {
+        self.frontier.pop(self.direction)
+    }
+
+    /// Takes `bound` as a lower bound on the optimal cost. The count of necessary expansions follows
+    /// from these calls.
+    #[inline(always)]
+    pub fn lower_bound(&mut self, bound: Cost) {
+        self.meter.lower_bound(bound);
+    }
+
+    /// The path to a popped node, if it is the target.
+    #[inline(always)]
+    pub fn path_if_target(&mut self, node: Node<G::State>) -> Option<Path<G::State>> {
+        let query = self.problem.query;
+        (node.state == query.target(self.direction)).then(|| {
+            self.meter.incumbent(node.g);
+            self.frontier.nodes().path_through(node.state, query)
+        })
+    }
+
+    /// Expands a popped node.
+    ///
+    /// # Errors
+    /// If a limit forbids it.
+    #[inline(always)]
+    pub fn expand(&mut self, node: Node<G::State>) -> Result<(), Limit> {
+        // Nothing comes the other way, so there is never an incumbent.
+        let incumbent = &mut Incumbent::none(self.problem.query);
+        let turn = (node, self.direction);
+        self.frontier
+            .expand(self.problem, &self.policy, turn, incumbent, self.meter)
+    }
+}
+
+impl<G: Graph, H, P> Drop for OneWay<'_, '_, G, H, P> {
+    fn drop(&mut self) {
+        self.meter.held(self.frontier.stored());
+    }
+}
+
+/// The origin, as a policy sees it.
+struct Origin(Values);
+
+impl Successor for Origin {
+    fn g(&self) -> Cost {
+        0
+    }
+
+    fn h(&mut self) -> Cost {
+        self.0.h
+    }
+
+    fn h_opposite(&mut self) -> Cost {
+        0
+    }
+
+    fn values(&mut self) -> Values {
+        self.0
+    }
+
+    fn opposite(&self) -> Label {
+        Label::UNSEEN
+    }
+
+    fn offer_meeting(&mut self) {}
+}

@@ -1,0 +1,15 @@
+//! The structures that hold open nodes.
+
+mod buckets;
+mod calendar;
+mod chains;
+mod groups;
+mod heap;
+mod item;
+mod open_list;
+mod stacks;
+
+pub(crate) use groups::{GroupId, Groups};
+pub(crate) use item::{DEEPEST_LAYER, Queued};
+pub(crate) use open_list::{OpenList, Shape};
+pub(crate) use stacks::{LOOKAHEAD, Stack, Stacks};

@@ -1,0 +1,147 @@
+//! What a search knows of a state, and how that is squeezed into a narrow integer.
+
+use halfway_graphs::{Cost, Direction, INFINITE, State, StoredCost};
+use rustc_hash::FxHashMap;
+
+use crate::engine::memory::{MemoryAccount, MemoryCharge};
+
+/// What one direction knows of a state: its least cost so far, and whether it is closed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Label(u64);
+
+/// A label is stored with this added, wrapping. So zeroed memory reads as [`Label::UNSEEN`], and
+/// the stored value 1 is free to say that the label is too large and kept aside.
+const BIAS: u64 = 2;
+const KEPT_ASIDE: u64 = 1;
+
+impl Label {
+    /// The state has not been reached.
+    pub const UNSEEN: Self = Self(0u64.wrapping_sub(BIAS));
+
+    /// Reached at cost `g`, and waiting to be expanded.
+    #[inline(always)]
+    pub const fn open(g: Cost) -> Self {
+        Self(g << 1)
+    }
+
+    /// Reached at cost `g`, and done with.
+    #[inline(always)]
+    pub const fn closed(g: Cost) -> Self {
+        Self(g << 1 | 1)
+    }
+
+    /// The label that `stored` stands for, or a greater one if it is kept aside.
+    #[inline(always)]
+    pub(crate) fn at_least(stored: impl StoredCost) -> Self {
+        Self(stored.into().wrapping_sub(BIAS))
+    }
+
+    /// The least cost so far. For an unseen state it is above [`INFINITE`], and a cost can still
+    /// be added to it.
+    #[inline(always)]
+    pub const fn g(self) -> Cost {
+        self.0 >> 1
+    }
+
+    /// The same as `self.g() > g`, without a shift.
+    #[inline(always)]
+    pub(crate) const fn exceeds(self, g: Cost) -> bool {
+        self.0 > Self::closed(g).0
+    }
+
+    /// Whether the state has been reached.
+    #[inline(always)]
+    pub const fn is_seen(self) -> bool {
+        self.g() < INFINITE
+    }
+
+    /// Whether it has been reached and not closed.
+    #[inline(always)]
+    pub const fn is_open(self) -> bool {
+        self.is_seen() && !self.is_closed()
+    }
+
+    /// Whether it has been closed.
+    #[inline(always)]
+    pub const fn is_closed(self) -> bool {
+        self.0 & 1 == 1
+    }
+}
+
+/// What a store keeps besides its slots.
+pub(crate) struct Overflow<S> {
+    pub states: usize,
+    large_labels: FxHashMap<(S, Direction), Label>,
+    charge: MemoryCharge,
+}
+
+impl<S: State> Overflow<S> {
+    pub fn new(account: &MemoryAccount) -> Self {
+        Self {
+            states: 0,
+            large_labels: FxHashMap::default(),
+            charge: account.charge(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn widen(&self, stored: impl StoredCost, state: S, direction: Direction) -> Label {
+        match stored.into() {
+            KEPT_ASIDE => self.look_aside(state, direction),
+            _ => Label::at_least(stored),
+        }
+    }
+
+    #[cold]
+    fn look_aside(&self, state: S, direction: Direction) -> Label {
+        self.large_labels[&(state, direction)]
+    }
+
+    #[cold]
+    fn put_aside(&mut self, state: S, direction: Direction, label: Label) {
+        self.large_labels.insert((state, direction), label);
+        // Three times its size: the map doubles without asking, and holds both tables meanwhile.
+        let slot = size_of::<((S, Direction), Label)>() + 1;
+        self.charge.set(3 * self.large_labels.capacity() * slot);
+    }
+}
+
+/// A state's place in a [`NodeStore`](super::NodeStore), found once for reading and writing. The
+/// state is only stored if a label is set.
+pub struct Entry<'a, S, C> {
+    pub(crate) state: S,
+    pub(crate) labels: &'a mut [C; 2],
+    /// Setting a label writes `claim` to `marker`, by which the store knows that the slot is used.
+    pub(crate) marker: &'a mut u8,
+    pub(crate) claim: u8,
+    pub(crate) overflow: &'a mut Overflow<S>,
+}
+
+impl<S: State, C: StoredCost> Entry<'_, S, C> {
+    /// What `direction` knows of the state.
+    #[inline(always)]
+    pub fn label(&self, direction: Direction) -> Label {
+        self.overflow
+            .widen(self.labels[direction.index()], self.state, direction)
+    }
+
+    /// Replaces what `direction` knows by an open or closed label.
+    #[inline(always)]
+    pub fn set(&mut self, direction: Direction, label: Label) {
+        self.overflow.states += usize::from(self.labels[0].into() | self.labels[1].into() == 0);
+        *self.marker = self.claim;
+        self.overwrite(direction, label);
+    }
+
+    /// As [`set`](Self::set), for a state that is stored already.
+    #[inline(always)]
+    pub(crate) fn overwrite(&mut self, direction: Direction, label: Label) {
+        debug_assert!(label.is_seen());
+        let mut stored = label.0 + BIAS;
+        if stored > C::MAX {
+            self.overflow.put_aside(self.state, direction, label);
+            stored = KEPT_ASIDE;
+        }
+        self.labels[direction.index()] = C::truncate(stored);
+    }
+}

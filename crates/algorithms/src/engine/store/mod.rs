@@ -1,0 +1,9 @@
+//! The labels of the states that a search has reached.
+
+mod dense;
+mod hashed;
+mod label;
+mod node_store;
+
+pub use label::{Entry, Label};
+pub use node_store::NodeStore;

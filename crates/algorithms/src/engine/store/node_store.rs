@@ -1,0 +1,129 @@
+//! The labels of every state that a search has reached.
+
+use halfway_graphs::{Cost, Direction, Edge, Graph, StoredCost, prefetch};
+
+use super::dense::DenseStore;
+use super::hashed::HashStore;
+use super::label::{Entry, Label, Overflow};
+use crate::Limit;
+use crate::engine::memory::MemoryAccount;
+
+/// Holds both directions' [`Label`] of a state in one slot, so that the test for a meeting costs no
+/// second cache miss. It is an array if the graph numbers its states, and a hash table otherwise.
+pub struct NodeStore<'g, G: Graph> {
+    pub(crate) graph: &'g G,
+    dense: DenseStore<G::StoredCost>,
+    hashed: HashStore<G::State, G::StoredCost>,
+    overflow: Overflow<G::State>,
+}
+
+// Each method asks the graph anew which store is in use: for most graphs the answer is a constant,
+// and the other store's code is never compiled.
+impl<'g, G: Graph> NodeStore<'g, G> {
+    /// A store in which every state is unseen.
+    ///
+    /// # Errors
+    /// If the graph's array exceeds the memory limit.
+    pub fn new(graph: &'g G, account: &MemoryAccount) -> Result<Self, Limit> {
+        Ok(Self {
+            graph,
+            dense: DenseStore::new(graph.index_bound().unwrap_or(0), account)?,
+            hashed: HashStore::new(account),
+            overflow: Overflow::new(account),
+        })
+    }
+
+    /// The number of states that either direction has reached.
+    pub fn stored(&self) -> u64 {
+        self.overflow.states as u64
+    }
+
+    /// What `direction` knows of `state`.
+    #[inline(always)]
+    pub fn label(&self, state: G::State, direction: Direction) -> Label {
+        let stored = match self.graph.index_bound() {
+            Some(_) => self.dense.labels(self.graph.index(state))[direction.index()],
+            None => self.hashed.labels(state)[direction.index()],
+        };
+        self.overflow.widen(stored, state, direction)
+    }
+
+    /// The place of `state`, to read and set its labels.
+    #[inline(always)]
+    pub fn entry(&mut self, state: G::State) -> Entry<'_, G::State, G::StoredCost> {
+        let (labels, marker, claim) = if self.graph.index_bound().is_some() {
+            let (labels, marker) = self.dense.slot(self.graph.index(state));
+            (labels, marker, 1)
+        } else {
+            self.hashed.slot(state, self.overflow.states)
+        };
+        Entry {
+            state,
+            labels,
+            marker,
+            claim,
+            overflow: &mut self.overflow,
+        }
+    }
+
+    /// Whether successors' places lie far apart, as in puzzles, and are too many for the cache.
+    #[inline(always)]
+    pub(crate) fn is_worth_prefetching(&self) -> bool {
+        G::StoredCost::MAX <= u8::MAX.into() && self.overflow.states > 4096
+    }
+
+    /// Whether a label costs more than an estimate, as in a puzzle whose states are hashed. A search
+    /// then drops what it can by the estimate alone.
+    #[inline(always)]
+    pub(crate) fn lookups_miss_the_cache(&self) -> bool {
+        G::StoredCost::MAX <= u8::MAX.into() && self.graph.index_bound().is_none()
+    }
+
+    /// Starts to fetch the place of `state` into the cache.
+    #[inline(always)]
+    pub fn prefetch(&self, state: G::State) {
+        match self.graph.index_bound() {
+            Some(_) => self.dense.prefetch(self.graph.index(state)),
+            None => self.hashed.prefetch(state),
+        }
+    }
+
+    /// A test of the edges at `parent`, which `direction` reached at cost `g`. It is false only if
+    /// the far end is known at no higher cost, and that is cheap to see.
+    ///
+    /// On a map, passing it starts to fetch what the far end's own expansion will touch: its edges,
+    /// and as a guess the labels one more step away.
+    #[inline(always)]
+    pub(crate) fn may_improve(
+        &self,
+        parent: G::State,
+        g: Cost,
+        direction: Direction,
+    ) -> impl Fn(Edge<G::State>) -> bool {
+        let (graph, labels) = (self.graph, self.dense.all_labels());
+        let near = graph.index_bound().map(|_| graph.index(parent));
+        #[inline(always)]
+        move |edge| {
+            let Some(near) = near else { return true };
+            let far = graph.index_across(near, edge);
+            let improves = Label::at_least(labels[far][direction.index()]).exceeds(g + edge.cost);
+            if improves && G::StoredCost::MAX > u8::MAX.into() {
+                graph.prefetch(edge.to, direction);
+                prefetch(labels.as_ptr().wrapping_add((2 * far).wrapping_sub(near)));
+            }
+            improves
+        }
+    }
+
+    /// Starts to fetch all that expanding `state` will touch.
+    #[inline(always)]
+    pub fn prefetch_around(&self, state: G::State, direction: Direction) {
+        self.prefetch(state);
+        self.graph.neighbours(
+            state,
+            direction,
+            #[inline(always)]
+            |edge| self.prefetch(edge.to),
+        );
+    }
+}

@@ -1,0 +1,397 @@
+//! The driver of a best-first search from both ends.
+
+use halfway_graphs::{Cost, Direction, Graph, INFINITE, MAX_PATH_COST, Path};
+use halfway_heuristics::Heuristic;
+
+use super::both_ways::BothWays;
+use super::direction_rule::DirectionRule;
+use super::frontier::Frontier;
+use super::incumbent::Incumbent;
+use super::key_order::KeyOrder;
+use super::meter::{Meter, Rejection};
+use super::open_counts::OpenCounts;
+use super::policy::{Estimates, Policy};
+use super::relax::{Node, values_of};
+use super::store::Label;
+use super::values::Values;
+use crate::{Limit, Problem};
+
+/// Something that follows the values of the open nodes as they come and go.
+pub trait Tally {
+    const IS_KEPT: bool = true;
+
+    fn add(&mut self, direction: Direction, node: Values);
+
+    fn remove(&mut self, direction: Direction, node: Values);
+}
+
+impl Tally for () {
+    const IS_KEPT: bool = false;
+
+    fn add(&mut self, _direction: Direction, _node: Values) {}
+
+    fn remove(&mut self, _direction: Direction, _node: Values) {}
+}
+
+/// How a search begins. The ways differ in a few counts, and in when tied nodes are fetched early.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Origins {
+    /// They are the best nodes at once, under their plain estimates.
+    Taken,
+    /// The same, unless an estimate proves that there is no path.
+    TakenIfAlive,
+    /// They go through the open lists, unless an estimate proves that there is no path.
+    QueuedIfAlive,
+    /// They are estimated and queued like any node.
+    Queued,
+}
+
+/// The open and closed nodes of a search in both directions, and the best path so far.
+///
+/// Each side always has a [best node](Self::best_nodes). In each turn the algorithm expands or
+/// rejects one of the two, and the next of that side takes its place.
+///
+/// ```
+/// use halfway_algorithms::engine::{BothWays, KeyOrder, Meter, Policy, TwoWay, Values};
+/// use halfway_algorithms::{DirectionRule, Explored, Needs, Problem, Search};
+/// use halfway_graphs::{Cost, Direction, Graph};
+/// use halfway_heuristics::Heuristic;
+///
+/// /// A path through u and v costs at least f(u), f(v) and g(u) + g(v), and so their mean.
+/// struct MeanOfThree;
+///
+/// impl Policy for MeanOfThree {
+///     fn key(&self, _: Direction, node: Values) -> Cost {
+///         node.f() + node.g
+///     }
+/// }
+///
+/// impl Search for MeanOfThree {
+///     fn needs(&self) -> &'static [Needs] {
+///         &[Needs::Consistency]
+///     }
+///
+///     fn explore<G: Graph, H: Heuristic<G::State>>(
+///         &self,
+///         problem: Problem<'_, G, H>,
+///         meter: &mut Meter<'_, G::State>,
+///     ) -> Explored<G> {
+///         let (order, rule) = (KeyOrder::rising(3), DirectionRule::Alternate);
+///         let mut search = TwoWay::new(problem, MeanOfThree, order, rule, meter)?;
+///         while let Some(BothWays([forward, backward])) = search.best_nodes()
+///             && !search.is_proved_by((forward.key + backward.key).div_ceil(3))
+///         {
+///             search.expand(search.choose_direction())?;
+///         }
+///         Ok(search.best_path())
+///     }
+/// }
+///
+/// halfway_algorithms::testing::check_search(&MeanOfThree);
+/// ```
+pub struct TwoWay<'a, 'm, G: Graph, H, P, T = ()> {
+    problem: Problem<'a, G, H>,
+    policy: P,
+    rule: DirectionRule,
+    frontier: Frontier<'a, G>,
+    /// Popped as soon as their side has had its turn, so that both least keys are known without
+    /// looking at a node twice. They are labelled as closed, but still counted as open.
+    best: BothWays<Node<G::State>>,
+    is_exhausted: bool,
+    counts: OpenCounts,
+    tally: T,
+    incumbent: Incumbent<G::State>,
+    meter: &'a mut Meter<'m, G::State>,
+}
+
+impl<'a, 'm, G: Graph, H: Heuristic<G::State>, P: Policy> TwoWay<'a, 'm, G, H, P> {
+    /// A search whose best nodes are the start and the goal. `rule` is for
+    /// [`choose_direction`](Self::choose_direction).
+    ///
+    /// # Errors
+    /// If the graph's array of labels exceeds the memory limit.
+    #[inline(always)]
+    pub fn new(
+        problem: Problem<'a, G, H>,
+        policy: P,
+        order: KeyOrder,
+        rule: DirectionRule,
+        meter: &'a mut Meter<'m, G::State>,
+    ) -> Result<Self, Limit> {
+        Self::with_tally(
+            problem,
+            policy,
+            order,
+            rule,
+            (),
+            Origins::TakenIfAlive,
+            meter,
+        )
+    }
+}
+
+impl<'a, 'm, G: Graph, H: Heuristic<G::State>, P: Policy, T: Tally> TwoWay<'a, 'm, G, H, P, T> {
+    #[inline(always)]
+    pub(crate) fn with_tally(
+        problem: Problem<'a, G, H>,
+        policy: P,
+        order: KeyOrder,
+        rule: DirectionRule,
+        tally: T,
+        origins: Origins,
+        meter: &'a mut Meter<'m, G::State>,
+    ) -> Result<Self, Limit> {
+        let mut search = Self {
+            problem,
+            policy,
+            rule,
+            frontier: Frontier::for_problem(problem, order, meter)?,
+            best: BothWays::from_fn(|direction| Node {
+                state: problem.query.origin(direction),
+                g: 0,
+                key: 0,
+                opposite: Label::UNSEEN,
+            }),
+            is_exhausted: false,
+            counts: OpenCounts::new(rule),
+            tally,
+            incumbent: Incumbent::new(problem.query),
+            meter,
+        };
+        search.begin(origins);
+        Ok(search)
+    }
+
+    #[inline(always)]
+    fn begin(&mut self, origins: Origins) {
+        self.meter.lower_bound(0);
+        let values = BothWays::from_fn(|direction| {
+            let state = self.best[direction].state;
+            if origins == Origins::Queued || self.policy.estimates() == Estimates::Neither {
+                return values_of(
+                    self.problem,
+                    &self.policy,
+                    (state, 0, direction),
+                    self.meter,
+                );
+            }
+            Values {
+                h: self.estimate(state, direction),
+                ..Values::default()
+            }
+        });
+        self.is_exhausted = matches!(origins, Origins::TakenIfAlive | Origins::QueuedIfAlive)
+            && values.0.iter().any(|origin| origin.h >= INFINITE);
+        if self.is_exhausted {
+            return;
+        }
+        let is_queued = matches!(origins, Origins::Queued | Origins::QueuedIfAlive);
+        for direction in Direction::BOTH {
+            if is_queued && values[direction].h > MAX_PATH_COST {
+                continue;
+            }
+            let (state, key) = (
+                self.best[direction].state,
+                self.policy.key(direction, values[direction]),
+            );
+            if is_queued {
+                self.frontier
+                    .open_valued(direction, state, values[direction], key);
+            } else {
+                self.frontier.entry(state).set(direction, Label::closed(0));
+                self.best[direction].key = key;
+            }
+            self.counts.add(direction, key);
+            self.tally.add(direction, values[direction]);
+        }
+        for direction in Direction::BOTH {
+            if is_queued && !self.is_exhausted {
+                self.select_next(direction);
+            }
+        }
+    }
+
+    /// Each side's open node of least key, or `None` once a side has no open node.
+    #[inline(always)]
+    pub fn best_nodes(&self) -> Option<BothWays<Node<G::State>>> {
+        (!self.is_exhausted).then_some(self.best)
+    }
+
+    /// The side whose turn it is by the search's [`DirectionRule`].
+    #[inline(always)]
+    pub fn choose_direction(&self) -> Direction {
+        self.rule.choose(
+            self.meter.counts().expanded,
+            |side| self.counts.nodes[side],
+            |side| self.counts.at_key(side, self.best[side].key),
+        )
+    }
+
+    /// Expands the best node of `direction`.
+    ///
+    /// # Errors
+    /// If a limit forbids it.
+    #[inline(always)]
+    pub fn expand(&mut self, direction: Direction) -> Result<(), Limit> {
+        let node = self.best_node(direction);
+        let values = self.tallied_values(node, direction);
+        let Self {
+            policy,
+            counts,
+            tally,
+            ..
+        } = self;
+        self.frontier.expand_facing(
+            self.problem,
+            policy,
+            (node, direction, Some(self.best[direction.opposite()].state)),
+            &mut self.incumbent,
+            self.meter,
+            #[inline(always)]
+            |opened, key| {
+                tally.add(direction, opened.values);
+                if counts.is_kept {
+                    counts.add(direction, key);
+                }
+                if let Some(replaced) = opened.replaced() {
+                    tally.remove(direction, replaced);
+                    if counts.is_kept {
+                        counts.remove(direction, policy.key(direction, replaced));
+                    }
+                }
+            },
+        )?;
+        self.uncount(direction, node.key, values);
+        self.select_next(direction);
+        Ok(())
+    }
+
+    /// Drops the best node of `direction` unexpanded, and counts that.
+    ///
+    /// # Errors
+    /// If time has run out.
+    #[inline(always)]
+    pub fn reject(&mut self, direction: Direction, why: Rejection) -> Result<(), Limit> {
+        if why == Rejection::OwnBound {
+            self.frontier.expect_no_expansions();
+        }
+        self.meter
+            .reject(self.best[direction].state, direction, why);
+        self.meter.step()?;
+        self.skip(direction);
+        Ok(())
+    }
+
+    /// Drops the best node of `direction` without counting it anywhere.
+    #[inline(always)]
+    pub fn skip(&mut self, direction: Direction) {
+        let node = self.best_node(direction);
+        let values = self.tallied_values(node, direction);
+        self.uncount(direction, node.key, values);
+        self.select_next(direction);
+    }
+
+    /// Whether the other side is done with the state of the best node of `direction`. If so, the
+    /// path through it is offered as the incumbent.
+    #[inline(always)]
+    pub fn meets_at_best_node(&mut self, direction: Direction) -> bool {
+        let (node, rival) = (self.best_node(direction), self.best[direction.opposite()]);
+        let opposite = self
+            .frontier
+            .nodes()
+            .label(node.state, direction.opposite());
+        let has_met = opposite.is_closed() && node.state != rival.state;
+        if has_met {
+            self.incumbent
+                .offer(node.state, node.g + opposite.g(), self.meter);
+        }
+        has_met
+    }
+
+    /// The heuristic's estimate of `state` towards the target of `direction`, counted as a call.
+    #[inline(always)]
+    pub fn estimate(&mut self, state: G::State, direction: Direction) -> Cost {
+        self.meter.check_reads(Estimates::Own, direction);
+        self.meter.estimated(1);
+        self.problem.heuristic.estimate(state, direction)
+    }
+
+    /// The cost of the best path so far, or [`INFINITE`].
+    #[inline(always)]
+    pub fn incumbent(&self) -> Cost {
+        self.incumbent.cost()
+    }
+
+    /// Takes `bound` as a lower bound on every path that is still to be found, and says whether it
+    /// has reached the incumbent. The count of necessary expansions follows from these calls.
+    #[inline(always)]
+    pub fn is_proved_by(&mut self, bound: Cost) -> bool {
+        self.incumbent.is_proved_by(bound, self.meter)
+    }
+
+    /// The best path so far.
+    pub fn best_path(&self) -> Option<Path<G::State>> {
+        self.incumbent.path(self.frontier.nodes())
+    }
+
+    /// The meter, for the counts so far and for events.
+    #[inline(always)]
+    pub fn meter(&mut self) -> &mut Meter<'m, G::State> {
+        self.meter
+    }
+
+    #[inline(always)]
+    pub(crate) fn tally(&mut self) -> &mut T {
+        &mut self.tally
+    }
+
+    #[inline(always)]
+    fn best_node(&self, direction: Direction) -> Node<G::State> {
+        debug_assert!(!self.is_exhausted, "`best_nodes` has returned `None`");
+        self.best[direction]
+    }
+
+    /// An open list keeps no estimates, so a tally needs them worked out again.
+    #[inline(always)]
+    fn tallied_values(&mut self, node: Node<G::State>, direction: Direction) -> Values {
+        if T::IS_KEPT {
+            values_of(
+                self.problem,
+                &self.policy,
+                (node.state, node.g, direction),
+                self.meter,
+            )
+        } else {
+            Values::default()
+        }
+    }
+
+    #[inline(always)]
+    fn uncount(&mut self, direction: Direction, key: Cost, values: Values) {
+        self.tally.remove(direction, values);
+        if self.counts.is_kept {
+            self.counts.remove(direction, key);
+        }
+    }
+
+    #[inline(always)]
+    fn select_next(&mut self, direction: Direction) {
+        while let Some(node) = self.frontier.pop(direction) {
+            if self.policy.selects(node.opposite) {
+                self.best[direction] = node;
+                return;
+            }
+            self.meter
+                .reject(node.state, direction, Rejection::OppositeBound);
+            let values = self.tallied_values(node, direction);
+            self.uncount(direction, node.key, values);
+        }
+        self.is_exhausted = true;
+    }
+}
+
+impl<G: Graph, H, P, T> Drop for TwoWay<'_, '_, G, H, P, T> {
+    fn drop(&mut self) {
+        self.meter.held(self.frontier.stored());
+    }
+}

@@ -1,0 +1,7 @@
+//! Searches from one end.
+
+mod astar;
+mod idastar;
+
+pub use astar::AStar;
+pub use idastar::IdaStar;
