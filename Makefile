@@ -9,7 +9,7 @@ override HALFWAY_DATA := $(shell cd "$(HALFWAY_DATA)" 2>/dev/null && pwd || echo
 export HALFWAY_DATA
 endif
 
-.PHONY: paper-tables build test regress lint bench test-slurm fuzz
+.PHONY: paper-tables build test regress lint bench test-slurm fuzz compat compat-released
 
 paper-tables: build
 	"$(HALFWAY)" paper-tables --profile $(PROFILE)
@@ -29,7 +29,18 @@ lint:
 	$(CARGO) fmt --all --check
 	$(CARGO) check --locked --workspace
 	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
-	RUSTDOCFLAGS="-D warnings" $(CARGO) doc --locked --workspace --exclude halfway --exclude halfway-benchmarks --no-deps
+	RUSTDOCFLAGS="-D warnings" $(CARGO) doc --locked --workspace --exclude halfway-benchmarks --no-deps
+
+# The promises of the last release: its libraries' interfaces, and all of `compat-released`.
+RELEASE = a53bac711f7b7cd983c33ba978b6e89040aae593
+compat: compat-released
+	$(CARGO) semver-checks --version || $(CARGO) install --locked cargo-semver-checks
+	$(CARGO) semver-checks --baseline-rev $(RELEASE) --release-type minor \
+	  -p halfway-graphs -p halfway-heuristics -p halfway-algorithms -p halfway-report
+
+# Its examples, configs and stored runs.
+compat-released:
+	$(CARGO) test --locked --release -p halfway --test cli -- --include-ignored released::
 
 # ONLY="DAO BAE" runs just the measurements whose names hold those words.
 bench: build

@@ -16,4 +16,7 @@ jobs:
     container: rust:1.95-bookworm
     steps:
       - uses: actions/checkout@v4
+        with:
+          # The last release's files come from the history.
+          fetch-depth: 0
       - run: bash .ci/run
