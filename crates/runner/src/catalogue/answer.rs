@@ -3,8 +3,8 @@
 use std::any::Any;
 use std::time::Duration;
 
-use halfway_algorithms::{Counts, Guarantee, Limit, Limits};
-use halfway_graphs::{Cost, Direction, ReplayError};
+use halfway_algorithms::{Counts, Guarantee, Limit, Limits, Reads};
+use halfway_graphs::{Cost, ReplayError};
 use halfway_report::{Artefacts, Wanted};
 
 use super::loaded_graph::Type;
@@ -17,7 +17,7 @@ pub(crate) struct AnySearch {
     /// What it needs, where it is not compiled.
     pub(super) made_for: &'static str,
     /// The directions in which it asks the heuristic for estimates.
-    pub(crate) reads: Vec<Direction>,
+    pub(crate) reads: Reads,
     /// How many threads it may use.
     pub(crate) threads: usize,
 }
@@ -30,8 +30,8 @@ impl AnySearch {
 
 /// A graph with the tables of one heuristic, or of one specialist.
 pub(crate) trait WithTables: Sync {
-    /// The instance at `index` of its set, ready for runs that read estimates in these directions.
-    fn instance(&self, index: usize, reads: &[Direction]) -> Box<dyn RunnableInstance + '_>;
+    /// The instance at `index` of its set, with the tables that these searches read.
+    fn instance(&self, index: usize, reads: &[Reads]) -> Box<dyn RunnableInstance + '_>;
 }
 
 /// An instance with all its tables.

@@ -57,7 +57,7 @@ impl<A> Copy for AlgorithmEntry<A> {}
 pub(crate) struct Traits {
     pub(crate) takes_known_cost: bool,
     pub(crate) is_lower_bound: bool,
-    pub(super) estimates_backward: bool,
+
     pub(super) made_for: Option<Text>,
     pub(super) threads: Option<&'static Parameter<usize>>,
 }
@@ -76,19 +76,12 @@ impl<A> AlgorithmEntry<A> {
             traits: Traits {
                 takes_known_cost: false,
                 is_lower_bound: false,
-                estimates_backward: true,
+
                 made_for: None,
                 threads: None,
             },
             build,
         }
-    }
-
-    /// It never asks for a backward estimate, so tables for that direction need not be built.
-    #[must_use]
-    pub const fn forward_only(mut self) -> Self {
-        self.traits.estimates_backward = false;
-        self
     }
 
     /// It makes use of [`InstanceFacts::known_cost`].

@@ -4,7 +4,7 @@ use std::any::Any;
 use std::collections::HashMap;
 use std::marker::PhantomData;
 
-use halfway_algorithms::{Limits, Observer, Outcome, Problem, Search};
+use halfway_algorithms::{Limits, Observer, Outcome, Problem, Reads, Search};
 use halfway_graphs::{Direction, Query};
 use halfway_heuristics::{Either, Zero};
 
@@ -117,12 +117,14 @@ struct WithHeuristic<'a, F: HeuristicFamily> {
 }
 
 impl<F: HeuristicFamily> WithTables for WithHeuristic<'_, F> {
-    fn instance(&self, index: usize, reads: &[Direction]) -> Box<dyn RunnableInstance + '_> {
+    fn instance(&self, index: usize, reads: &[Reads]) -> Box<dyn RunnableInstance + '_> {
         let query = self.loaded.queries[index];
         let heuristic = self.tables.as_ref().map_or(Either::Right(Zero), |tables| {
             let heuristic = tables.for_query(self.loaded.domain.graph(), query);
-            for &direction in reads {
-                F::prepare(&heuristic, direction);
+            for direction in Direction::BOTH {
+                if reads.iter().any(|each| each.includes(direction)) {
+                    F::prepare(&heuristic, direction);
+                }
             }
             Either::Left(heuristic)
         });

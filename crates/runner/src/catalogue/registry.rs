@@ -1,7 +1,6 @@
 //! The catalogue itself.
 
-use halfway_algorithms::Search;
-use halfway_graphs::Direction;
+use halfway_algorithms::{Reads, Search};
 
 use super::answer::AnySearch;
 use super::entry::{AlgorithmEntry, DomainEntry, HeuristicEntry};
@@ -37,23 +36,22 @@ impl Catalogue {
         self,
         entry: AlgorithmEntry<A>,
     ) -> Self {
-        let reads = if entry.traits.estimates_backward {
-            |_: &A| Direction::BOTH.to_vec()
-        } else {
-            |_: &A| vec![Direction::Forward]
-        };
-        self.add_algorithm(entry, reads, None)
+        self.add_algorithm(entry, A::reads, None)
     }
 
     /// Adds an algorithm for one type of graph.
     pub fn specialist<A: Specialist>(self, entry: AlgorithmEntry<A>) -> Self {
-        self.add_algorithm(entry, |_| Vec::new(), Some(specialist::build_tables::<A>))
+        self.add_algorithm(
+            entry,
+            |_| Reads::Nothing,
+            Some(specialist::build_tables::<A>),
+        )
     }
 
     fn add_algorithm<A: Send + Sync + 'static>(
         mut self,
         entry: AlgorithmEntry<A>,
-        reads: fn(&A) -> Vec<Direction>,
+        reads: fn(&A) -> Reads,
         own_tables: Option<BuildOwnTables>,
     ) -> Self {
         let (about, traits, kind) = (entry.about, entry.traits, Type::of::<A>());

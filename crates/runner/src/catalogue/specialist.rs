@@ -1,7 +1,7 @@
 //! Algorithms for one type of graph, which may have tables of their own.
 
-use halfway_algorithms::{Limits, Observer, Outcome};
-use halfway_graphs::{Direction, Graph, Query};
+use halfway_algorithms::{Limits, Observer, Outcome, Reads};
+use halfway_graphs::{Graph, Query};
 
 use super::answer::{Answer, AnySearch, Detail, RunnableInstance, WithTables};
 use super::domain::StateOf;
@@ -65,7 +65,7 @@ struct WithOwnTables<'a, A: Specialist> {
 }
 
 impl<A: Specialist> WithTables for WithOwnTables<'_, A> {
-    fn instance(&self, index: usize, _: &[Direction]) -> Box<dyn RunnableInstance + '_> {
+    fn instance(&self, index: usize, _: &[Reads]) -> Box<dyn RunnableInstance + '_> {
         Box::new((self, index))
     }
 }

@@ -96,7 +96,7 @@ impl Solve {
         };
 
         let search = method.build(&facts)?;
-        let instance = tables.instance(at.index, &search.reads);
+        let instance = tables.instance(at.index, &[search.reads]);
         let memory = execute::search_memory(options.memory_budget());
         let limits = execute::limits(algorithm.limits, &memory);
         let mut wanted = Wanted::default();

@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use halfway_algorithms::SharedMemory;
-use halfway_graphs::{Cost, Direction, MemoryBudget};
+use halfway_graphs::{Cost, MemoryBudget};
 use halfway_heuristics::Cache;
 use halfway_report::{Record, Status};
 use indicatif::ProgressBar;
@@ -151,14 +151,8 @@ impl HeuristicBatch<'_> {
         concurrency: Concurrency,
     ) -> Result<Vec<Task>> {
         let index = self.plan.indices[tasks[0].position].index;
-        let mut reads = Vec::new();
-        for task in tasks {
-            reads.extend(self.search(task, prepared.scale, None)?.reads);
-        }
-        let reads = Direction::BOTH
-            .into_iter()
-            .filter(|each| reads.contains(each));
-        let reads: Vec<Direction> = reads.collect();
+        let reads = |task| Ok(self.search(task, prepared.scale, None)?.reads);
+        let reads = tasks.iter().map(reads).collect::<Result<Vec<_>>>()?;
         let instance = match guarded(|| prepared.tables.instance(index, &reads)) {
             Ok(instance) => instance,
             Err(message) => return self.store_all(tasks, &run::failure(&message)),

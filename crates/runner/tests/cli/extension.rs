@@ -254,6 +254,22 @@ fn a_pair_that_is_not_compiled_is_refused_with_the_line_to_add() {
 }
 
 #[test]
+fn tables_are_prepared_before_the_search_for_just_the_directions_that_it_reads() {
+    for (algorithm, expected) in [
+        ("dijkstra", [false, false]),
+        ("bidijkstra", [false, false]),
+        ("astar", [true, false]),
+        ("reverse-astar", [false, true]),
+        ("balanced", [true, true]),
+    ] {
+        let sandbox = Sandbox::with(&format!("algorithms = ['{algorithm}']\n{ON_CORRIDOR}"));
+        let said = stderr(&own(&sandbox, "", RUN).success());
+        let prepared = Direction::BOTH.map(|each| said.contains(&format!("prepared {each:?}")));
+        assert_eq!(prepared, expected, "{algorithm}");
+    }
+}
+
+#[test]
 fn a_specialist_builds_its_tables_once_and_is_not_applicable_elsewhere() {
     let sandbox = Sandbox::with(&format!("algorithms = ['walk']\n{ON_CORRIDOR}{ON_HANOI}"));
     assert_has(&stderr(&own(&sandbox, "", RUN).success()), "built");

@@ -9,8 +9,7 @@ pub(super) const DIJKSTRA: AlgorithmEntry<AStar> = AlgorithmEntry::new(
     "Dijkstra's algorithm, which ignores the heuristic",
     &[],
     |_, _| Ok(AStar::dijkstra()),
-)
-.forward_only();
+);
 
 pub(super) const ASTAR: AlgorithmEntry<AStar> = AlgorithmEntry::new(
     "astar",
@@ -18,7 +17,6 @@ pub(super) const ASTAR: AlgorithmEntry<AStar> = AlgorithmEntry::new(
     &[&WEIGHT],
     |given, instance| configure(AStar::new(), given, instance),
 )
-.forward_only()
 .with_known_cost();
 
 pub(super) const REVERSE_ASTAR: AlgorithmEntry<AStar> = AlgorithmEntry::new(

@@ -9,8 +9,7 @@ pub(super) const BIDIJKSTRA: AlgorithmEntry<Balanced> = AlgorithmEntry::new(
     "bidirectional Dijkstra, which ignores the heuristic",
     &[],
     |_, _| Ok(Balanced::dijkstra()),
-)
-.forward_only();
+);
 
 pub(super) const BALANCED: AlgorithmEntry<Balanced> = AlgorithmEntry::new(
     "balanced",

@@ -12,7 +12,6 @@ pub(super) const FF: AlgorithmEntry<FrontToFront> = AlgorithmEntry::new(
     &[&STRUCTURE],
     |given, _| Ok(FrontToFront::exact().with_structure(given.get(&STRUCTURE))),
 )
-.forward_only()
 .only_for(LATTICES);
 
 pub(super) const FFF: AlgorithmEntry<FrontToFront> = AlgorithmEntry::new(
@@ -21,7 +20,6 @@ pub(super) const FFF: AlgorithmEntry<FrontToFront> = AlgorithmEntry::new(
     &[&STRUCTURE],
     |given, _| Ok(FrontToFront::fast().with_structure(given.get(&STRUCTURE))),
 )
-.forward_only()
 .only_for(LATTICES);
 
 const STRUCTURE: Parameter<ClosestPoints> = Parameter::choice(
@@ -44,7 +42,6 @@ pub(super) const ESBS: AlgorithmEntry<Esbs> = AlgorithmEntry::new(
             Esbs::new()
         })
     },
-)
-.forward_only();
+);
 
 const LITE: Parameter<bool> = Parameter::flag("lite", "do not detect duplicate pairs");

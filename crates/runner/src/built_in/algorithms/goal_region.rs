@@ -10,8 +10,7 @@ pub(super) const KKADD: AlgorithmEntry<KkAdd> = AlgorithmEntry::new(
     "A* that first measures its heuristic's error by a backward search of a fixed size",
     &[&BACKWARD],
     |given, _| Ok(KkAdd::fixed(given.get(&BACKWARD))),
-)
-.forward_only();
+);
 
 const BACKWARD: Parameter<u64> = Parameter::integer(
     "backward",
@@ -25,24 +24,21 @@ pub(super) const INCREMENTAL: AlgorithmEntry<KkAdd> = AlgorithmEntry::new(
     "A* with KKAdd whose backward search grows with the forward one",
     &[&RATIO],
     |given, _| Ok(KkAdd::incremental(ratio(given)?)),
-)
-.forward_only();
+);
 
 pub(super) const ADAPTIVE: AlgorithmEntry<KkAdd> = AlgorithmEntry::new(
     "kkadd-adaptive",
     "A* with KKAdd that doubles whichever search promises to raise the bound faster",
     &[],
     |_, _| Ok(KkAdd::adaptive()),
-)
-.forward_only();
+);
 
 pub(super) const PERIMETER: AlgorithmEntry<Perimeter> = AlgorithmEntry::new(
     "perimeter",
     "A* that estimates the way to each state of a perimeter around the goal",
     &[&SIZE],
     |given, _| Ok(Perimeter::new(given.get(&SIZE))),
-)
-.forward_only();
+);
 
 // Each state costs a heuristic call for every node, and the clock is read only between nodes.
 const SIZE: Parameter<usize> =

@@ -10,13 +10,11 @@ pub(super) const IDASTAR: AlgorithmEntry<IdaStar> = AlgorithmEntry::new(
     "IDA*: depth first under a rising threshold, in little memory",
     &[],
     |_, _| Ok(IdaStar::new()),
-)
-.forward_only();
+);
 
 pub(super) const KKADD_IDASTAR: AlgorithmEntry<IdaStar> = AlgorithmEntry::new(
     "kkadd-idastar",
     "IDA* with KKAdd's backward search between its iterations",
     &[&RATIO],
     |given, _| Ok(IdaStar::with_kkadd(ratio(given)?)),
-)
-.forward_only();
+);
