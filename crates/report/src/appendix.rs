@@ -1,9 +1,10 @@
 //! The tables that every report has: its failed runs, and its benchmarks.
 
-use crate::Run;
+use crate::Record;
 use crate::number::{Unit, grouped};
 use crate::results::{Results, describe};
 use crate::sheet::{Column, Entry, Label, Row, Sheet};
+use crate::trial::Trial;
 
 /// How many instances a row of failures names.
 const NAMED: usize = 8;
@@ -43,11 +44,13 @@ pub(crate) fn failures(results: &Results) -> Option<Sheet> {
                         .copied()
                         .filter(move |run| run.record.status == status)
                 };
-                let most = runs().map(|run| run.record.expanded).max().unwrap_or(0);
+                let most = runs()
+                    .filter_map(|run| Record::given(run.record.expanded))
+                    .max();
                 add(
                     describe(status),
                     count,
-                    grouped(most),
+                    most.map(grouped).unwrap_or_default(),
                     name_instances(runs(), count),
                 );
             }
@@ -71,7 +74,7 @@ pub(crate) fn failures(results: &Results) -> Option<Sheet> {
     })
 }
 
-fn name_instances<'a>(runs: impl Iterator<Item = &'a Run>, count: usize) -> String {
+fn name_instances<'a>(runs: impl Iterator<Item = Trial<'a>>, count: usize) -> String {
     let runs: Vec<_> = runs.take(NAMED).collect();
     let names: Vec<_> = runs.iter().map(|run| run.instance_name()).collect();
     let more = (count > NAMED).then(|| format!(" and {} more", grouped((count - NAMED) as u64)));

@@ -5,11 +5,12 @@ use std::fs;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
-use crate::render::escape::file_stem;
+use crate::escape::file_stem;
 
 /// Lists the tables and plots of the last report, so that only files of ours are ever removed.
 const LIST: &str = ".report-files";
-const LISTED_EXTENSIONS: [&str; 3] = ["md", "tex", "svg"];
+const LISTED_EXTENSIONS: [&str; 4] = ["md", "tex", "svg", "pdf"];
+const LISTED_NAMES: [&str; 2] = ["claims.csv", "comparisons.csv"];
 
 /// Replaces a file, so that a reader sees all of the old one or all of the new.
 pub(crate) fn replace(
@@ -43,7 +44,7 @@ pub(crate) fn replace_text(folder: &Path, name: &str, text: &str) -> io::Result<
 }
 
 /// Writes the tables and plots, and removes those of the last report that are not among them.
-pub(crate) fn replace_listed(folder: &Path, files: &[(String, String)]) -> io::Result<()> {
+pub(crate) fn replace_listed(folder: &Path, files: &[(String, Vec<u8>)]) -> io::Result<()> {
     let old = fs::read_to_string(folder.join(LIST)).unwrap_or_default();
     let new: BTreeSet<_> = files.iter().map(|(name, _)| name.as_str()).collect();
     for stale in old
@@ -65,15 +66,16 @@ pub(crate) fn replace_listed(folder: &Path, files: &[(String, String)]) -> io::R
     })?;
     files
         .iter()
-        .try_for_each(|(name, text)| replace_text(folder, name, text))
+        .try_for_each(|(name, bytes)| replace(folder, name, |out| out.write_all(bytes)))
 }
 
 fn could_be_listed(name: &str) -> bool {
-    name.split_once('.').is_some_and(|(stem, extension)| {
-        stem.chars()
-            .all(|c| c.is_ascii_alphanumeric() || "-_".contains(c))
-            && LISTED_EXTENSIONS.contains(&extension)
-    })
+    LISTED_NAMES.contains(&name)
+        || name.split_once('.').is_some_and(|(stem, extension)| {
+            stem.chars()
+                .all(|c| c.is_ascii_alphanumeric() || "-_".contains(c))
+                && LISTED_EXTENSIONS.contains(&extension)
+        })
 }
 
 /// Gives out file stems, no two alike.

@@ -5,7 +5,8 @@
 //! judged against a paper's [`PrintedFigure`]s, and laid out as sheets of text, which one renderer
 //! for each format writes as Markdown, LaTeX, HTML or for a terminal.
 //!
-//! Records and manifests will gain fields, so end their literals with `..Default::default()`.
+//! End the literals of records and manifests with `..Default::default()`. What they have no field for,
+//! such as processor time, goes in a [`Supplement`].
 //!
 //! ```
 //! use halfway_report::{AlgorithmInfo, BenchmarkInfo, Manifest, Record, Report, Run};
@@ -29,6 +30,11 @@
 
 mod appendix;
 mod claims;
+mod comparison;
+mod defaults;
+mod escape;
+mod estimate;
+mod figure;
 mod files;
 mod manifest;
 mod metric;
@@ -43,10 +49,16 @@ mod results;
 mod scorecard;
 mod sheet;
 pub mod spec;
-mod spread;
+mod statistics;
+mod summary;
+mod supplement;
 mod table;
 mod trace;
+mod trial;
 mod verdict;
+mod warnings;
+mod wrap;
+mod write;
 
 pub use manifest::{AlgorithmInfo, BenchmarkInfo, Host, MANIFEST_FORMAT, Manifest, Preprocessing};
 pub use metric::Metric;
@@ -54,6 +66,8 @@ pub use picture::{Backdrop, Picture, Point, Scene};
 pub use plot::LinePlot;
 pub use printed::{PrintedError, PrintedFigure, parse_printed};
 pub use record::{Artefacts, Guarantee, Record, Run, Status};
-pub use report::{Report, write_overview};
+pub use report::Report;
 pub use spec::{ReportSpec, SpecError, Wanted};
+pub use supplement::Supplement;
 pub use trace::{BoundRecorder, BoundTrace};
+pub use write::write_overview;

@@ -2,7 +2,6 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::Record;
 use crate::number::Unit;
 
 /// A quantity. Unless it says otherwise, a cell holds its mean over the finished runs.
@@ -62,11 +61,13 @@ pub enum Metric {
     PreprocessingSeconds,
     /// The size of the benchmark's heuristic.
     PreprocessingBytes,
+    /// The processor time of the search.
+    ProcessorSeconds,
 }
 
 /// Each metric with its name in files and its heading, in the order of declaration.
 #[rustfmt::skip]
-const NAMES: [(Metric, &str, &str); 26] = [
+const NAMES: [(Metric, &str, &str); 27] = [
     (Metric::Solved, "solved", "Finished"),
     (Metric::Cost, "cost", "Cost"),
     (Metric::Expanded, "expanded", "Expanded"),
@@ -93,6 +94,7 @@ const NAMES: [(Metric, &str, &str); 26] = [
     (Metric::MaxAbsoluteError, "max_absolute_error", "Largest absolute error"),
     (Metric::PreprocessingSeconds, "preprocessing_seconds", "Preprocessing time"),
     (Metric::PreprocessingBytes, "preprocessing_bytes", "Preprocessing space"),
+    (Metric::ProcessorSeconds, "processor_seconds", "Processor time"),
 ];
 
 impl Metric {
@@ -125,7 +127,10 @@ impl Metric {
 
     pub(crate) fn unit(self) -> Unit {
         match self {
-            Self::Seconds | Self::SecondsPerExpansion | Self::PreprocessingSeconds => Unit::Seconds,
+            Self::Seconds
+            | Self::ProcessorSeconds
+            | Self::SecondsPerExpansion
+            | Self::PreprocessingSeconds => Unit::Seconds,
             Self::Rate => Unit::PerSecond,
             Self::PeakBytes | Self::PreprocessingBytes => Unit::Bytes,
             Self::RelativeError | Self::MaxRelativeError => Unit::Percent,
@@ -147,14 +152,34 @@ impl Metric {
         self.is_maximum() || matches!(self, Self::RelativeError | Self::AbsoluteError)
     }
 
-    fn is_maximum(self) -> bool {
+    pub(crate) fn is_maximum(self) -> bool {
         matches!(self, Self::MaxRelativeError | Self::MaxAbsoluteError)
     }
 
     /// Whether a cell is the mean of its runs' values, and so has a median and an interval.
     pub(crate) fn is_mean(self) -> bool {
-        let pooled = matches!(self, Self::Solved | Self::Rate | Self::SecondsPerExpansion);
-        !(pooled || self == Self::Guarantee || self.is_maximum() || self.is_preprocessing())
+        let is_single = matches!(self, Self::Solved | Self::Guarantee) || self.is_preprocessing();
+        !(is_single || self.is_pooled() || self.is_maximum())
+    }
+
+    /// Whether a cell is one sum over its runs divided by another.
+    pub(crate) fn is_pooled(self) -> bool {
+        matches!(self, Self::Rate | Self::SecondsPerExpansion)
+    }
+
+    /// Whether it counts the steps of a search, which some algorithms count in their own way.
+    pub(crate) fn counts_steps(self) -> bool {
+        matches!(
+            self,
+            Self::Expanded
+                | Self::Necessary
+                | Self::Generated
+                | Self::HeuristicCalls
+                | Self::Stored
+                | Self::ExpandedAtFirstIncumbent
+                | Self::Rate
+                | Self::SecondsPerExpansion
+        )
     }
 
     /// Whether knowing the optimal cost in advance flatters it.
@@ -166,7 +191,11 @@ impl Metric {
     pub(crate) fn applies_to_lower_bounds(self) -> bool {
         matches!(
             self,
-            Self::Solved | Self::Necessary | Self::Seconds | Self::PeakBytes
+            Self::Solved
+                | Self::Necessary
+                | Self::Seconds
+                | Self::ProcessorSeconds
+                | Self::PeakBytes
         )
     }
 
@@ -186,60 +215,6 @@ impl Metric {
                 | Self::RejectedByOppositeBound
                 | Self::Incumbents
         )
-    }
-
-    /// Its value in one run.
-    pub(crate) fn of_run(self, run: &Record) -> Option<f64> {
-        let count = |count: u64| Some(count as f64);
-        let quotient = |top: f64, bottom: f64| (bottom > 0.0).then(|| top / bottom);
-        let excess = || Some(run.cost?.saturating_sub(run.optimal_cost?));
-        match self {
-            Self::Solved => count(run.status.is_finished().into()),
-            Self::Cost => Some(run.in_domain_units(run.cost?)),
-            Self::Expanded => count(run.expanded),
-            Self::ExpandedBackward => count(run.expanded_backward),
-            Self::Necessary => count(run.necessary?),
-            Self::Generated => count(run.generated),
-            Self::Reopened => count(run.reopened),
-            Self::HeuristicCalls => count(run.heuristic_calls),
-            Self::Stored => count(run.stored),
-            Self::Rejected => count(run.rejected_by_own_bound + run.rejected_by_opposite_bound),
-            Self::RejectedByOwnBound => count(run.rejected_by_own_bound),
-            Self::RejectedByOppositeBound => count(run.rejected_by_opposite_bound),
-            Self::Incumbents => count(run.incumbents),
-            Self::FirstToLast => quotient(run.first_incumbent? as f64, run.cost? as f64),
-            Self::ExpandedAtFirstIncumbent => count(run.expanded_at_first_incumbent?),
-            Self::Seconds => Some(run.seconds()),
-            Self::Rate => quotient(run.expanded as f64, run.seconds()),
-            Self::SecondsPerExpansion => quotient(run.seconds(), run.expanded as f64),
-            Self::PeakBytes => count(run.peak_bytes),
-            Self::RelativeError | Self::MaxRelativeError => match excess()? {
-                0 => Some(0.0),
-                excess => quotient(100.0 * excess as f64, run.optimal_cost? as f64),
-            },
-            Self::AbsoluteError | Self::MaxAbsoluteError => Some(run.in_domain_units(excess()?)),
-            Self::Guarantee | Self::PreprocessingSeconds | Self::PreprocessingBytes => None,
-        }
-    }
-
-    /// Its value over several finished runs.
-    pub(crate) fn of_runs(self, runs: &[&Record]) -> Option<f64> {
-        let values = runs.iter().filter_map(|run| self.of_run(run));
-        let quotient = |top: Self, bottom: Self| {
-            let bottom = bottom.of_runs(runs).filter(|&bottom| bottom > 0.0)?;
-            Some(top.of_runs(runs)? / bottom)
-        };
-        match self {
-            Self::Solved => Some(runs.len() as f64),
-            Self::Rate => quotient(Self::Expanded, Self::Seconds),
-            Self::SecondsPerExpansion => quotient(Self::Seconds, Self::Expanded),
-            _ if self.is_maximum() => values.reduce(f64::max),
-            _ => {
-                let (sum, count) =
-                    values.fold((0.0, 0.0), |(sum, n), value| (sum + value, n + 1.0));
-                (count > 0.0).then(|| sum / count)
-            }
-        }
     }
 }
 

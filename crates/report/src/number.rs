@@ -91,6 +91,25 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{} {noun}{plural}", grouped(count as u64))
 }
 
+/// "A", "A, B and C", or for more than four of them "7 nouns".
+pub(crate) fn listed(names: &[impl AsRef<str>], noun: &str) -> String {
+    let names: Vec<_> = names.iter().map(AsRef::as_ref).collect();
+    if names.len() > 4 {
+        counted(names.len(), noun)
+    } else {
+        joined(&names)
+    }
+}
+
+/// "A", "A and B", "A, B and C".
+pub(crate) fn joined(parts: &[impl AsRef<str>]) -> String {
+    let parts: Vec<_> = parts.iter().map(AsRef::as_ref).collect();
+    match parts.split_last() {
+        Some((last, others @ [_, ..])) => format!("{} and {last}", others.join(", ")),
+        _ => parts.concat(),
+    }
+}
+
 /// `value / scale` by long division: exact if it ends within twelve decimals, else cut there.
 pub(crate) fn exact(value: u64, scale: u64) -> String {
     const TRILLION: u64 = 10_u64.pow(12);

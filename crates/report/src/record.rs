@@ -62,6 +62,7 @@ impl Status {
 /// The measurements of one run. Costs are integers, in units of 1 / `scale`.
 ///
 /// Fields at their default are left out when it is stored. Start from [`Record::default`].
+/// A count that nobody measured is [`Record::NOT_GIVEN`], so read counts through [`Record::given`].
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Record {
@@ -89,31 +90,34 @@ pub struct Record {
     #[serde(skip_serializing_if = "is_default")]
     pub ceiling: bool,
     /// Times a node's successors were generated, in either direction.
+    #[serde(with = "count")]
     pub expanded: u64,
     /// The backward part of `expanded`.
-    #[serde(skip_serializing_if = "is_default")]
+    #[serde(with = "count", skip_serializing_if = "is_default")]
     pub expanded_backward: u64,
     /// Expansions made while the lower bound was below the optimal cost, or a cover's size.
     #[serde(skip_serializing_if = "is_default")]
     pub necessary: Option<u64>,
     /// Successors generated.
+    #[serde(with = "count")]
     pub generated: u64,
     /// Times an expanded node was opened again.
-    #[serde(skip_serializing_if = "is_default")]
+    #[serde(with = "count", skip_serializing_if = "is_default")]
     pub reopened: u64,
     /// Estimates asked of the heuristic.
+    #[serde(with = "count")]
     pub heuristic_calls: u64,
     /// States held when the search ended.
-    #[serde(skip_serializing_if = "is_default")]
+    #[serde(with = "count", skip_serializing_if = "is_default")]
     pub stored: u64,
     /// Nodes dropped because their own f reached the incumbent.
-    #[serde(skip_serializing_if = "is_default")]
+    #[serde(with = "count", skip_serializing_if = "is_default")]
     pub rejected_by_own_bound: u64,
     /// Nodes dropped because of what the opposite search had learnt.
-    #[serde(skip_serializing_if = "is_default")]
+    #[serde(with = "count", skip_serializing_if = "is_default")]
     pub rejected_by_opposite_bound: u64,
     /// Times a cheaper path was found, the first included.
-    #[serde(skip_serializing_if = "is_default")]
+    #[serde(with = "count", skip_serializing_if = "is_default")]
     pub incumbents: u64,
     /// The cost of the first path found.
     #[serde(skip_serializing_if = "is_default")]
@@ -124,6 +128,7 @@ pub struct Record {
     /// The time of the search alone.
     pub nanoseconds: u64,
     /// The most memory that the search held at once.
+    #[serde(with = "count")]
     pub peak_bytes: u64,
     /// What an observer saw, for the runs that [`ReportSpec::wants`](crate::ReportSpec::wants).
     #[serde(skip_serializing_if = "is_default")]
@@ -131,6 +136,32 @@ pub struct Record {
 }
 
 impl Record {
+    /// In place of a count, or of `peak_bytes`, that an outside program did not give. It is stored
+    /// as `null`, and is empty in every table and CSV file.
+    pub const NOT_GIVEN: u64 = u64::MAX;
+
+    /// A record in which no count is given yet.
+    pub fn without_counts() -> Self {
+        Self {
+            expanded: Self::NOT_GIVEN,
+            expanded_backward: Self::NOT_GIVEN,
+            generated: Self::NOT_GIVEN,
+            reopened: Self::NOT_GIVEN,
+            heuristic_calls: Self::NOT_GIVEN,
+            stored: Self::NOT_GIVEN,
+            rejected_by_own_bound: Self::NOT_GIVEN,
+            rejected_by_opposite_bound: Self::NOT_GIVEN,
+            incumbents: Self::NOT_GIVEN,
+            peak_bytes: Self::NOT_GIVEN,
+            ..Self::default()
+        }
+    }
+
+    /// One of a record's counts, unless it is [`Record::NOT_GIVEN`].
+    pub fn given(count: u64) -> Option<u64> {
+        (count != Self::NOT_GIVEN).then_some(count)
+    }
+
     /// The time of the search, in seconds.
     pub fn seconds(&self) -> f64 {
         self.nanoseconds as f64 / 1e9
@@ -161,6 +192,22 @@ pub struct Artefacts {
     /// Where the search went.
     #[serde(skip_serializing_if = "is_default")]
     pub picture: Option<Picture>,
+}
+
+/// Stores a count that was not given as `null`.
+mod count {
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+    use super::Record;
+
+    #[expect(clippy::trivially_copy_pass_by_ref, reason = "serde calls it so")]
+    pub(super) fn serialize<S: Serializer>(count: &u64, out: S) -> Result<S::Ok, S::Error> {
+        Record::given(*count).serialize(out)
+    }
+
+    pub(super) fn deserialize<'de, D: Deserializer<'de>>(input: D) -> Result<u64, D::Error> {
+        Ok(Option::deserialize(input)?.unwrap_or(Record::NOT_GIVEN))
+    }
 }
 
 pub(crate) fn is_default<T: Default + PartialEq>(value: &T) -> bool {

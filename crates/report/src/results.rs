@@ -1,27 +1,25 @@
 //! An experiment's runs, grouped for tables, claims and plots to ask questions of.
 
 use std::cell::RefCell;
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use crate::number::{counted, grouped};
-use crate::spread::Spread;
-use crate::{AlgorithmInfo, BenchmarkInfo, Manifest, Metric, PrintedFigure, Record, Run, Status};
-
-/// An algorithm on a benchmark, as indices into the manifest.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Pair {
-    pub benchmark: usize,
-    pub algorithm: usize,
-}
+use crate::spec::Mean;
+use crate::statistics::Spread;
+use crate::trial::{Pair, Trial, Trials};
+use crate::{
+    AlgorithmInfo, BenchmarkInfo, Manifest, Metric, Preprocessing, PrintedFigure, Status,
+    Supplement,
+};
 
 /// Positions of instances.
-pub(crate) type InstanceSet = HashSet<u32>;
+pub(crate) type InstanceSet = BTreeSet<u32>;
 
 /// The runs of one [`Pair`], and how they ended.
 #[derive(Debug, Default)]
 pub(crate) struct Group<'a> {
     /// In the order of their instances.
-    pub runs: Vec<&'a Run>,
+    pub runs: Vec<Trial<'a>>,
     pub planned: usize,
     pub statuses: BTreeMap<Status, usize>,
     /// Whether a search among them was told the optimal cost.
@@ -60,19 +58,32 @@ impl<'a> Group<'a> {
         names.join(", ")
     }
 
-    pub(crate) fn finished_runs(&self) -> impl Iterator<Item = &'a Run> {
+    /// "3 of 50: time limit".
+    pub(crate) fn shortfall(&self) -> String {
+        let [short, planned] =
+            [self.planned - self.finished(), self.planned].map(|count| grouped(count as u64));
+        format!("{short} of {planned}: {}", self.setbacks())
+    }
+
+    pub(crate) fn finished_runs(&self) -> impl Iterator<Item = Trial<'a>> {
         self.runs
             .iter()
             .copied()
             .filter(|run| run.record.status.is_finished())
     }
 
+    /// Its run on the instance at this position, if that finished.
+    pub(crate) fn finished_run(&self, instance: u32) -> Option<Trial<'a>> {
+        let at = self
+            .runs
+            .binary_search_by_key(&instance, |run| run.instance);
+        Some(self.runs[at.ok()?]).filter(|run| run.record.status.is_finished())
+    }
+
     /// The finished runs, or those of them on `only` these instances.
-    pub(crate) fn sample(&self, only: Option<&InstanceSet>) -> Vec<&'a Record> {
+    pub(crate) fn sample(&self, only: Option<&InstanceSet>) -> impl Iterator<Item = Trial<'a>> {
         self.finished_runs()
-            .filter(|run| only.is_none_or(|set| set.contains(&run.instance)))
-            .map(|run| &run.record)
-            .collect()
+            .filter(move |run| only.is_none_or(|set| set.contains(&run.instance)))
     }
 }
 
@@ -87,77 +98,46 @@ pub(crate) fn describe(status: Status) -> &'static str {
     }
 }
 
-/// The instances that all the groups finished, or `None` if there is no group.
-pub(crate) fn common_instances<'a>(
-    groups: impl IntoIterator<Item = &'a Group<'a>>,
-) -> Option<InstanceSet> {
-    groups
-        .into_iter()
-        .fold(None, |common: Option<InstanceSet>, group| {
-            let finished = group.finished_runs().map(|run| run.instance);
-            Some(
-                finished
-                    .filter(|at| common.as_ref().is_none_or(|set| set.contains(at)))
-                    .collect(),
-            )
-        })
-}
-
-/// Puts runs in the order of `runs.csv`, and gives each the optimal cost if another run found it.
-pub(crate) fn prepare(runs: &mut [Run]) {
-    let place = |run: &Run| (run.benchmark, run.instance);
-    if !runs.is_sorted_by_key(place) {
-        runs.sort_by_cached_key(place);
-    }
-    for instance in runs.chunk_by_mut(|a, b| place(a) == place(b)) {
-        let optimum = instance.iter().map(|run| &run.record).find_map(|record| {
-            let optimal = record.guarantee.is_none() && record.status == Status::Solved;
-            record.optimal_cost.or(record.cost.filter(|_| optimal))
-        });
-        for run in instance {
-            run.record.optimal_cost = run.record.optimal_cost.or(optimum);
-        }
-    }
-}
-
 pub(crate) struct Results<'a> {
     pub manifest: &'a Manifest,
+    supplement: &'a Supplement,
     groups: HashMap<Pair, Group<'a>>,
+    /// By benchmark, the instances on which a run proved that there is no path.
+    unreachable: Vec<InstanceSet>,
     /// By benchmark, algorithm and metric.
     printed: HashMap<(&'a str, &'a str, Metric), &'a PrintedFigure>,
     /// Those over all instances, which the summary and the tables both ask for.
-    spreads: RefCell<HashMap<(Pair, Metric), Option<Spread>>>,
+    spreads: RefCell<HashMap<(Pair, Metric, Mean), Option<Spread>>>,
 }
 
 impl<'a> Results<'a> {
-    /// `runs` have been through [`prepare`], and their indices are within the manifest.
-    pub(crate) fn new(manifest: &'a Manifest, runs: &'a [Run]) -> Self {
+    /// The indices of the `trials` are within the manifest.
+    pub(crate) fn new(
+        manifest: &'a Manifest,
+        trials: &'a Trials,
+        supplement: &'a Supplement,
+    ) -> Self {
         let mut groups: HashMap<Pair, Group> = HashMap::new();
         for (benchmark, info) in manifest.benchmarks.iter().enumerate() {
             for (algorithm, AlgorithmInfo { label, .. }) in manifest.algorithms.iter().enumerate() {
                 if let Some(&planned @ 1..) = info.planned.get(label) {
                     groups
-                        .entry(Pair {
-                            benchmark,
-                            algorithm,
-                        })
+                        .entry(Pair::new(benchmark, algorithm))
                         .or_default()
                         .planned = planned as usize;
                 }
             }
         }
-        for run in runs {
-            let (benchmark, algorithm) = (run.benchmark as usize, run.algorithm as usize);
-            let group = groups
-                .entry(Pair {
-                    benchmark,
-                    algorithm,
-                })
-                .or_default();
+        let mut unreachable = vec![InstanceSet::new(); manifest.benchmarks.len()];
+        for (pair, run) in trials.iter() {
+            let group = groups.entry(pair).or_default();
             group.runs.push(run);
             group.planned = group.planned.max(group.runs.len());
-            group.ceiling |= run.record.ceiling && !manifest.algorithms[algorithm].lower_bound;
+            group.ceiling |= run.record.ceiling && !manifest.algorithms[pair.algorithm].lower_bound;
             *group.statuses.entry(run.record.status).or_default() += 1;
+            if run.record.status == Status::Unreachable {
+                unreachable[pair.benchmark].insert(run.instance);
+            }
         }
         let printed = manifest.printed.iter();
         let printed = printed.map(|figure| {
@@ -168,7 +148,9 @@ impl<'a> Results<'a> {
         });
         Self {
             manifest,
+            supplement,
             groups,
+            unreachable,
             printed: printed.collect(),
             spreads: RefCell::default(),
         }
@@ -234,11 +216,13 @@ impl<'a> Results<'a> {
     }
 
     pub(crate) fn printed(&self, pair: Pair, metric: Metric) -> Option<&'a PrintedFigure> {
-        let algorithm = if metric.is_preprocessing() {
-            ""
-        } else {
-            &self.algorithm(pair.algorithm).label
-        };
+        let key = (pair.benchmark as u32, pair.algorithm as u32);
+        let algorithm =
+            if metric.is_preprocessing() && !self.supplement.own_preprocessing.contains_key(&key) {
+                ""
+            } else {
+                &self.algorithm(pair.algorithm).label
+            };
         self.printed
             .get(&(&*self.benchmark(pair.benchmark).label, algorithm, metric))
             .copied()
@@ -254,23 +238,69 @@ impl<'a> Results<'a> {
         metric.gains_from_ceiling() && self.group(pair).is_some_and(|group| group.ceiling)
     }
 
+    /// Whether the algorithm counts this metric in its own way, so that it cannot be ranked.
+    pub(crate) fn counts_otherwise(&self, algorithm: usize, metric: Metric) -> bool {
+        let label = &self.algorithm(algorithm).label;
+        metric.counts_steps() && self.manifest.report.other_counts.contains(label)
+    }
+
+    /// Whether the benchmark's instances are the paper's own, or a part of them.
+    pub(crate) fn has_own_instances(&self, benchmark: usize) -> bool {
+        let label = &self.benchmark(benchmark).label;
+        self.manifest.report.own_instances.contains(label) && self.caveat(benchmark).is_none()
+    }
+
+    /// Whether a cell over this many `instances` is a count on all of the paper's own.
+    pub(crate) fn is_exact(&self, pair: Pair, metric: Metric, instances: usize) -> bool {
+        let info = self.benchmark(pair.benchmark);
+        self.has_own_instances(pair.benchmark)
+            && instances >= info.subset_of.unwrap_or(info.instances) as usize
+            && !metric.is_time()
+    }
+
+    /// The instances that all the pairs finished, or `None` if there is no pair or one did not run.
+    pub(crate) fn common_instances(
+        &self,
+        pairs: impl IntoIterator<Item = Pair>,
+    ) -> Option<InstanceSet> {
+        let groups: Vec<_> = pairs
+            .into_iter()
+            .map(|pair| self.group(pair))
+            .collect::<Option<_>>()?;
+        let (first, others) = groups.split_first()?;
+        let instances = first.finished_runs().map(|run| run.instance);
+        Some(
+            instances
+                .filter(|&at| others.iter().all(|group| group.finished_run(at).is_some()))
+                .collect(),
+        )
+    }
+
+    /// The cost of the tables that the pair's runs use.
+    pub(crate) fn preprocessing(&self, pair: Pair) -> Option<Preprocessing> {
+        let key = (pair.benchmark as u32, pair.algorithm as u32);
+        match self.supplement.own_preprocessing.get(&key) {
+            Some(own) => Some(own.unwrap_or_default()),
+            None => self.benchmark(pair.benchmark).preprocessing,
+        }
+    }
+
     /// A cell's value over its finished runs, or over those on `only` these instances.
     pub(crate) fn value(
         &self,
         pair: Pair,
         metric: Metric,
+        mean: Mean,
         only: Option<&InstanceSet>,
     ) -> Option<f64> {
-        let preprocessing = self.benchmark(pair.benchmark).preprocessing;
         match metric {
-            Metric::PreprocessingSeconds => Some(preprocessing?.seconds),
-            Metric::PreprocessingBytes => Some(preprocessing?.bytes as f64),
+            Metric::PreprocessingSeconds => Some(self.preprocessing(pair)?.seconds),
+            Metric::PreprocessingBytes => Some(self.preprocessing(pair)?.bytes as f64),
             _ if !self.applies(pair.algorithm, metric) => None,
-            _ => metric.of_runs(
-                &self
-                    .group(pair)?
-                    .sample(only.filter(|_| metric != Metric::Solved)),
-            ),
+            _ => {
+                let only = only.filter(|_| metric != Metric::Solved);
+                metric.of_runs(self.group(pair)?.sample(only), mean)
+            }
         }
     }
 
@@ -278,40 +308,33 @@ impl<'a> Results<'a> {
         &self,
         pair: Pair,
         metric: Metric,
+        mean: Mean,
         only: Option<&InstanceSet>,
     ) -> Option<Spread> {
         if !metric.is_mean() || !self.applies(pair.algorithm, metric) {
             return None;
         }
-        let group = self.group(pair)?;
+        let (group, mean) = (self.group(pair)?, metric.mean(mean));
         let measure = || {
-            let sample = group.sample(only);
-            let values = sample.iter().filter_map(|run| metric.of_run(run));
-            Spread::of(values.collect(), self.manifest.seed)
+            let measured = |run| metric.of_run(run).zip(metric.share(run, mean));
+            let (values, shares) = group.sample(only).filter_map(measured).unzip();
+            Spread::of(values, shares, mean, self.manifest.seed)
         };
         if only.is_some() {
             return measure();
         }
-        *(self.spreads.borrow_mut().entry((pair, metric))).or_insert_with(measure)
+        *(self.spreads.borrow_mut().entry((pair, metric, mean))).or_insert_with(measure)
     }
 
-    /// One cell over another, on the instances that both finished. No ratio rests on a ceiling.
-    pub(crate) fn ratio(
-        &self,
-        top: Pair,
-        bottom: Pair,
-        metric: Metric,
-        only: Option<&InstanceSet>,
-    ) -> Option<f64> {
-        if self.is_flattered(top, metric) || self.is_flattered(bottom, metric) {
-            return None;
-        }
-        let mut both = common_instances([self.group(top)?, self.group(bottom)?])?;
-        both.retain(|instance| only.is_none_or(|set| set.contains(instance)));
-        let divisor = self
-            .value(bottom, metric, Some(&both))
-            .filter(|&value| value > 0.0)?;
-        Some(self.value(top, metric, Some(&both))? / divisor)
+    /// On how many of a benchmark's instances there is no path.
+    pub(crate) fn unreachable(&self, benchmark: usize) -> usize {
+        self.unreachable[benchmark].len()
+    }
+
+    /// "3 with no path", if there is such an instance.
+    pub(crate) fn pathless(&self, benchmark: usize) -> Option<String> {
+        let count = self.unreachable(benchmark);
+        (count > 0).then(|| format!("{} with no path", grouped(count as u64)))
     }
 
     /// What must be said wherever a benchmark appears: that it is a stand-in, or scaled down.
@@ -330,26 +353,20 @@ impl<'a> Results<'a> {
             .map_or_else(|| label.clone(), |caveat| format!("{label} ({caveat})"))
     }
 
-    /// "50 instances", or "5 of 50 instances".
+    /// "50 instances", or "5 of 50 instances, 2 with no path".
     pub(crate) fn extent(&self, benchmark: usize) -> String {
         let info = self.benchmark(benchmark);
-        match info.subset_of {
+        let size = match info.subset_of {
             Some(all) => format!(
                 "{} of {}",
                 grouped(info.instances.into()),
                 counted(all as usize, "instance")
             ),
             None => counted(info.instances as usize, "instance"),
+        };
+        match self.pathless(benchmark) {
+            Some(pathless) => format!("{size}, {pathless}"),
+            None => size,
         }
-    }
-}
-
-impl Run {
-    /// The instance's id, or else its position.
-    pub(crate) fn instance_name(&self) -> String {
-        self.record
-            .id
-            .as_deref()
-            .map_or_else(|| self.instance.to_string(), str::to_owned)
     }
 }

@@ -1,22 +1,32 @@
-//! For each paper, how many cells got each verdict, and how many claims hold.
+//! For each paper, what came of its figures and of its claims.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use crate::Metric;
-use crate::claims::Ruling;
+use crate::claims::{Kind, Outcome, Ruling};
 use crate::results::Results;
-use crate::sheet::{Column, Entry, Label, Row, Sheet};
 use crate::table::Cell;
-use crate::verdict::Verdict;
+use crate::verdict::{Finding, Verdict};
 
 /// The verdicts and rulings on one paper.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Score {
     pub paper: String,
     /// By benchmark, algorithm and metric, so that a cell shown in two tables counts once.
-    cells: BTreeMap<(String, String, Metric), Verdict>,
-    rulings: Vec<Ruling>,
-    stand_ins: bool,
+    pub cells: BTreeMap<(String, String, Metric), Scored>,
+    pub rulings: Vec<Ruling>,
+    pub has_stand_ins: bool,
+}
+
+/// A cell beside a printed figure.
+#[derive(Clone, Debug)]
+pub(crate) struct Scored {
+    pub finding: Finding,
+    /// Our value.
+    pub shown: String,
+    /// Whether it is on all of the paper's data, and not on a stand-in or a part.
+    pub is_whole: bool,
 }
 
 pub(crate) const COLUMNS: [&str; 9] = [
@@ -46,51 +56,88 @@ impl Score {
                 .unwrap_or_else(|| manifest.name.clone()),
             cells: BTreeMap::new(),
             rulings,
-            stand_ins: manifest
+            has_stand_ins: manifest
                 .benchmarks
                 .iter()
                 .any(|info| info.stand_in.is_some()),
         };
-        for (printed, finding) in cells.filter_map(|cell| cell.printed.zip(cell.finding.as_ref())) {
+        for cell in cells {
+            let Some((printed, finding)) = cell.printed.zip(cell.finding.clone()) else {
+                continue;
+            };
+            let benchmark = cell.pair.benchmark;
+            let scored = Scored {
+                finding,
+                shown: cell.value.shown(cell.metric.unit()),
+                is_whole: results.caveat(benchmark).is_none()
+                    && results.benchmark(benchmark).subset_of.is_none(),
+            };
             score.add(
                 (
                     printed.benchmark.clone(),
                     printed.algorithm.clone(),
                     printed.metric,
                 ),
-                finding.verdict,
+                scored,
             );
         }
         score
     }
 
     /// The first table that can compare a cell decides its verdict.
-    fn add(&mut self, cell: (String, String, Metric), verdict: Verdict) {
-        let known = self.cells.entry(cell).or_insert(verdict);
-        if *known == Verdict::NotComparable {
-            *known = verdict;
+    fn add(&mut self, cell: (String, String, Metric), scored: Scored) {
+        let known = self.cells.get(&cell);
+        if known.is_none_or(|known| known.finding.verdict == Verdict::NotComparable) {
+            self.cells.insert(cell, scored);
         }
     }
 
-    /// The counts of [`COLUMNS`], after the paper.
-    pub(crate) fn counts(&self) -> Vec<usize> {
-        let cells = Verdict::ALL.map(|wanted| {
-            self.cells
-                .values()
-                .filter(|&&verdict| verdict == wanted)
-                .count()
-        });
-        let claims = [Ruling::Holds, Ruling::Fails, Ruling::Unjudged].map(|wanted| {
-            self.rulings
-                .iter()
-                .filter(|&&ruling| ruling == wanted)
-                .count()
-        });
-        [&cells[..], &claims].concat()
+    pub(crate) fn cells_with(&self, verdict: Verdict) -> usize {
+        self.cells
+            .values()
+            .filter(|cell| cell.finding.verdict == verdict)
+            .count()
+    }
+
+    /// The cells that differ for a known cause.
+    pub(crate) fn explained(&self) -> usize {
+        let findings = self.cells.values().map(|cell| &cell.finding);
+        findings
+            .filter(|finding| finding.verdict == Verdict::Different && finding.cause.is_some())
+            .count()
+    }
+
+    pub(crate) fn claims(&self, kind: Kind) -> impl Iterator<Item = &Ruling> {
+        self.rulings
+            .iter()
+            .filter(move |ruling| ruling.kind == kind)
+    }
+
+    pub(crate) fn claims_with(&self, kind: Kind, outcome: Outcome) -> usize {
+        self.claims(kind)
+            .filter(|ruling| ruling.outcome() == outcome)
+            .count()
+    }
+
+    /// The counts of [`COLUMNS`], after the paper. Our own claims are not among them.
+    pub(crate) fn counts(&self) -> [usize; 8] {
+        let [hold, fail] =
+            [Outcome::Holds, Outcome::Fails].map(|outcome| self.claims_with(Kind::Paper, outcome));
+        [
+            self.cells_with(Verdict::Equal),
+            self.cells_with(Verdict::Close),
+            self.cells_with(Verdict::Different),
+            self.cells_with(Verdict::New),
+            self.cells_with(Verdict::NotComparable) + self.cells_with(Verdict::Inconclusive),
+            hold,
+            fail,
+            self.rulings.len() - self.claims(Kind::Ours).count() - hold - fail,
+        ]
     }
 }
 
-/// One score for each paper that has a printed figure or a claim.
+/// One score for each paper that has a printed figure or a claim. Those that could be checked most
+/// closely come first.
 pub(crate) fn by_paper<'a>(scores: impl IntoIterator<Item = &'a Score>) -> Vec<Score> {
     let mut papers: Vec<Score> = Vec::new();
     for score in scores {
@@ -98,58 +145,19 @@ pub(crate) fn by_paper<'a>(scores: impl IntoIterator<Item = &'a Score>) -> Vec<S
             papers.push(score.clone());
             continue;
         };
-        for (cell, &verdict) in &score.cells {
-            paper.add(cell.clone(), verdict);
+        for (cell, scored) in &score.cells {
+            paper.add(cell.clone(), scored.clone());
         }
-        paper.rulings.extend(&score.rulings);
-        paper.stand_ins |= score.stand_ins;
+        paper.rulings.extend(score.rulings.iter().cloned());
+        paper.has_stand_ins |= score.has_stand_ins;
     }
     papers.retain(|paper| !paper.cells.is_empty() || !paper.rulings.is_empty());
+    papers.sort_by_cached_key(|paper| {
+        Reverse((
+            paper.cells_with(Verdict::Equal),
+            paper.cells.len(),
+            paper.claims(Kind::Paper).count(),
+        ))
+    });
     papers
-}
-
-pub(crate) fn sheet(papers: &[Score]) -> Option<Sheet> {
-    let cells =
-        Verdict::ALL.map(|verdict| ("Cells beside a printed figure", verdict.heading(), verdict));
-    let claims = [
-        ("Claims", "Hold", Verdict::Equal),
-        ("Claims", "Fail", Verdict::Different),
-        ("Claims", "Not judged", Verdict::NotComparable),
-    ];
-    let columns = [&cells[..], &claims].concat();
-    let row = |paper: &Score| {
-        let entries = paper.counts().into_iter().zip(&columns);
-        let remarks = paper.stand_ins.then(|| "with stand-ins".to_owned());
-        Row {
-            labels: vec![Label {
-                text: paper.paper.clone(),
-                remarks: remarks.into_iter().collect(),
-            }],
-            entries: entries
-                .map(|(count, column)| Entry {
-                    tone: (count > 0).then_some(column.2),
-                    ..count.to_string().into()
-                })
-                .collect(),
-        }
-    };
-    let mut sheet = Sheet {
-        name: "scorecard".into(),
-        title: "Scorecard".into(),
-        stubs: vec![String::new()],
-        columns: columns
-            .iter()
-            .map(|&(group, heading, _)| Column {
-                labels: vec![group.into(), heading.into()],
-                prose: false,
-            })
-            .collect(),
-        rows: papers.iter().map(row).collect(),
-        ..Sheet::default()
-    };
-    sheet.note(
-        "Equal: at the printed precision. Close: within the percentage that its table states. New: the paper has no figure. \
-         Not comparable: other data, fewer instances, or another machine's time.",
-    );
-    (!papers.is_empty()).then_some(sheet)
 }

@@ -17,6 +17,8 @@ pub(crate) struct Sheet {
     pub notes: Vec<Note>,
     /// Whether the text formats show each entry's spread.
     pub spread: bool,
+    /// Whether the rows' first labels are sentences, which wrap.
+    pub has_long_labels: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
@@ -59,8 +61,11 @@ pub(crate) struct Entry {
     pub printed_ratio: String,
     /// The colour of `finding`, or of `text` if there is none.
     pub tone: Option<Verdict>,
-    pub median: String,
+    /// The interval of its value, and that of its ratio.
     pub interval: String,
+    pub ratio_interval: String,
+    /// Its median, and its wins, ties and losses against the baseline.
+    pub statistics: String,
 }
 
 #[derive(Clone, Debug, Default, Serialize)]
@@ -105,6 +110,16 @@ impl Column {
         }
     }
 
+    /// An entry of this column where no heading stands over it.
+    pub(crate) fn in_a_sentence(&self, entry: &Entry) -> String {
+        match self.labels.last() {
+            Some(heading) if entry.text != "exact" => {
+                format!("{} {}", heading.text.to_lowercase(), entry.text)
+            }
+            _ => entry.text.clone(),
+        }
+    }
+
     pub(crate) fn prose(heading: &str) -> Self {
         Self {
             prose: true,
@@ -123,13 +138,18 @@ impl<T: Into<String>> From<T> for Entry {
 }
 
 impl Entry {
-    /// The median and the interval, or nothing.
-    pub(crate) fn spread(&self) -> String {
-        if self.median.is_empty() {
-            String::new()
-        } else {
-            format!("median {} [{}]", self.median, self.interval)
-        }
+    /// What follows its value: "[609 – 1,642]" if `spread` is wanted, and "0.5× [0.4× – 0.7×]".
+    pub(crate) fn suffixes(&self, spread: bool) -> [String; 2] {
+        let bracketed = |interval: &str| match interval {
+            _ if interval.is_empty() || !spread => String::new(),
+            _ => format!("[{interval}]"),
+        };
+        let ratio = format!("{} {}", self.ratio, bracketed(&self.ratio_interval));
+        [bracketed(&self.interval), ratio.trim().to_owned()]
+    }
+
+    pub(crate) fn statistics(&self, spread: bool) -> &str {
+        if spread { &self.statistics } else { "" }
     }
 
     /// The paper's figure and the verdict, or nothing.
@@ -144,10 +164,25 @@ impl Entry {
 
 impl Sheet {
     pub(crate) fn note(&mut self, text: impl Into<String>) {
-        self.notes.push(Note {
-            mark: String::new(),
-            text: text.into(),
-        });
+        let (mark, text) = (String::new(), text.into());
+        if !text.is_empty() {
+            self.notes.push(Note { mark, text });
+        }
+    }
+
+    pub(crate) fn drop_empty_columns(&mut self) {
+        for column in (0..self.columns.len()).rev() {
+            if self
+                .rows
+                .iter()
+                .all(|row| row.entries[column].text.is_empty())
+            {
+                self.columns.remove(column);
+                self.rows
+                    .iter_mut()
+                    .for_each(|row| drop(row.entries.remove(column)));
+            }
+        }
     }
 
     /// Adds a footnote to `entry`. Equal texts share a letter.
@@ -235,6 +270,7 @@ impl Sheet {
                     .collect(),
                 stubs: self.stubs.clone(),
                 spread: self.spread,
+                has_long_labels: self.has_long_labels,
                 ..Self::default()
             }
         };

@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use crate::printed::Reading;
+use crate::statistics::Interval;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
@@ -12,28 +13,57 @@ pub(crate) enum Verdict {
     Different,
     New,
     NotComparable,
+    /// Beyond the tolerance, but not beyond the error of our sample.
+    Inconclusive,
 }
 
 impl Verdict {
-    pub(crate) const ALL: [Self; 5] = [
+    pub(crate) const ALL: [Self; 6] = [
         Self::Equal,
         Self::Close,
+        Self::Inconclusive,
         Self::Different,
         Self::New,
         Self::NotComparable,
     ];
 
     pub(crate) fn symbol(self) -> &'static str {
-        ["=", "≈", "≠", "new", "n/c"][self as usize]
+        ["=", "≈", "≠", "new", "n/c", "?"][self as usize]
     }
 
     pub(crate) fn name(self) -> &'static str {
-        ["equal", "close", "different", "new", "not_comparable"][self as usize]
+        [
+            "equal",
+            "close",
+            "different",
+            "new",
+            "not_comparable",
+            "inconclusive",
+        ][self as usize]
     }
 
     pub(crate) fn heading(self) -> &'static str {
-        ["Equal", "Close", "Different", "New", "Not comparable"][self as usize]
+        [
+            "Equal",
+            "Close",
+            "Different",
+            "New",
+            "Not comparable",
+            "Within sampling",
+        ][self as usize]
     }
+}
+
+/// A printed figure, or a ratio of two, to compare with.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Target {
+    pub value: f64,
+    /// The least and the greatest value that would be printed so.
+    pub range: [f64; 2],
+    /// In percent.
+    pub tolerance: f64,
+    /// A ratio was never printed, so it can only be close.
+    pub can_be_equal: bool,
 }
 
 /// A verdict with its grounds.
@@ -44,6 +74,8 @@ pub(crate) struct Finding {
     pub deviation: Option<f64>,
     /// Why they are not comparable.
     pub obstacle: Option<String>,
+    /// Why they differ, if that is known.
+    pub cause: Option<String>,
 }
 
 impl From<Verdict> for Finding {
@@ -52,6 +84,7 @@ impl From<Verdict> for Finding {
             verdict,
             deviation: None,
             obstacle: None,
+            cause: None,
         }
     }
 }
@@ -64,32 +97,30 @@ impl Finding {
         }
     }
 
-    /// Close or different, by a tolerance in percent.
-    pub(crate) fn by_deviation(ours: f64, theirs: f64, tolerance: f64) -> Self {
-        let deviation = 100.0 * (ours - theirs) / theirs;
-        let close = deviation.abs() <= tolerance + SLACK || (ours - theirs).abs() == 0.0;
-        let verdict = if close {
+    /// `ours` lies within `sampled`, or anywhere if that is `None`.
+    pub(crate) fn of_number(ours: f64, sampled: Option<Interval>, theirs: Target) -> Self {
+        let [low, high] = theirs.range;
+        let slack = (high - low) * SLACK;
+        let is_as_printed = (low - slack..=high + slack).contains(&ours);
+        if is_as_printed && theirs.can_be_equal {
+            return Verdict::Equal.into();
+        }
+        let margin = theirs.value * (theirs.tolerance + SLACK) / 100.0;
+        let (low, high) = (
+            low.min(theirs.value - margin),
+            high.max(theirs.value + margin),
+        );
+        let verdict = if (low..=high).contains(&ours) {
             Verdict::Close
-        } else {
+        } else if sampled.is_some_and(|ours| ours.high < low || ours.low > high) {
             Verdict::Different
+        } else {
+            Verdict::Inconclusive
         };
+        let deviation = 100.0 * (ours - theirs.value) / theirs.value;
         Self {
             deviation: deviation.is_finite().then_some(deviation),
             ..verdict.into()
-        }
-    }
-
-    pub(crate) fn of_number(ours: f64, printed: Reading, tolerance: f64) -> Self {
-        match printed {
-            Reading::Number { value, step } if (ours - value).abs() <= step * (0.5 + SLACK) => {
-                Verdict::Equal.into()
-            }
-            Reading::Below(limit) if ours < limit => Verdict::Equal.into(),
-            Reading::Number { value, .. } | Reading::Below(value) => {
-                Self::by_deviation(ours, value, tolerance)
-            }
-            Reading::Absent => Verdict::New.into(),
-            Reading::Guarantee { .. } => Verdict::Different.into(),
         }
     }
 

@@ -8,10 +8,10 @@ use std::collections::HashSet;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::{Deserialize, Serialize};
 
+use crate::escape::xml;
 use crate::number::grouped;
 use crate::plot::frame::{Frame, Key, Marker, WIDTH};
-use crate::render::escape::xml;
-use crate::render::wrap;
+use crate::wrap::wrap;
 use canvas::{Canvas, Ink, LETTER_WIDTH};
 use view::{SIDE, View};
 

@@ -8,8 +8,8 @@ use plotters::prelude::{ChartBuilder, Color, IntoDrawingArea, LineSeries, RGBCol
 
 use super::axis::{Axis, Scale};
 use super::frame::{CHARACTER, Frame, Key, Marker, WIDTH, hex};
+use crate::escape::plain;
 use crate::number::Unit;
-use crate::render::escape::plain;
 
 /// Okabe and Ito's colours, which stay apart under colour blindness, less their pale yellow.
 const COLOURS: [[u8; 3]; 7] = [

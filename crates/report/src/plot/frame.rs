@@ -2,8 +2,8 @@
 
 use std::fmt::Write;
 
-use crate::render::escape::xml;
-use crate::render::wrap;
+use crate::escape::xml;
+use crate::wrap::wrap;
 
 pub(crate) const WIDTH: u32 = 520;
 const MARGIN: u32 = 8;

@@ -4,11 +4,11 @@ use super::Plot;
 use super::axis::Scale;
 use super::chart::{AxisSpec, Chart, Guide, Style};
 use crate::Metric;
+use crate::escape::plain;
+use crate::figure::Figure;
 use crate::number::Unit;
-use crate::render::escape::plain;
-use crate::report::Figure;
-use crate::results::Pair;
-use crate::spec::Dimension;
+use crate::spec::{Dimension, Mean};
+use crate::trial::Pair;
 
 const LONGEST_NAME: usize = 30;
 
@@ -46,8 +46,12 @@ impl Plot<'_> {
                 && group.planned >= self.results.benchmark(pair.benchmark).instances as usize;
         }
         let value = match divisor {
-            Some(divisor) => self.results.ratio(pair, divisor, metric, None)?,
-            None => self.results.value(pair, metric, None)?,
+            Some(divisor) => {
+                self.results
+                    .ratio([pair, divisor], metric, Mean::Arithmetic, None)?
+                    .value
+            }
+            None => self.results.value(pair, metric, Mean::Arithmetic, None)?,
         };
         if !complete {
             chart.note("A cross marks a mean over only some instances.");
@@ -233,7 +237,7 @@ impl Plot<'_> {
         x: Abscissa,
         baseline: Option<usize>,
         chart: &mut Chart,
-    ) -> Option<Vec<Mean>> {
+    ) -> Option<Vec<Plotted>> {
         let metric = self.metric();
         let across = match x {
             Abscissa::OfAlgorithm(name) => *self
@@ -246,9 +250,12 @@ impl Plot<'_> {
                 .benchmark(pair.benchmark)
                 .parameters
                 .get(name)?,
-            Abscissa::Metric(x) => self
-                .plottable(pair, x, chart)
-                .and(self.results.value(pair, x, None))?,
+            Abscissa::Metric(x) => self.plottable(pair, x, chart).and(self.results.value(
+                pair,
+                x,
+                Mean::Arithmetic,
+                None,
+            ))?,
         };
         if !self.spec.per_instance {
             let (value, complete) = self.point(pair, metric, baseline, chart)?;
@@ -264,20 +271,20 @@ impl Plot<'_> {
         }
         let points = group.finished_runs().filter_map(|run| {
             let across = if let Abscissa::Metric(x) = x {
-                x.of_run(&run.record)?
+                x.of_run(run)?
             } else {
                 across
             };
-            Some(((across, metric.of_run(&run.record)?), true))
+            Some(((across, metric.of_run(run)?), true))
         });
         Some(points.collect())
     }
 }
 
 /// A point, and whether it is over all instances.
-type Mean = ((f64, f64), bool);
+type Plotted = ((f64, f64), bool);
 
-fn add_means(chart: &mut Chart, label: String, style: Style, means: &[Mean]) {
+fn add_means(chart: &mut Chart, label: String, style: Style, means: &[Plotted]) {
     chart.add(label, style, means.iter().map(|mean| mean.0).collect());
     chart.add(
         String::new(),

@@ -7,10 +7,12 @@ mod means;
 mod runs;
 
 use crate::Metric;
+use crate::defaults;
+use crate::figure::Figure;
 use crate::files::Stems;
-use crate::report::Figure;
-use crate::results::{Group, Pair, Results};
-use crate::spec::{PlotKind, PlotSpec, defaults};
+use crate::results::{Group, Results};
+use crate::spec::{PlotKind, PlotSpec};
+use crate::trial::Pair;
 use axis::Scale;
 pub use chart::LinePlot;
 use chart::{AxisSpec, Chart};

@@ -5,11 +5,12 @@ use std::collections::HashMap;
 use super::Plot;
 use super::axis::Scale;
 use super::chart::{AxisSpec, Chart, Guide, Style};
+use crate::Status;
+use crate::figure::Figure;
 use crate::number::{Unit, counted, grouped};
-use crate::report::Figure;
-use crate::results::{Group, Pair};
+use crate::results::Group;
 use crate::trace::STEPS;
-use crate::{Run, Status};
+use crate::trial::{Pair, Trial};
 
 const DEFAULT_BOUNDS: usize = 7;
 
@@ -47,9 +48,9 @@ impl Plot<'_> {
                 continue;
             };
             let partners: HashMap<_, _> = up.runs.iter().map(|run| (run.instance, *run)).collect();
-            let value = |run: &Run| {
+            let value = |run: Trial| {
                 let ran = !matches!(run.record.status, Status::Error | Status::NotApplicable);
-                metric.of_run(&run.record).filter(|_| ran)
+                metric.of_run(run).filter(|_| ran)
             };
             let (mut finished, mut stopped) = (Vec::new(), Vec::new());
             for (x, y) in across
@@ -122,7 +123,7 @@ impl Plot<'_> {
             };
             let mut efforts: Vec<_> = group
                 .finished_runs()
-                .filter_map(|run| metric.of_run(&run.record))
+                .filter_map(|run| metric.of_run(run))
                 .collect();
             efforts.sort_by(f64::total_cmp);
             let share = |solved: usize| 100.0 * solved as f64 / group.planned as f64;

@@ -3,12 +3,18 @@
 use std::fmt::{Display, Write as _};
 use std::io::{self, Write};
 
-use super::escape::csv as text;
+use crate::claims::{self, Kind, Ruling};
+use crate::comparison::Comparison;
+use crate::escape::csv as text;
+use crate::estimate::Estimate;
 use crate::number::exact;
 use crate::results::Results;
 use crate::scorecard::{self, Score};
+use crate::spec::Mean;
+use crate::statistics::Spread;
 use crate::table::{Table, Value};
-use crate::{Manifest, Metric, Run, Status};
+use crate::trial::Trials;
+use crate::{Manifest, Metric, Record, Status};
 
 struct Writer<W: Write> {
     csv: csv::Writer<W>,
@@ -55,6 +61,39 @@ impl<W: Write> Writer<W> {
         Ok(())
     }
 
+    /// The median, and the ends of the mean's interval.
+    fn spread(&mut self, spread: Option<Spread>) -> io::Result<()> {
+        let parts = spread
+            .map(|spread| [spread.median, spread.interval.low, spread.interval.high].map(Some));
+        self.figures(parts.unwrap_or_default().map(rounded))
+    }
+
+    /// The value, and the ends of its interval.
+    fn estimate(&mut self, estimate: Option<Estimate>) -> io::Result<()> {
+        let interval = estimate.and_then(|estimate| estimate.interval);
+        let ends = interval.map(|interval| [interval.low, interval.high].map(Some));
+        self.figures([rounded(estimate.map(|estimate| estimate.value))])?;
+        self.figures(ends.unwrap_or_default().map(rounded))
+    }
+
+    /// The wins, ties and losses, and p.
+    fn duel(&mut self, estimate: Option<Estimate>) -> io::Result<()> {
+        let duel = estimate.and_then(|estimate| estimate.duel);
+        self.figures(
+            duel.map(|duel| [duel.wins, duel.ties, duel.losses].map(Some))
+                .unwrap_or_default(),
+        )?;
+        // Without an exponent, a tiny p would take hundreds of digits.
+        let p = rounded(duel.and_then(|duel| duel.p));
+        self.figures([p.map(|p| {
+            if p < 1e-6 {
+                format!("{p:e}")
+            } else {
+                p.to_string()
+            }
+        })])
+    }
+
     fn end_row(&mut self) -> io::Result<()> {
         Ok(self.csv.write_record(None::<&[u8]>)?)
     }
@@ -62,14 +101,16 @@ impl<W: Write> Writer<W> {
 
 const RUN_COLUMNS: &str = "benchmark algorithm instance status cost expanded necessary generated reopened \
     heuristic_calls seconds peak_bytes expanded_backward stored rejected_by_own_bound rejected_by_opposite_bound \
-    incumbents expanded_at_first_incumbent first_incumbent optimal_cost alpha beta ceiling stand_in message";
+    incumbents expanded_at_first_incumbent first_incumbent optimal_cost alpha beta ceiling stand_in message \
+    processor_seconds";
 
-pub(crate) fn runs(out: impl Write, manifest: &Manifest, runs: &[Run]) -> io::Result<()> {
+pub(crate) fn runs(out: impl Write, manifest: &Manifest, trials: &Trials) -> io::Result<()> {
     let mut out = Writer::new(out, RUN_COLUMNS.split(' '))?;
-    for run in runs {
-        let record = &run.record;
-        let benchmark = &manifest.benchmarks[run.benchmark as usize];
-        let algorithm = &manifest.algorithms[run.algorithm as usize];
+    let seconds = |nanoseconds| exact(nanoseconds, 1_000_000_000);
+    for (pair, run) in trials.iter() {
+        let record = run.record;
+        let benchmark = &manifest.benchmarks[pair.benchmark];
+        let algorithm = &manifest.algorithms[pair.algorithm];
         let cost = |cost: Option<u64>| cost.map(|cost| exact(cost, record.scale));
         out.texts([
             &benchmark.label,
@@ -78,17 +119,19 @@ pub(crate) fn runs(out: impl Write, manifest: &Manifest, runs: &[Run]) -> io::Re
             record.status.name(),
         ])?;
         out.figures([cost(record.cost)])?;
-        out.counts([Some(record.expanded), record.necessary])?;
-        out.counts([record.generated, record.reopened, record.heuristic_calls].map(Some))?;
-        out.figures([Some(exact(record.nanoseconds, 1_000_000_000))])?;
-        out.counts([record.peak_bytes, record.expanded_backward, record.stored].map(Some))?;
+        out.counts([Record::given(record.expanded), record.necessary])?;
+        out.counts([record.generated, record.reopened, record.heuristic_calls].map(Record::given))?;
+        out.figures([Some(seconds(record.nanoseconds))])?;
+        out.counts(
+            [record.peak_bytes, record.expanded_backward, record.stored].map(Record::given),
+        )?;
         out.counts(
             [
                 record.rejected_by_own_bound,
                 record.rejected_by_opposite_bound,
                 record.incumbents,
             ]
-            .map(Some),
+            .map(Record::given),
         )?;
         out.counts([record.expanded_at_first_incumbent])?;
         out.figures([record.first_incumbent, record.optimal_cost].map(cost))?;
@@ -102,6 +145,7 @@ pub(crate) fn runs(out: impl Write, manifest: &Manifest, runs: &[Run]) -> io::Re
             [benchmark.stand_in.as_deref(), record.message.as_deref()]
                 .map(Option::unwrap_or_default),
         )?;
+        out.figures([run.processor_nanoseconds.map(seconds)])?;
         out.end_row()?;
     }
     out.csv.flush()
@@ -116,6 +160,8 @@ const STATUSES: [Status; 7] = [
     Status::NotApplicable,
     Status::Error,
 ];
+/// Its column comes after all others, which scripts may read by position.
+const LAST: Metric = Metric::ProcessorSeconds;
 const WITH_SPREAD: [Metric; 3] = [Metric::Expanded, Metric::Necessary, Metric::Seconds];
 
 /// To nine significant digits, which hides the noise of summing.
@@ -125,8 +171,9 @@ fn rounded(value: Option<f64>) -> Option<f64> {
 
 /// A row for each benchmark and algorithm.
 pub(crate) fn summary(out: impl Write, results: &Results) -> io::Result<()> {
-    let metrics =
-        || Metric::all().filter(|metric| !matches!(metric, Metric::Solved | Metric::Guarantee));
+    let metrics = || {
+        Metric::all().filter(|metric| ![Metric::Solved, Metric::Guarantee, LAST].contains(metric))
+    };
     let spreads = WITH_SPREAD
         .map(|metric| ["median", "low", "high"].map(|part| format!("{}_{part}", metric.name())));
     let mut header = vec!["benchmark", "algorithm", "runs"];
@@ -136,7 +183,7 @@ pub(crate) fn summary(out: impl Write, results: &Results) -> io::Result<()> {
         header.push(metric.name());
     }
     header.extend(spreads.iter().flatten().map(String::as_str));
-    header.extend(["ceiling", "subset_of", "stand_in"]);
+    header.extend(["ceiling", "subset_of", "stand_in", LAST.name()]);
     let mut out = Writer::new(out, header)?;
     for (pair, group) in results.groups() {
         let benchmark = results.benchmark(pair.benchmark);
@@ -145,32 +192,34 @@ pub(crate) fn summary(out: impl Write, results: &Results) -> io::Result<()> {
         out.figures([Some(group.planned)])?;
         out.figures(STATUSES.map(|status| Some(group.count(status))))?;
         out.figures([Some(group.missing())])?;
-        out.figures(
-            metrics()
-                .map(|metric| rounded(results.value(pair, metric, None).filter(|_| fair(metric)))),
-        )?;
+        let mean = |metric| {
+            rounded(
+                results
+                    .value(pair, metric, Mean::Arithmetic, None)
+                    .filter(|_| fair(metric)),
+            )
+        };
+        out.figures(metrics().map(mean))?;
         for metric in WITH_SPREAD {
-            let spread = results.spread(pair, metric, None).filter(|_| fair(metric));
-            out.figures(
-                [
-                    spread.map(|s| s.median),
-                    spread.map(|s| s.low),
-                    spread.map(|s| s.high),
-                ]
-                .map(rounded),
+            out.spread(
+                results
+                    .spread(pair, metric, Mean::Arithmetic, None)
+                    .filter(|_| fair(metric)),
             )?;
         }
         let all = benchmark.subset_of.unwrap_or(benchmark.instances) as usize;
         out.figures([Some(group.ceiling)])?;
         out.figures([(group.planned < all).then_some(all)])?;
         out.texts([benchmark.stand_in.as_deref().unwrap_or_default()])?;
+        out.figures([mean(LAST)])?;
         out.end_row()?;
     }
     out.csv.flush()
 }
 
 const CELL_COLUMNS: &str = "table benchmark algorithm metric shown flag runs value median low high ratio \
-    printed_value printed_ratio deviation printed verdict reason stand_in";
+    printed_value printed_ratio deviation printed verdict reason stand_in \
+    cause unreachable ratio_low ratio_high wins ties losses p";
 
 /// A row for each cell of each table.
 pub(crate) fn cells(out: impl Write, results: &Results, tables: &[Table]) -> io::Result<()> {
@@ -180,12 +229,12 @@ pub(crate) fn cells(out: impl Write, results: &Results, tables: &[Table]) -> io:
         .flat_map(|table| table.cells.iter().map(move |cell| (table, cell)))
     {
         let benchmark = results.benchmark(cell.pair.benchmark);
-        let algorithm = if cell.metric.is_preprocessing() {
-            ""
-        } else {
+        let algorithm = if cell.pair.has_algorithm() {
             &results.algorithm(cell.pair.algorithm).label
+        } else {
+            ""
         };
-        let (spread, finding) = (cell.spread, cell.finding.as_ref());
+        let finding = cell.finding.as_ref();
         out.texts([
             &table.sheet.name,
             &benchmark.label,
@@ -194,19 +243,12 @@ pub(crate) fn cells(out: impl Write, results: &Results, tables: &[Table]) -> io:
         ])?;
         out.texts([&*Value::shown(cell.value, cell.metric.unit()), &cell.flag])?;
         out.figures([Some(cell.runs)])?;
-        out.figures(
-            [
-                cell.value.number(),
-                spread.map(|s| s.median),
-                spread.map(|s| s.low),
-                spread.map(|s| s.high),
-            ]
-            .map(rounded),
-        )?;
+        out.figures([rounded(cell.value.number())])?;
+        out.spread(cell.spread)?;
         let printed = cell.printed.and_then(crate::PrintedFigure::value);
         out.figures(
             [
-                cell.ratio,
+                cell.ratio.map(|ratio| ratio.value),
                 printed,
                 cell.printed_ratio,
                 finding.and_then(|finding| finding.deviation),
@@ -218,9 +260,92 @@ pub(crate) fn cells(out: impl Write, results: &Results, tables: &[Table]) -> io:
             finding.map(|finding| finding.verdict.name()),
             finding.and_then(|finding| finding.obstacle.as_deref()),
             benchmark.stand_in.as_deref(),
+            finding.and_then(|finding| finding.cause.as_deref()),
         ];
         out.texts(words.map(Option::unwrap_or_default))?;
+        out.figures([Some(results.unreachable(cell.pair.benchmark))])?;
+        let interval = cell.ratio.and_then(|ratio| ratio.interval);
+        out.figures(
+            [
+                interval.map(|ends| ends.low),
+                interval.map(|ends| ends.high),
+            ]
+            .map(rounded),
+        )?;
+        out.duel(cell.ratio)?;
         out.end_row()?;
+    }
+    out.csv.flush()
+}
+
+const CLAIM_COLUMNS: &str = "claim source benchmark verdict value low high wins ties losses p \
+    instances printed_value printed_misses outcome where test stand_in remarks";
+
+/// A row for each claim and benchmark.
+pub(crate) fn claims(out: impl Write, rulings: &[Ruling]) -> io::Result<()> {
+    let mut out = Writer::new(out, CLAIM_COLUMNS.split(' '))?;
+    for ruling in rulings {
+        let claim = &ruling.claim;
+        let source = if ruling.kind == Kind::Ours {
+            "ours"
+        } else {
+            "paper"
+        };
+        for part in &ruling.parts {
+            out.texts([&claim.text, source, &part.benchmark, part.outcome.verdict()])?;
+            out.estimate(part.estimate)?;
+            out.duel(part.estimate)?;
+            out.figures([part.estimate.map(|estimate| estimate.instances)])?;
+            let printed = part.printed.as_ref();
+            out.figures([rounded(printed.and_then(|printed| printed.value))])?;
+            out.figures([printed.map(|printed| printed.misses)])?;
+            let caveat = part.caveat.as_deref().unwrap_or_default();
+            out.texts([
+                part.outcome.name(),
+                claim.place.as_deref().unwrap_or_default(),
+                &claims::test(claim),
+                caveat.trim_start_matches("stand-in: "),
+                &part.remarks.join("; "),
+            ])?;
+            out.end_row()?;
+        }
+    }
+    out.csv.flush()
+}
+
+const COMPARISON_COLUMNS: &str = "comparison benchmark first second metric pairs ratio low high \
+    geometric_ratio geometric_low geometric_high wins ties losses p \
+    only_first_finished only_second_finished neither_finished unreachable stand_in";
+
+/// A row for each row of each comparison.
+pub(crate) fn comparisons(
+    out: impl Write,
+    results: &Results,
+    comparisons: &[Comparison],
+) -> io::Result<()> {
+    let mut out = Writer::new(out, COMPARISON_COLUMNS.split(' '))?;
+    for comparison in comparisons {
+        for row in &comparison.matches {
+            let benchmark = results.benchmark(row.pairs[0].benchmark);
+            let [first, second] = row
+                .pairs
+                .map(|pair| &*results.algorithm(pair.algorithm).label);
+            out.texts([
+                &comparison.sheet.name,
+                &benchmark.label,
+                first,
+                second,
+                row.metric.name(),
+            ])?;
+            out.figures([Some(row.ratio.map_or(0, |ratio| ratio.instances))])?;
+            out.estimate(row.ratio)?;
+            out.estimate(row.geometric_ratio)?;
+            out.duel(row.ratio)?;
+            out.figures(row.unfinished.map(Some))?;
+            out.figures([Some(results.unreachable(row.pairs[0].benchmark))])?;
+            out.texts([benchmark.stand_in.as_deref().unwrap_or_default()])?;
+            out.end_row()?;
+        }
     }
     out.csv.flush()
 }

@@ -6,9 +6,11 @@ use minijinja::value::Serde;
 use minijinja::{Environment, Value, context};
 use serde::Serialize;
 
-use super::escape::file_stem;
-use crate::report::{Figure, Report};
+use crate::escape::file_stem;
+use crate::figure::Figure;
+use crate::report::Report;
 use crate::sheet::{Sheet, Span};
+use crate::summary::Summary;
 
 /// One `<table>`, with what the template cannot work out.
 #[derive(Serialize)]
@@ -93,7 +95,7 @@ fn view(sheet: &Sheet) -> Value {
     let mut entries = sheet.rows.iter().flat_map(|row| &row.entries);
     context! {
         sheet => Serde(sheet),
-        has_spread => entries.any(|entry| !entry.median.is_empty()),
+        has_spread => entries.any(|entry| !entry.statistics.is_empty()),
         grids => Serde(parts.iter().map(Grid::from).collect::<Vec<_>>()),
     }
 }
@@ -117,8 +119,8 @@ struct Section<'a> {
 /// The page, with as many of each report's first plots as `shown` says.
 pub(crate) fn page(
     title: &str,
-    scorecard: Option<&Sheet>,
-    reports: &[Report],
+    summary: Option<&Summary>,
+    reports: &[&Report],
     shown: &[usize],
 ) -> io::Result<String> {
     let sections = reports.iter().enumerate().map(|(index, report)| Section {
@@ -128,7 +130,7 @@ pub(crate) fn page(
         paper: report.paper.as_deref(),
         description: report.description.as_deref(),
         warnings: &report.warnings,
-        sheets: report.sheets().map(view).collect(),
+        sheets: report.sheets.iter().map(view).collect(),
         figures: report.figures.iter().take(shown[index]).collect(),
         left_out: report.figures.len() - shown[index],
         benchmarks: view(&report.benchmarks),
@@ -138,7 +140,8 @@ pub(crate) fn page(
     let values = context! {
         title => title,
         style => include_str!("report.css"),
-        scorecard => scorecard.map(view),
+        summary => Serde(summary),
+        counts => summary.map(|summary| view(&summary.counts)),
         sections => Serde(sections.collect::<Vec<_>>()),
     };
     // The name's extension turns on escaping.

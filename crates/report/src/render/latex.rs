@@ -1,8 +1,8 @@
 //! Sheets as LaTeX. A file compiles alone, and can as well be `\input` into a document.
 
-use super::escape::latex as text;
-use super::wrap;
+use crate::escape::latex as text;
 use crate::sheet::{Entry, Label, Sheet};
+use crate::wrap::wrap;
 
 /// `\@nodocument` is `\relax` once a document has begun.
 const OPENING: &str = r"% Compiles alone. To \input it, load the packages booktabs and graphicx.
@@ -74,7 +74,7 @@ fn column_width(sheet: &Sheet, column: usize) -> usize {
     let texts = entries.flat_map(|entry| {
         small_print(entry, sheet.spread)
             .into_iter()
-            .chain([entry.text.clone()])
+            .chain([entry.text.clone() + &entry.suffixes(sheet.spread).concat()])
     });
     let heading = sheet.columns[column]
         .labels
@@ -101,12 +101,22 @@ fn tabulars(sheet: &Sheet) -> Vec<String> {
             .map(|(lines, _)| lines.len())
             .max()
             .unwrap_or(1);
-        let opens_page = used + height > PAGE_LINES;
+        let own_labels = row
+            .labels
+            .iter()
+            .enumerate()
+            .filter(|&(level, _)| !sheet.repeats(index, level));
+        let tallest = own_labels.map(|(_, name)| label(name).len()).max();
+        let lines_used = tallest
+            .filter(|_| sheet.has_long_labels)
+            .unwrap_or(0)
+            .max(height);
+        let opens_page = used + lines_used > PAGE_LINES;
         if opens_page {
             pages.push(Vec::new());
             used = 0;
         }
-        used += height;
+        used += lines_used;
         let labels = row.labels.iter().enumerate().map(|(level, name)| {
             if sheet.repeats(index, level) && !opens_page {
                 return String::new();
@@ -224,9 +234,13 @@ fn entry(entry: &Entry, prose: bool, spread: bool) -> Vec<String> {
     let mut lines: Vec<_> = lines.iter().map(set).collect();
     if let Some(last) = lines.last_mut() {
         *last += &superscript(&entry.marks);
-        if !entry.ratio.is_empty() {
+        for suffix in entry
+            .suffixes(spread)
+            .iter()
+            .filter(|suffix| !suffix.is_empty())
+        {
             last.push(' ');
-            *last += &small(&entry.ratio);
+            *last += &small(suffix);
         }
     }
     lines.extend(small_print(entry, spread).iter().map(|line| small(line)));
@@ -236,11 +250,7 @@ fn entry(entry: &Entry, prose: bool, spread: bool) -> Vec<String> {
 fn small_print(entry: &Entry, spread: bool) -> Vec<String> {
     let lines = [
         entry.flag.clone(),
-        if spread {
-            entry.spread()
-        } else {
-            String::new()
-        },
+        entry.statistics(spread).to_owned(),
         entry.comparison(),
     ];
     lines.into_iter().filter(|line| !line.is_empty()).collect()

@@ -1,8 +1,10 @@
 //! Sheets as GitHub's Markdown.
 
-use super::escape::markdown as text;
-use crate::report::{Figure, Report};
+use crate::escape::markdown as text;
+use crate::figure::Figure;
+use crate::report::Report;
 use crate::sheet::{Entry, Label, Sheet};
+use crate::summary::Summary;
 
 pub(crate) fn sheet(sheet: &Sheet) -> String {
     let line = |cells: Vec<String>| format!("| {} |", cells.join(" | "));
@@ -87,24 +89,39 @@ fn entry(entry: &Entry, spread: bool) -> String {
             format!("{before}{}{after}", text(inner))
         }
     };
+    let [interval, ratio] = entry.suffixes(spread);
     let stars = if entry.bold { "**" } else { "" };
     [
         around(stars, &entry.text, stars),
         around("<sup>", &entry.marks, "</sup>"),
-        around(", ", &entry.ratio, ""),
+        around(" ", &interval, ""),
+        around(", ", &ratio, ""),
         around(" *", &entry.flag, "*"),
-        around(
-            "; ",
-            &if spread {
-                entry.spread()
-            } else {
-                String::new()
-            },
-            "",
-        ),
+        around("; ", entry.statistics(spread), ""),
         around(" (", &entry.comparison(), ")"),
     ]
     .concat()
+}
+
+pub(crate) fn summary(summary: &Summary) -> String {
+    let mut blocks = vec!["## Scorecard\n".to_owned()];
+    for paper in &summary.papers {
+        blocks.push(format!(
+            "**{}** {}\n",
+            text(&paper.headline),
+            text(&paper.sentence)
+        ));
+    }
+    for list in &summary.lists {
+        let items: Vec<_> = list
+            .items
+            .iter()
+            .map(|item| format!("- {}\n", text(item)))
+            .collect();
+        blocks.push(format!("## {}\n\n{}", list.title, items.concat()));
+    }
+    blocks.push(sheet(&summary.counts));
+    blocks.join("\n")
 }
 
 /// The whole report, with its plots as links to their files.
@@ -118,7 +135,8 @@ pub(crate) fn report(report: &Report) -> String {
             .chain(&report.warnings)
             .map(|paragraph| text(paragraph) + "\n"),
     );
-    blocks.extend(report.scorecard.iter().chain(report.sheets()).map(sheet));
+    blocks.extend(report.summary.iter().map(summary));
+    blocks.extend(report.sheets.iter().map(sheet));
     if !report.figures.is_empty() {
         blocks.push("## Plots\n".into());
         blocks.extend(report.figures.iter().map(image));

@@ -2,14 +2,17 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::escape::plain;
-use super::wrap;
+use crate::escape::plain;
 use crate::sheet::{Entry, Sheet};
+use crate::summary::{Segment, Summary};
 use crate::verdict::Verdict;
+use crate::wrap::wrap;
 
 const GAP: usize = 2;
 const NARROWEST_PROSE: usize = 12;
 const WIDEST_STUB: usize = 30;
+const VERDICT_WIDTH: usize = 20;
+const BAR_WIDTH: usize = 40;
 const BOLD: &str = "1";
 const DIM: &str = "2";
 
@@ -54,6 +57,51 @@ impl Terminal {
         self.text(title, BOLD).styled + "\n"
     }
 
+    /// Each paper's sentence and bar, and the last of the lists: the new findings.
+    pub(crate) fn summary(self, summary: &Summary) -> String {
+        let indented = |text: &str, first: &str| {
+            let lines = wrap(text, self.width.max(40) - 4);
+            format!(
+                "  {first}{}\n",
+                lines.join(&format!("\n  {}", " ".repeat(first.len())))
+            )
+        };
+        let mut out = self.heading("Scorecard");
+        for paper in &summary.papers {
+            out.push('\n');
+            out += &self.heading(&paper.headline);
+            out += &indented(&paper.sentence, "");
+            out += &self.bar(&paper.bar);
+        }
+        for list in summary.lists.iter().filter(|list| list.is_news) {
+            out.push('\n');
+            out += &self.heading(list.title);
+            out.extend(list.items.iter().map(|item| indented(item, "- ")));
+        }
+        out
+    }
+
+    fn bar(self, segments: &[Segment]) -> String {
+        let total: usize = segments.iter().map(|segment| segment.count).sum();
+        let (mut bar, mut key, mut done) = (String::new(), Vec::new(), 0);
+        for segment in segments {
+            // Each segment has a character at least, and they share the rest.
+            let end = |done: usize| (BAR_WIDTH - segments.len()) * done / total;
+            let width = 1 + end(done + segment.count) - end(done);
+            done += segment.count;
+            bar += &self
+                .text(&segment.symbol.repeat(width), tone(segment.tone))
+                .styled;
+            key.push(format!(
+                "{}\u{a0}{}",
+                segment.symbol,
+                segment.label.replace(' ', "\u{a0}")
+            ));
+        }
+        let key = wrap(&key.join("  "), self.width.max(40) - 2).join("\n  ");
+        format!("  {bar}\n  {}\n", key.replace('\u{a0}', " "))
+    }
+
     pub(crate) fn sheet(self, sheet: &Sheet) -> String {
         let stubs: usize = self
             .stubs(sheet)
@@ -62,7 +110,9 @@ impl Terminal {
             .sum();
         let room = self.width.saturating_sub(stubs);
         let mut blocks = Vec::new();
-        if sheet.columns.iter().any(|column| column.prose) {
+        if sheet.has_long_labels {
+            blocks.push(self.listing(sheet));
+        } else if sheet.columns.iter().any(|column| column.prose) {
             let fits = |&limit: &usize| {
                 widths(sheet, &self.columns(sheet, limit))
                     .iter()
@@ -88,6 +138,51 @@ impl Terminal {
             }
         }
         out
+    }
+
+    /// A sheet whose first labels are sentences: each above its rows, which then have the width.
+    fn listing(self, sheet: &Sheet) -> String {
+        let width = self.width.max(40);
+        let mut lines = Vec::new();
+        for (index, row) in sheet.rows.iter().enumerate() {
+            if !sheet.repeats(index, 0) {
+                lines.extend(self.wrapped(&row.labels[0].text, width, ""));
+                lines.extend(self.wrapped(&row.labels[0].remarks.join("; "), width, DIM));
+            }
+            let (verdict, others) = (
+                &row.entries[0],
+                row.entries.iter().zip(&sheet.columns).skip(1),
+            );
+            let facts = others.filter(|(entry, _)| !entry.text.is_empty());
+            let facts = facts.map(|(entry, column)| column.in_a_sentence(entry));
+            let mut facts = format!(
+                "{}: {}",
+                row.labels[1].in_full(),
+                facts.collect::<Vec<_>>().join(", ")
+            );
+            facts.truncate(facts.trim_end_matches([':', ' ']).len());
+            if !verdict.marks.is_empty() {
+                facts = format!("{facts} [{}]", verdict.marks);
+            }
+            let word = self.text(
+                &format!("  {}", verdict.text),
+                verdict.tone.map_or("", tone),
+            );
+            let cells = [
+                (vec![word], VERDICT_WIDTH),
+                (self.wrapped(&facts, width - VERDICT_WIDTH, ""), 0),
+            ];
+            lines.extend(
+                side_by_side(&cells)
+                    .into_iter()
+                    .map(|styled| Text { styled, width }),
+            );
+        }
+        lines
+            .into_iter()
+            .map(|line| line.styled + "\n")
+            .collect::<String>()
+            + "\n"
     }
 
     fn text(self, text: &str, style: &str) -> Text {
@@ -168,8 +263,10 @@ impl Terminal {
 
     fn figure(self, mut line: Text, entry: &Entry, spread: bool) -> Lines {
         let finding = entry.tone.map_or("", tone);
-        if !entry.ratio.is_empty() {
-            line = line.then(&self.text(&format!(" {}", entry.ratio), ""));
+        for (suffix, style) in entry.suffixes(spread).iter().zip([DIM, ""]) {
+            if !suffix.is_empty() {
+                line = line.then(&self.text(&format!(" {suffix}"), style));
+            }
         }
         if !entry.printed.is_empty() {
             line = line.then(&self.text(&format!(" ({} ", entry.printed), DIM));
@@ -177,13 +274,8 @@ impl Terminal {
                 .then(&self.text(&entry.finding, finding))
                 .then(&self.text(&format!("{})", entry.printed_ratio), DIM));
         }
-        let spread = if spread {
-            entry.spread()
-        } else {
-            String::new()
-        };
         let mut below = self.wrapped(&entry.flag, line.width.max(16), "33");
-        below.push(self.text(&spread, DIM));
+        below.push(self.text(entry.statistics(spread), DIM));
         std::iter::once(line)
             .chain(below.into_iter().filter(|text| text.width > 0))
             .collect()
@@ -258,6 +350,7 @@ fn tone(verdict: Verdict) -> &'static str {
         Verdict::Equal => "32",
         Verdict::Close => "36",
         Verdict::Different => "31",
+        Verdict::Inconclusive => "33",
         Verdict::New => "35",
         Verdict::NotComparable => DIM,
     }

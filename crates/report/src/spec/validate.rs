@@ -2,7 +2,10 @@
 
 use std::collections::HashSet;
 
-use super::{CellSpec, ClaimSpec, Dimension, Judge, PlotKind, PlotSpec, ReportSpec, TableSpec};
+use super::{
+    AxisScale, CellSpec, ClaimSpec, ComparisonSpec, Dimension, Judge, PlotKind, PlotSpec,
+    ReportSpec, TableSpec,
+};
 use crate::Metric;
 
 /// A fault in the `[report]` part of a config.
@@ -18,6 +21,20 @@ pub struct SpecError {
     pub token: String,
 }
 
+/// The names that a config defines, in any profile. Start from [`Vocabulary::default`].
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Vocabulary<'a> {
+    /// The labels of the benchmarks.
+    pub benchmarks: Vec<&'a str>,
+    /// The labels of the algorithms.
+    pub algorithms: Vec<&'a str>,
+    /// Each algorithm's name in configs with its label, to suggest the one for the other.
+    pub names: Vec<(&'a str, &'a str)>,
+    /// The numeric parameters of the algorithms and benchmarks. With `None`, axes are not checked.
+    pub parameters: Option<Vec<&'a str>>,
+}
+
 impl ReportSpec {
     /// Checks the spec against the labels of all benchmarks and algorithms of the config, in any
     /// profile. A report leaves out the labels that its manifest lacks.
@@ -25,29 +42,41 @@ impl ReportSpec {
     /// # Errors
     /// The first unknown label, or table, claim or plot that cannot be made.
     pub fn validate(&self, benchmarks: &[&str], algorithms: &[&str]) -> Result<(), SpecError> {
-        let at = |kind, name| Check {
-            kind,
-            name,
-            benchmarks,
-            algorithms,
-        };
+        self.validate_with(&Vocabulary {
+            benchmarks: benchmarks.to_vec(),
+            algorithms: algorithms.to_vec(),
+            ..Vocabulary::default()
+        })
+    }
+
+    /// As [`validate`](Self::validate), and checks the axes of plots too.
+    ///
+    /// # Errors
+    /// The first unknown label or axis, or table, claim or plot that cannot be made.
+    pub fn validate_with(&self, known: &Vocabulary) -> Result<(), SpecError> {
+        let at = |kind, name| Check { kind, name, known };
         at("report", "tolerance").percentages(self.tolerance)?;
+        at("report", "own_instances").labels(&self.own_instances, &[])?;
+        at("report", "other_counts").labels(&[], &self.other_counts)?;
         let mut names = HashSet::new();
+        let mut named = |kind, name| {
+            let (check, file) = (at(kind, name), if kind == "plot" { kind } else { "table" });
+            let taken = format!("another {file} has this name");
+            check
+                .require(names.insert((file, name)), &taken)
+                .map(|()| check)
+        };
         for table in &self.tables {
-            let check = at("table", &table.name);
-            check.require(
-                names.insert((check.kind, check.name)),
-                "another table has this name",
-            )?;
-            check.table(table)?;
+            named("table", &table.name)?.table(table)?;
+        }
+        for comparison in &self.comparisons {
+            named("comparison", &comparison.name)?.comparison(comparison)?;
         }
         for plot in &self.plots {
-            let check = at("plot", &plot.name);
-            check.require(
-                names.insert((check.kind, check.name)),
-                "another plot has this name",
-            )?;
-            check.plot(plot)?;
+            named("plot", &plot.name)?.plot(plot)?;
+        }
+        for cause in &self.causes {
+            at("cause", &cause.text).labels(&cause.benchmarks, &cause.algorithms)?;
         }
         self.claims
             .iter()
@@ -62,10 +91,14 @@ pub(crate) fn unknown<'a>(
     known: impl IntoIterator<Item = &'a str>,
 ) -> String {
     let lower = name.to_lowercase();
-    match known
-        .into_iter()
-        .min_by_key(|other| strsim::damerau_levenshtein(&lower, &other.to_lowercase()))
-    {
+    // "bae" is nearer to "BAE*(a)" than to "A*", whatever the count of edits says.
+    let distance = |other: &&str| {
+        let other = other.to_lowercase();
+        let rest = other.strip_prefix(&lower);
+        let is_first_word = rest.is_some_and(|rest| !rest.starts_with(char::is_alphanumeric));
+        (!is_first_word, strsim::damerau_levenshtein(&lower, &other))
+    };
+    match known.into_iter().min_by_key(distance) {
         Some(nearest) => format!("unknown {kind} {name:?}; the nearest is {nearest:?}"),
         None => format!("unknown {kind} {name:?}"),
     }
@@ -74,8 +107,7 @@ pub(crate) fn unknown<'a>(
 struct Check<'a> {
     kind: &'a str,
     name: &'a str,
-    benchmarks: &'a [&'a str],
-    algorithms: &'a [&'a str],
+    known: &'a Vocabulary<'a>,
 }
 
 type Checked = Result<(), SpecError>;
@@ -105,9 +137,19 @@ impl Check<'_> {
     }
 
     fn labels(&self, benchmarks: &[String], algorithms: &[String]) -> Checked {
+        for label in algorithms {
+            if !self.known.algorithms.contains(&label.as_str())
+                && let Some((_, meant)) = self.known.names.iter().find(|(name, _)| name == label)
+            {
+                let cause = format!(
+                    "a report names an algorithm by its label, and {label:?} has the label {meant:?}"
+                );
+                return self.fault(cause, label);
+            }
+        }
         for (kind, labels, known) in [
-            ("benchmark", benchmarks, self.benchmarks),
-            ("algorithm", algorithms, self.algorithms),
+            ("benchmark", benchmarks, &self.known.benchmarks),
+            ("algorithm", algorithms, &self.known.algorithms),
         ] {
             for (index, label) in labels.iter().enumerate() {
                 if !known.contains(&label.as_str()) {
@@ -146,6 +188,14 @@ impl Check<'_> {
 
         let (rows, columns) = table.layout();
         self.require(
+            table.order_by.is_none_or(Metric::is_ranked),
+            "`order_by` needs a metric in which one value is better than another",
+        )?;
+        self.require(
+            table.order_by.is_none() || rows.last() == Some(&Dimension::Algorithm),
+            "`order_by` needs \"algorithm\" as the last of `rows`",
+        )?;
+        self.require(
             !rows.is_empty() && !columns.is_empty(),
             "`rows` and `columns` each need a dimension",
         )?;
@@ -159,13 +209,13 @@ impl Check<'_> {
         let algorithms = if table.is_of_preprocessing() {
             1
         } else {
-            members(&table.algorithms, self.algorithms)
+            members(&table.algorithms, &self.known.algorithms)
         };
         for (dimension, name, members) in [
             (
                 Dimension::Benchmark,
                 "benchmark",
-                members(&table.benchmarks, self.benchmarks),
+                members(&table.benchmarks, &self.known.benchmarks),
             ),
             (Dimension::Algorithm, "algorithm", algorithms),
             (Dimension::Metric, "metric", table.metrics.len()),
@@ -187,12 +237,31 @@ impl Check<'_> {
         Ok(())
     }
 
+    fn comparison(&self, comparison: &ComparisonSpec) -> Checked {
+        self.labels(&comparison.benchmarks, &comparison.algorithms)?;
+        self.require(
+            comparison.algorithms.len() == 2,
+            "a comparison needs two `algorithms`",
+        )?;
+        match comparison.metrics.iter().find(|metric| !metric.is_mean()) {
+            Some(metric) => self.fault(
+                format!(
+                    "{} is not a mean over instances, so it cannot be paired",
+                    metric.name()
+                ),
+                metric.name(),
+            ),
+            None => Ok(()),
+        }
+    }
+
     fn claim(&self, claim: &ClaimSpec) -> Checked {
         let cell = |cell: &CellSpec| {
             self.labels(cell.benchmark.as_slice(), cell.algorithms())?;
             self.require(
-                cell.algorithm.is_none() || cell.best_of.is_empty(),
-                "give `algorithm` or `best_of`, not both",
+                cell.algorithms().len()
+                    == cell.algorithm.iter().len() + cell.best_of.len() + cell.worst_of.len(),
+                "give only one of `algorithm`, `best_of` and `worst_of`",
             )?;
             self.require(
                 cell.metric != Some(Metric::Guarantee),
@@ -206,18 +275,13 @@ impl Check<'_> {
             self.require(preprocessing || named, "`of` needs an `algorithm`")
         };
         self.require(claim.of.metric.is_some(), "`of` needs a `metric`")?;
-        std::iter::once(&claim.of)
-            .chain(&claim.over)
-            .try_for_each(cell)?;
+        claim.cells().try_for_each(cell)?;
         self.labels(&claim.benchmarks, &[])?;
         self.require(
             claim.of.benchmark.is_none() || claim.benchmarks.is_empty(),
             "give `benchmarks` or a benchmark in `of`, not both",
         )?;
-        let bounds: Vec<_> = [claim.at_least, claim.at_most, claim.above, claim.below]
-            .into_iter()
-            .flatten()
-            .collect();
+        let bounds: Vec<_> = claim.bounds().map(|(_, bound)| bound).collect();
         self.require(
             !bounds.is_empty(),
             "it needs one of `at_least`, `at_most`, `above` and `below`",
@@ -228,11 +292,72 @@ impl Check<'_> {
         )
     }
 
+    fn axes(&self, plot: &PlotSpec) -> Checked {
+        for (range, scale) in [(plot.x_range, plot.x_scale), (plot.y_range, plot.y_scale)] {
+            let Some([low, high]) = range else { continue };
+            self.require(
+                low < high && (high - low).is_finite(),
+                "a range is [low, high], with low below high",
+            )?;
+            self.require(
+                low > 0.0 || scale != Some(AxisScale::Log),
+                "the range of a log axis starts above 0",
+            )?;
+        }
+        let x_metric = plot.x.as_deref().and_then(Metric::from_name);
+        self.require(
+            x_metric != Some(Metric::Guarantee),
+            "a guarantee is not a number",
+        )?;
+        self.require(
+            plot.along.is_none() || (x_metric.is_some() && !plot.per_instance),
+            "`along` needs a metric as `x`, and no `per_instance`",
+        )?;
+        let Some(parameters) = &self.known.parameters else {
+            return Ok(());
+        };
+        let is_unknown = |name: &&str| !parameters.contains(name);
+        if let Some(x) = plot
+            .x
+            .as_deref()
+            .filter(is_unknown)
+            .filter(|_| x_metric.is_none())
+        {
+            let mut axes: Vec<_> = Metric::all().map(Metric::name).collect();
+            axes.extend(parameters);
+            return self.fault(unknown("metric or numeric parameter", x, axes), x);
+        }
+        match plot.along.as_deref().filter(is_unknown) {
+            Some(along) => self.fault(
+                unknown("numeric parameter", along, parameters.iter().copied()),
+                along,
+            ),
+            None => Ok(()),
+        }
+    }
+
     fn plot(&self, plot: &PlotSpec) -> Checked {
         use PlotKind::{Bounds, Curve, Picture, Ratio, Scatter, Solved};
         self.labels(&plot.benchmarks, &plot.algorithms)?;
         self.labels(&[], plot.baseline.as_slice())?;
-        let keys: [(&str, bool, &[PlotKind]); 7] = [
+        let keys: [(&str, bool, &[PlotKind]); 12] = [
+            ("along", plot.along.is_some(), &[Curve]),
+            ("error_bars", plot.error_bars.is_some(), &[Ratio, Curve]),
+            (
+                "per_benchmark",
+                plot.per_benchmark,
+                &[Scatter, Ratio, Curve],
+            ),
+            (
+                "x_scale`, `x_range` or `x_label",
+                plot.x_scale.is_some() || plot.x_range.is_some() || plot.x_label.is_some(),
+                &[Scatter, Solved, Ratio, Bounds, Curve],
+            ),
+            (
+                "y_scale`, `y_range` or `y_label",
+                plot.y_scale.is_some() || plot.y_range.is_some() || plot.y_label.is_some(),
+                &[Scatter, Solved, Bounds, Curve],
+            ),
             (
                 "metric",
                 plot.metric.is_some(),
@@ -255,6 +380,7 @@ impl Check<'_> {
             plot.metric != Some(Metric::Guarantee),
             "a guarantee is not a number",
         )?;
+        self.axes(plot)?;
         match plot.kind {
             Scatter => self.require(
                 plot.algorithms.len() == 2,

@@ -2,12 +2,13 @@
 
 use std::collections::HashMap;
 
+use crate::estimate::Estimate;
 use crate::number::{Unit, grouped};
-use crate::printed::Reading;
-use crate::results::{Group, InstanceSet, Pair, Results, common_instances};
+use crate::results::{Group, InstanceSet, Results};
 use crate::spec::{Instances, Judge, TableSpec};
-use crate::spread::Spread;
-use crate::verdict::{Finding, Verdict};
+use crate::statistics::Spread;
+use crate::trial::Pair;
+use crate::verdict::Finding;
 use crate::{Metric, PrintedFigure};
 
 const DEFAULT_TOLERANCE: f64 = 10.0;
@@ -59,7 +60,7 @@ pub(crate) struct Cell<'a> {
     /// What must be known to read it, such as "3 of 50: memory limit".
     pub flag: String,
     pub spread: Option<Spread>,
-    pub ratio: Option<f64>,
+    pub ratio: Option<Estimate>,
     pub printed: Option<&'a PrintedFigure>,
     pub printed_ratio: Option<f64>,
     pub finding: Option<Finding>,
@@ -67,8 +68,8 @@ pub(crate) struct Cell<'a> {
 
 /// Works out the cells of one table.
 pub(super) struct Cells<'a> {
-    results: &'a Results<'a>,
-    spec: &'a TableSpec,
+    pub results: &'a Results<'a>,
+    pub spec: &'a TableSpec,
     /// By benchmark, in a table over common instances.
     pub common: HashMap<usize, InstanceSet>,
 }
@@ -84,15 +85,15 @@ impl<'a> Cells<'a> {
             let algorithms = results.algorithms(&spec.algorithms);
             for benchmark in results.benchmarks(&spec.benchmarks) {
                 let instances = results.benchmark(benchmark).instances as usize;
-                let groups = algorithms.iter().filter_map(|&algorithm| {
-                    results.group(Pair {
-                        benchmark,
-                        algorithm,
-                    })
-                });
-                let common = common_instances(
-                    groups.filter(|group| cells.finished_enough(group, instances)),
-                );
+                let pairs = algorithms
+                    .iter()
+                    .map(|&algorithm| Pair::new(benchmark, algorithm));
+                let is_compared = |&pair: &Pair| {
+                    results
+                        .group(pair)
+                        .is_some_and(|group| cells.finished_enough(group, instances))
+                };
+                let common = results.common_instances(pairs.filter(is_compared));
                 cells
                     .common
                     .extend(common.map(|common| (benchmark, common)));
@@ -135,7 +136,7 @@ impl<'a> Cells<'a> {
         if metric.is_preprocessing() {
             cell.value = self
                 .results
-                .value(pair, metric, None)
+                .value(pair, metric, self.spec.mean, None)
                 .map_or(Value::Blank, Value::Number);
         } else if let Some(group) = self.results.group(pair)
             && self.results.applies(pair.algorithm, metric)
@@ -143,7 +144,6 @@ impl<'a> Cells<'a> {
             self.measure(&mut cell, group);
             self.relate_to_baseline(&mut cell);
         }
-        cell.finding = cell.printed.map(|printed| self.judge(&cell, printed));
         cell
     }
 
@@ -158,9 +158,9 @@ impl<'a> Cells<'a> {
             self.results.benchmark(pair.benchmark).instances as usize,
             InstanceSet::len,
         );
-        let mut sample = group.sample(common);
+        let mut sample: Vec<_> = group.sample(common).collect();
         if metric.is_error() {
-            sample.retain(|run| run.cost.is_none() || run.optimal_cost.is_some());
+            sample.retain(|run| run.record.cost.is_none() || run.record.optimal_cost.is_some());
         }
         cell.runs = sample.len();
         cell.whole = if metric == Metric::Solved {
@@ -175,7 +175,9 @@ impl<'a> Cells<'a> {
                 Value::DidNotFinish
             }
         } else if metric == Metric::Guarantee {
-            let stated = sample.iter().filter_map(|run| Some((run, run.guarantee?)));
+            let stated = sample
+                .iter()
+                .filter_map(|run| Some((run.record, run.record.guarantee?)));
             let (alpha, beta) =
                 stated.fold((1.0, 0.0), |(alpha, beta): (f64, f64), (run, promise)| {
                     (
@@ -185,9 +187,9 @@ impl<'a> Cells<'a> {
                 });
             Value::Guarantee { alpha, beta }
         } else {
-            cell.spread = self.results.spread(pair, metric, common);
+            cell.spread = self.results.spread(pair, metric, self.spec.mean, common);
             self.results
-                .value(pair, metric, common)
+                .value(pair, metric, self.spec.mean, common)
                 .map_or(Value::Blank, Value::Number)
         };
 
@@ -196,13 +198,24 @@ impl<'a> Cells<'a> {
         };
         let mut flags = Vec::new();
         if !group.is_complete() {
-            flags.push(format!(
-                "{}: {}",
-                share(group.planned - group.finished(), group.planned),
-                group.setbacks()
-            ));
+            flags.push(group.shortfall());
         } else if cell.runs < compared && cell.value != Value::Blank {
             flags.push(format!("on {}", share(cell.runs, compared)));
+        }
+        let measured = sample
+            .iter()
+            .filter(|&&run| metric.of_run(run).is_some())
+            .count();
+        let statistic = if metric.is_maximum() {
+            "largest"
+        } else {
+            "mean"
+        };
+        if (1..cell.runs).contains(&measured) && metric != Metric::Solved {
+            flags.push(format!("{statistic} of {}", grouped(measured as u64)));
+        }
+        if self.results.counts_otherwise(pair.algorithm, metric) && cell.value != Value::Blank {
+            flags.push("counted in its own way".into());
         }
         if self.results.is_flattered(pair, metric) {
             flags.push("with ceiling".into());
@@ -210,7 +223,7 @@ impl<'a> Cells<'a> {
         cell.flag = flags.join("; ");
     }
 
-    fn baseline(&self, pair: Pair) -> Option<Pair> {
+    pub(super) fn baseline(&self, pair: Pair) -> Option<Pair> {
         let benchmark = match &self.spec.baseline_benchmark {
             Some(label) => self.results.find_benchmark(label)?,
             None => pair.benchmark,
@@ -228,9 +241,10 @@ impl<'a> Cells<'a> {
             return;
         };
         if cell.value.number().is_some() && metric != Metric::Solved {
-            cell.ratio =
-                self.results
-                    .ratio(pair, baseline, metric, self.common.get(&pair.benchmark));
+            let common = self.common.get(&pair.benchmark);
+            cell.ratio = self
+                .results
+                .ratio([pair, baseline], metric, self.spec.mean, common);
         }
         let divisor = self
             .results
@@ -242,76 +256,4 @@ impl<'a> Cells<'a> {
             .zip(divisor.filter(|&value| value > 0.0));
         cell.printed_ratio = figures.map(|(figure, divisor)| figure / divisor);
     }
-
-    fn judge(&self, cell: &Cell, printed: &PrintedFigure) -> Finding {
-        let Ok(reading) = printed.reading() else {
-            return Finding::not_comparable("the printed figure cannot be read");
-        };
-        match (cell.value, reading) {
-            (Value::Blank, _) => return Finding::not_comparable("not run here"),
-            (Value::NotApplicable | Value::DidNotFinish, Reading::Absent) => {
-                return Finding::not_comparable("neither has a figure");
-            }
-            (Value::NotApplicable | Value::DidNotFinish, _) => {
-                return Finding::not_comparable("we have no figure");
-            }
-            // A mean of the easy instances does not fill a cell that the paper left empty.
-            (_, Reading::Absent) if !cell.whole => return Finding::not_comparable(SUBSET),
-            (_, Reading::Absent) if self.results.benchmark(cell.pair.benchmark).altered => {
-                return Finding::not_comparable(SCALED_DOWN);
-            }
-            (_, Reading::Absent) => return Verdict::New.into(),
-            _ => {}
-        }
-        if let Some(obstacle) = self.obstacle(cell, printed) {
-            return Finding::not_comparable(obstacle);
-        }
-        let tolerance = self.tolerance(cell.metric);
-        match (cell.value, cell.ratio.zip(cell.printed_ratio)) {
-            (Value::Guarantee { alpha, beta }, _) => Finding::of_guarantee(alpha, beta, reading),
-            (Value::Number(ours), _) if self.spec.judge == Judge::Value => {
-                Finding::of_number(ours, reading, tolerance)
-            }
-            (_, Some((ours, theirs))) => Finding::by_deviation(ours, theirs, tolerance),
-            _ => Finding::not_comparable("no ratio to the baseline"),
-        }
-    }
-
-    /// Why two figures that both exist cannot be compared.
-    fn obstacle(&self, cell: &Cell, printed: &'a PrintedFigure) -> Option<&'a str> {
-        let benchmark = self.results.benchmark(cell.pair.benchmark);
-        let by_value = self.spec.judge == Judge::Value;
-        let of_runs = !cell.metric.is_preprocessing();
-        let narrowed =
-            by_value && cell.runs < benchmark.instances as usize && cell.metric != Metric::Solved;
-        let general = self.results.manifest.report.not_comparable.as_deref();
-        let altered =
-            benchmark.altered || (of_runs && self.results.algorithm(cell.pair.algorithm).altered);
-        [
-            (
-                !printed.not_comparable.is_empty(),
-                printed.not_comparable.as_str(),
-            ),
-            (by_value && general.is_some(), general.unwrap_or_default()),
-            (
-                benchmark.stand_in.is_some(),
-                "a stand-in for the paper's data",
-            ),
-            (altered, SCALED_DOWN),
-            (cell.metric.is_time(), "times from another machine"),
-            (
-                self.results.is_flattered(cell.pair, cell.metric),
-                "run with a ceiling",
-            ),
-            (
-                of_runs && (benchmark.subset_of.is_some() || !cell.whole || narrowed),
-                SUBSET,
-            ),
-        ]
-        .into_iter()
-        .find_map(|(applies, obstacle)| applies.then_some(obstacle))
-    }
 }
-
-const SCALED_DOWN: &str = "scaled down in this profile";
-const SUBSET: &str = "a subset of the instances";

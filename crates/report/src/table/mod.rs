@@ -1,15 +1,19 @@
 //! Tables of results: a cell for each benchmark, algorithm and metric, laid out as the spec says.
 
 mod cell;
+mod judge;
 mod notes;
 
+use std::cmp::Ordering;
 use std::collections::HashMap;
 
 use crate::Metric;
 use crate::number::{Unit, grouped};
-use crate::results::{Pair, Results};
+use crate::results::{Group, Results};
 use crate::sheet::{Column, Entry, Label, Row, Sheet};
 use crate::spec::{Best, Dimension, Judge, TableSpec};
+use crate::statistics::Duel;
+use crate::trial::Pair;
 use cell::Cells;
 pub(crate) use cell::{Cell, Value};
 
@@ -50,6 +54,17 @@ impl<'a> Table<'a> {
                 .collect();
             if cells.iter().any(Option::is_some) {
                 rows.push((row, cells));
+            }
+        }
+        if let Some(metric) = spec.order_by {
+            let outer = |heading: &Heading| heading[..heading.len() - 1].to_vec();
+            for block in rows.chunk_by_mut(|a, b| outer(&a.0) == outer(&b.0)) {
+                block.sort_by(|a, b| {
+                    layout
+                        .rank(&a.1, metric)
+                        .partial_cmp(&layout.rank(&b.1, metric))
+                        .unwrap_or(Ordering::Equal)
+                });
             }
         }
         let used: Vec<_> = (0..columns.len())
@@ -124,20 +139,49 @@ impl<'a> Layout<'a> {
                 .find(|(dimension, _)| *dimension == wanted);
             place.map_or(0, |&(_, at)| at)
         };
-        let pair = Pair {
-            benchmark: *self.benchmarks.get(member(Dimension::Benchmark))?,
-            algorithm: *self.algorithms.get(member(Dimension::Algorithm))?,
-        };
+        let benchmark = *self.benchmarks.get(member(Dimension::Benchmark))?;
+        let mut pair = Pair::new(
+            benchmark,
+            *self.algorithms.get(member(Dimension::Algorithm))?,
+        );
         let metric = *self.spec.metrics.get(member(Dimension::Metric))?;
-        if metric.is_preprocessing()
-            && self.spec.shows(Dimension::Algorithm)
-            && self.results.group(pair).is_none()
+        if self.spec.is_of_preprocessing() && !self.spec.shows(Dimension::Algorithm) {
+            pair = Pair::heuristic_of(benchmark);
+        } else if metric.is_preprocessing()
+            && self.results.group(pair).is_none_or(Group::is_inapplicable)
         {
             return None;
         }
-        let cell = self.cells.cell(pair, metric);
+        let mut cell = self.cells.cell(pair, metric);
+        cell.finding = self.cells.finding(&cell);
         (cell.value != Value::Blank || cell.printed.is_some() || !cell.flag.is_empty())
             .then_some(cell)
+    }
+
+    /// Where a row stands in a league, lower being better: those that finished more come first, so
+    /// that a mean of the easy instances wins nothing.
+    fn rank(&self, row: &[Option<Cell>], metric: Metric) -> (isize, f64) {
+        let (mut finished, mut total) = (0, 0.0);
+        let mut pairs: Vec<_> = row.iter().flatten().map(|cell| cell.pair).collect();
+        pairs.sort_by_key(|pair| pair.benchmark);
+        pairs.dedup();
+        for pair in pairs {
+            let common = self.cells.common.get(&pair.benchmark);
+            let value = self.results.value(pair, metric, self.spec.mean, common);
+            if let Some((value, group)) = value.zip(self.results.group(pair)) {
+                finished += group.finished() as isize;
+                // Over several benchmarks, a factor weighs the same in each.
+                total += value.ln();
+            }
+        }
+        (
+            -finished,
+            if metric.higher_is_better() {
+                -total
+            } else {
+                total
+            },
+        )
     }
 
     fn labels(&self, heading: &Heading) -> Vec<Label> {
@@ -187,8 +231,12 @@ impl<'a> Layout<'a> {
         };
         let search =
             metric.is_preprocessing() || !self.results.algorithm(pair.algorithm).lower_bound;
-        let fair =
-            search && cell.whole && metric.is_ranked() && !self.results.is_flattered(pair, metric);
+        let fair = search
+            && cell.whole
+            && metric.is_ranked()
+            && !self.results.is_flattered(pair, metric)
+            && (metric.is_preprocessing()
+                || !self.results.counts_otherwise(pair.algorithm, metric));
         // A search without a heuristic is not the most sparing of it.
         let blind = |value: f64| metric == Metric::HeuristicCalls && value <= 0.0;
         let value = cell.value.number().filter(|&value| fair && !blind(value))?;
@@ -228,14 +276,23 @@ impl<'a> Layout<'a> {
             flag: cell.flag.clone(),
             ratio: cell
                 .ratio
-                .map(|ratio| Unit::Times.show(ratio))
+                .map(|ratio| Unit::Times.show(ratio.value))
                 .unwrap_or_default(),
             ..Entry::default()
         };
+        let mut statistics = Vec::new();
         if let Some(spread) = cell.spread {
-            entry.median = unit.show(spread.median);
-            entry.interval = format!("{} – {}", unit.show(spread.low), unit.show(spread.high));
+            entry.interval = spread.interval.shown(|end| unit.show(end));
+            statistics.push(format!("median {}", unit.show(spread.median)));
         }
+        if let Some(ratio) = cell.ratio {
+            let interval = ratio
+                .interval
+                .map(|interval| interval.shown(|end| Unit::Times.show(end)));
+            entry.ratio_interval = interval.unwrap_or_default();
+            statistics.extend(ratio.duel.map(Duel::shown));
+        }
+        entry.statistics = statistics.join("; ");
         if let Some((printed, finding)) = cell.printed.zip(cell.finding.as_ref()) {
             entry.printed = printed.shown();
             let ratio = cell

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::{Cell, Layout, Value};
 use crate::results::Results;
 use crate::sheet::Sheet;
-use crate::spec::{Dimension, Instances, Judge};
+use crate::spec::{Dimension, Instances, Judge, Mean};
 use crate::verdict::Verdict;
 
 pub(super) fn explain(sheet: &mut Sheet, layout: &Layout, cells: &[Cell], has_bold: bool) {
@@ -44,8 +44,18 @@ pub(super) fn explain(sheet: &mut Sheet, layout: &Layout, cells: &[Cell], has_bo
             }
         });
     }
+    if spec.mean == Mean::Geometric {
+        sentences.push("The means are geometric, with a count of 0 taken as 1; those of errors are arithmetic.".into());
+    }
     if spec.spread {
-        sentences.push("In square brackets, the 95% bootstrap interval of the mean.".into());
+        sentences
+            .push("In square brackets, the 95% bootstrap interval of the figure before it.".into());
+    }
+    if let Some(metric) = spec.order_by {
+        let metric = metric.heading().to_lowercase();
+        sentences.push(format!(
+            "Ordered by the runs that finished, and then by {metric}."
+        ));
     }
     if has_bold {
         sentences.push("The best is in bold.".into());
@@ -63,6 +73,9 @@ pub(super) fn explain(sheet: &mut Sheet, layout: &Layout, cells: &[Cell], has_bo
         sentences.push(format!(
             "× is the ratio to {baseline}{place}, on the instances that both finished."
         ));
+        if spec.spread {
+            sentences.push("After the median come the wins, ties and losses against it, and Wilcoxon's signed-rank p.".into());
+        }
     }
     if cells.iter().any(|cell| cell.flag.contains(':')) {
         sentences.push(
@@ -86,6 +99,7 @@ fn key_to_verdicts(layout: &Layout, cells: &[Cell]) -> Option<String> {
         Verdict::Equal => "equal at the printed precision".to_owned(),
         Verdict::Close => format!("within {}", tolerances(layout)),
         Verdict::Different => format!("differs by more than {}", tolerances(layout)),
+        Verdict::Inconclusive => "further off, but not beyond the error of our sample".to_owned(),
         Verdict::New => "where the paper has no figure".to_owned(),
         Verdict::NotComparable => {
             let obstacles: BTreeSet<_> = findings()
@@ -161,6 +175,11 @@ pub(super) fn footnotes(results: &Results, cell: &Cell) -> Vec<String> {
         let parts: Vec<_> = renamed
             .into_iter()
             .chain((!printed.note.is_empty()).then(|| printed.note.clone()))
+            .chain(
+                cell.finding
+                    .as_ref()
+                    .and_then(|finding| finding.cause.clone()),
+            )
             .collect();
         notes.extend((!parts.is_empty()).then(|| parts.join(" ")));
     }

@@ -104,6 +104,17 @@ impl Experiment {
         self.with(benchmark, algorithm, counts.iter().copied().map(solved))
     }
 
+    /// Declares all benchmarks to be the paper's own instances, on which counts are exact.
+    pub fn exact(mut self) -> Self {
+        let labels = self
+            .manifest
+            .benchmarks
+            .iter()
+            .map(|info| info.label.clone());
+        self.manifest.report.own_instances = labels.collect();
+        self
+    }
+
     pub fn write(&self) -> Written {
         let folder = TempDir::new().unwrap();
         let report = self.write_into(folder.path());
@@ -124,8 +135,9 @@ pub type CsvRow = HashMap<String, String>;
 
 impl Written {
     pub fn text(&self, name: &str) -> String {
-        fs::read_to_string(self.folder.path().join(name))
-            .unwrap_or_else(|_| panic!("no {name} in {:?}", self.names()))
+        let bytes = fs::read(self.folder.path().join(name));
+        let bytes = bytes.unwrap_or_else(|_| panic!("no {name} in {:?}", self.names()));
+        String::from_utf8_lossy(&bytes).into_owned()
     }
 
     pub fn names(&self) -> Vec<String> {

@@ -7,4 +7,5 @@ mod labels;
 mod marking;
 mod plots;
 mod reading;
+mod statistics;
 mod verdicts;

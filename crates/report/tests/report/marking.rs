@@ -149,3 +149,78 @@ fn errors_are_taken_from_an_optimal_run_of_the_same_instance() {
         .write();
     written.assert_has("errors.md", "| loose | (1, 20.5) | 5% | 10% | 10 |");
 }
+
+#[test]
+fn instances_with_no_path_are_counted_wherever_the_benchmark_appears() {
+    let pathless = || Record {
+        status: Status::Unreachable,
+        cost: None,
+        ..solved(2)
+    };
+    let records = || [solved(10), pathless(), pathless(), pathless()];
+    let spec = "[[claims]]\ntext = 'c'\nof = { algorithm = 'A', metric = 'cost' }\nabove = 1\n\
+                [[comparisons]]\nname = 'duel'\nalgorithms = ['A', 'C']";
+    let written = Experiment::new(spec)
+        .with("B", "A", records())
+        .with("B", "C", records())
+        .write();
+    let is_page = |name: &&String| {
+        name.rsplit_once('.')
+            .is_some_and(|(_, kind)| ["md", "tex", "html"].contains(&kind))
+    };
+    for name in written.names().iter().filter(is_page) {
+        written.assert_has(name, "3 with no path");
+    }
+    written.assert_has("means.md", "| A | 10 *mean of 1* | 4 |");
+    written.assert_has("report.md", "B: 3 of 4 instances had no path");
+    assert_eq!(written.cell("A", "cost")["unreachable"], "3");
+}
+
+#[test]
+fn a_count_that_was_not_given_is_empty_and_never_zero() {
+    let record = Record {
+        cost: Some(10),
+        generated: 7,
+        nanoseconds: 5,
+        ..Record::without_counts()
+    };
+    let stored = serde_json::to_string(&record).unwrap();
+    assert!(stored.contains(r#""expanded":null"#) && stored.contains(r#""reopened":null"#));
+    assert_eq!(serde_json::from_str::<Record>(&stored).unwrap(), record);
+
+    let written = Experiment::new("")
+        .with(
+            "B",
+            "Rival",
+            [
+                record,
+                Record {
+                    status: Status::Timeout,
+                    ..Record::without_counts()
+                },
+            ],
+        )
+        .expanding("B", "A", &[8, 8])
+        .write();
+    for file in ["runs.csv", "summary.csv"] {
+        let row = written.rows(file).remove(0);
+        for column in [
+            "expanded",
+            "reopened",
+            "heuristic_calls",
+            "peak_bytes",
+            "stored",
+            "incumbents",
+        ] {
+            assert_eq!(row[column], "", "{file}: {column}");
+        }
+        assert_eq!(row["generated"], "7");
+    }
+    assert_eq!(written.cell("Rival", "expanded")["value"], "");
+    for name in written.names() {
+        assert!(
+            !written.text(&name).replace(',', "").contains("184467"),
+            "{name}"
+        );
+    }
+}

@@ -1,3 +1,4 @@
+use halfway_report::spec::Vocabulary;
 use halfway_report::{ReportSpec, parse_printed};
 
 const HEADER: &str = "benchmark,algorithm,metric,printed,unit\n";
@@ -11,6 +12,7 @@ fn printed_figures_survive_a_spreadsheet() {
     assert_eq!(clean.len(), 2);
     for text in [
         "\u{feff}# Table 1\r\nBenchmark;Algorithm;Metric;Printed;Unit;\r\n;;;;\r\nB;A*;expanded;1,926K;;\r\nB; A* ;seconds;2.28;ms\r\n",
+        "sep=;\nTable 1, as printed\n\nbenchmark;page;algorithm;metric;printed;unit\nB;4;A*;expanded;1,926K\nB;7;A*;seconds;2.28;ms",
         "metric\tprinted\tunit\tbenchmark\talgorithm\nexpanded\t1,926K\t\tB\tA*\n\nseconds\t2.28\tms\tB\tA*",
     ] {
         assert_eq!(parse_printed(text).unwrap(), clean);
@@ -78,5 +80,56 @@ fn a_spec_that_cannot_be_met_is_refused() {
     ] {
         let error = validate(&text).unwrap_err();
         assert!(error.cause.contains(cause), "{text}: {error}");
+    }
+}
+
+#[test]
+fn an_extra_column_is_ignored_unless_that_could_misread_a_figure() {
+    let read = |column, row| {
+        parse_printed(&format!(
+            "benchmark,algorithm,metric,printed,{column}\nB,A,expanded,{row}"
+        ))
+    };
+    assert_eq!(read("page", "4,12").unwrap()[0].printed, "4");
+    assert!(
+        read("page", "5,322")
+            .unwrap_err()
+            .cause
+            .contains("could be one figure")
+    );
+    assert!(
+        read("units", "4,thousands")
+            .unwrap_err()
+            .cause
+            .contains("the nearest is \"unit\"")
+    );
+}
+
+#[test]
+fn a_name_leads_to_its_label_and_a_mistyped_axis_is_refused() {
+    let mut known = Vocabulary::default();
+    known.algorithms = vec!["A*", "BAE*(a)", "Mine"];
+    known.names = vec![("tb", "Mine")];
+    known.parameters = Some(vec!["weight"]);
+    let validate = |keys: &str| {
+        let spec: ReportSpec =
+            toml::from_str(&format!("[[plots]]\nname = 'p'\nkind = 'curve'\n{keys}")).unwrap();
+        spec.validate_with(&known)
+    };
+    validate("x = 'weight'").unwrap();
+    for (keys, cause) in [
+        ("x = 'cost'\nbaseline = 'bae'", "the nearest is \"BAE*(a)\""),
+        ("x = 'cost'\nbaseline = 'tb'", "has the label \"Mine\""),
+        ("x = 'wieght'", "the nearest is \"weight\""),
+        ("x = 'relative_eror'", "the nearest is \"relative_error\""),
+        ("x = 'cost'\nalong = 'w'", "the nearest is \"weight\""),
+        (
+            "x = 'cost'\ny_range = [0, 9]\ny_scale = 'log'",
+            "starts above 0",
+        ),
+        ("x = 'cost'\nx_range = [9, 1]", "low below high"),
+    ] {
+        let error = validate(keys).unwrap_err();
+        assert!(error.cause.contains(cause), "{keys}: {error}");
     }
 }

@@ -10,6 +10,7 @@ fn beside(ours: u64, printed: &str) -> Experiment {
     Experiment::new(TABLE)
         .expanding("B", "A", &[ours, ours])
         .printed(&format!("B,A,expanded,{printed}"))
+        .exact()
 }
 
 fn verdict(experiment: &Experiment) -> String {
@@ -93,6 +94,7 @@ fn ratios_are_judged_where_the_instances_differ() {
     .expanding("B", "K", &[210])
     .expanding("B", "P", &[900])
     .printed("B,A,expanded,50\nB,K,expanded,10\nB,P,expanded,10,,Q")
+    .exact()
     .write();
     written.assert_has("t.md", "**210**, 0.210× (10 · 0.200× ≈ +5.0%)");
     written.assert_has("t.md", "Beside the paper's Q.");
@@ -152,4 +154,60 @@ fn a_mistyped_label_does_not_drop_a_figure_silently() {
     );
     assert!(warned("Other,A,expanded,1").contains("No printed figure"));
     assert!(!warned("B,A,expanded,1\nOther,A,expanded,1").contains("printed figure has"));
+}
+
+#[test]
+fn a_figure_that_was_cut_off_stands_for_the_values_above_it() {
+    for (ours, expected) in [
+        (175_900, "equal"),
+        (175_000, "equal"),
+        (174_900, "close"),
+        (176_100, "close"),
+    ] {
+        let mut experiment = beside(ours, "175,thousands");
+        experiment.manifest.report.cut_off = true;
+        assert_eq!(verdict(&experiment), expected, "{ours}");
+    }
+}
+
+#[test]
+fn on_other_instances_a_cell_differs_only_beyond_sampling() {
+    let sampled = |counts: &[u64]| {
+        verdict(
+            &Experiment::new(TABLE)
+                .expanding("B", "A", counts)
+                .printed("B,A,expanded,100"),
+        )
+    };
+    assert_eq!(sampled(&[20, 30, 50, 90, 200, 510]), "inconclusive");
+    assert_eq!(sampled(&[140, 145, 150, 150, 155, 160]), "different");
+    assert_eq!(sampled(&[150, 150]), "inconclusive");
+    assert_eq!(sampled(&[20, 30, 50, 90, 200, 240]), "close");
+}
+
+#[test]
+fn the_summary_tells_known_causes_from_unexplained_differences() {
+    let spec = format!("paper = 'P'\n{TABLE}[[causes]]\ntext = 'Ties.'\nalgorithms = ['A', 'C']");
+    let mut experiment = ["A", "C", "D", "E", "F"]
+        .into_iter()
+        .fold(Experiment::new(&spec), |experiment, label| {
+            experiment.expanding("B", label, &[100])
+        })
+        .printed(
+            "B,A,expanded,100\nB,C,expanded,50\nB,D,expanded,50\nB,E,expanded,50\nB,F,expanded,N/A",
+        )
+        .exact();
+    experiment.manifest.printed[2].cause = "A misprint.".into();
+    let written = experiment.write();
+    assert_eq!(
+        ["A", "C", "D", "E"].map(|label| written.cell(label, "expanded")["cause"].clone()),
+        ["", "Ties.", "A misprint.", ""]
+    );
+    for part in [
+        "**P does not reproduce:** 1 of 4 comparable figures agrees, 2 differ for a known cause and 1 differs unexplained.",
+        "- 1 figure, of E on B. Unexplained.",
+        "we fill 1 cell: F on B (expanded 100).",
+    ] {
+        written.assert_has("report.md", part);
+    }
 }

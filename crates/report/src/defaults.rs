@@ -1,8 +1,8 @@
 //! The tables and plots of a config that names none.
 
-use super::{Dimension, PlotKind, PlotSpec, TableSpec};
-use crate::Metric;
 use crate::results::Results;
+use crate::spec::{Dimension, PlotKind, PlotSpec, TableSpec};
+use crate::{Metric, Record};
 
 /// More lines or plots than this are no longer read; a config can ask for the rest.
 const MOST_ALGORITHMS: usize = 8;
@@ -22,7 +22,7 @@ pub(crate) fn tables(results: &Results) -> Vec<TableSpec> {
         groups
             .iter()
             .flat_map(|(_, group)| &group.runs)
-            .map(|run| &run.record)
+            .map(|run| run.record)
     };
 
     let mut means = vec![
@@ -33,7 +33,7 @@ pub(crate) fn tables(results: &Results) -> Vec<TableSpec> {
     ];
     means.extend(
         records()
-            .any(|record| record.reopened > 0)
+            .any(|record| Record::given(record.reopened) > Some(0))
             .then_some(Metric::Reopened),
     );
     means.extend([Metric::Seconds, Metric::PeakBytes]);
