@@ -5,6 +5,7 @@ mod files;
 mod kit;
 mod labels;
 mod marking;
+mod papers;
 mod plots;
 mod reading;
 mod statistics;
