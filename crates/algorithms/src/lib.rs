@@ -36,7 +36,7 @@ pub use bidirectional::{
 };
 pub use contract::{
     Counts, Event, Explored, Guarantee, Limit, Limits, Needs, NotApplicable, Observer, Outcome,
-    Problem, Reads, Search, SharedMemory, Status,
+    Problem, Reads, Search, SharedMemory, Status, Ties,
 };
 pub use cover::Cover;
 /// `Side` is another name of [`DirectionRule`], after the parameter `side` of configs.

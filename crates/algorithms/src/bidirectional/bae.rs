@@ -3,15 +3,13 @@
 use halfway_graphs::{Cost, Direction, Graph};
 use halfway_heuristics::Heuristic;
 
-use crate::engine::{
-    BothWays, Closed, KeyOrder, Label, Meter, Origins, Policy, Pruning, TwoWay, Values,
-};
+use crate::engine::{BothWays, Closed, KeyOrder, Label, Meter, Policy, Pruning, TwoWay, Values};
 use crate::{Bound, DirectionRule, Explored, Needs, Problem, Search};
 
 /// BAE* (Sadhukhan 2012), which is also DIBBS (Sewell and Jacobson 2021), as Siag et al. run it.
 ///
 /// - **Key:** b = f + d = 2g + h − h_opposite, with h raised to at least the least edge cost. Ties
-///   are broken as [`Frontier`](crate::engine::Frontier) says.
+///   are broken as [`Ties`](crate::Ties) says.
 /// - **Stops** when the mean of the two least keys, rounded up to a multiple of the costs' divisor,
 ///   reaches the incumbent. The incumbent is updated when a node is generated.
 /// - **Prunes** a node whose f is not below the incumbent, or that the other side has closed.
@@ -62,15 +60,7 @@ impl Search for Bae {
         meter: &mut Meter<'_, G::State>,
     ) -> Explored<G> {
         let mut mean = Bound::B4.rising_on(problem.graph);
-        let mut search = TwoWay::with_tally(
-            problem,
-            *self,
-            KeyOrder::rising(4),
-            self.side,
-            (),
-            Origins::Taken,
-            meter,
-        )?;
+        let mut search = TwoWay::new(problem, *self, KeyOrder::rising(4), self.side, meter)?;
         while let Some(BothWays([forward, backward])) = search.best_nodes()
             && !search.is_proved_by(mean.of(forward.key, backward.key))
         {

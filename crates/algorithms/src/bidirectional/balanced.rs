@@ -14,7 +14,7 @@ use crate::{DirectionRule, Explored, Needs, Problem, Reads, Search};
 /// on the same reduced costs. They take turns.
 ///
 /// - **Key:** g plus the side's potential, doubled to stay an integer: 2g + h − h_opposite. Ties are
-///   broken as [`Frontier`](crate::engine::Frontier) says.
+///   broken as [`Ties`](crate::Ties) says.
 /// - **Stops** when the two least keys add up to the incumbent, which is updated when a node is
 ///   generated. That is no later than when a node is closed on both sides.
 /// - **Needs** a consistent heuristic. **Guarantees** a shortest path.

@@ -35,7 +35,7 @@ impl Default for Stop {
 
 /// Bidirectional A* (Pohl 1969) as Rice and Tsotras (2012) run it: two A* searches that take turns.
 ///
-/// - **Key:** f = g + h. Ties are broken as [`Frontier`](crate::engine::Frontier) says.
+/// - **Key:** f = g + h. Ties are broken as [`Ties`](crate::Ties) says.
 /// - **Stops** as [`Stop`] says, or when a side runs out of nodes. As in the paper, the incumbent is
 ///   only updated at a node that the other side has closed. The path is rebuilt from all labels at
 ///   the end, so it can be cheaper than the incumbent.

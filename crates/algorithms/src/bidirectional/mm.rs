@@ -5,15 +5,15 @@ use halfway_heuristics::Heuristic;
 
 use super::shared::bound_watch::{BoundWatch, Watch};
 use crate::engine::{
-    BothWays, Closed, Estimates, KeyOrder, Label, Meter, Origins, Policy, Preference, Pruning,
-    TwoWay, Values,
+    BothWays, Closed, Estimates, KeyOrder, Label, Meter, Policy, Preference, Pruning, TwoWay,
+    Values,
 };
 use crate::{Bound, DirectionRule, Explored, Problem, Search};
 
 /// MM (Holte, Felner, Sharon and Sturtevant 2016), in the form that knows the least edge cost ε.
 ///
 /// - **Key:** max(f, 2g + ε), over both sides. Ties go forward, and within a side as
-///   [`Frontier`](crate::engine::Frontier) says, with the lower g in place of the higher.
+///   [`Ties`](crate::Ties) says, whose usual rule here takes the lower g for the higher.
 /// - **Stops** when the least key, either side's least f, or the two least g and ε reach the
 ///   incumbent.
 /// - **Prunes** a node whose f is not below the incumbent; with a consistent heuristic, also one
@@ -79,7 +79,6 @@ impl Search for Mm {
             keys,
             DirectionRule::Alternate,
             others,
-            Origins::Queued,
             meter,
         )?;
         let mut bound = 0;

@@ -4,15 +4,14 @@ use halfway_graphs::{Direction, Graph, INFINITE};
 use halfway_heuristics::Heuristic;
 
 use crate::engine::{
-    BothWays, Closed, Estimates, KeyOrder, Meter, Node, Origins, Policy, Rejection, Successor,
-    TwoWay,
+    BothWays, Closed, Estimates, KeyOrder, Meter, Node, Policy, Rejection, Successor, TwoWay,
 };
 use crate::{DirectionRule, Explored, Needs, Problem, Search};
 
 /// NBA*, Algorithm 1 of Pijls and Post (2009). The sides take turns, and each node is selected at
 /// most once, by one of them. It is then rejected, or else stabilised, which counts as an expansion.
 ///
-/// - **Key:** f = g + h. Ties are broken as [`Frontier`](crate::engine::Frontier) says.
+/// - **Key:** f = g + h. Ties are broken as [`Ties`](crate::Ties) says.
 /// - **Rejects** a node if its f reaches the incumbent L
 ///   ([`rejected_by_own_bound`](crate::Counts::rejected_by_own_bound)), or else if
 ///   g + f̃ − h_opposite does, where f̃ is the other side's least f
@@ -52,8 +51,7 @@ impl Search for Nba {
         meter: &mut Meter<'_, G::State>,
     ) -> Explored<G> {
         let (keys, rule) = (KeyOrder::rising(2), DirectionRule::Alternate);
-        let mut search =
-            TwoWay::with_tally(problem, Self, keys, rule, (), Origins::QueuedIfAlive, meter)?;
+        let mut search = TwoWay::new(problem, Self, keys, rule, meter)?;
         let mut direction = Direction::Forward;
         while let Some(best) = best_in_middle(&mut search, direction) {
             let (node, opposite_f) = (best[direction], best[direction.opposite()].key);

@@ -5,18 +5,19 @@ use halfway_heuristics::Heuristic;
 
 use super::shared::bound_watch::{BoundWatch, Watch};
 use crate::engine::{
-    BothWays, Closed, KeyOrder, KeyWeights, Label, Meter, Origins, Policy, Preference, Pruning,
-    TwoWay, Values,
+    BothWays, Closed, KeyOrder, KeyWeights, Label, Meter, Policy, Preference, Pruning, TwoWay,
+    Values,
 };
 use crate::{Bound, DirectionRule, Event, Explored, Needs, Problem, Search};
 
 /// The targeted-bound search TB_i of Siag et al. (2023), for any [`Bound`].
 ///
 /// - **Key:** the bound's own, with h raised to at least the least edge cost. Ties are broken as
-///   [`Frontier`](crate::engine::Frontier) says, except that B3 takes the lower h for the higher g.
+///   [`Ties`](crate::Ties) says, whose usual rule under B3 takes the lower h for the higher g.
 /// - **Stops** when its bound, or any numbered one that holds on the graph, reaches the incumbent.
 ///   An observer is told the numbered ones before each expansion and at the end.
-/// - **Prunes** as [`Bae`](crate::Bae) does, so TB4 is BAE* with more ways to stop.
+/// - **Prunes** as [`Bae`](crate::Bae) does, so TB4 is BAE* with more ways to stop, and never
+///   expands more.
 /// - **Needs** a consistent heuristic, and for B8 to B17 an undirected graph.
 /// - **Guarantees** a shortest path.
 ///
@@ -50,14 +51,14 @@ impl Tb {
 
 struct Targeting {
     weights: BothWays<KeyWeights>,
-    /// Some keys are negative, but none is below its origin's, which is therefore taken off.
-    origin_keys: BothWays<i64>,
+    /// Some keys are negative, but none is below its origin's. The lower of those is taken off.
+    offset: i64,
 }
 
 impl Policy for Targeting {
     #[inline(always)]
     fn key(&self, direction: Direction, node: Values) -> Cost {
-        (self.weights[direction].of(node) - self.origin_keys[direction]).max(0) as Cost
+        (self.weights[direction].of(node) - self.offset).max(0) as Cost
     }
 
     fn raises_h_to_epsilon(&self) -> bool {
@@ -89,7 +90,7 @@ impl Search for Tb {
     ) -> Explored<G> {
         let (graph, is_observed) = (problem.graph.facts(), meter.is_observed());
         let weights = BothWays::from_fn(|direction| self.bound.weights(direction));
-        let origin_keys = BothWays::from_fn(|direction| {
+        let [forward, backward] = Direction::BOTH.map(|direction| {
             let h = problem
                 .heuristic
                 .estimate(problem.query.origin(direction), direction);
@@ -100,6 +101,7 @@ impl Search for Tb {
             })
         });
         meter.estimated(2);
+        let offset = forward.min(backward);
         let preference = if self.bound == Bound::B3 {
             Preference::LowH
         } else {
@@ -117,23 +119,11 @@ impl Search for Tb {
         let others =
             BoundWatch::new(watches, self.bound, graph, meter.account()).exact_if(is_observed);
 
-        let policy = Targeting {
-            weights,
-            origin_keys,
-        };
-        let mut search = TwoWay::with_tally(
-            problem,
-            policy,
-            keys,
-            self.side,
-            others,
-            Origins::Queued,
-            meter,
-        )?;
+        let policy = Targeting { weights, offset };
+        let mut search = TwoWay::with_tally(problem, policy, keys, self.side, others, meter)?;
         let (mut bound, mut shown) = (0, Vec::new());
         while let Some(best) = search.best_nodes() {
-            let [forward, backward] =
-                Direction::BOTH.map(|side| best[side].key as i64 + origin_keys[side]);
+            let [forward, backward] = Direction::BOTH.map(|side| best[side].key as i64 + offset);
             bound = search
                 .tally()
                 .raise(bound.max(targeted.of_sum(forward.saturating_add(backward))));

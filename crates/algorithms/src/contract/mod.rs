@@ -6,6 +6,7 @@ mod observer;
 mod outcome;
 mod problem;
 mod search;
+mod ties;
 
 pub use limits::{Limit, Limits, SharedMemory};
 pub use needs::{Needs, NotApplicable, Reads};
@@ -13,3 +14,4 @@ pub use observer::{Event, Observer};
 pub use outcome::{Counts, Guarantee, Outcome, Status};
 pub use problem::Problem;
 pub use search::{Explored, Search};
+pub use ties::Ties;

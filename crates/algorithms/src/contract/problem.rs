@@ -3,6 +3,8 @@
 use halfway_graphs::{Graph, Query};
 use halfway_heuristics::Heuristic;
 
+use super::ties::Ties;
+
 /// A query on a graph, with a heuristic for that query.
 #[derive(Debug)]
 #[non_exhaustive]
@@ -13,6 +15,8 @@ pub struct Problem<'a, G: Graph, H> {
     pub heuristic: &'a H,
     /// The two ends.
     pub query: Query<G::State>,
+    /// How a best-first search breaks ties between equal keys.
+    pub ties: Ties,
 }
 
 impl<'a, G: Graph, H: Heuristic<G::State>> Problem<'a, G, H> {
@@ -22,7 +26,14 @@ impl<'a, G: Graph, H: Heuristic<G::State>> Problem<'a, G, H> {
             graph,
             heuristic,
             query,
+            ties: Ties::Usual,
         }
+    }
+
+    /// The same problem, on which the searches that expand by a key break ties as `ties` says.
+    #[must_use]
+    pub fn with_ties(self, ties: Ties) -> Self {
+        Self { ties, ..self }
     }
 }
 

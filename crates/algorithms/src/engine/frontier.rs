@@ -21,7 +21,6 @@ use super::queue::{DEEPEST_LAYER, OpenList, Queued, Shape};
 use super::relax::{Node, Parent, Reached, relax};
 use super::store::{Entry, Label, NodeStore};
 use super::successors::Successors;
-use super::values::Values;
 use crate::{Limit, Problem};
 
 /// The most nodes that wait in line.
@@ -49,9 +48,7 @@ struct Lookahead<S: State> {
 /// A [`NodeStore`] with an open list for each direction. [`OneWay`](super::OneWay) and
 /// [`TwoWay`](super::TwoWay) are built on it, and are easier to use rightly.
 ///
-/// The least key comes first. Where paths are a few cheap edges, as in puzzles, ties go to the
-/// higher g and then to the newest node. Elsewhere they go to the newest node, which is a child of
-/// the last one expanded if any has the same key.
+/// The least key comes first, and ties go by the [usual](crate::Ties::Usual) rule.
 pub struct Frontier<'g, G: Graph> {
     nodes: NodeStore<'g, G>,
     /// Boxed, so that choosing a side is one address and not one for each of its fields.
@@ -93,7 +90,11 @@ impl<'g, G: Graph> Frontier<'g, G> {
         order: KeyOrder,
         meter: &Meter<'_, G::State>,
     ) -> Result<Self, Limit> {
-        Self::new(problem.graph, order, meter.account())
+        Self::new(
+            problem.graph,
+            order.with_ties(problem.ties),
+            meter.account(),
+        )
     }
 
     /// Lets `direction` put off its test for duplicates until a node is popped, where that pays.
@@ -153,17 +154,6 @@ impl<'g, G: Graph> Frontier<'g, G> {
             self.entry(state).set(direction, Label::open(g));
         }
         self.push(direction, state, g, key);
-    }
-
-    pub(super) fn open_valued(
-        &mut self,
-        direction: Direction,
-        state: G::State,
-        values: Values,
-        key: Cost,
-    ) {
-        self.entry(state).set(direction, Label::open(values.g));
-        self.push(direction, state, self.order.preference.depth(values), key);
     }
 
     /// Pushes a state that has just been labelled as open at cost `g`. [`open`](Self::open) does

@@ -4,15 +4,19 @@ use halfway_graphs::{Cost, Graph, StoredCost};
 
 use super::queue::{DEEPEST_LAYER, Shape};
 use super::values::Values;
+use crate::Ties;
 
 /// Buckets pay while an edge raises a key by no more than this.
 const WIDEST_BUCKET_STEP: Cost = 128;
+/// No edge of a puzzle costs more.
+const COSTLIEST_MOVE: Cost = 64;
 
 /// What a search promises about its keys.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct KeyOrder {
     multiple: Cost,
     pub(super) rising: bool,
+    ties: Ties,
     pub(super) preference: Preference,
 }
 
@@ -22,6 +26,8 @@ pub(crate) enum Preference {
     HighG,
     LowG,
     LowH,
+    /// The lower g, also beyond the deepest layer.
+    Shallow,
 }
 
 impl Preference {
@@ -32,13 +38,15 @@ impl Preference {
             Self::HighG => node.g,
             Self::LowG => DEEPEST_LAYER.saturating_sub(node.g),
             Self::LowH => DEEPEST_LAYER.saturating_sub(node.h),
+            Self::Shallow => Cost::MAX - node.g,
         }
     }
 }
 
 impl KeyOrder {
     /// No successor's key is below its parent's, as with a consistent heuristic. A key is a sum of
-    /// about `multiple` terms such as g and h: 2 for A*, 4 for BAE*.
+    /// about `multiple` terms such as g and h: 2 for A*, 4 for BAE*. That number only picks the
+    /// fastest open list, and changes no count.
     pub const fn rising(multiple: Cost) -> Self {
         Self::rising_if(true, multiple)
     }
@@ -53,19 +61,40 @@ impl KeyOrder {
         Self {
             multiple,
             rising,
+            ties: Ties::Usual,
             preference: Preference::HighG,
         }
     }
 
+    /// Replaces the higher g in the usual rule for ties on puzzles.
     pub(crate) const fn preferring(self, preference: Preference) -> Self {
         Self { preference, ..self }
     }
 
-    /// The open list that suits such keys on `graph`.
+    pub(super) const fn with_ties(self, ties: Ties) -> Self {
+        let preference = match ties {
+            Ties::Deep => Preference::HighG,
+            Ties::Shallow => Preference::Shallow,
+            _ => self.preference,
+        };
+        Self {
+            ties,
+            preference,
+            ..self
+        }
+    }
+
+    /// The open list that suits such keys on `graph`. Flat lists and heaps break ties alike, so
+    /// only the choice between those two may depend on the size of the keys.
     pub(crate) fn shape<G: Graph>(self, graph: &G) -> Shape {
-        match graph.facts().greatest_cost.saturating_mul(self.multiple) {
-            ..=WIDEST_BUCKET_STEP if has_short_paths::<G>() => Shape::Layered,
-            ..=WIDEST_BUCKET_STEP => Shape::Flat,
+        let greatest_cost = graph.facts().greatest_cost;
+        match self.ties {
+            Ties::Deep | Ties::Shallow => Shape::Sorted,
+            Ties::Oldest => Shape::Queue,
+            Ties::Usual if has_short_paths::<G>() && greatest_cost <= COSTLIEST_MOVE => {
+                Shape::Layered
+            }
+            _ if greatest_cost.saturating_mul(self.multiple) <= WIDEST_BUCKET_STEP => Shape::Flat,
             _ => Shape::Heap,
         }
     }

@@ -61,8 +61,8 @@ pub(crate) use relax::Parent;
 pub use relax::{Node, Reached};
 pub use store::{Entry, Label, NodeStore};
 pub use successors::Successors;
+pub(crate) use two_way::Tally;
 pub use two_way::TwoWay;
-pub(crate) use two_way::{Origins, Tally};
 pub use values::Values;
 pub use weight::{InvalidWeight, Weight};
 

@@ -32,6 +32,8 @@ fn open_lists_pop_by_key_then_by_their_tie_rule() {
         (Shape::Heap, 4),
         (Shape::Heap, 5000),
         (Shape::Heap, 1 << 40),
+        (Shape::Queue, 4),
+        (Shape::Sorted, 4),
     ];
     for (shape, step) in lists {
         let mut list = OpenList::new(shape, &MemoryAccount::new(&Limits::default()));
@@ -42,10 +44,11 @@ fn open_lists_pop_by_key_then_by_their_tie_rule() {
             let key = last_key.saturating_sub(u64::from(is_rare) * step) + below(&mut random, step);
             let g = below(&mut random, 140);
             list.push(key, g, state);
-            let depth = if shape == Shape::Layered {
-                g.min(DEEPEST_LAYER)
-            } else {
-                0
+            let depth = match shape {
+                Shape::Layered => g.min(DEEPEST_LAYER),
+                Shape::Sorted => g,
+                Shape::Queue => (!state).into(),
+                Shape::Flat | Shape::Heap => 0,
             };
             oracle.push((Reverse(key), depth, state));
 
@@ -55,14 +58,11 @@ fn open_lists_pop_by_key_then_by_their_tie_rule() {
                 usize::from(state % 3 > 0)
             };
             for _ in 0..pops {
-                let (Reverse(key), depth, state) = oracle.pop().unwrap();
+                let (Reverse(key), _, state) = oracle.pop().unwrap();
                 assert_eq!(list.least_key(), Some(key));
                 let popped = list.pop().unwrap();
                 assert_eq!(popped.key, key);
-                match shape {
-                    Shape::Layered if step > 3 => assert_eq!(Cost::from(popped.depth), depth),
-                    _ => assert_eq!(popped.state, state, "{shape:?} in steps of {step}"),
-                }
+                assert_eq!(popped.state, state, "{shape:?} in steps of {step}");
                 last_key = key;
             }
             assert_eq!(list.len(), oracle.len());

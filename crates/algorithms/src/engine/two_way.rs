@@ -1,6 +1,6 @@
 //! The driver of a best-first search from both ends.
 
-use halfway_graphs::{Cost, Direction, Graph, INFINITE, MAX_PATH_COST, Path};
+use halfway_graphs::{Cost, Direction, Graph, MAX_PATH_COST, Path};
 use halfway_heuristics::Heuristic;
 
 use super::both_ways::BothWays;
@@ -11,7 +11,7 @@ use super::key_order::KeyOrder;
 use super::meter::{Meter, Rejection};
 use super::open_counts::OpenCounts;
 use super::policy::{Estimates, Policy};
-use super::relax::{Node, values_of};
+use super::relax::{Node, least_h, values_of};
 use super::store::Label;
 use super::values::Values;
 use crate::{Limit, Problem};
@@ -31,19 +31,6 @@ impl Tally for () {
     fn add(&mut self, _direction: Direction, _node: Values) {}
 
     fn remove(&mut self, _direction: Direction, _node: Values) {}
-}
-
-/// How a search begins. The ways differ in a few counts, and in when tied nodes are fetched early.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Origins {
-    /// They are the best nodes at once, under their plain estimates.
-    Taken,
-    /// The same, unless an estimate proves that there is no path.
-    TakenIfAlive,
-    /// They go through the open lists, unless an estimate proves that there is no path.
-    QueuedIfAlive,
-    /// They are estimated and queued like any node.
-    Queued,
 }
 
 /// The open and closed nodes of a search in both directions, and the best path so far.
@@ -105,8 +92,8 @@ pub struct TwoWay<'a, 'm, G: Graph, H, P, T = ()> {
 }
 
 impl<'a, 'm, G: Graph, H: Heuristic<G::State>, P: Policy> TwoWay<'a, 'm, G, H, P> {
-    /// A search whose best nodes are the start and the goal. `rule` is for
-    /// [`choose_direction`](Self::choose_direction).
+    /// A search whose best nodes are the start and the goal, unless the heuristic shows that no path
+    /// joins them. `rule` is for [`choose_direction`](Self::choose_direction).
     ///
     /// # Errors
     /// If the graph's array of labels exceeds the memory limit.
@@ -118,15 +105,7 @@ impl<'a, 'm, G: Graph, H: Heuristic<G::State>, P: Policy> TwoWay<'a, 'm, G, H, P
         rule: DirectionRule,
         meter: &'a mut Meter<'m, G::State>,
     ) -> Result<Self, Limit> {
-        Self::with_tally(
-            problem,
-            policy,
-            order,
-            rule,
-            (),
-            Origins::TakenIfAlive,
-            meter,
-        )
+        Self::with_tally(problem, policy, order, rule, (), meter)
     }
 }
 
@@ -138,7 +117,6 @@ impl<'a, 'm, G: Graph, H: Heuristic<G::State>, P: Policy, T: Tally> TwoWay<'a, '
         order: KeyOrder,
         rule: DirectionRule,
         tally: T,
-        origins: Origins,
         meter: &'a mut Meter<'m, G::State>,
     ) -> Result<Self, Limit> {
         let mut search = Self {
@@ -158,56 +136,33 @@ impl<'a, 'm, G: Graph, H: Heuristic<G::State>, P: Policy, T: Tally> TwoWay<'a, '
             incumbent: Incumbent::new(problem.query),
             meter,
         };
-        search.begin(origins);
+        search.begin();
         Ok(search)
     }
 
     #[inline(always)]
-    fn begin(&mut self, origins: Origins) {
+    fn begin(&mut self) {
         self.meter.lower_bound(0);
-        let values = BothWays::from_fn(|direction| {
-            let state = self.best[direction].state;
-            if origins == Origins::Queued || self.policy.estimates() == Estimates::Neither {
-                return values_of(
-                    self.problem,
-                    &self.policy,
-                    (state, 0, direction),
-                    self.meter,
-                );
+        let origins = BothWays::from_fn(|direction| {
+            let mut origin = Values::default();
+            if self.policy.estimates().has_own() {
+                let h = self.estimate(self.best[direction].state, direction);
+                origin.h = h.max(least_h(&self.policy, self.problem.graph));
             }
-            Values {
-                h: self.estimate(state, direction),
-                ..Values::default()
-            }
+            origin
         });
-        self.is_exhausted = matches!(origins, Origins::TakenIfAlive | Origins::QueuedIfAlive)
-            && values.0.iter().any(|origin| origin.h >= INFINITE);
+        self.is_exhausted = origins.0.iter().any(|origin| origin.h > MAX_PATH_COST);
         if self.is_exhausted {
             return;
         }
-        let is_queued = matches!(origins, Origins::Queued | Origins::QueuedIfAlive);
         for direction in Direction::BOTH {
-            if is_queued && values[direction].h > MAX_PATH_COST {
-                continue;
-            }
-            let (state, key) = (
-                self.best[direction].state,
-                self.policy.key(direction, values[direction]),
-            );
-            if is_queued {
-                self.frontier
-                    .open_valued(direction, state, values[direction], key);
-            } else {
-                self.frontier.entry(state).set(direction, Label::closed(0));
-                self.best[direction].key = key;
-            }
-            self.counts.add(direction, key);
-            self.tally.add(direction, values[direction]);
-        }
-        for direction in Direction::BOTH {
-            if is_queued && !self.is_exhausted {
-                self.select_next(direction);
-            }
+            let best = &mut self.best[direction];
+            best.key = self.policy.key(direction, origins[direction]);
+            self.frontier
+                .entry(best.state)
+                .set(direction, Label::closed(0));
+            self.counts.add(direction, best.key);
+            self.tally.add(direction, origins[direction]);
         }
     }
 
@@ -316,7 +271,7 @@ impl<'a, 'm, G: Graph, H: Heuristic<G::State>, P: Policy, T: Tally> TwoWay<'a, '
         self.problem.heuristic.estimate(state, direction)
     }
 
-    /// The cost of the best path so far, or [`INFINITE`].
+    /// The cost of the best path so far, or [`INFINITE`](halfway_graphs::INFINITE).
     #[inline(always)]
     pub fn incumbent(&self) -> Cost {
         self.incumbent.cost()

@@ -53,7 +53,8 @@ impl Search for Perimeter {
             ring: Ring::grow(problem, self.size, meter)?,
             calls: Cell::new(0),
         };
-        let forward = Problem::new(problem.graph, &heuristic, problem.query);
+        let forward =
+            Problem::new(problem.graph, &heuristic, problem.query).with_ties(problem.ties);
         let ending = AStar::new().explore(forward, meter);
         // A* has counted one call for each estimate.
         meter.estimated(heuristic.calls.get());

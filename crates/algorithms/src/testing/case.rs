@@ -9,7 +9,7 @@ use halfway_graphs::{
 };
 use halfway_heuristics::{Heuristic, HeuristicFacts};
 
-use crate::{Event, Limits, NotApplicable, Observer, Outcome, Problem, Search};
+use crate::{Event, Limits, NotApplicable, Observer, Outcome, Problem, Search, Ties};
 
 /// A query on a small graph, with a heuristic and all true distances.
 #[derive(Clone, Debug)]
@@ -27,6 +27,8 @@ pub struct Case {
     pub is_dense: bool,
     /// Whether the graph asks for one-byte labels, as a puzzle does.
     pub is_narrow: bool,
+    /// How ties are to be broken.
+    pub ties: Ties,
     distances: Vec<Vec<Cost>>,
 }
 
@@ -89,6 +91,7 @@ impl Case {
             },
             is_dense: true,
             is_narrow: false,
+            ties: Ties::Usual,
             distances: all_distances(nodes, &arcs),
             arcs,
         }
@@ -162,7 +165,7 @@ impl Case {
         observer: Option<&mut dyn Observer<u32>>,
     ) -> Result<Outcome<u32>, NotApplicable> {
         let graph = CaseGraph::<C>(self, self.facts(), PhantomData);
-        let problem = Problem::new(&graph, &self.heuristic, self.query);
+        let problem = Problem::new(&graph, &self.heuristic, self.query).with_ties(self.ties);
         let outcome = search.solve_with(problem, limits, observer)?;
         if let Some(Err(fault)) = outcome.path().map(|path| path.replay(&graph, self.query)) {
             panic!("{fault}: {:?} in {self:?}", outcome.status);

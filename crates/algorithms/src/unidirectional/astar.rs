@@ -8,7 +8,7 @@ use crate::{Explored, Guarantee, Problem, Reads, Search, Weight};
 
 /// A* (Hart, Nilsson and Raphael 1968), forward or in reverse, and weighted A* (Pohl 1970).
 ///
-/// - **Key:** f = g + weight · h. Ties are broken as [`Frontier`](crate::engine::Frontier) says.
+/// - **Key:** f = g + weight · h. Ties are broken as [`Ties`](crate::Ties) says.
 /// - **Stops** when the target is selected, which is not counted as an expansion.
 /// - **Needs** nothing: a closed node is reopened when a cheaper path reaches it.
 /// - **Guarantees** a path of at most weight times the optimal cost.

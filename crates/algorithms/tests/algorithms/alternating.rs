@@ -2,14 +2,14 @@
 
 use std::collections::{HashMap, HashSet};
 
-use halfway_algorithms::{
-    AStar, Balanced, BiAStar, Event, Guarantee, Limits, Nba, Outcome, Search, Stop,
-};
-use halfway_graphs::{Cost, Direction};
+use halfway_algorithms::{AStar, Balanced, BiAStar, Event, Guarantee, Limits, Nba, Outcome, Stop};
+use halfway_graphs::Cost;
 use halfway_heuristics::HeuristicFacts;
 use proptest::prelude::*;
 
-use crate::support::{Case, all_distances, consistent_cases, inconsistent_cases, seeded};
+use crate::support::{
+    Case, all_distances, consistent_cases, expansions, inconsistent_cases, seeded,
+};
 
 const STOPS: [Stop; 4] = [
     Stop::Max { beta: 0 },
@@ -17,22 +17,6 @@ const STOPS: [Stop; 4] = [
     Stop::Intersection,
     Stop::Sum,
 ];
-
-/// Each expansion's node, direction and g, in order.
-fn expansions(case: &Case, search: &impl Search) -> Vec<(u32, Direction, Cost)> {
-    let mut expansions = Vec::new();
-    case.run(search, &Limits::default(), |event| {
-        if let Event::Expanded {
-            state,
-            direction,
-            g,
-        } = event
-        {
-            expansions.push((state, direction, g));
-        }
-    });
-    expansions
-}
 
 fn assert_optimal_with_a_bound(outcome: &Outcome<u32>) {
     assert_eq!(outcome.guarantee, Guarantee::OPTIMAL);

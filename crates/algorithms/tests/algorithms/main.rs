@@ -11,3 +11,4 @@ mod kkadd;
 mod kkadd_domains;
 mod kkadd_rivals;
 mod support;
+mod ties;

@@ -1,7 +1,8 @@
 //! The test kit's random cases, as strategies.
 
 pub use halfway_algorithms::testing::{Case, all_distances};
-use halfway_graphs::Seed;
+use halfway_algorithms::{Event, Limits, Search};
+use halfway_graphs::{Cost, Direction, Seed};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -25,4 +26,20 @@ pub fn consistent_cases() -> impl Strategy<Value = Case> {
 
 pub fn inconsistent_cases() -> impl Strategy<Value = Case> {
     cases(Case::inconsistent)
+}
+
+/// Each expansion's node, direction and g, in order.
+pub fn expansions(case: &Case, search: &impl Search) -> Vec<(u32, Direction, Cost)> {
+    let mut expansions = Vec::new();
+    case.run(search, &Limits::default(), |event| {
+        if let Event::Expanded {
+            state,
+            direction,
+            g,
+        } = event
+        {
+            expansions.push((state, direction, g));
+        }
+    });
+    expansions
 }

@@ -36,7 +36,7 @@ impl<S: State> Calendar<S> {
         self.due.len() + self.later.len()
     }
 
-    #[inline(never)]
+    #[inline(always)]
     pub fn push(&mut self, item: Queued<S>) {
         let day = item.key >> self.day_bits;
         if day > self.today && day < MOST_CHAINS {

@@ -7,6 +7,7 @@ mod groups;
 mod heap;
 mod item;
 mod open_list;
+mod sorted;
 mod stacks;
 
 pub(crate) use groups::{GroupId, Groups};

@@ -1,4 +1,5 @@
-//! A priority queue of states: buckets for the keys that are small enough, a calendar for the rest.
+//! A priority queue of states: buckets for the keys that are small enough, and a slower
+//! structure with the same ties for the rest.
 
 use halfway_graphs::{Cost, State};
 
@@ -6,17 +7,22 @@ use super::buckets::Buckets;
 use super::calendar::Calendar;
 use super::chains::{Chains, MOST_CHAINS};
 use super::item::{DEEPEST_LAYER, Queued};
+use super::sorted::Sorted;
 use crate::engine::memory::MemoryAccount;
 
 /// How an open list is laid out, which also decides its ties.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Shape {
-    /// For short paths of cheap edges. Ties go to the higher g, then to the newest node.
+    /// For short paths of cheap edges. Ties go to the greater depth, then to the newest node.
     Layered,
     /// For long paths of cheap edges. Ties go to the newest node.
     Flat,
     /// For costly edges. Ties go to the newest node.
     Heap,
+    /// Ties go to the oldest node.
+    Queue,
+    /// Ties go to the greater depth, however great, then to the newest node.
+    Sorted,
 }
 
 /// Of the two kinds of bucket, a list uses at most one.
@@ -27,8 +33,11 @@ pub(crate) struct OpenList<S: State> {
     /// Keys below this go to `chains`.
     flat_keys: Cost,
     chains: Chains<S>,
+    /// All other keys go to `sorted` if ties go by depth, and else to `calendar`.
+    sorted: Sorted<S>,
     calendar: Calendar<S>,
-    /// Pushes to the calendar so far, which break its ties unless the list is layered.
+    shape: Shape,
+    /// Pushes to the calendar so far, which break its ties.
     pushes: u32,
 }
 
@@ -40,29 +49,37 @@ impl<S: State> OpenList<S> {
             flat_keys: if shape == Shape::Flat { MOST_CHAINS } else { 0 },
             chains: Chains::new(account),
             calendar: Calendar::new(account),
+            sorted: Sorted::new(account),
+            shape,
             pushes: 0,
         }
     }
 
     pub fn len(&self) -> usize {
-        self.buckets.len() + self.chains.len() + self.calendar.len()
+        self.buckets.len() + self.chains.len() + self.sorted.len() + self.calendar.len()
     }
 
     #[inline(always)]
-    pub fn push(&mut self, key: Cost, g: Cost, state: S) {
+    pub fn push(&mut self, key: Cost, depth: Cost, state: S) {
         if key < self.layered_keys {
-            self.buckets.push(key, g, state);
+            self.buckets.push(key, depth, state);
         } else if key < self.flat_keys {
             self.chains.push(key as usize, state);
         } else {
-            self.pushes = self.pushes.wrapping_add(1);
-            let depth = if self.layered_keys > 0 {
-                g.min(DEEPEST_LAYER) as u32
-            } else {
-                self.pushes
-            };
-            self.calendar.push(Queued { key, depth, state });
+            self.push_large(key, depth, state);
         }
+    }
+
+    #[inline(never)]
+    fn push_large(&mut self, key: Cost, depth: Cost, state: S) {
+        self.pushes = self.pushes.wrapping_add(1);
+        let depth = match self.shape {
+            Shape::Layered => return self.sorted.push(key, depth.min(DEEPEST_LAYER), state),
+            Shape::Sorted => return self.sorted.push(key, depth, state),
+            Shape::Flat | Shape::Heap => self.pushes,
+            Shape::Queue => !self.pushes,
+        };
+        self.calendar.push(Queued { key, depth, state });
     }
 
     #[inline(always)]
@@ -71,19 +88,30 @@ impl<S: State> OpenList<S> {
             Some(self.buckets.least_key())
         } else if self.chains.len() > 0 {
             Some(self.chains.least_key() as Cost)
+        } else if self.sorted.len() > 0 {
+            self.sorted.least_key()
         } else {
             self.calendar.least_key()
         }
     }
 
-    /// Pops up to `most` nodes, as long as they come from the buckets and have `key`.
+    /// Pops up to `most` nodes of a layered list, as long as they have `key`.
     #[inline(always)]
     pub fn pop_up_to(&mut self, most: usize, key: Cost, mut receive: impl FnMut(Queued<S>)) {
-        for _ in 0..most.min(self.buckets.len()) {
-            if self.buckets.least_key() != key {
-                break;
-            }
-            receive(self.buckets.pop());
+        for _ in 0..most {
+            let next = if self.buckets.len() > 0 {
+                (self.buckets.least_key() == key).then(
+                    #[inline(always)]
+                    || self.buckets.pop(),
+                )
+            } else {
+                self.sorted
+                    .least_key()
+                    .filter(|&least| least == key)
+                    .and_then(|_| self.sorted.pop())
+            };
+            let Some(next) = next else { break };
+            receive(next);
         }
     }
 
@@ -105,6 +133,8 @@ impl<S: State> OpenList<S> {
                 depth: 0,
                 state,
             })
+        } else if self.sorted.len() > 0 {
+            self.sorted.pop()
         } else {
             self.calendar.pop()
         }

@@ -17,7 +17,7 @@ use state_cache::{Id, StateCache};
 /// move one of the two, and theirs move the other. Each direction caches a state's least g and its
 /// successors, and prunes a pair that reaches it at a higher g.
 ///
-/// - **Key:** the two g, plus the estimate between the two states. Ties go as in A*.
+/// - **Key:** the two g, plus the estimate between the two states. Ties go by the [usual](crate::Ties::Usual) rule.
 /// - **Stops** when a pair of equal states is selected.
 /// - **Needs** a heuristic between any two states, consistent or not. The lite form also needs
 ///   positive costs, or it could go round a cycle for ever.
@@ -117,6 +117,7 @@ impl Esbs {
             graph,
             heuristic,
             query,
+            ..
         } = problem;
         let mut open = OpenList::new(KeyOrder::unordered(2).shape(graph), meter.account());
         let mut closed = FxHashMap::<BothWays<Id>, Cost>::default();

@@ -19,7 +19,7 @@ const FORWARD: Direction = Direction::Forward;
 /// (Wilt and Ruml 2013). They differ only in when they search backward, and for how long.
 ///
 /// - **Keys:** forward f = g + h; backward the error g − h, with the same forward heuristic. Ties
-///   are broken as [`Frontier`](crate::engine::Frontier) says.
+///   are broken as [`Ties`](crate::Ties) says.
 /// - **Stops** when the least f plus the least error, h_err, reaches the incumbent.
 /// - **Needs** a consistent heuristic, and never asks it for an estimate from the start.
 /// - **Guarantees** a shortest path. Its forward expansions are the first ones of
