@@ -32,7 +32,8 @@ pub mod testing;
 mod unidirectional;
 
 pub use bidirectional::{
-    Bae, Balanced, BiAStar, BoundSet, Dbbs, Dvcbs, Mm, Nba, Nbs, Readiness, Stop, Target, Tb,
+    Bae, Balanced, BiAStar, BoundSet, BsStar, Dbbs, Dvcbs, Gbfhs, InvalidLambda, Lambda, Mm, Nba,
+    Nbs, Readiness, Stop, Target, Tb, Wbae, Weighted,
 };
 pub use contract::{
     Counts, Event, Explored, Guarantee, Limit, Limits, Needs, NotApplicable, Observer, Outcome,

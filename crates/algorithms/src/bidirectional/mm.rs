@@ -8,7 +8,7 @@ use crate::engine::{
     BothWays, Closed, Estimates, KeyOrder, Label, Meter, Policy, Preference, Pruning, TwoWay,
     Values,
 };
-use crate::{Bound, DirectionRule, Explored, Problem, Search};
+use crate::{Bound, DirectionRule, Explored, Problem, Ratio, Search};
 
 /// MM (Holte, Felner, Sharon and Sturtevant 2016), in the form that knows the least edge cost ε.
 ///
@@ -20,25 +20,44 @@ use crate::{Bound, DirectionRule, Explored, Problem, Search};
 ///   that the other side has closed.
 /// - **Needs** nothing: a closed node is reopened when a cheaper path reaches it.
 /// - **Guarantees** a shortest path, and expands no node with g above half its cost.
+///
+/// Fractional MM (Shaham, Felner, Chen and Sturtevant 2017) meets at a fraction p of the way. In
+/// place of 2g its key has g / p forward and g / (1 − p) backward, rounded up. An open node on each
+/// side of a shortest path has g(u) + g(v) + ε ≤ C*, so one of the two keys is still at most C*.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Mm;
+pub struct Mm {
+    fraction: Option<Ratio>,
+}
 
 impl Mm {
-    /// MM, which has no parameters.
+    /// The two sides meet in the middle.
     pub const fn new() -> Self {
-        Self
+        Self { fraction: None }
+    }
+
+    /// The forward side goes `fraction` of the way, and the backward side the rest.
+    pub const fn fractional(fraction: Ratio) -> Self {
+        Self {
+            fraction: Some(fraction),
+        }
     }
 }
 
 struct Middle {
+    fraction: Option<Ratio>,
     epsilon: Cost,
     is_consistent: bool,
 }
 
 impl Policy for Middle {
-    fn key(&self, _: Direction, node: Values) -> Cost {
-        node.f().max(2 * node.g + self.epsilon)
+    #[inline(always)]
+    fn key(&self, direction: Direction, node: Values) -> Cost {
+        let whole_way = match (self.fraction, direction) {
+            (None, _) => 2 * node.g,
+            (Some(p), Direction::Forward) => p.whole_of(node.g),
+            (Some(p), Direction::Backward) => p.rest().whole_of(node.g),
+        };
+        node.f().max(whole_way + self.epsilon)
     }
 
     fn estimates(&self) -> Estimates {
@@ -66,6 +85,7 @@ impl Search for Mm {
     ) -> Explored<G> {
         let (graph, is_consistent) = (problem.graph.facts(), problem.heuristic.facts().consistent);
         let policy = Middle {
+            fraction: self.fraction,
             epsilon: graph.least_cost,
             is_consistent,
         };

@@ -34,6 +34,9 @@ pub enum Limit {
     /// [`Limits::shared_memory`], of which others held a part: alone, the search would have gone on.
     #[error("other searches held the memory that was needed")]
     SharedMemory,
+    /// A key that is scaled to a whole number no longer fits.
+    #[error("its keys are too large for these costs; use factors with fewer decimals")]
+    KeyWidth,
 }
 
 /// One budget of memory for searches on several threads.

@@ -1,5 +1,6 @@
 //! What every search takes, promises and returns.
 
+mod either;
 mod limits;
 mod needs;
 mod observer;

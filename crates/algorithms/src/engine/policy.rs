@@ -138,4 +138,7 @@ pub enum Pruning {
     /// Those whose f is not below the incumbent. Where a label costs more than an estimate, they
     /// are dropped before their label is looked up.
     AtIncumbent,
+    /// The same; and open nodes whose key has reached the incumbent no longer count as open when
+    /// the [`DirectionRule`](super::DirectionRule) compares the sides.
+    AtIncumbentAndTrimming,
 }

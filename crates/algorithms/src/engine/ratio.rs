@@ -1,8 +1,10 @@
 //! A share of a whole.
 
+use halfway_graphs::{Cost, INFINITE};
+
 const MILLION: u32 = 1_000_000;
 
-/// A share between 0 and 1, in millionths: for KKAdd, that of the expansions that go backward.
+/// A share between 0 and 1, in millionths.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Ratio {
     millionths: u32,
@@ -30,6 +32,20 @@ impl Ratio {
         (is_exact && (1..MILLION).contains(&millionths))
             .then_some(Self { millionths })
             .ok_or(InvalidRatio)
+    }
+
+    /// What is left of the whole.
+    pub(crate) const fn rest(self) -> Self {
+        Self {
+            millionths: MILLION - self.millionths,
+        }
+    }
+
+    /// The whole of which `part` is this share, rounded up, and at most [`INFINITE`].
+    #[inline]
+    pub(crate) fn whole_of(self, part: Cost) -> Cost {
+        let whole = (u128::from(part) * u128::from(MILLION)).div_ceil(self.millionths.into());
+        whole.min(INFINITE.into()) as Cost
     }
 
     /// The fewest forward expansions that pay for `backward` ones.

@@ -95,7 +95,7 @@ pub(super) fn relax<G: Graph, H: Heuristic<G::State>>(
         #[inline(always)]
         || heuristic.around(parent.state, direction.opposite()),
     );
-    let prunes = policy.pruning() == Pruning::AtIncumbent;
+    let prunes = policy.pruning() != Pruning::None;
     let mut calls = 0;
     for &edge in successors.of(nodes, parent.state, parent.g, direction, meter) {
         let (state, g) = (edge.to, parent.g + edge.cost);

@@ -1,6 +1,6 @@
 //! The driver of a best-first search from both ends.
 
-use halfway_graphs::{Cost, Direction, Graph, MAX_PATH_COST, Path};
+use halfway_graphs::{Cost, Direction, Graph, INFINITE, MAX_PATH_COST, Path};
 use halfway_heuristics::Heuristic;
 
 use super::both_ways::BothWays;
@@ -10,10 +10,11 @@ use super::incumbent::Incumbent;
 use super::key_order::KeyOrder;
 use super::meter::{Meter, Rejection};
 use super::open_counts::OpenCounts;
-use super::policy::{Estimates, Policy};
+use super::policy::{Estimates, Policy, Pruning};
 use super::relax::{Node, least_h, values_of};
 use super::store::Label;
 use super::values::Values;
+use super::weight::Weight;
 use crate::{Limit, Problem};
 
 /// Something that follows the values of the open nodes as they come and go.
@@ -120,6 +121,7 @@ impl<'a, 'm, G: Graph, H: Heuristic<G::State>, P: Policy, T: Tally> TwoWay<'a, '
         meter: &'a mut Meter<'m, G::State>,
     ) -> Result<Self, Limit> {
         let mut search = Self {
+            counts: OpenCounts::new(rule, policy.pruning()),
             problem,
             policy,
             rule,
@@ -131,7 +133,6 @@ impl<'a, 'm, G: Graph, H: Heuristic<G::State>, P: Policy, T: Tally> TwoWay<'a, '
                 opposite: Label::UNSEEN,
             }),
             is_exhausted: false,
-            counts: OpenCounts::new(rule),
             tally,
             incumbent: Incumbent::new(problem.query),
             meter,
@@ -179,6 +180,7 @@ impl<'a, 'm, G: Graph, H: Heuristic<G::State>, P: Policy, T: Tally> TwoWay<'a, '
             self.meter.counts().expanded,
             |side| self.counts.nodes[side],
             |side| self.counts.at_key(side, self.best[side].key),
+            |side| self.best[side].key,
         )
     }
 
@@ -217,6 +219,9 @@ impl<'a, 'm, G: Graph, H: Heuristic<G::State>, P: Policy, T: Tally> TwoWay<'a, '
             },
         )?;
         self.uncount(direction, node.key, values);
+        if self.policy.pruning() == Pruning::AtIncumbentAndTrimming {
+            self.counts.trim(self.incumbent.cost());
+        }
         self.select_next(direction);
         Ok(())
     }
@@ -271,7 +276,7 @@ impl<'a, 'm, G: Graph, H: Heuristic<G::State>, P: Policy, T: Tally> TwoWay<'a, '
         self.problem.heuristic.estimate(state, direction)
     }
 
-    /// The cost of the best path so far, or [`INFINITE`](halfway_graphs::INFINITE).
+    /// The cost of the best path so far, or [`INFINITE`].
     #[inline(always)]
     pub fn incumbent(&self) -> Cost {
         self.incumbent.cost()
@@ -282,6 +287,17 @@ impl<'a, 'm, G: Graph, H: Heuristic<G::State>, P: Policy, T: Tally> TwoWay<'a, '
     #[inline(always)]
     pub fn is_proved_by(&mut self, bound: Cost) -> bool {
         self.incumbent.is_proved_by(bound, self.meter)
+    }
+
+    /// As [`is_proved_by`](Self::is_proved_by), for a search that may be `weight` times above the
+    /// optimum. `key` is scaled as by [`Weight::key`], and is at most `weight` times the cost of every
+    /// path that is still to be found.
+    #[inline(always)]
+    pub fn is_proved_within(&mut self, weight: Weight, key: Cost) -> bool {
+        if weight.is_one() {
+            return self.is_proved_by(key);
+        }
+        self.incumbent() < INFINITE && weight.key(self.incumbent(), 0) <= key
     }
 
     /// The best path so far.

@@ -1,4 +1,4 @@
-//! The weight of weighted A*.
+//! The weight of a bounded-suboptimal search.
 
 use halfway_graphs::Cost;
 
@@ -53,8 +53,13 @@ impl Weight {
         Guarantee::multiplicative(self.numerator, self.denominator)
     }
 
-    /// How many terms of g and h a key adds up.
-    pub(crate) fn terms(self) -> Cost {
+    /// The numerator and the denominator, in lowest terms.
+    pub fn fraction(self) -> (u64, u64) {
+        (self.numerator.into(), self.denominator.into())
+    }
+
+    /// How many terms of g and h a [`key`](Self::key) adds up.
+    pub fn terms(self) -> Cost {
         Cost::from(self.numerator + self.denominator)
     }
 

@@ -3,20 +3,22 @@
 use halfway_graphs::{Cost, Direction, Graph, INFINITE};
 use halfway_heuristics::{Heuristic, HeuristicFacts};
 
-use crate::engine::{Estimates, KeyOrder, Meter, OneWay, Policy, Successor, Values};
-use crate::{Explored, Guarantee, Problem, Reads, Search, Weight};
+use crate::engine::{Closed, Estimates, KeyOrder, Meter, OneWay, Policy, Successor, Values};
+use crate::{Explored, Guarantee, Needs, Problem, Reads, Search, Weight};
 
 /// A* (Hart, Nilsson and Raphael 1968), forward or in reverse, and weighted A* (Pohl 1970).
 ///
 /// - **Key:** f = g + weight · h. Ties are broken as [`Ties`](crate::Ties) says.
 /// - **Stops** when the target is selected, which is not counted as an expansion.
 /// - **Needs** nothing: a closed node is reopened when a cheaper path reaches it.
+///   [`without_reopening`](Self::without_reopening) it needs a consistent heuristic.
 /// - **Guarantees** a path of at most weight times the optimal cost.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct AStar {
     direction: Direction,
     order: Order,
     ceiling: Cost,
+    closed: Closed,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,6 +41,7 @@ impl AStar {
             direction: Direction::Forward,
             order: Order::F,
             ceiling: INFINITE - 1,
+            closed: Closed::Reopen,
         }
     }
 
@@ -69,6 +72,14 @@ impl AStar {
         self
     }
 
+    /// Leaves a closed node closed. With a consistent heuristic a weighted search keeps its
+    /// guarantee (Likhachev, Gordon and Thrun 2003).
+    #[must_use]
+    pub const fn without_reopening(mut self) -> Self {
+        self.closed = Closed::Stay;
+        self
+    }
+
     /// Stores no node whose g + h exceeds `cost`. Given the optimal cost, plain A* then expands
     /// exactly the same nodes in far less memory. Given less, it finds no path.
     #[must_use]
@@ -95,6 +106,10 @@ impl Policy for AStar {
         }
     }
 
+    fn closed_nodes(&self) -> Closed {
+        self.closed
+    }
+
     #[inline(always)]
     fn keeps(&self, next: &mut impl Successor) -> bool {
         next.g() + next.h() <= self.ceiling
@@ -102,6 +117,13 @@ impl Policy for AStar {
 }
 
 impl Search for AStar {
+    fn needs(&self) -> &'static [Needs] {
+        match self.closed {
+            Closed::Reopen => &[],
+            Closed::Stay => &[Needs::Consistency],
+        }
+    }
+
     fn reads(&self) -> Reads {
         if self.order == Order::G {
             Reads::Nothing

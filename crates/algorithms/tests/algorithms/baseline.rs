@@ -7,9 +7,9 @@ use std::fmt::Write;
 use std::hash::{Hash, Hasher};
 
 use halfway_algorithms::{
-    AStar, Bae, Balanced, BiAStar, Bound, BoundSet, Cover, Dbbs, Dvcbs, Event, KkAdd, Limits, Mm,
-    Nba, Nbs, NotApplicable, Observer, Outcome, Perimeter, Problem, Readiness, Search, Side, Stop,
-    Target, Tb, Weight,
+    AStar, Bae, Balanced, BiAStar, Bound, BoundSet, BsStar, Cover, Dbbs, Dvcbs, Event, Gbfhs,
+    KkAdd, Lambda, Limits, Mm, Nba, Nbs, NotApplicable, Observer, Outcome, Perimeter, Problem,
+    Readiness, Search, Side, Stop, Target, Tb, Wbae, Weight, Weighted,
 };
 use halfway_graphs::grid::{Diagonal, Grid, Mainland, Moves, generate_obstacles};
 use halfway_graphs::hanoi::Hanoi;
@@ -133,11 +133,12 @@ fn add_rows<S: State>(table: &mut String, name: &str, instances: &[impl Instance
     }
     let tb = |number, side| Tb::new(Bound::numbered(number).unwrap(), side);
     let fbi = Side::FastestBoundIncrease;
+    let weight = Weight::new(1.5).unwrap();
     rows! {
         "dijkstra" => AStar::dijkstra(),
         "astar" => AStar::new(),
         "reverse astar" => AStar::reverse(),
-        "weighted astar" => AStar::new().with_weight(Weight::new(1.5).unwrap()),
+        "weighted astar" => AStar::new().with_weight(weight),
         "astar below 12" => AStar::new().with_ceiling(12),
         "bae" => Bae::default(),
         "bae cardinality" => Bae::new(Side::Cardinality),
@@ -170,6 +171,15 @@ fn add_rows<S: State>(table: &mut String, name: &str, instances: &[impl Instance
         "gmx" => Cover::Gmx,
         "gmx-c" => Cover::GmxC,
         "gmx-cu" => Cover::GmxCu,
+        "astar without reopening" => AStar::new().with_weight(weight).without_reopening(),
+        "wbae" => Wbae::new(weight, Lambda::Inverse).unwrap(),
+        "wbiastar" => Weighted::biastar(weight),
+        "wmm" => Weighted::mm(weight),
+        "fractional mm" => Mm::fractional(ratio(0.25)),
+        "gbfhs" => Gbfhs::lazy(),
+        "gbfhs eager" => Gbfhs::eager(),
+        "bs" => BsStar::new(),
+        "dibbs" => Bae::new(Side::LeastKey),
     }
 }
 

@@ -10,5 +10,6 @@ mod kit;
 mod kkadd;
 mod kkadd_domains;
 mod kkadd_rivals;
+mod rivals;
 mod support;
 mod ties;

@@ -21,6 +21,9 @@ use crate::{Bound, Limit};
 /// A value for each bound; those of bounds not in use mean nothing.
 pub(super) type PerBound<T> = [T; Bound::COUNT];
 
+/// The place of B4, whose key is b.
+pub(super) const B: usize = 3;
+
 /// Sets of bounds, with a bit for each, B1 lowest.
 pub(super) const BASE_DIRECTED: u32 = 0b1111;
 pub(super) const BASE_UNDIRECTED: u32 = 0b1_1000_1111;
@@ -225,6 +228,11 @@ impl Fixpoint {
     #[inline(always)]
     pub fn expandable(&self) -> &Level {
         &self.levels[self.depth - 1]
+    }
+
+    /// The least b of a side's expandable groups.
+    pub fn least_b(&self, direction: Direction) -> Cost {
+        self.expandable().halves[direction].least[B] as Cost
     }
 
     /// Takes in a group that has just got its first node.

@@ -102,6 +102,7 @@ impl Search for Dbbs {
                     search.meter().counts().expanded,
                     |side| open.open_nodes[side],
                     |side| choices[side].span,
+                    |side| open.fixpoint.least_b(side),
                 );
                 let id = choices[direction].group;
                 let group = &mut open.fixpoint.groups[direction][id];

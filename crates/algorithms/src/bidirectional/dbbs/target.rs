@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use halfway_graphs::Direction;
 
-use super::fixpoint::{Fixpoint, PerBound, for_each_bound};
+use super::fixpoint::{B, Fixpoint, PerBound, for_each_bound};
 use crate::Bound;
 use crate::engine::{BothWays, GroupId};
 
@@ -31,7 +31,6 @@ const PREFERENCE: BothWays<PerBound<usize>> = BothWays([
     [3, 2, 0, 1, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16],
     [3, 2, 1, 0, 5, 4, 6, 8, 7, 10, 9, 12, 11, 13, 15, 14, 16],
 ]);
-const B: usize = 3;
 
 /// A group to expand, and the span of the bound that it is chosen for.
 #[derive(Clone, Copy, Debug, Default)]
