@@ -23,6 +23,12 @@ pub enum Lambda {
     Weight,
 }
 
+impl From<f64> for Lambda {
+    fn from(number: f64) -> Self {
+        Self::Number(number)
+    }
+}
+
 /// The [`Lambda`] would break the guarantee, or is too fine.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("lambda is a number from 0 to the weight, with at most six decimals")]

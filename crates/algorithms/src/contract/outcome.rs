@@ -109,6 +109,15 @@ impl Guarantee {
         }
     }
 
+    /// The same factor, with `beta` more slack.
+    #[must_use]
+    pub const fn plus(self, beta: Cost) -> Self {
+        Self {
+            beta: self.beta.saturating_add(beta),
+            ..self
+        }
+    }
+
     /// The factor α.
     pub fn alpha(self) -> f64 {
         f64::from(self.numerator) / f64::from(self.denominator)

@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::time::Duration;
 
-use halfway_algorithms::{Counts, Guarantee, Limit, Limits, Reads};
+use halfway_algorithms::{Counts, Guarantee, Limit, Limits, Reads, Ties};
 use halfway_graphs::{Cost, ReplayError};
 use halfway_report::{Artefacts, Wanted};
 
@@ -18,6 +18,7 @@ pub(crate) struct AnySearch {
     pub(super) made_for: &'static str,
     /// The directions in which it asks the heuristic for estimates.
     pub(crate) reads: Reads,
+    pub(super) ties: Ties,
     /// How many threads it may use.
     pub(crate) threads: usize,
 }

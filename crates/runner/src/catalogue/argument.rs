@@ -104,7 +104,9 @@ impl Declaration {
         let each = match self.shape.kind {
             Kind::Integer(least, u64::MAX) => format!("at least {least}"),
             Kind::Integer(least, most) => format!("{least} to {most}"),
-            Kind::Number(least, most) => format!("{least:?} to {most:?}"),
+            Kind::Number(least, most) => [&[&*format!("{least:?} to {most:?}")], &*self.choices]
+                .concat()
+                .join(", "),
             Kind::Bytes => "a size, like \"8GiB\"".to_owned(),
             Kind::Flag => "true or false".to_owned(),
             Kind::Choice => self.choices.join(", "),
@@ -147,30 +149,37 @@ impl Declaration {
             let each = each.map(|item| self.read_nested(item, depth - 1));
             return each.collect::<Result<_>>().map(Argument::List);
         }
-        Ok(match self.shape.kind {
-            Kind::Integer(least, most) => Argument::Integer(item.integer(least..=most)?),
-            Kind::Number(least, most) => Argument::Number(item.number(least..=most)?),
-            Kind::Bytes => Argument::Integer(item.bytes()?),
-            Kind::Flag => Argument::Flag(item.flag()?),
-            Kind::Text => Argument::Text(word(item)?),
-            Kind::File => Argument::File(item.file()?),
-            Kind::Table(keys) => {
-                let table = item.clone().into_table()?;
-                table.allow(keys)?;
-                let entries = table.entries.into_iter();
-                let pairs = entries.map(|entry| Ok((entry.key, word(&entry.item)?)));
-                Argument::Table(pairs.collect::<Result<_>>()?)
-            }
-            Kind::Choice => {
-                let given = item.to_string();
-                if !self.choices.contains(&given.as_str()) {
-                    let hint = suggestion(&given, self.choices.iter().copied());
-                    let message = format!("`{}` cannot be `{given}`; {hint}", self.name());
-                    return Err(item.place.error(message));
+        let is_word = !self.choices.is_empty() && item.text().is_ok();
+        Ok(
+            match if is_word {
+                Kind::Choice
+            } else {
+                self.shape.kind
+            } {
+                Kind::Integer(least, most) => Argument::Integer(item.integer(least..=most)?),
+                Kind::Number(least, most) => Argument::Number(item.number(least..=most)?),
+                Kind::Bytes => Argument::Integer(item.bytes()?),
+                Kind::Flag => Argument::Flag(item.flag()?),
+                Kind::Text => Argument::Text(word(item)?),
+                Kind::File => Argument::File(item.file()?),
+                Kind::Table(keys) => {
+                    let table = item.clone().into_table()?;
+                    table.allow(keys)?;
+                    let entries = table.entries.into_iter();
+                    let pairs = entries.map(|entry| Ok((entry.key, word(&entry.item)?)));
+                    Argument::Table(pairs.collect::<Result<_>>()?)
                 }
-                Argument::Text(given)
-            }
-        })
+                Kind::Choice => {
+                    let given = item.to_string();
+                    if !self.choices.contains(&given.as_str()) {
+                        let hint = suggestion(&given, self.choices.iter().copied());
+                        let message = format!("`{}` cannot be `{given}`; {hint}", self.name());
+                        return Err(item.place.error(message));
+                    }
+                    Argument::Text(given)
+                }
+            },
+        )
     }
 }
 

@@ -58,6 +58,7 @@ pub(crate) struct Traits {
     pub(crate) takes_known_cost: bool,
     pub(crate) is_lower_bound: bool,
 
+    pub(super) is_best_first: bool,
     pub(super) made_for: Option<Text>,
     pub(super) threads: Option<&'static Parameter<usize>>,
 }
@@ -77,11 +78,20 @@ impl<A> AlgorithmEntry<A> {
                 takes_known_cost: false,
                 is_lower_bound: false,
 
+                is_best_first: false,
                 made_for: None,
                 threads: None,
             },
             build,
         }
+    }
+
+    /// It expands by a key, on [`OneWay`](halfway_algorithms::engine::OneWay) or
+    /// [`TwoWay`](halfway_algorithms::engine::TwoWay). That gives it the parameter `ties`.
+    #[must_use]
+    pub const fn best_first(mut self) -> Self {
+        self.traits.is_best_first = true;
+        self
     }
 
     /// It makes use of [`InstanceFacts::known_cost`].

@@ -154,7 +154,8 @@ impl<F: HeuristicFamily> RunnableInstance for Ready<'_, F> {
         let compiled = self.pairs.get::<F>(search.kind);
         let compiled = compiled.ok_or_else(|| Refusal::Needs(search.made_for.to_owned()))?;
         let domain = &*self.loaded.domain;
-        let problem = Problem::new(domain.graph(), &self.heuristic, self.query);
+        let problem =
+            Problem::new(domain.graph(), &self.heuristic, self.query).with_ties(search.ties);
         watch::answer(domain, self.query, detail, |observer| {
             compiled.solve(search, problem, limits, observer)
         })

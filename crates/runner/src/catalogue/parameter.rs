@@ -65,9 +65,27 @@ impl<T> Parameter<T> {
         Self {
             shape: word.shape,
             choices,
+            convert: chosen,
+        }
+    }
+
+    /// A number in a range, which has a default, or one of these words.
+    pub const fn number_or_choice(
+        name: Text,
+        help: Text,
+        (range, default): (RangeInclusive<f64>, f64),
+        choices: Choices<T>,
+    ) -> Self
+    where
+        T: Copy + Sync + From<f64>,
+    {
+        Self {
+            shape: Parameter::number(name, help, range).default(default).shape,
+            choices,
             convert: |argument, choices| {
-                let given = String::from_argument(argument)?;
-                Some(choices.iter().find(|(word, _)| *word == given)?.1)
+                f64::from_argument(argument)
+                    .map(T::from)
+                    .or_else(|| chosen(argument, choices))
             },
         }
     }
@@ -90,6 +108,11 @@ impl<T> Parameter<T> {
         self.shape.absent = absent;
         self
     }
+}
+
+fn chosen<T: Copy>(argument: &Argument, choices: Choices<T>) -> Option<T> {
+    let given = String::from_argument(argument)?;
+    Some(choices.iter().find(|(word, _)| *word == given)?.1)
 }
 
 const fn sizes(range: RangeInclusive<usize>) -> Kind {

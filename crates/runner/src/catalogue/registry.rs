@@ -1,6 +1,6 @@
 //! The catalogue itself.
 
-use halfway_algorithms::{Reads, Search};
+use halfway_algorithms::{Reads, Search, Ties};
 
 use super::answer::AnySearch;
 use super::entry::{AlgorithmEntry, DomainEntry, HeuristicEntry};
@@ -8,9 +8,22 @@ use super::family::HeuristicFamily;
 use super::listed::{ListedAlgorithm, ListedDomain, ListedHeuristic, find};
 use super::loaded_graph::Type;
 use super::pairs::{AnyFamily, Pairs};
+use super::parameter::Parameter;
 use super::specialist::{self, BuildOwnTables, Specialist};
 use crate::error::Result;
 use crate::syntax::Table;
+
+const TIES: Parameter<Ties> = Parameter::choice(
+    "ties",
+    "who wins among equal keys",
+    &[
+        ("usual", Ties::Usual),
+        ("deep", Ties::Deep),
+        ("shallow", Ties::Shallow),
+        ("newest", Ties::Newest),
+        ("oldest", Ties::Oldest),
+    ],
+);
 
 /// Names one version of a crate's code. [`source_digest!`](crate::source_digest) makes it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,7 +67,10 @@ impl Catalogue {
         reads: fn(&A) -> Reads,
         own_tables: Option<BuildOwnTables>,
     ) -> Self {
-        let (about, traits, kind) = (entry.about, entry.traits, Type::of::<A>());
+        let (mut about, traits, kind) = (entry.about, entry.traits, Type::of::<A>());
+        if traits.is_best_first {
+            about.parameters = [about.parameters, &[&TIES]].concat().leak();
+        }
         let is_taken = self.algorithms().any(|each| each.about.name == about.name);
         assert!(!is_taken, "two algorithms are named `{}`", about.name);
         self.algorithms.push(ListedAlgorithm {
@@ -70,6 +86,11 @@ impl Catalogue {
                     made_for: traits.made_for.unwrap_or("another type of graph"),
                     reads: reads(&search),
                     threads: traits.threads.map_or(1, |threads| given.get(threads)),
+                    ties: if traits.is_best_first {
+                        given.get(&TIES)
+                    } else {
+                        Ties::Usual
+                    },
                     value: Box::new(search),
                 })
             }),

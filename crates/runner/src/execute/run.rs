@@ -91,6 +91,9 @@ pub(crate) fn record(answer: &Answer) -> Record {
         Ending::Unreachable => (Status::Unreachable, None, None),
         Ending::Stopped(Limit::Expansions) => (Status::ExpansionLimit, None, None),
         Ending::Stopped(Limit::Time) => (Status::Timeout, None, None),
+        Ending::Stopped(limit @ Limit::KeyWidth) => {
+            (Status::NotApplicable, None, Some(limit.to_string().into()))
+        }
         Ending::Stopped(_) => (Status::OutOfMemory, None, None),
         Ending::WrongPath(fault) => (Status::Error, None, Some(fault.to_string().into())),
     };

@@ -2,6 +2,7 @@
 
 use halfway_algorithms::{AStar, Weight};
 
+use super::shared::{WEIGHT, weight};
 use crate::{AlgorithmEntry, Arguments, InstanceFacts, Parameter, Result};
 
 pub(super) const DIJKSTRA: AlgorithmEntry<AStar> = AlgorithmEntry::new(
@@ -9,33 +10,40 @@ pub(super) const DIJKSTRA: AlgorithmEntry<AStar> = AlgorithmEntry::new(
     "Dijkstra's algorithm, which ignores the heuristic",
     &[],
     |_, _| Ok(AStar::dijkstra()),
-);
+)
+.best_first();
 
 pub(super) const ASTAR: AlgorithmEntry<AStar> = AlgorithmEntry::new(
     "astar",
-    "A*, with reopening",
-    &[&WEIGHT],
+    "A*, plain or weighted",
+    &[&WEIGHT, &REOPEN],
     |given, instance| configure(AStar::new(), given, instance),
 )
+.best_first()
 .with_known_cost();
 
 pub(super) const REVERSE_ASTAR: AlgorithmEntry<AStar> = AlgorithmEntry::new(
     "reverse-astar",
     "A* from the goal to the start",
-    &[&WEIGHT],
+    &[&WEIGHT, &REOPEN],
     |given, instance| configure(AStar::reverse(), given, instance),
 )
+.best_first()
 .with_known_cost();
 
-const WEIGHT: Parameter<f64> = Parameter::number(
-    "weight",
-    "the factor on the heuristic, and on the optimal cost that the path may reach",
-    1.0..=100.0,
+const REOPEN: Parameter<bool> = Parameter::flag(
+    "reopen",
+    "expand a node again when a cheaper path reaches it",
 )
-.default(1.0);
+.default(true);
 
 fn configure(search: AStar, given: &Arguments, instance: &InstanceFacts) -> Result<AStar> {
-    let weight = Weight::new(given.get(&WEIGHT)).map_err(|fault| given.error(&WEIGHT, fault))?;
+    let weight = weight(given)?;
+    let search = if given.get(&REOPEN) {
+        search
+    } else {
+        search.without_reopening()
+    };
     let search = search.with_weight(weight);
     match instance.known_cost {
         Some(_) if weight != Weight::ONE => {

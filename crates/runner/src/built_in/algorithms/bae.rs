@@ -10,4 +10,5 @@ pub(super) const BAE: AlgorithmEntry<Bae> = AlgorithmEntry::new(
     "BAE*: bidirectional, guided by f plus the opposite heuristic's error",
     &[&SIDE],
     |given, _| Ok(Bae::new(given.get(&SIDE))),
-);
+)
+.best_first();

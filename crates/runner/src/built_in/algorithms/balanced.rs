@@ -9,11 +9,13 @@ pub(super) const BIDIJKSTRA: AlgorithmEntry<Balanced> = AlgorithmEntry::new(
     "bidirectional Dijkstra, which ignores the heuristic",
     &[],
     |_, _| Ok(Balanced::dijkstra()),
-);
+)
+.best_first();
 
 pub(super) const BALANCED: AlgorithmEntry<Balanced> = AlgorithmEntry::new(
     "balanced",
     "bidirectional A* with balanced potentials; with `alt`, the ALT algorithm",
     &[],
     |_, _| Ok(Balanced::new()),
-);
+)
+.best_first();

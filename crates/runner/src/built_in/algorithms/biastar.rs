@@ -1,16 +1,28 @@
 //! Bidirectional A* and NBA*.
 
-use halfway_algorithms::{BiAStar, Nba, Stop};
+use halfway_algorithms::{BiAStar, Nba, Stop, Weighted};
 use halfway_graphs::Cost;
+use halfway_heuristics::Either;
 
+use super::shared::{OPTIONAL_WEIGHT, optional_weight};
 use crate::{AlgorithmEntry, Arguments, InstanceFacts, Parameter, Result};
 
-pub(super) const BIASTAR: AlgorithmEntry<BiAStar> = AlgorithmEntry::new(
+pub(super) const BIASTAR: AlgorithmEntry<Either<BiAStar, Weighted>> = AlgorithmEntry::new(
     "biastar",
-    "bidirectional A* with reopening, for any admissible heuristic",
-    &[&STOP, &BETA],
-    |given, instance| Ok(BiAStar::new(stop(given, instance)?)),
-);
+    "bidirectional A* for any admissible heuristic; with a weight, WBiA*",
+    &[&STOP, &BETA, &OPTIONAL_WEIGHT],
+    |given, instance| match optional_weight(given)? {
+        Some(weight) => {
+            given.refuse(
+                &[&STOP, &BETA],
+                "with a `weight`, the search has its own stopping rule",
+            )?;
+            Ok(Either::Right(Weighted::biastar(weight)))
+        }
+        None => Ok(Either::Left(BiAStar::new(stop(given, instance)?))),
+    },
+)
+.best_first();
 
 const STOP: Parameter<Stop> = Parameter::choice(
     "stop",
@@ -46,4 +58,5 @@ pub(super) const NBA: AlgorithmEntry<Nba> = AlgorithmEntry::new(
     "NBA*: bidirectional A* that rejects nodes by the other side's least f",
     &[],
     |_, _| Ok(Nba),
-);
+)
+.best_first();

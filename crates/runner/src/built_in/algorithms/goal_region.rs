@@ -10,7 +10,8 @@ pub(super) const KKADD: AlgorithmEntry<KkAdd> = AlgorithmEntry::new(
     "A* that first measures its heuristic's error by a backward search of a fixed size",
     &[&BACKWARD],
     |given, _| Ok(KkAdd::fixed(given.get(&BACKWARD))),
-);
+)
+.best_first();
 
 const BACKWARD: Parameter<u64> = Parameter::integer(
     "backward",
@@ -24,21 +25,24 @@ pub(super) const INCREMENTAL: AlgorithmEntry<KkAdd> = AlgorithmEntry::new(
     "A* with KKAdd whose backward search grows with the forward one",
     &[&RATIO],
     |given, _| Ok(KkAdd::incremental(ratio(given)?)),
-);
+)
+.best_first();
 
 pub(super) const ADAPTIVE: AlgorithmEntry<KkAdd> = AlgorithmEntry::new(
     "kkadd-adaptive",
     "A* with KKAdd that doubles whichever search promises to raise the bound faster",
     &[],
     |_, _| Ok(KkAdd::adaptive()),
-);
+)
+.best_first();
 
 pub(super) const PERIMETER: AlgorithmEntry<Perimeter> = AlgorithmEntry::new(
     "perimeter",
     "A* that estimates the way to each state of a perimeter around the goal",
     &[&SIZE],
     |given, _| Ok(Perimeter::new(given.get(&SIZE))),
-);
+)
+.best_first();
 
 // Each state costs a heuristic call for every node, and the clock is read only between nodes.
 const SIZE: Parameter<usize> =

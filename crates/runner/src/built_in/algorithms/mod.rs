@@ -12,13 +12,15 @@ mod goal_region;
 mod idastar;
 mod mm;
 mod nbs;
+mod rivals;
 mod shared;
 mod tb;
 
 use halfway_algorithms::{
-    AStar, Bae, Balanced, BiAStar, Cover, Dbbs, Dvcbs, Esbs, FrontToFront, IdaStar, KkAdd, Mm, Nba,
-    Nbs, Perimeter, Tb,
+    AStar, Bae, Balanced, BiAStar, BsStar, Cover, Dbbs, Dvcbs, Esbs, FrontToFront, Gbfhs, IdaStar,
+    KkAdd, Mm, Nba, Nbs, Perimeter, Tb, Wbae, Weighted,
 };
+use halfway_heuristics::Either;
 
 use super::families::{on_all, on_maps};
 use crate::{Catalogue, HeuristicFamily};
@@ -46,14 +48,17 @@ general_searches! {
     Perimeter => [goal_region::PERIMETER],
     Esbs => [front_to_front::ESBS],
     Bae => [bae::BAE],
+    Wbae => [rivals::WBAE],
     Tb => [tb::TB],
-    Mm => [mm::MM],
+    Either<Mm, Weighted> => [mm::MM],
     Nbs => [nbs::NBS],
     Dvcbs => [nbs::DVCBS],
     Dbbs => [dbbs::DBBS],
     Balanced => [balanced::BIDIJKSTRA, balanced::BALANCED],
-    BiAStar => [biastar::BIASTAR],
+    Either<BiAStar, Weighted> => [biastar::BIASTAR],
     Nba => [biastar::NBA],
+    BsStar => [rivals::BS],
+    Gbfhs => [rivals::GBFHS],
     Cover => [cover::GMX, cover::GMX_C, cover::GMX_CU],
 }
 

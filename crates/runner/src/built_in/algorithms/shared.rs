@@ -1,16 +1,17 @@
 //! Parameters that several algorithms take.
 
-use halfway_algorithms::{Ratio, Side};
+use halfway_algorithms::{DirectionRule, Ratio, Weight};
 
-use crate::{Arguments, Parameter, Result};
+use crate::{Arguments, Optional, Parameter, Result};
 
-pub(super) const SIDE: Parameter<Side> = Parameter::choice(
+pub(super) const SIDE: Parameter<DirectionRule> = Parameter::choice(
     "side",
     "which direction expands next",
     &[
-        ("alternate", Side::Alternate),
-        ("cardinality", Side::Cardinality),
-        ("fbi", Side::FastestBoundIncrease),
+        ("alternate", DirectionRule::Alternate),
+        ("cardinality", DirectionRule::Cardinality),
+        ("fbi", DirectionRule::FastestBoundIncrease),
+        ("least-key", DirectionRule::LeastKey),
     ],
 );
 
@@ -23,4 +24,22 @@ pub(super) const RATIO: Parameter<f64> = Parameter::number(
 
 pub(super) fn ratio(given: &Arguments) -> Result<Ratio> {
     Ratio::new(given.get(&RATIO)).map_err(|fault| given.error(&RATIO, fault))
+}
+
+const ANY_WEIGHT: Parameter<f64> = Parameter::number(
+    "weight",
+    "the factor on the heuristic, and on the optimal cost that the path may reach",
+    1.0..=100.0,
+);
+pub(super) const WEIGHT: Parameter<f64> = ANY_WEIGHT.default(1.0);
+/// For an algorithm whose weighted form is another algorithm, even at a weight of 1.
+pub(super) const OPTIONAL_WEIGHT: Optional<f64> = ANY_WEIGHT.optional();
+
+pub(super) fn optional_weight(given: &Arguments) -> Result<Option<Weight>> {
+    let weight = given.get(&OPTIONAL_WEIGHT).map(Weight::new).transpose();
+    weight.map_err(|fault| given.error(&WEIGHT, fault))
+}
+
+pub(super) fn weight(given: &Arguments) -> Result<Weight> {
+    Ok(optional_weight(given)?.unwrap_or(Weight::ONE))
 }

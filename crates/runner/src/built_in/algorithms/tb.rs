@@ -10,7 +10,8 @@ pub(super) const TB: AlgorithmEntry<Tb> = AlgorithmEntry::new(
     "Targeted bound: one bound of Siag et al. guides the search, and all end it",
     &[&BOUND, &WEIGHTS, &SIDE],
     |given, _| Ok(Tb::new(bound(given)?, given.get(&SIDE))),
-);
+)
+.best_first();
 
 const BOUND: Optional<usize> = Parameter::size(
     "bound",
