@@ -5,6 +5,7 @@ mod check;
 mod data;
 mod init;
 mod list;
+mod new;
 mod options;
 mod report;
 mod run;
@@ -26,6 +27,7 @@ Examples:
   halfway paper-tables               every built-in experiment, beside the printed figures
   halfway init && halfway run experiment.toml
   halfway solve --domain pancake:size=6 --start '3 0 5 1 4 2' --algorithm bae
+  halfway new my-search              a crate for your own algorithms and domains
   halfway list                       all that a config can name
 
 Exit status: 0 done, also when runs meet their limits; 1 a check failed or a run gave a wrong
@@ -52,6 +54,7 @@ enum Command {
     List(list::List),
     Data(data::Data),
     Init(init::Init),
+    New(new::New),
     /// Print a script that completes commands in a shell
     #[command(after_help = "Example:\n  source <(halfway completions bash)")]
     Completions {
@@ -71,6 +74,7 @@ impl Cli {
             Command::Solve(command) => options.on_threads(|| command.run(options, catalogue)),
             Command::List(command) => command.run(catalogue),
             Command::Data(command) => command.run(options),
+            Command::New(command) => command.run(),
             Command::Init(command) => command.run(),
             Command::Completions { shell } => {
                 let mut script = Vec::new();

@@ -170,6 +170,8 @@ fn a_guess_at_the_encoding_of_a_label_is_said() {
 fn every_example_in_the_manual_runs() {
     let pages = fs::read_dir(in_crate("../../docs")).unwrap();
     let pages = pages.map(|entry| entry.unwrap().path());
+    // It needs the crate that it writes, and has a test of its own.
+    let pages = pages.filter(|page| !page.ends_with("tutorial.md"));
     let mut examples = 0;
     for page in pages.chain([in_crate("../../README.md")]) {
         let text = fs::read_to_string(&page).unwrap_or_default();

@@ -8,6 +8,7 @@ mod configs;
 mod data;
 mod extension;
 mod limits;
+mod new;
 mod preprocessing;
 mod raised_limits;
 mod released;
