@@ -83,6 +83,8 @@ NodeName=node NodeHostname=localhost NodeAddr=127.0.0.1 CPUs=4 RealMemory=4000
 PartitionName=closed Nodes=node Default=YES State=INACTIVE
 PartitionName=open Nodes=node State=UP
 END
+    # No plugin above uses cgroups, but slurmd loads one anyway, and that of version 2 needs dbus.
+    echo CgroupPlugin=cgroup/v1 >"$home/cgroup.conf"
     munged --foreground --force --socket="$home/socket" --key-file="$home/key" \
         --pid-file="$home/munged.pid" --seed-file="$home/seed" >"$home/munged.log" 2>&1 &
     daemons+=($!)
@@ -144,7 +146,8 @@ await 600 queue_is_empty
 check "the report names the cancelled shard" grep -q 'missing: .* of shard 1/3' "$folder"/logs/report-*.log
 check "each task has its log" test -f "$folder/logs/${job}_0.log" -a -f "$folder/logs/${job}_2.log"
 
-submit --shards 3 >/dev/null
+# Each of these options clashes with one of halfway's own, unless that gives way.
+submit --shards 3 --sbatch=--mem-per-cpu=500M --sbatch=--quiet >/dev/null
 await 600 queue_is_empty
 check "every run has its row" test "$(counts "$folder" | grep -c ,solved,)" -eq $runs
 check "a second submission gives the rows of a straight run" equals_straight_run

@@ -1,6 +1,7 @@
 //! Asking for memory before it is allocated.
 
 use std::fmt;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
@@ -27,10 +28,16 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 #[derive(Clone, Debug)]
 pub struct MemoryBudget(Arc<Pool>);
 
-#[derive(Debug)]
 struct Pool {
     capacity: u64,
     used: AtomicU64,
+    listener: Box<dyn Fn(u64) + Send + Sync + RefUnwindSafe + UnwindSafe>,
+}
+
+impl fmt::Debug for Pool {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{:?} of {} bytes", self.used, self.capacity)
+    }
 }
 
 impl Default for MemoryBudget {
@@ -42,7 +49,17 @@ impl Default for MemoryBudget {
 impl MemoryBudget {
     /// A budget of `bytes`.
     pub fn new(bytes: u64) -> Self {
+        Self::with_listener(bytes, |_| {})
+    }
+
+    /// A budget of `bytes` that tells `listener` what is still available whenever a reservation has
+    /// grown, so that caches can make way before the allocation.
+    pub fn with_listener(
+        bytes: u64,
+        listener: impl Fn(u64) + Send + Sync + RefUnwindSafe + UnwindSafe + 'static,
+    ) -> Self {
         Self(Arc::new(Pool {
+            listener: Box::new(listener),
             capacity: bytes,
             used: AtomicU64::new(0),
         }))
@@ -106,7 +123,11 @@ impl Reservation {
     /// # Errors
     /// If the growth is not available. The reservation then stays as it was.
     pub fn resize(&mut self, bytes: u64) -> Result<(), OverBudget> {
-        let Pool { capacity, used } = &*self.budget.0;
+        let Pool {
+            capacity,
+            used,
+            listener,
+        } = &*self.budget.0;
         let resized = |used: u64| {
             let total = (used - self.bytes).checked_add(bytes)?;
             (bytes <= self.bytes || total <= *capacity).then_some(total)
@@ -118,8 +139,15 @@ impl Reservation {
                 held_by_others: used - self.bytes,
                 capacity: *capacity,
             })?;
-        self.bytes = bytes;
+        if std::mem::replace(&mut self.bytes, bytes) < bytes {
+            listener(self.budget.available());
+        }
         Ok(())
+    }
+
+    /// Leaves the bytes taken for as long as the budget lives.
+    pub fn keep(mut self) {
+        self.bytes = 0;
     }
 }
 

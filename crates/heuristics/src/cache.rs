@@ -17,10 +17,25 @@ use sha2::{Digest, Sha256};
 /// Written in the machine's byte order, as the tables are, so that it also tells the orders apart.
 const FORMAT: u64 = u64::from_be_bytes(*b"halfway1");
 
+/// Begins the name of a file that is still being written.
+const UNFINISHED: &str = ".unfinished-tables-";
+
 /// A folder in which preprocessing is kept. Deleting it, or any file in it, is always safe.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Cache {
     folder: Option<PathBuf>,
+}
+
+/// A file of a [`Cache`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct CacheFile {
+    /// Where it is.
+    pub path: PathBuf,
+    /// Its size.
+    pub bytes: u64,
+    /// The time that its tables took to build, unless it is unfinished.
+    pub build_time: Option<Duration>,
 }
 
 /// What it took to make a heuristic's tables.
@@ -87,6 +102,27 @@ impl Cache {
         Self {
             folder: Some(folder.into()),
         }
+    }
+
+    /// Where its files are.
+    pub fn folder(&self) -> Option<&Path> {
+        self.folder.as_deref()
+    }
+
+    /// Its files, by name. Whatever else lies in the folder is not among them.
+    ///
+    /// # Errors
+    /// If the folder is there, but cannot be read.
+    pub fn files(&self) -> io::Result<Vec<CacheFile>> {
+        let entries = match self.folder().map(std::fs::read_dir) {
+            Some(Err(error)) if error.kind() != io::ErrorKind::NotFound => return Err(error),
+            entries => entries.into_iter().flatten().flatten(),
+        };
+        let mut files: Vec<_> = entries
+            .filter_map(|entry| describe(entry.ok()?.path()))
+            .collect();
+        files.sort_by(|a, b| a.path.cmp(&b.path));
+        Ok(files)
     }
 
     /// The tables of `key`: from their file if it is sound, and else from `build`.
@@ -182,10 +218,41 @@ fn load<T: Tables>(path: &Path, digest: &[u8; 32]) -> io::Result<(T, Duration)> 
     Ok((tables, time))
 }
 
+/// `None` unless both the name and the first bytes are a cache's.
+fn describe(path: PathBuf) -> Option<CacheFile> {
+    let name = path.file_name()?.to_str()?;
+    let bytes = path
+        .metadata()
+        .ok()
+        .filter(std::fs::Metadata::is_file)?
+        .len();
+    let mut build_time = None;
+    if !name.starts_with(UNFINISHED) {
+        let (_, digest) = name
+            .rsplit_once('-')
+            .filter(|(_, digest)| digest.len() == 32)?;
+        u128::from_str_radix(digest, 16).ok()?;
+        let (mut file, mut header) = (File::open(&path).ok()?, [0_u64; 6]);
+        file.read_exact(bytemuck::bytes_of_mut(&mut header)).ok()?;
+        let [FORMAT, .., nanoseconds] = header else {
+            return None;
+        };
+        build_time = Some(Duration::from_nanos(nanoseconds));
+    }
+    Some(CacheFile {
+        path,
+        bytes,
+        build_time,
+    })
+}
+
 fn store(path: &Path, digest: &[u8; 32], time: Duration, arrays: &[&[u8]]) -> io::Result<()> {
     let folder = path.parent().unwrap_or(path);
     std::fs::create_dir_all(folder)?;
-    let mut file = tempfile::NamedTempFile::new_in(folder)?;
+    // Unlike a temporary file's, the usual permissions let colleagues share a cache.
+    let mut file = tempfile::Builder::new()
+        .prefix(UNFINISHED)
+        .make_in(folder, |path| File::create_new(path))?;
     let mut checksum = crc32fast::Hasher::new();
     let mut write = |bytes: &[u8]| {
         checksum.update(bytes);
@@ -199,6 +266,7 @@ fn store(path: &Path, digest: &[u8; 32], time: Duration, arrays: &[&[u8]]) -> io
         write(array)?;
     }
     file.write_all(&checksum.finalize().to_ne_bytes())?;
+    file.as_file().sync_all()?;
     file.persist(path)?;
     Ok(())
 }

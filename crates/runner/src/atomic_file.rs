@@ -19,6 +19,8 @@ pub(crate) fn write_atomically(
         write(&mut out)?;
         out.flush()?;
         drop(out);
+        // NFS may tell of a full quota only now, while the old file is still there.
+        file.as_file().sync_all()?;
         file.persist(path)?;
         Ok(())
     };

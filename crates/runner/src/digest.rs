@@ -16,7 +16,7 @@ use crate::error::{AtPath, Result};
 
 /// 128 bits of SHA-256.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Digest([u64; 2]);
+pub struct Digest(pub(crate) [u64; 2]);
 
 impl Digest {
     pub(crate) fn of(value: &(impl Encode + ?Sized)) -> Self {
@@ -35,6 +35,11 @@ impl Digest {
     /// Joining `other` a second time takes it out again.
     pub(crate) fn with(self, other: Self) -> Self {
         Self([self.0[0] ^ other.0[0], self.0[1] ^ other.0[1]])
+    }
+
+    pub(crate) fn from_hex(text: &str) -> Option<Self> {
+        let value = u128::from_str_radix(text, 16).ok()?;
+        Some(Self([(value >> 64) as u64, value as u64]))
     }
 
     fn hex(self) -> [u8; 32] {
@@ -161,8 +166,7 @@ impl Serialize for Digest {
 impl<'de> Deserialize<'de> for Digest {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let text = String::deserialize(deserializer)?;
-        let value = u128::from_str_radix(&text, 16).map_err(serde::de::Error::custom)?;
-        Ok(Self([(value >> 64) as u64, value as u64]))
+        Self::from_hex(&text).ok_or_else(|| serde::de::Error::custom("expected a digest"))
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 use std::io;
+use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
 
 /// A result whose error ends the command.
@@ -50,6 +51,25 @@ impl Error {
     pub fn input(message: impl Display) -> Self {
         Self::Input(message.to_string())
     }
+
+    /// Names the benchmark in a refusal of memory, which shows no line of the config.
+    pub(crate) fn in_benchmark(self, label: &str) -> Self {
+        match self {
+            Self::OverBudget(refusal) => {
+                Self::input(format!("{label}: {refusal}; --memory sets the budget"))
+            }
+            other => other,
+        }
+    }
+}
+
+/// Turns a panic into its message.
+pub(crate) fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, String> {
+    panic::catch_unwind(AssertUnwindSafe(work)).map_err(|payload| {
+        let text = payload.downcast_ref::<String>().map(String::as_str);
+        let text = text.or_else(|| payload.downcast_ref::<&str>().copied());
+        format!("panicked: {}", text.unwrap_or("no message"))
+    })
 }
 
 /// Names the file in an I/O error.

@@ -97,15 +97,23 @@ macro_rules! source_digest {
 /// `code` is the caller's [`source_digest!`]. When it changes, the stored runs that use the caller's
 /// own entries are made again, and no others.
 pub fn main(catalogue: Catalogue, code: SourceDigest) -> ExitCode {
+    store::remember_command_line();
     run(catalogue, code, std::env::args_os().skip(1).collect())
 }
 
 /// As [`main`], with these `arguments` in place of the command line's.
 pub fn run(catalogue: Catalogue, code: SourceDigest, arguments: Vec<OsString>) -> ExitCode {
-    let cli = Cli::parse_from(std::env::args_os().take(1).chain(arguments));
     // Everything that is read from a config refers to it.
     let catalogue = Box::leak(Box::new(catalogue.stamp(code)));
-    match cli.run(catalogue) {
+    let outcome = match Cli::try_parse_from(std::env::args_os().take(1).chain(arguments)) {
+        Ok(cli) => cli.run(catalogue),
+        Err(mistake) if mistake.use_stderr() => mistake.exit(),
+        Err(help) => {
+            terminal::keep_failure(help.print());
+            Ok(Verdict::Passed)
+        }
+    };
+    match outcome.and_then(|verdict| check_output().map(|()| verdict)) {
         Ok(Verdict::Passed) => ExitCode::SUCCESS,
         Ok(Verdict::Failed) => ExitCode::from(1),
         Err(error) => {
@@ -113,4 +121,12 @@ pub fn run(catalogue: Catalogue, code: SourceDigest, arguments: Vec<OsString>) -
             ExitCode::from(2)
         }
     }
+}
+
+fn check_output() -> Result<()> {
+    terminal::output_failure().map_or(Ok(()), |cause| {
+        Err(Error::input(format!(
+            "cannot write to standard output: {cause}"
+        )))
+    })
 }

@@ -2,13 +2,31 @@
 
 use std::fmt::{self, Display};
 use std::io::{self, Write};
+use std::sync::OnceLock;
 use std::time::Duration;
 
 use indicatif::{HumanDuration, ProgressBar, ProgressState, ProgressStyle};
 
-/// Prints a line of results. A closed pipe, as after `| head`, is no reason to stop.
+/// The first failure to write to standard output. The work goes on, since its results are stored.
+static OUTPUT_FAILURE: OnceLock<io::Error> = OnceLock::new();
+
+/// Prints a line of results.
 pub(crate) fn print(text: impl Display) {
-    let _ = writeln!(io::stdout().lock(), "{text}");
+    keep_failure(writeln!(io::stdout().lock(), "{text}"));
+}
+
+/// Takes what came of a write to standard output. A closed pipe, as after `| head`, is no failure.
+pub(crate) fn keep_failure(written: io::Result<()>) {
+    if let Err(error) = written
+        && error.kind() != io::ErrorKind::BrokenPipe
+    {
+        OUTPUT_FAILURE.get_or_init(|| error);
+    }
+}
+
+/// Why some results did not reach standard output, if any did not.
+pub(crate) fn output_failure() -> Option<&'static io::Error> {
+    OUTPUT_FAILURE.get()
 }
 
 /// Prints a line that is no result.

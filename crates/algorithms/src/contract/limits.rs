@@ -1,8 +1,9 @@
 //! Limits on a search.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
+
+use halfway_graphs::MemoryBudget;
 
 /// What a search may use. The default is no limit at all.
 #[derive(Clone, Debug, Default)]
@@ -28,7 +29,7 @@ pub enum Limit {
     /// [`Limits::time`].
     #[error("the time limit was met")]
     Time,
-    /// [`Limits::memory`], or all of [`Limits::shared_memory`].
+    /// [`Limits::memory`], or all of [`Limits::shared_memory`], or all that the system would give.
     #[error("the memory limit was met")]
     Memory,
     /// [`Limits::shared_memory`], of which others held a part: alone, the search would have gone on.
@@ -43,15 +44,20 @@ pub enum Limit {
 #[derive(Debug)]
 pub struct SharedMemory {
     capacity: u64,
-    used: AtomicU64,
+    pool: MemoryBudget,
 }
 
 impl SharedMemory {
     /// A budget of `bytes`.
     pub fn new(bytes: u64) -> Self {
+        Self::within(&MemoryBudget::new(bytes))
+    }
+
+    /// What is available of `budget` now. Whatever is reserved there later leaves the searches less.
+    pub fn within(budget: &MemoryBudget) -> Self {
         Self {
-            capacity: bytes,
-            used: AtomicU64::new(0),
+            capacity: budget.available(),
+            pool: budget.clone(),
         }
     }
 
@@ -62,10 +68,10 @@ impl SharedMemory {
 
     /// Takes `bytes` in any case, and says whether the budget covered them.
     pub(crate) fn take(&self, bytes: u64) -> bool {
-        self.used.fetch_add(bytes, Ordering::Relaxed) + bytes <= self.capacity
+        self.pool.take(bytes)
     }
 
     pub(crate) fn give_back(&self, bytes: u64) {
-        self.used.fetch_sub(bytes, Ordering::Relaxed);
+        self.pool.give_back(bytes);
     }
 }

@@ -48,7 +48,7 @@ impl<'a, S: Copy> Meter<'a, S> {
         explore: impl FnOnce(&mut Meter<'_, S>) -> Result<Option<Path<S>>, Limit>,
     ) -> Outcome<S> {
         let mut meter = Meter::start(limits, observer.map(|observer| observer as _));
-        let status = match explore(&mut meter) {
+        let status = match super::memory::until_exhausted(|| explore(&mut meter)) {
             Ok(Some(path)) => Status::Solved(path),
             Ok(None) => Status::Unreachable,
             Err(limit) => Status::Stopped(limit),

@@ -31,6 +31,34 @@ pub(crate) struct Digraph {
     sides: Vec<Adjacency>,
 }
 
+/// How large a graph's copy will be.
+#[derive(Clone, Copy)]
+pub(crate) struct Size {
+    pub(crate) indices: u64,
+    pub(crate) nodes: u64,
+    pub(crate) arcs: u64,
+    /// The memory of the copy.
+    pub(crate) bytes: u64,
+}
+
+impl Size {
+    pub(crate) fn of<G: Graph>(graph: &G, states: impl Iterator<Item = G::State>) -> Self {
+        let (indices, mut nodes, mut arcs) = (graph.index_bound().unwrap_or(0) as u64, 0, 0);
+        for state in states {
+            nodes += 1;
+            graph.neighbours(state, Direction::Forward, |_| arcs += 1);
+        }
+        let sides = if graph.facts().undirected { 1 } else { 2 };
+        let bytes = sides * (8 * indices + 12 * arcs) + 4 * nodes;
+        Self {
+            indices,
+            nodes,
+            arcs,
+            bytes,
+        }
+    }
+}
+
 impl Digraph {
     pub(crate) fn copy<G: Graph>(
         graph: &G,

@@ -8,7 +8,7 @@ mod vectors;
 
 use halfway_graphs::{MemoryBudget, OverBudget, Seed};
 
-pub(crate) use digraph::{Adjacency, Digraph};
+pub(crate) use digraph::{Adjacency, Digraph, Size};
 pub(crate) use forest::Forest;
 pub(crate) use table::{Entry, Table};
 pub(crate) use vectors::Vectors;

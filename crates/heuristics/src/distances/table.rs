@@ -4,7 +4,7 @@ use std::io;
 use std::ops::{Add, Neg, Sub};
 
 use bytemuck::Pod;
-use halfway_graphs::{Cost, INFINITE};
+use halfway_graphs::{Cost, INFINITE, Reservation};
 
 use super::BuildError;
 use crate::cache::{Reader, Tables};
@@ -67,9 +67,11 @@ impl Table {
     }
 
     /// Fills a narrow table, or a wide one if that gives up because a distance does not fit.
+    /// `held` must cover the narrow one.
     pub(crate) fn fill(
         entries: usize,
         limit: u64,
+        held: &mut Reservation,
         narrow: impl FnOnce(&mut [i32]) -> Option<()>,
         wide: impl FnOnce(&mut [i64]) -> Option<()>,
     ) -> Result<Self, BuildError> {
@@ -80,6 +82,7 @@ impl Table {
         }
         drop(table);
         Self::check_size::<i64>(entries as u64, limit)?;
+        held.resize(held.bytes() + 4 * entries as u64)?;
         let mut table = vec![0; entries];
         wide(&mut table).expect("no path costs more than MAX_PATH_COST");
         Ok(Self::Wide(table))

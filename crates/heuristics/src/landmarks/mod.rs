@@ -10,13 +10,16 @@
 
 mod selection;
 
-use halfway_graphs::{Cost, Direction, Graph, Query};
+use halfway_graphs::{Cost, Direction, Graph, Query, Reservation};
 
 pub use selection::Selection;
 
 use crate::cache::Key;
-use crate::distances::{Digraph, Entry, Table, Vectors};
+use crate::distances::{Digraph, Entry, Size, Table, Vectors};
 use crate::{BuildError, BuildOptions, Heuristic, HeuristicFacts, Preprocessing};
+
+/// What the choice of landmarks takes for each index: a tree of shortest paths, and its weights.
+const SELECTION_BYTES: u64 = 34;
 
 /// Every node's distances to and from a few landmarks. It hands out an [`Alt`] for each query.
 ///
@@ -96,7 +99,17 @@ impl Landmarks {
         options: &BuildOptions<'_>,
     ) -> Result<Self, BuildError> {
         Self::check(graph, count, options.max_bytes)?;
-        Self::build_on(&Digraph::copy(graph, states)?, count, selection, options)
+        let size = Size::of(graph, states.clone());
+        let columns = (count as u64).min(size.nodes) << u32::from(!graph.facts().undirected);
+        let bytes = size.bytes + size.indices * (SELECTION_BYTES + 4 * columns);
+        let held = options.budget.reserve("the landmarks", bytes)?;
+        Self::build_on(
+            &Digraph::copy(graph, states)?,
+            count,
+            selection,
+            options,
+            held,
+        )
     }
 
     /// Tells at once whether [`build`](Self::build) can begin.
@@ -121,6 +134,7 @@ impl Landmarks {
         count: usize,
         selection: Selection,
         options: &BuildOptions<'_>,
+        mut held: Reservation,
     ) -> Result<Self, BuildError> {
         let shape = Shape {
             landmarks: count.min(graph.nodes.len()),
@@ -132,6 +146,7 @@ impl Landmarks {
             Table::fill(
                 graph.index_bound() * shape.columns(),
                 options.max_bytes,
+                &mut held,
                 |table| selection.fill(table, shape, graph, options),
                 |table| selection.fill(table, shape, graph, options),
             )

@@ -10,10 +10,10 @@ mod sweep;
 
 use std::io;
 
-use halfway_graphs::{Cost, Direction, Graph, INFINITE, Query};
+use halfway_graphs::{Cost, Direction, Graph, INFINITE, Query, Reservation};
 
 use crate::cache::{Key, Reader, Tables};
-use crate::distances::{Digraph, Entry, Table, Vectors};
+use crate::distances::{Digraph, Entry, Size, Table, Vectors};
 use crate::{BuildError, BuildOptions, Heuristic, HeuristicFacts, Preprocessing};
 use overlay::Overlay;
 use partition::Partition;
@@ -82,8 +82,16 @@ impl Regions {
         options: &BuildOptions<'_>,
     ) -> Result<Self, BuildError> {
         Self::check(graph, count, options.max_bytes)?;
+        let size = Size::of(graph, states.clone());
+        let table = 4 * (count as u64).min(size.nodes).pow(2);
+        let (contracting, contracted) = Overlay::bytes(size);
+        let to_build = size.bytes + contracting.max(contracted + table);
+        // Tables from the cache need less. A refusal states what a build needs.
+        let reserve = |bytes| options.budget.reserve("the regions", bytes);
+        let held = reserve(size.bytes + table + 2 * size.indices).or_else(|_| reserve(to_build))?;
         Self::build_on(
             &Digraph::copy(graph, states)?,
+            (held, to_build),
             count,
             options,
             Vectors::detect(),
@@ -102,18 +110,22 @@ impl Regions {
 
     fn build_on(
         graph: &Digraph,
+        (mut held, to_build): (Reservation, u64),
         count: usize,
         options: &BuildOptions<'_>,
         vectors: Vectors,
     ) -> Result<Self, BuildError> {
         let key = graph.identify(Key::new("regions", 1).with(&[count as u64, options.seed.0]));
         let ((partition, table), preprocessing) = options.cache.try_load_or_build(key, || {
+            held.resize(to_build)?;
             let centres = graph.random_nodes(count, &mut options.seed.preprocessing());
             let partition = Partition::around(graph, centres);
             let overlay = Overlay::contract(graph, &partition);
+            held.resize(to_build + sweep::bytes(&overlay))?;
             let table = Table::fill(
                 partition.count().pow(2),
                 options.max_bytes,
+                &mut held,
                 |table| sweep::fill(table, &overlay, vectors, options.progress),
                 |table| sweep::fill(table, &overlay, vectors, options.progress),
             )?;
@@ -250,7 +262,9 @@ mod tests {
         let roads = generate_roads(5000, RoadCost::Distance, &mut Seed(3).world()).unwrap();
         let graph = Digraph::copy(&roads, roads.nodes()).unwrap();
         let [detected, portable] = [Vectors::detect(), Vectors::PORTABLE].map(|vectors| {
-            Regions::build_on(&graph, 100, &BuildOptions::default(), vectors).unwrap()
+            let options = BuildOptions::default();
+            let held = options.budget.reserve("the regions", 0).unwrap();
+            Regions::build_on(&graph, (held, 0), 100, &options, vectors).unwrap()
         });
         assert_eq!(detected.table, portable.table);
     }

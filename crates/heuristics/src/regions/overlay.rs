@@ -91,6 +91,16 @@ struct Contraction {
 }
 
 impl Overlay {
+    /// The memory that is held during [`contract`](Self::contract), and after it. The allocator
+    /// keeps that of the many short lists.
+    pub(super) fn bytes(graph: crate::distances::Size) -> (u64, u64) {
+        let lists = 112 * graph.nodes + 40 * graph.arcs;
+        (
+            lists + graph.indices * (size_of::<Vertex>() as u64 + 8),
+            lists,
+        )
+    }
+
     pub(super) fn contract(graph: &Digraph, partition: &Partition) -> Self {
         let mut vertices = vec![Vertex::default(); graph.index_bound()];
         for &node in &graph.nodes {

@@ -81,6 +81,24 @@ struct Core<E> {
     direct: Packed<E>,
 }
 
+/// The memory that [`fill`] takes besides the table, if that is narrow.
+pub(super) fn bytes(overlay: &Overlay) -> u64 {
+    let (nodes, regions) = (overlay.arcs.len(), overlay.direct.len());
+    let lists = [
+        &overlay.arcs,
+        &overlay.exits,
+        &overlay.entrances,
+        &overlay.direct,
+    ];
+    let packed: usize = lists
+        .into_iter()
+        .flatten()
+        .map(|list| 8 + 8 * list.0.len())
+        .sum();
+    let sweeps = rayon::current_num_threads().min(regions.div_ceil(LANES));
+    (packed + sweeps * (nodes + regions) * (size_of::<Lanes<i32>>() + 12)) as u64
+}
+
 /// Fills the table of distances between regions, or gives up if one does not fit.
 pub(super) fn fill<E: Entry>(
     table: &mut [E],

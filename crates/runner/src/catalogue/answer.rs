@@ -33,6 +33,11 @@ impl AnySearch {
 pub(crate) trait WithTables: Sync {
     /// The instance at `index` of its set, with the tables that these searches read.
     fn instance(&self, index: usize, reads: &[Reads]) -> Box<dyn RunnableInstance + '_>;
+
+    /// The memory that [`instance`](Self::instance) takes.
+    fn instance_bytes(&self, _index: usize, _reads: &[Reads]) -> u64 {
+        0
+    }
 }
 
 /// An instance with all its tables.

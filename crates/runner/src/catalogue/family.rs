@@ -46,6 +46,17 @@ pub trait HeuristicFamily: Sized + Send + Sync + 'static {
     /// Builds the tables that one query needs for estimates in `direction`. It is called once for
     /// each direction that some run reads, before any of them is timed.
     fn prepare(_heuristic: &Self::ForQuery<'_>, _direction: Direction) {}
+
+    /// The most memory that [`for_query`](Self::for_query) and [`prepare`](Self::prepare) take for
+    /// `query` in `direction`. The harness first reserves it for each direction that is read.
+    fn query_bytes(
+        &self,
+        _graph: &Self::Graph,
+        _query: Query<StateOf<Self::Graph>>,
+        _direction: Direction,
+    ) -> u64 {
+        0
+    }
 }
 
 /// The family of a domain that has no heuristic but [`zero`](crate::HeuristicEntry::ZERO).

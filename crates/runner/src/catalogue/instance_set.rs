@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use halfway_graphs::{Cost, Graph, Query};
+use halfway_graphs::{Cost, Graph, MemoryBudget, Query, Reservation};
 
 use super::domain::{Domain, StateOf};
 use super::loaded_graph::{Loaded, LoadedGraph, Type};
@@ -75,6 +75,7 @@ pub struct InstanceSet {
     pub(crate) infos: Vec<InstanceInfo>,
     pub(super) graph_type: Type,
     contents: Contents,
+    generator_bytes: u64,
 }
 
 enum Contents {
@@ -106,6 +107,7 @@ impl InstanceSet {
             identity,
             infos,
             graph_type: Type::of::<D::Graph>(),
+            generator_bytes: 0,
             contents: Contents::Loaded(Arc::new(Loaded { domain, queries })),
         }
     }
@@ -128,6 +130,7 @@ impl InstanceSet {
             identity,
             infos: numbers.iter().map(info).collect(),
             graph_type: Type::of::<D::Graph>(),
+            generator_bytes: 0,
             contents: Contents::Deferred(Box::new(move || {
                 let (domain, queries) = generate()?;
                 let domain = Box::new(domain);
@@ -136,10 +139,23 @@ impl InstanceSet {
         }
     }
 
-    pub(crate) fn open(&self) -> Result<Arc<dyn LoadedGraph>> {
+    /// States the most memory that a [deferred](Self::deferred) graph and its generator take. The
+    /// harness reserves it each time before it generates the graph.
+    #[must_use]
+    pub fn needing(mut self, bytes: u64) -> Self {
+        self.generator_bytes = bytes;
+        self
+    }
+
+    /// The graph, and the memory that it holds if it was generated just now.
+    pub(crate) fn open(
+        &self,
+        budget: &MemoryBudget,
+    ) -> Result<(Arc<dyn LoadedGraph>, Reservation)> {
+        let held = budget.reserve("the graph", self.generator_bytes)?;
         match &self.contents {
-            Contents::Loaded(graph) => Ok(Arc::clone(graph)),
-            Contents::Deferred(generate) => generate(),
+            Contents::Loaded(graph) => Ok((Arc::clone(graph), held)),
+            Contents::Deferred(generate) => Ok((generate()?, held)),
         }
     }
 

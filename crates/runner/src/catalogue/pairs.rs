@@ -135,6 +135,17 @@ impl<F: HeuristicFamily> WithTables for WithHeuristic<'_, F> {
             query,
         })
     }
+
+    fn instance_bytes(&self, index: usize, reads: &[Reads]) -> u64 {
+        let (graph, query) = (self.loaded.domain.graph(), self.loaded.queries[index]);
+        let is_read = |&direction: &Direction| reads.iter().any(|each| each.includes(direction));
+        let bytes = |direction| Some(self.tables.as_ref()?.query_bytes(graph, query, direction));
+        Direction::BOTH
+            .into_iter()
+            .filter(is_read)
+            .filter_map(bytes)
+            .sum()
+    }
 }
 
 struct Ready<'a, F: HeuristicFamily> {

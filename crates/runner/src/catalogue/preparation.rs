@@ -15,7 +15,8 @@ pub struct Preparation<'a> {
     pub progress: &'a (dyn Fn(u64, u64) + Sync),
     /// Where costly tables are kept from one command to the next.
     pub cache: &'a Cache,
-    /// The memory of the whole process. Reserve what is large on it, before allocating it.
+    /// The memory of the whole process. Reserve what is large on it, before allocating it, and keep
+    /// the reservation until the tables are built. The harness then accounts for what has stayed.
     pub budget: &'a MemoryBudget,
     built: Mutex<Option<Built>>,
 }

@@ -24,7 +24,8 @@ pub struct LoadRequest<'a> {
     pub instances: &'a InstanceSource,
     /// All that is generated must follow from this.
     pub seed: Seed,
-    /// The memory of the whole process. Reserve what is large on it, before allocating it.
+    /// The memory of the whole process. Reserve what is large on it, before allocating it, and
+    /// [`keep`](halfway_graphs::Reservation::keep) what stays. After loading, the harness measures it.
     pub budget: &'a MemoryBudget,
     /// Stands for the arguments, and for the code that reads them.
     pub(crate) domain: Digest,

@@ -84,20 +84,24 @@ impl Check {
 fn run_afresh(experiment: &Experiment, options: &Options) -> Result<Results> {
     let folder = tempfile::tempdir().at(Path::new("the temporary folder"))?;
     let store = Store::at(folder.path().to_owned());
-    let mut loader = Loader::new(options.data_folder());
+    let budget = options.memory_budget();
+    let mut loader = Loader::new(options.data_folder(), budget);
     let plan = Plan::new(experiment, &mut loader)?;
     let execution = Execution {
         experiment,
         plan: &plan,
         store: &store,
-        shard: None,
+        portion: None,
         done: Done::default(),
-        budget: options.memory_budget(),
+        budget,
+        resumes: false,
         // A check must not pass on tables that an earlier build made.
         cache: Cache::none(),
         scratch: options.scratch_folder(),
     };
     let shares = execute::shares(&plan, None, &execution.done);
-    execution.run(shares, &mut loader)?;
-    Results::gather(plan, &store)
+    if let Some(refusal) = execution.run(&shares, &mut loader)?.into_iter().next() {
+        return Err(refusal);
+    }
+    Results::gather(plan, &store, None, budget)
 }

@@ -153,7 +153,7 @@ fn summarise(folder: &Path, files: &[&PublicFile], fetched: &Fetched) {
     let mut sets: Vec<&str> = missed.map(|(file, _)| file.set.as_str()).collect();
     sets.dedup();
     if !sets.is_empty() {
-        let cause = silence(fetched).unwrap_or_else(|| "`halfway data fetch` says why".into());
+        let cause = host_faults(fetched).unwrap_or_else(|| "`halfway data fetch` says why".into());
         terminal::note(format_args!(
             "note: could not fetch {}, so labelled stand-ins take their place: {cause}",
             sets.join(", ")
@@ -233,8 +233,8 @@ fn fetch_and_tell(folder: &Path, sets: &[&Set], origin: &Origin) -> Result<Vec<S
         )
     };
     let standings = sets.iter().map(tell).collect();
-    if let Some(silence) = silence(&fetched) {
-        terminal::note(format_args!("note: {silence}"));
+    if let Some(faults) = host_faults(&fetched) {
+        terminal::note(format_args!("note: {faults}"));
     }
     Ok(standings)
 }
@@ -280,7 +280,6 @@ fn print_faults(faults: &[String]) {
     }
 }
 
-fn silence(fetched: &Fetched) -> Option<String> {
-    let hosts = &fetched.silent_hosts;
-    (!hosts.is_empty()).then(|| format!("no network connection to {}", hosts.join(" or ")))
+fn host_faults(fetched: &Fetched) -> Option<String> {
+    (!fetched.given_up.is_empty()).then(|| fetched.given_up.join("; "))
 }

@@ -1,6 +1,7 @@
 //! The command line: one module for each command.
 
 mod baseline;
+mod cache;
 mod check;
 mod data;
 mod init;
@@ -53,6 +54,7 @@ enum Command {
     Solve(solve::Solve),
     List(list::List),
     Data(data::Data),
+    Cache(cache::CacheCommand),
     Init(init::Init),
     New(new::New),
     /// Print a script that completes commands in a shell
@@ -69,12 +71,13 @@ impl Cli {
             Command::PaperTables(command) => options.on_threads(|| command.run(options, catalogue)),
             Command::Run(command) => options.on_threads(|| command.run(options, catalogue)),
             Command::Submit(command) => options.on_threads(|| command.run(options, catalogue)),
-            Command::Report(command) => options.on_threads(|| command.run()),
+            Command::Report(command) => options.on_threads(|| command.run(options)),
             Command::Check(command) => options.on_threads(|| command.run(options, catalogue)),
             Command::Solve(command) => options.on_threads(|| command.run(options, catalogue)),
             Command::List(command) => command.run(catalogue),
             Command::Data(command) => command.run(options),
             Command::New(command) => command.run(),
+            Command::Cache(command) => command.run(options),
             Command::Init(command) => command.run(),
             Command::Completions { shell } => {
                 let mut script = Vec::new();

@@ -7,11 +7,8 @@ use halfway_heuristics::Cache;
 
 use crate::error::{Error, Result};
 use crate::experiment::Profile;
-use crate::host;
 use crate::syntax::parse_bytes;
-
-/// Enough for searches that recurse, as IDA* does. Only the part that is used takes memory.
-const STACK_BYTES: usize = 256 << 20;
+use crate::{host, terminal};
 
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Common options")]
@@ -79,14 +76,25 @@ impl Options {
     }
 
     pub(crate) fn memory_budget(&self) -> u64 {
-        self.memory.unwrap_or_else(host::default_memory_budget)
+        let wanted = self.memory.unwrap_or_else(host::default_memory_budget);
+        let Some(most) = host::address_space_budget().filter(|&most| most < wanted) else {
+            return wanted;
+        };
+        if self.memory.is_some() {
+            terminal::note(format_args!(
+                "note: `ulimit` lowers --memory to {} MiB",
+                most >> 20
+            ));
+        }
+        most
     }
 
     /// Does `work` on a pool of `--jobs` threads, which all its parallel loops then use.
     pub(crate) fn on_threads<T: Send>(&self, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+        let threads = self.jobs.map_or_else(host::cores, usize::from);
         let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(self.jobs.map_or(0, usize::from))
-            .stack_size(STACK_BYTES)
+            .num_threads(threads)
+            .stack_size(host::share_address_space(threads))
             .build()
             .map_err(|cause| {
                 Error::input(format!("cannot start the threads of --jobs: {cause}"))

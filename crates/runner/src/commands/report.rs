@@ -3,6 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use super::options::Options;
 use super::verdict::Verdict;
 use crate::error::{AtPath, Error, Result};
 use crate::store::Store;
@@ -13,7 +14,8 @@ use crate::{results, terminal};
 #[command(after_help = "\
 Examples:
   halfway report results/quick/my-experiment    one experiment, all its shards together
-  halfway report results/quick                  each experiment there, and one report of them all")]
+  halfway report results/quick                  each experiment there, and one report of them all
+  halfway report /archive/theirs --out mine     only read the folder, and write to mine/theirs")]
 pub(super) struct Report {
     /// An experiment's folder, or a folder of them
     #[arg(value_name = "DIR")]
@@ -21,10 +23,10 @@ pub(super) struct Report {
 }
 
 impl Report {
-    pub(super) fn run(&self) -> Result<Verdict> {
+    pub(super) fn run(&self, options: &Options) -> Result<Verdict> {
         let own = Store::at(self.folder.clone());
         if own.has_plan() {
-            let (_, is_right) = rebuild(&own)?;
+            let (_, is_right) = rebuild(&own, options)?;
             return Ok(Verdict::passed_if(is_right));
         }
         let entries = fs::read_dir(&self.folder).at(&self.folder)?.flatten();
@@ -37,17 +39,23 @@ impl Report {
                 self.folder.display()
             )));
         }
-        let rebuilt = stores.iter().map(rebuild);
+        let rebuilt = stores.iter().map(|store| rebuild(store, options));
         let (reports, right): (Vec<_>, Vec<_>) = rebuilt.collect::<Result<_>>()?;
-        write_overview(&self.folder, &reports)?;
+        write_overview(options.out.as_ref().unwrap_or(&self.folder), &reports)?;
         Ok(Verdict::passed_if(!right.contains(&false)))
     }
 }
 
-fn rebuild(store: &Store) -> Result<(halfway_report::Report, bool)> {
-    let (report, is_right) = results::write(store.read_plan()?, store)?;
+/// Writes the outputs to the experiment's own folder, or to one of its name in `--out`.
+fn rebuild(store: &Store, options: &Options) -> Result<(halfway_report::Report, bool)> {
+    let own = store.folder();
+    let name = fs::canonicalize(own).at(own)?;
+    let name = name.file_name().unwrap_or_default();
+    let to = Store::at((options.out.as_ref()).map_or_else(|| own.to_owned(), |out| out.join(name)));
+    let (report, is_right) =
+        results::write(store.read_plan()?, store, &to, options.memory_budget())?;
     print_report(&report);
-    let page = store.folder().join("report.html");
+    let page = to.folder().join("report.html");
     terminal::print(format_args!("See {}\n", page.display()));
     Ok((report, is_right))
 }

@@ -12,8 +12,9 @@ use crate::catalogue::Catalogue;
 use crate::error::{Error, Result};
 use crate::execute::{self, Done, Execution, Share};
 use crate::experiment::Experiment;
-use crate::plan::{Loader, Plan, Shard};
-use crate::results;
+use crate::host;
+use crate::plan::{Loader, Plan, Portion, Shard};
+use crate::results::{self, Results};
 use crate::store::Store;
 use crate::syntax::Source;
 use crate::terminal::{self, counted};
@@ -21,6 +22,13 @@ use crate::terminal::{self, counted};
 /// The papers' experiments are sized for a process of 20 GiB, and this leaves room for all that no
 /// search accounts for. More would only let two of the largest runs overlap.
 const PAPERS_BUDGET: u64 = 19 << 30;
+
+/// Every shard writes the report while the runs times the shards are no more than this. Beyond it,
+/// that would outweigh a shard's own work.
+const MOST_RUNS_REPORTED_BY_SHARDS: u64 = 100_000;
+
+/// What a run takes in the lists of those that are left and those that are done.
+const BYTES_PER_RUN: u64 = 200;
 
 /// Run config files, or built-in experiments by name. A second call resumes
 #[derive(Debug, clap::Args)]
@@ -74,7 +82,9 @@ impl Run {
             ));
         }
         let budget = options.memory_budget();
-        Ok(self.manner.run_all(&experiments, budget, options)?.1)
+        self.manner
+            .run_all(&experiments, budget, options)?
+            .verdict()
     }
 }
 
@@ -86,13 +96,31 @@ impl PaperTables {
         if !self.manner.dry_run {
             super::data::fetch_what_can_be(options)?;
         }
-        let usual = || options.memory_budget().min(PAPERS_BUDGET);
-        let budget = options.memory.unwrap_or_else(usual);
-        let (reports, verdict) = self.manner.run_all(&experiments, budget, options)?;
-        if !reports.is_empty() {
-            write_overview(&options.out_folder(), &reports)?;
+        let budget = (options.memory_budget()).min(options.memory.unwrap_or(PAPERS_BUDGET));
+        let summary = self.manner.run_all(&experiments, budget, options)?;
+        if !summary.reports.is_empty() && !summary.lacks_reports {
+            write_overview(&options.out_folder(), &summary.reports)?;
         }
-        Ok(verdict)
+        summary.verdict()
+    }
+}
+
+/// What came of some experiments.
+#[derive(Default)]
+struct Summary {
+    reports: Vec<Report>,
+    /// A shard has left some report to the last one.
+    lacks_reports: bool,
+    has_wrong_answers: bool,
+    /// Why some graphs or tables could not be had.
+    refusals: Vec<Error>,
+}
+
+impl Summary {
+    fn verdict(mut self) -> Result<Verdict> {
+        let last = self.refusals.pop();
+        self.refusals.iter().for_each(terminal::note);
+        last.map_or(Ok(Verdict::passed_if(!self.has_wrong_answers)), Err)
     }
 }
 
@@ -102,7 +130,7 @@ impl Manner {
         experiments: &[Experiment],
         budget: u64,
         options: &Options,
-    ) -> Result<(Vec<Report>, Verdict)> {
+    ) -> Result<Summary> {
         let mut names = HashSet::new();
         if let Some(twin) = experiments.iter().find(|each| !names.insert(&each.name)) {
             return Err(Error::input(format!(
@@ -110,65 +138,102 @@ impl Manner {
                 twin.source.name, twin.name
             )));
         }
-        let mut loader = Loader::new(options.data_folder());
-        let (mut reports, mut all_right) = (Vec::new(), true);
+        let mut loader = Loader::new(options.data_folder(), budget);
+        let mut summary = Summary::default();
         for experiment in experiments
             .iter()
             .filter(|each| !each.benchmarks.is_empty())
         {
-            let store = Store::at(options.out_folder().join(&experiment.name));
-            let mut plan = Plan::new(experiment, &mut loader)?;
-            plan.shards = self.shard.map(|shard| shard.count);
-            if self.dry_run {
-                let shares = execute::shares(&plan, self.shard, &self.done(&store, &plan, budget)?);
-                terminal::print(describe(&plan, &shares, &store));
-                continue;
-            }
-            let _claim = store.claim(self.shard)?;
-            let done = self.done(&store, &plan, budget)?;
-            if self.force
-                && let Some(folder) = store.set_aside(self.shard)?
-            {
-                let folder = folder.display();
-                terminal::note(format_args!(
-                    "note: the earlier runs are set aside in {folder}"
-                ));
-            }
-            store.write_plan(&plan)?;
-            let shares = execute::shares(&plan, self.shard, &done);
-            let (left, stored) = count(&shares);
-            let execution = Execution {
-                experiment,
-                plan: &plan,
-                store: &store,
-                shard: self.shard,
-                done,
-                budget,
-                cache: options.cache(),
-                scratch: options.scratch_folder(),
-            };
-            execution.run(shares, &mut loader)?;
-            let (report, is_right) = results::write(plan, &store)?;
+            self.run_one(experiment, budget, options, &mut loader, &mut summary)?;
+        }
+        Ok(summary)
+    }
+
+    fn run_one(
+        &self,
+        experiment: &Experiment,
+        budget: u64,
+        options: &Options,
+        loader: &mut Loader,
+        summary: &mut Summary,
+    ) -> Result<()> {
+        let store = Store::at(options.out_folder().join(&experiment.name));
+        let mut plan = Plan::new(experiment, loader)?;
+        plan.shards = self.shard.map(|shard| shard.count);
+        let (runs, shards) = (plan.run_count(), u64::from(plan.shards.unwrap_or(1)));
+        host::check_room(budget, "the list of runs", runs / shards * BYTES_PER_RUN)?;
+        let portion = self.shard.map(|shard| plan.portion(shard));
+        let portion = portion.as_ref();
+        if self.dry_run {
+            let done = self.done(&store, &plan, portion, budget)?;
+            terminal::print(describe(
+                &plan,
+                &execute::shares(&plan, portion, &done),
+                &store,
+            ));
+            return Ok(());
+        }
+        let _claim = store.claim(self.shard)?;
+        let done = self.done(&store, &plan, portion, budget)?;
+        if self.force
+            && let Some(folder) = store.set_aside(self.shard)?
+        {
+            let folder = folder.display();
+            terminal::note(format_args!(
+                "note: the earlier runs are set aside in {folder}"
+            ));
+        }
+        store.write_plan(&plan)?;
+        let shares = execute::shares(&plan, portion, &done);
+        let (left, stored) = count(&shares);
+        let execution = Execution {
+            experiment,
+            plan: &plan,
+            store: &store,
+            portion,
+            done,
+            budget,
+            cache: options.cache(),
+            scratch: options.scratch_folder(),
+            resumes: !self.force,
+        };
+        summary.refusals.extend(execution.run(&shares, loader)?);
+        drop(shares);
+
+        let is_last = portion.map_or(Ok(true), |own| store.finish(own, left > 0))?;
+        let folder = store.folder().display();
+        let sequel = if is_last || shards == 1 || runs * shards <= MOST_RUNS_REPORTED_BY_SHARDS {
+            let (report, is_right) = results::write(plan, &store, &store, budget)?;
             if self.shard.is_none() {
                 print_report(&report);
             }
-            terminal::print(format_args!(
-                "{}: {} made, {stored} already stored; see {}\n",
-                experiment.name,
-                counted(left, "run"),
-                store.folder().join("report.html").display()
-            ));
-            all_right &= is_right;
-            reports.push(report);
-        }
-        Ok((reports, Verdict::passed_if(all_right)))
+            summary.has_wrong_answers |= !is_right;
+            summary.reports.push(report);
+            format!("see {}", store.folder().join("report.html").display())
+        } else {
+            summary.has_wrong_answers |=
+                !Results::gather(plan, &store, portion, budget)?.announce();
+            summary.lacks_reports = true;
+            format!("the last shard writes the report, as does `halfway report {folder}`")
+        };
+        let (name, made) = (&experiment.name, counted(left, "run"));
+        terminal::print(format_args!(
+            "{name}: {made} made, {stored} already stored; {sequel}\n"
+        ));
+        Ok(())
     }
 
-    fn done(&self, store: &Store, plan: &Plan, budget: u64) -> Result<Done> {
+    fn done(
+        &self,
+        store: &Store,
+        plan: &Plan,
+        portion: Option<&Portion>,
+        budget: u64,
+    ) -> Result<Done> {
         if self.force {
             Ok(Done::default())
         } else {
-            Done::read(store, plan, budget)
+            Done::read(store, plan, portion, budget)
         }
     }
 }

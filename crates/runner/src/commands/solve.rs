@@ -3,8 +3,10 @@
 use std::ffi::OsStr;
 use std::io::Write;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use halfway_graphs::{MemoryBudget, Seed};
+use halfway_algorithms::SharedMemory;
+use halfway_graphs::Seed;
 use halfway_report::{Picture, Record, Status, Wanted};
 
 use super::options::Options;
@@ -12,11 +14,11 @@ use super::verdict::Verdict;
 use crate::atomic_file::write_atomically;
 
 use crate::catalogue::{Catalogue, Detail, InstanceFacts, InstanceSource, Preparation, Refusal};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, guarded};
 use crate::experiment::BenchmarkSetup;
 use crate::plan::{InstanceIndex, Loaded, Loader};
 use crate::results::cost_text;
-use crate::{execute, terminal};
+use crate::{execute, host, terminal};
 
 /// Answer one query: its cost, path and counts
 #[derive(Debug, clap::Args)]
@@ -70,12 +72,14 @@ impl Solve {
                 "--algorithm must give one algorithm, not a list",
             ));
         };
-        let mut loader = Loader::new(options.data_folder());
+        let total = options.memory_budget();
+        let mut loader = Loader::new(options.data_folder(), total);
         let loaded = loader.load(&setup)?;
         let at = self.index(loaded)?;
         let (method, set) = (&algorithm.method, &loaded.sets[at.set]);
         method.check(set)?;
-        let graph = set.open()?;
+        let budget = host::budget_from_now(total);
+        let (graph, _held) = set.open(&budget)?;
         let facts = InstanceFacts {
             scale: graph.scale(),
             known_cost: None,
@@ -86,7 +90,7 @@ impl Solve {
             bar.set_length(steps);
             bar.set_position(done);
         };
-        let (cache, budget) = (options.cache(), MemoryBudget::new(options.memory_budget()));
+        let cache = options.cache();
         let preparation = Preparation::new(setup.seed, &cache, &budget, &progress);
         let tables = method.prepare(set, &*graph, &facts, &preparation);
         bar.finish_and_clear();
@@ -96,13 +100,15 @@ impl Solve {
         };
 
         let search = method.build(&facts)?;
+        let bytes = tables.instance_bytes(at.index, &[search.reads]);
+        host::check_room(total, "the tables of one query", bytes)?;
         let instance = tables.instance(at.index, &[search.reads]);
-        let memory = execute::search_memory(options.memory_budget());
+        let memory = Arc::new(SharedMemory::within(&host::budget_from_now(total)));
         let limits = execute::limits(algorithm.limits, &memory);
         let mut wanted = Wanted::default();
         wanted.picture = self.draw.is_some();
         let detail = Detail { path: true, wanted };
-        let answer = match execute::guarded(|| instance.solve(&search, &limits, detail)) {
+        let answer = match guarded(|| instance.solve(&search, &limits, detail)) {
             Ok(Ok(answer)) => answer,
             Ok(Err(refusal)) => return refused(&algorithm.label, refusal),
             Err(panic) => {

@@ -4,8 +4,10 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
+use super::checksum::Contents;
 use super::folder::{self, Condition};
-use super::sets::{Contents, PublicFile};
+use super::patience::Patience;
+use super::sets::PublicFile;
 use super::transport::{Client, Miss};
 use crate::error::{Error, Result};
 use crate::terminal;
@@ -85,20 +87,28 @@ pub(crate) enum Outcome {
 pub(crate) struct Fetched {
     /// In the order of the files.
     pub(crate) outcomes: Vec<Outcome>,
-    /// Each as `HOST (CAUSE)`.
-    pub(crate) silent_hosts: Vec<String>,
+    /// A sentence on each host that was given up.
+    pub(crate) given_up: Vec<String>,
 }
 
 /// Fetches those of `files` that `folder` lacks, or has in a damaged state.
 ///
 /// It fails only if the folder cannot be written.
 pub(crate) fn fetch(folder: &Path, files: &[&PublicFile], origin: &Origin) -> Result<Fetched> {
-    let client = Client::new();
+    fetch_with(&Client::new(Patience::USUAL), folder, files, origin)
+}
+
+fn fetch_with(
+    client: &Client,
+    folder: &Path,
+    files: &[&PublicFile],
+    origin: &Origin,
+) -> Result<Fetched> {
     let bar = terminal::progress_bar(files.len() as u64).with_prefix("data");
     let fetch_one = |file: &&PublicFile| {
         let outcome = match folder::inspect(folder, file) {
             Condition::Sound(_) => Outcome::AlreadyThere,
-            _ => match origin.get(file, &client) {
+            _ => match origin.get(file, client) {
                 Ok(contents) => {
                     folder::store(folder, file, &contents)?;
                     Outcome::Fetched
@@ -120,14 +130,9 @@ pub(crate) fn fetch(folder: &Path, files: &[&PublicFile], origin: &Origin) -> Re
             .map(fetch_one)
             .collect::<Result<_>>()
     })?;
-    let hosts = client.silent_hosts();
-    let silent_hosts = hosts
-        .iter()
-        .map(|(host, cause)| format!("{host} ({cause})"))
-        .collect();
     Ok(Fetched {
         outcomes,
-        silent_hosts,
+        given_up: client.hosts.given_up(),
     })
 }
 

@@ -1,13 +1,15 @@
 //! A data folder: finding files in it, and putting them there.
 
 use std::fs::{self, File};
-use std::io::Write;
+use std::io::{self, BufReader, Write};
 use std::path::{Path, PathBuf};
 
 use flate2::Compression;
+use flate2::bufread::MultiGzDecoder;
 use flate2::write::GzEncoder;
 
-use super::sets::{Contents, FILES, PublicFile};
+use super::checksum::{Contents, is_gzip};
+use super::sets::{FILES, PublicFile};
 use crate::atomic_file::write_atomically;
 use crate::error::{AtPath, Error, Result};
 
@@ -54,30 +56,32 @@ pub(crate) fn inspect(folder: &Path, file: &PublicFile) -> Condition {
     let Some(path) = find(folder, file) else {
         return Condition::Missing;
     };
-    match load(&path, file) {
-        Ok(_) => Condition::Sound(path),
+    let opened = File::open(&path).map_err(|cause| cause.to_string());
+    match opened.and_then(|opened| file.check(&mut BufReader::with_capacity(1 << 16, opened))) {
+        Ok(()) => Condition::Sound(path),
         Err(cause) => Condition::Damaged(path, cause),
     }
 }
 
-pub(crate) fn load(path: &Path, file: &PublicFile) -> Result<Contents, String> {
+pub(super) fn load(path: &Path, file: &PublicFile) -> Result<Contents, String> {
     let stored = File::open(path).and_then(|opened| file.read(opened));
-    file.check(stored.map_err(|cause| cause.to_string())?)
+    file.accept(stored.map_err(|cause| cause.to_string())?)
 }
 
 /// Writes the file in the form that its name promises. It appears whole or not at all.
-pub(crate) fn store(folder: &Path, file: &PublicFile, contents: &Contents) -> Result<()> {
+pub(super) fn store(folder: &Path, file: &PublicFile, contents: &Contents) -> Result<()> {
     let path = folder.join(&file.name);
     let parent = path.parent().unwrap_or(folder);
     fs::create_dir_all(parent).at(parent)?;
     let is_packed = path.extension().is_some_and(|end| end == "gz");
-    write_atomically(&path, |out| match (is_packed, &contents.packed) {
-        (false, _) => out.write_all(&contents.plain),
-        (true, Some(packed)) => out.write_all(packed),
-        (true, None) => {
+    let bytes = contents.0.as_slice();
+    write_atomically(&path, |out| match (is_gzip(bytes), is_packed) {
+        (true, false) => io::copy(&mut MultiGzDecoder::new(bytes), out).map(drop),
+        (false, true) => {
             let mut encoder = GzEncoder::new(out, Compression::default());
-            encoder.write_all(&contents.plain)?;
+            encoder.write_all(bytes)?;
             encoder.try_finish()
         }
+        _ => out.write_all(bytes),
     })
 }

@@ -1,11 +1,8 @@
 //! The list of sets, and of their files.
 
-use std::io::Read;
 use std::sync::LazyLock;
 
-use flate2::read::MultiGzDecoder;
 use serde::Deserialize;
-use sha2::{Digest, Sha256};
 
 /// Files that belong together.
 #[derive(Debug)]
@@ -71,13 +68,6 @@ impl Set {
     }
 }
 
-/// A file that passed its checksum.
-pub(crate) struct Contents {
-    pub(crate) plain: Vec<u8>,
-    /// As it came, if that was gzipped.
-    pub(crate) packed: Option<Vec<u8>>,
-}
-
 impl PublicFile {
     /// Its own name, then the same with `.gz` added or taken away.
     pub(crate) fn names(&self) -> [String; 2] {
@@ -87,51 +77,6 @@ impl PublicFile {
         };
         [self.name.clone(), other]
     }
-
-    /// Tests `stored`, gzipped or not, against the checksum.
-    pub(crate) fn check(&self, stored: Vec<u8>) -> Result<Contents, String> {
-        let contents = if stored.starts_with(&[0x1f, 0x8b]) {
-            let mut plain = Vec::new();
-            let mut unpacked = MultiGzDecoder::new(stored.as_slice()).take(self.plain_bytes + 1);
-            (unpacked.read_to_end(&mut plain))
-                .map_err(|cause| format!("its gzip data is damaged or cut short ({cause})"))?;
-            Contents {
-                plain,
-                packed: Some(stored),
-            }
-        } else {
-            Contents {
-                plain: stored,
-                packed: None,
-            }
-        };
-        let (length, expected) = (contents.plain.len() as u64, self.plain_bytes);
-        let fault = if length > expected {
-            format!("its text is longer than the {expected} bytes expected")
-        } else if length < expected {
-            format!("its text has {length} bytes, not {expected}")
-        } else if sha256(&contents.plain) != self.plain_sha256 {
-            "its text has the right length, but other contents".to_owned()
-        } else {
-            return Ok(contents);
-        };
-        Err(format!("it fails its checksum: {fault}"))
-    }
-
-    /// Reads `source` for [`check`](Self::check), but no further than the file could go.
-    pub(crate) fn read(&self, source: impl Read) -> std::io::Result<Vec<u8>> {
-        /// More than gzip adds to a text that it does not compress at all.
-        const PACKING_BYTES: u64 = 64 << 10;
-        let mut stored = Vec::new();
-        source
-            .take(self.plain_bytes + PACKING_BYTES)
-            .read_to_end(&mut stored)?;
-        Ok(stored)
-    }
-}
-
-pub(crate) fn sha256(bytes: &[u8]) -> String {
-    crate::digest::hex(&Sha256::digest(bytes))
 }
 
 #[cfg(test)]

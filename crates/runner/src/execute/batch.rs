@@ -1,29 +1,29 @@
 //! The runs of one benchmark with one heuristic.
 
-use std::borrow::Cow;
 use std::path::Path;
-use std::sync::{Arc, OnceLock};
-use std::time::{Duration, Instant};
+use std::sync::{Arc, Mutex};
+use std::time::Instant;
 
 use halfway_algorithms::SharedMemory;
 use halfway_graphs::{Cost, MemoryBudget};
 use halfway_heuristics::Cache;
-use halfway_report::{Record, Status};
+use halfway_report::Status;
 use indicatif::ProgressBar;
 use rayon::prelude::*;
 
 use super::done::Done;
-use super::memory::search_memory;
-use super::run::{self, Attempt, guarded};
+use super::mishaps::WorkKeys;
+use super::run::{self, Attempt};
 use super::share::Task;
 use crate::catalogue::{
-    AnySearch, InstanceFacts, InstanceSet, Preparation, Refusal, RunnableInstance, WithTables,
+    AnySearch, InstanceFacts, InstanceSet, Preparation, RunnableInstance, WithTables,
 };
 use crate::digest::Digest;
-use crate::error::Result;
+use crate::error::{Error, Result, guarded};
 use crate::experiment::{Algorithm, BenchmarkSetup};
+use crate::host;
 use crate::plan::BenchmarkPlan;
-use crate::store::{Journal, Line, StoredPreprocessing, StoredRun};
+use crate::store::{Journal, Line, StoredPreprocessing};
 
 pub(super) struct HeuristicBatch<'a> {
     pub(super) done: &'a Done,
@@ -39,50 +39,73 @@ pub(super) struct HeuristicBatch<'a> {
     pub(super) cost_sources: &'a [Digest],
     pub(super) journal: &'a Journal,
     pub(super) bar: &'a ProgressBar,
-    /// Sized at the first run, when the tables are in memory.
-    pub(super) memory: OnceLock<Arc<SharedMemory>>,
+    /// Why the first graph or table that could not be had was refused.
+    pub(super) refusal: Mutex<Option<Error>>,
+}
+
+/// A budget, and the view that searches have of it.
+#[derive(Clone)]
+struct Memory {
+    budget: MemoryBudget,
+    searches: Arc<SharedMemory>,
+}
+
+impl Memory {
+    fn from_now(total: u64) -> Self {
+        let budget = host::budget_from_now(total);
+        let searches = Arc::new(SharedMemory::within(&budget));
+        Self { budget, searches }
+    }
 }
 
 /// One graph of the batch, with its tables.
 struct Prepared<'a> {
     tables: &'a dyn WithTables,
     scale: Cost,
+    memory: Memory,
 }
 
 /// Whether a run may have others beside it.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Concurrency {
+pub(super) enum Concurrency {
     Shared,
     Alone,
 }
 
 impl HeuristicBatch<'_> {
-    pub(super) fn run(&self, mut tasks: Vec<Task>) -> Result<()> {
+    /// Makes and stores the runs. Returns the reason if some could not be begun.
+    pub(super) fn run(self, mut tasks: Vec<Task>, first: Concurrency) -> Result<Option<Error>> {
+        let first = if rayon::current_num_threads() == 1 {
+            Concurrency::Alone
+        } else {
+            first
+        };
         let set = |task: &Task| self.plan.indices[task.position].set;
         tasks.sort_by_key(|task| (set(task), task.position, self.algorithm(task).known_cost));
         let sets: Vec<&[Task]> = tasks.chunk_by(|a, b| set(a) == set(b)).collect();
+        let memory = Memory::from_now(self.budget);
         if let [tasks] = sets[..] {
             // The one instance set's tables may have taken an hour, so the second pass keeps them.
-            return self
-                .in_set(tasks, |prepared| {
-                    let crowded = self.on_instances(prepared, tasks, Concurrency::Shared)?;
-                    self.on_instances(prepared, &crowded, Concurrency::Alone)
+            self.in_set(tasks, &memory, Concurrency::Alone, |mut prepared| {
+                prepared.memory = Memory::from_now(self.budget);
+                let crowded = self.on_instances(&prepared, tasks, first)?;
+                self.on_instances(&prepared, &crowded, Concurrency::Alone)
+            })?;
+        } else {
+            let pass = |tasks: &[Task], concurrency| {
+                self.in_set(tasks, &memory, concurrency, |prepared| {
+                    self.on_instances(&prepared, tasks, concurrency)
                 })
-                .map(drop);
+            };
+            let crowded = each(&sets, first, |tasks| pass(tasks, first))?;
+            for tasks in crowded.chunk_by(|a, b| set(a) == set(b)) {
+                pass(tasks, Concurrency::Alone)?;
+            }
         }
-        let pass = |tasks: &[Task], concurrency| {
-            self.in_set(tasks, |prepared| {
-                self.on_instances(prepared, tasks, concurrency)
-            })
-        };
-        let crowded = each(&sets, Concurrency::Shared, |tasks| {
-            pass(tasks, Concurrency::Shared)
-        })?;
-        let mut sets = crowded.chunk_by(|a, b| set(a) == set(b));
-        sets.try_for_each(|tasks| pass(tasks, Concurrency::Alone).map(drop))
+        Ok(self.refusal.into_inner().ok().flatten())
     }
 
-    fn algorithm(&self, task: &Task) -> &Algorithm {
+    pub(super) fn algorithm(&self, task: &Task) -> &Algorithm {
         &self.setup.algorithms[task.column]
     }
 
@@ -90,12 +113,17 @@ impl HeuristicBatch<'_> {
     fn in_set(
         &self,
         tasks: &[Task],
-        work: impl FnOnce(&Prepared<'_>) -> Result<Vec<Task>>,
+        memory: &Memory,
+        concurrency: Concurrency,
+        work: impl FnOnce(Prepared<'_>) -> Result<Vec<Task>>,
     ) -> Result<Vec<Task>> {
-        let index = self.plan.indices[tasks[0].position].set;
+        let set = &self.sets[self.plan.indices[tasks[0].position].set];
+        let key = WorkKeys::of(self.plan, &tasks[0]).tables;
+        let (graph, _graph_memory) = match self.try_to(key, || Ok(set.open(&memory.budget)?)) {
+            Ok(opened) => opened,
+            Err(obstacle) => return self.give_up(tasks, obstacle, concurrency),
+        };
         let heuristic = &self.plan.heuristics[self.plan.columns[tasks[0].column].heuristic];
-        let (set, graph) = (&self.sets[index], self.sets[index].open()?);
-        let scale = graph.scale();
         let progress = |done: u64, steps: u64| {
             let (label, name) = (self.label, &heuristic.description);
             let percent = 100 * done / steps.max(1);
@@ -106,18 +134,22 @@ impl HeuristicBatch<'_> {
         if self.sets.len() == 1 {
             progress(0, 1);
         }
-        let budget = MemoryBudget::new(self.budget);
-        let preparation = Preparation::new(self.setup.seed, self.cache, &budget, &progress);
+        let (method, scale) = (&self.algorithm(&tasks[0]).method, graph.scale());
         let started = Instant::now();
-        let method = &self.algorithm(&tasks[0]).method;
-        let tables = match method.prepare(set, &*graph, &self.facts(scale, None), &preparation) {
-            Ok(tables) => tables,
-            Err(Refusal::Needs(need)) => return self.store_all(tasks, &run::not_applicable(&need)),
-            Err(Refusal::Failed(error)) => return Err(error),
+        let build = || {
+            let work = Preparation::new(self.setup.seed, self.cache, &memory.budget, &progress);
+            let tables = method.prepare(set, &*graph, &self.facts(scale, None), &work)?;
+            let built = work.finish();
+            let held = (memory.budget).reserve("the tables", built.as_ref().map_or(0, |b| b.bytes));
+            Ok((tables, built, held.map_err(Error::from)?))
         };
-        if let Some(built) = preparation.finish() {
+        let (tables, built, _table_memory) = match self.try_to(key, build) {
+            Ok(built) => built,
+            Err(obstacle) => return self.give_up(tasks, obstacle, concurrency),
+        };
+        if let Some(built) = built {
             let line = Line::Preprocessing(StoredPreprocessing {
-                key: heuristic.keys[index],
+                key,
                 seconds: built.time.unwrap_or(started.elapsed()).as_secs_f64(),
                 bytes: built.bytes,
                 notes: built.notes,
@@ -125,9 +157,10 @@ impl HeuristicBatch<'_> {
             self.journal.append(&line, started.elapsed())?;
         }
         self.bar.set_message(self.label.to_owned());
-        work(&Prepared {
+        work(Prepared {
             tables: &*tables,
             scale,
+            memory: memory.clone(),
         })
     }
 
@@ -153,11 +186,20 @@ impl HeuristicBatch<'_> {
         let index = self.plan.indices[tasks[0].position].index;
         let reads = |task| Ok(self.search(task, prepared.scale, None)?.reads);
         let reads = tasks.iter().map(reads).collect::<Result<Vec<_>>>()?;
-        let instance = match guarded(|| prepared.tables.instance(index, &reads)) {
-            Ok(instance) => instance,
-            Err(message) => return self.store_all(tasks, &run::failure(&message)),
+        let build = || {
+            let bytes = prepared.tables.instance_bytes(index, &reads);
+            let held = (prepared.memory.budget).reserve("the tables of one query", bytes);
+            Ok((
+                held.map_err(Error::from)?,
+                prepared.tables.instance(index, &reads),
+            ))
         };
-        let one = |task: &Task| self.one(&*instance, prepared.scale, task, concurrency);
+        let key = WorkKeys::of(self.plan, &tasks[0]).instance;
+        let (_held, instance) = match self.try_to(key, build) {
+            Ok(built) => built,
+            Err(obstacle) => return self.give_up(tasks, obstacle, concurrency),
+        };
+        let one = |task: &Task| self.one(&*instance, prepared, task, concurrency);
         let run = |tasks| each(tasks, concurrency, one);
         let finders = tasks.partition_point(|task| !self.algorithm(task).known_cost);
         let (finders, users) = tasks.split_at(finders);
@@ -171,7 +213,7 @@ impl HeuristicBatch<'_> {
     fn one(
         &self,
         instance: &dyn RunnableInstance,
-        scale: Cost,
+        prepared: &Prepared<'_>,
         task: &Task,
         concurrency: Concurrency,
     ) -> Result<Vec<Task>> {
@@ -181,19 +223,30 @@ impl HeuristicBatch<'_> {
         let known_cost = (algorithm.known_cost)
             .then(|| self.done.optimal_cost(keys))
             .flatten();
-        let search = self.search(task, scale, known_cost)?;
+        let search = self.search(task, prepared.scale, known_cost)?;
         // A thread that waits for its helpers would otherwise take up another run meanwhile.
         if search.threads > 1 && concurrency == Concurrency::Shared {
             return Ok(vec![*task]);
         }
-        let limits = run::limits(algorithm.limits, self.memory());
-        match run::attempt(instance, &search, &limits, task.observed)? {
-            Attempt::Finished(mut record) => {
-                record.ceiling = known_cost.is_some();
-                self.store(task, record).map(|()| Vec::new())
-            }
-            Attempt::Crowded => Ok(vec![*task]),
-        }
+        let searches = &prepared.memory.searches;
+        let limits = run::limits(algorithm.limits, searches);
+        let attempt = || Ok(run::attempt(instance, &search, &limits, task.observed)?);
+        let (mut record, met_budget) =
+            match self.try_to(self.plan.key(task.position, task.column), attempt) {
+                Ok(Attempt::Crowded(_)) if concurrency == Concurrency::Shared => {
+                    return Ok(vec![*task]);
+                }
+                Ok(Attempt::Crowded(record)) => (record, true),
+                Ok(Attempt::Finished(record)) => {
+                    let met_budget = record.status == Status::OutOfMemory
+                        && (algorithm.limits.memory).is_none_or(|own| own > searches.capacity());
+                    (record, met_budget)
+                }
+                Err(obstacle) => return self.give_up(&[*task], obstacle, concurrency),
+            };
+        record.ceiling = known_cost.is_some();
+        self.store(task, record, met_budget.then_some(self.budget))?;
+        Ok(Vec::new())
     }
 
     fn search(&self, task: &Task, scale: Cost, known_cost: Option<Cost>) -> Result<AnySearch> {
@@ -207,36 +260,6 @@ impl HeuristicBatch<'_> {
             known_cost,
             scratch,
         }
-    }
-
-    fn memory(&self) -> &Arc<SharedMemory> {
-        (self.memory).get_or_init(|| search_memory(self.budget))
-    }
-
-    /// Gives all `tasks` the same record, so that none is left.
-    fn store_all(&self, tasks: &[Task], record: &Record) -> Result<Vec<Task>> {
-        let store = |task| self.store(task, record.clone());
-        tasks.iter().try_for_each(store).map(|()| Vec::new())
-    }
-
-    fn store(&self, task: &Task, record: Record) -> Result<()> {
-        let algorithm = self.algorithm(task);
-        let met_budget = record.status == Status::OutOfMemory
-            && (algorithm.limits.memory).is_none_or(|own| own > self.memory().capacity());
-        let work = Duration::from_nanos(record.nanoseconds);
-        let run = StoredRun {
-            key: self.plan.key(task.position, task.column),
-            benchmark: Cow::Borrowed(self.label),
-            instance: Cow::Borrowed(&self.plan.instances[task.position].id),
-            algorithm: Cow::Borrowed(&algorithm.label),
-            observed: task.observed,
-            budget: met_budget.then_some(self.budget),
-            limits: algorithm.limits,
-            record,
-        };
-        self.done.insert(&run);
-        self.bar.inc(1);
-        self.journal.append(&Line::Run(run), work)
     }
 }
 

@@ -6,14 +6,18 @@ use std::sync::{Mutex, MutexGuard};
 use halfway_graphs::Cost;
 use halfway_report::{Status, Wanted};
 
+use super::mishaps::Mishaps;
 use crate::digest::Digest;
 use crate::error::Result;
-use crate::plan::Plan;
+use crate::plan::{Plan, Portion};
 use crate::store::{Line, Store, StoredRun};
 
 /// The finished runs by their keys. The records themselves stay on the disk.
 #[derive(Default)]
-pub(crate) struct Done(Mutex<HashMap<Digest, Summary>>);
+pub(crate) struct Done {
+    runs: Mutex<HashMap<Digest, Summary>>,
+    pub(super) mishaps: Mishaps,
+}
 
 #[derive(Clone, Copy)]
 struct Summary {
@@ -33,10 +37,15 @@ impl Summary {
 
 impl Done {
     /// The stored runs, but for those that a budget well below `budget` stopped.
-    pub(crate) fn read(store: &Store, plan: &Plan, budget: u64) -> Result<Self> {
-        let (done, limits) = (Self::default(), plan.limits());
+    pub(crate) fn read(
+        store: &Store,
+        plan: &Plan,
+        portion: Option<&Portion>,
+        budget: u64,
+    ) -> Result<Self> {
+        let (mut done, limits) = (Self::default(), plan.limits());
         let mut under_lower_limits = HashMap::new();
-        store.read(|line| match line {
+        store.read(portion, |line| match line {
             Line::Run(run) if run.budget.is_some_and(|then| then < budget / 5 * 4) => {
                 done.lock().remove(&run.key);
             }
@@ -45,7 +54,7 @@ impl Done {
                 under_lower_limits.extend(raised.map(|key| (key, Summary::of(&run))));
                 done.insert(&run);
             }
-            Line::Preprocessing(_) => {}
+            other => done.mishaps.note(&other),
         })?;
         for (key, summary) in under_lower_limits {
             done.lock().entry(key).or_insert(summary);
@@ -68,6 +77,6 @@ impl Done {
     }
 
     fn lock(&self) -> MutexGuard<'_, HashMap<Digest, Summary>> {
-        self.0.lock().expect("nothing panics under this lock")
+        self.runs.lock().expect("nothing panics under this lock")
     }
 }

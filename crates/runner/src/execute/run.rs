@@ -1,22 +1,20 @@
 //! One run: from an algorithm and an instance to a record.
 
-use std::panic::{self, AssertUnwindSafe};
 use std::sync::Arc;
 
 use halfway_algorithms::{Limit, Limits, SharedMemory};
-
+use halfway_graphs::OverBudget;
 use halfway_report::{Artefacts, Guarantee, Record, Status, Wanted};
 
 use crate::catalogue::{Answer, AnySearch, Detail, Ending, Refusal, RunnableInstance};
-use crate::error::Result;
+use crate::error::{Result, guarded};
 use crate::experiment::RunLimits;
 
 /// What came of trying a run.
-#[expect(clippy::large_enum_variant, reason = "nearly all runs finish")]
 pub(super) enum Attempt {
     Finished(Record),
-    /// Other runs held memory that it needed, so it must be run again alone.
-    Crowded,
+    /// Others held memory that it needed. Unless they are its own tables, it must be run again alone.
+    Crowded(Record),
 }
 
 /// Runs `search`. What is to be `observed` comes from a second search, whose time is not kept.
@@ -28,7 +26,7 @@ pub(super) fn attempt(
 ) -> Result<Attempt> {
     let solve = |detail| match guarded(|| instance.solve(search, limits, detail)) {
         Ok(Ok(answer)) if answer.ending == Ending::Stopped(Limit::SharedMemory) => {
-            Err(Box::new(Ok(Attempt::Crowded)))
+            Err(Box::new(Ok(Attempt::Crowded(record(&answer)))))
         }
         Ok(Ok(answer)) => Ok(answer),
         Ok(Err(Refusal::Needs(need))) => {
@@ -60,20 +58,19 @@ pub(crate) fn limits(stated: RunLimits, memory: &Arc<SharedMemory>) -> Limits {
     limits
 }
 
-/// Turns a panic into its message.
-pub(crate) fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, String> {
-    panic::catch_unwind(AssertUnwindSafe(work)).map_err(|payload| {
-        let text = payload.downcast_ref::<String>().map(String::as_str);
-        let text = text.or_else(|| payload.downcast_ref::<&str>().copied());
-        format!("panicked: {}", text.unwrap_or("no message"))
-    })
-}
-
 pub(super) fn not_applicable(need: &str) -> Record {
     Record {
         status: Status::NotApplicable,
         message: Some(format!("needs {need}").into()),
         ..Record::default()
+    }
+}
+
+/// The record of a run whose graph or tables the budget has refused.
+pub(super) fn refused(refusal: &OverBudget) -> Record {
+    Record {
+        status: Status::OutOfMemory,
+        ..failure(&refusal.to_string())
     }
 }
 

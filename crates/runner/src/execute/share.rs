@@ -3,7 +3,7 @@
 use halfway_report::Wanted;
 
 use super::done::Done;
-use crate::plan::{Plan, Shard};
+use crate::plan::{Plan, Portion};
 
 /// One run of a benchmark.
 #[derive(Clone, Copy, Debug)]
@@ -22,16 +22,18 @@ pub(crate) struct Share {
 }
 
 /// The share of each benchmark.
-pub(crate) fn shares(plan: &Plan, shard: Option<Shard>, done: &Done) -> Vec<Share> {
-    let dealt = shard.map(|shard| (shard.index, plan.deal(shard.count)));
+pub(crate) fn shares(plan: &Plan, portion: Option<&Portion>, done: &Done) -> Vec<Share> {
     let manifest = &plan.manifest;
     let mut shares = Vec::new();
     for (index, benchmark) in plan.benchmarks.iter().enumerate() {
         let mut share = Share::default();
-        for (position, column) in benchmark.runs() {
-            if (dealt.as_ref()).is_some_and(|(own, dealt)| dealt[index][position] != *own) {
-                continue;
-            }
+        let is_own = |&position: &usize| {
+            portion.is_none_or(|own| {
+                own.problems
+                    .contains(&benchmark.instances[position].problem)
+            })
+        };
+        for (position, column) in benchmark.runs_on((0..benchmark.instances.len()).filter(is_own)) {
             let algorithm = &manifest.algorithms[benchmark.columns[column].algorithm as usize];
             let label = &manifest.benchmarks[index].label;
             let observed = (manifest.report).wants(label, &algorithm.label, position as u32);

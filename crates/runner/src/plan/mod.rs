@@ -4,6 +4,7 @@
 
 mod keys;
 mod loader;
+mod portion;
 mod shard;
 mod tables;
 
@@ -16,6 +17,7 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use keys::PlannedLimits;
 pub(crate) use loader::{InstanceIndex, Loaded, Loader};
+pub(crate) use portion::Portion;
 pub(crate) use shard::Shard;
 use tables::{PlannedHeuristic, Tables};
 
@@ -26,7 +28,10 @@ use crate::experiment::{Algorithm, Benchmark, BenchmarkSetup, Experiment, RunLim
 use crate::{BUILD, host};
 
 /// The version of the files of records, and of `plan.json`.
-pub(crate) const FORMAT: u32 = 1;
+pub(crate) const FORMAT: u32 = 2;
+
+/// What an instance takes while it is planned, and while the plan is stored.
+const BYTES_PER_INSTANCE: u64 = 350;
 
 /// Every run of an experiment, and what its report needs to know.
 #[derive(Debug, Serialize, Deserialize)]
@@ -90,7 +95,15 @@ impl Column {
 impl BenchmarkPlan {
     /// The instance's position and the column of each run, in the order of `runs.csv`.
     pub(crate) fn runs(&self) -> impl Iterator<Item = (usize, usize)> {
-        (0..self.instances.len()).flat_map(move |position| {
+        self.runs_on(0..self.instances.len())
+    }
+
+    /// The same, for the instances at these `positions`.
+    pub(crate) fn runs_on(
+        &self,
+        positions: impl Iterator<Item = usize>,
+    ) -> impl Iterator<Item = (usize, usize)> {
+        positions.flat_map(move |position| {
             (0..self.columns.len())
                 .filter(move |&column| self.columns[column].runs_on(position))
                 .map(move |column| (position, column))
@@ -128,7 +141,11 @@ impl Plan {
         let mut labels = HashMap::new();
         for benchmark in &experiment.benchmarks {
             let setup = first_available(benchmark, loader)?;
+            let budget = loader.budget;
             let loaded = loader.load(&benchmark.setups[setup])?;
+            let instances: usize = loaded.sets.iter().map(|set| set.infos.len()).sum();
+            let bytes = instances as u64 * BYTES_PER_INSTANCE;
+            host::check_room(budget, "the plan", bytes)?;
             plan.add(benchmark, setup, loaded, &mut labels)?;
         }
         Ok(plan)
@@ -234,7 +251,7 @@ fn first_available(benchmark: &Benchmark, loader: &mut Loader) -> Result<usize> 
         match loader.load(setup) {
             Ok(_) => return Ok(index),
             Err(missing @ Error::MissingData { .. }) => first_missing.get_or_insert(missing),
-            Err(other) => return Err(other),
+            Err(other) => return Err(other.in_benchmark(&benchmark.label)),
         };
     }
     Err(first_missing.expect("a benchmark is its own first setup"))

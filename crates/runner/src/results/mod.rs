@@ -13,12 +13,16 @@ pub(crate) use cost::{cost_text, plain};
 use crate::atomic_file::write_atomically;
 use crate::digest::Digest;
 use crate::error::{AtPath, Result};
-use crate::plan::Plan;
+use crate::host;
+use crate::plan::{Plan, Portion};
 use crate::store::{Line, Store, StoredPreprocessing};
 use crate::terminal::{self, counted};
 
 /// The most wrong answers, or missing shards, that are named one by one.
 const MOST_NAMED: usize = 20;
+
+/// What a run takes while it is checked and reported.
+const BYTES_PER_RUN: u64 = 450;
 
 /// The stored runs of a plan.
 pub(crate) struct Results {
@@ -30,12 +34,22 @@ pub(crate) struct Results {
 }
 
 impl Results {
-    /// Reads the records of all shards, and checks their answers against each other.
-    pub(crate) fn gather(plan: Plan, store: &Store) -> Result<Self> {
+    /// Reads the records of all shards, and checks their answers against each other. With a
+    /// `portion`, it is only those of one shard.
+    pub(crate) fn gather(
+        mut plan: Plan,
+        store: &Store,
+        portion: Option<&Portion>,
+        budget: u64,
+    ) -> Result<Self> {
+        if let Some(portion) = portion {
+            plan.keep_only(portion);
+        }
+        host::check_room(budget, "the report", plan.run_count() * BYTES_PER_RUN)?;
         let (mut slots, limits) = (Slots::new(&plan), plan.limits());
         let mut stale = HashSet::new();
         let mut preprocessing = HashMap::new();
-        let mut notes = store.read(|line| match line {
+        let mut notes = store.read(portion, |line| match line {
             Line::Run(run) => {
                 let mut is_used = slots.by_key.contains_key(&run.key);
                 for key in limits.raised_keys(run.key, run.limits, &run.record) {
@@ -45,6 +59,7 @@ impl Results {
                 stale.extend((!is_used).then_some(run.key));
             }
             Line::Preprocessing(cost) => drop(preprocessing.insert(cost.key, cost)),
+            Line::Begun(_) | Line::Ended(_) | Line::Crashed(_) => {}
         })?;
         if !stale.is_empty() {
             notes.push(format!(
@@ -120,12 +135,13 @@ impl Results {
     }
 }
 
-/// Writes all the outputs of an experiment. Also returns whether every answer was right.
-pub(crate) fn write(plan: Plan, store: &Store) -> Result<(Report, bool)> {
-    let _claim = store.claim_outputs()?;
-    let results = Results::gather(plan, store)?;
+/// Writes all the outputs of the experiment in `store` to the folder `to`. Also returns whether
+/// every answer was right.
+pub(crate) fn write(plan: Plan, store: &Store, to: &Store, budget: u64) -> Result<(Report, bool)> {
+    let _claim = to.claim_outputs()?;
+    let results = Results::gather(plan, store, None, budget)?;
     let is_right = results.announce();
-    let folder = store.folder();
+    let folder = to.folder();
     write_atomically(&folder.join("manifest.json"), |out| {
         serde_json::to_writer_pretty(&mut *out, &results.manifest)?;
         writeln!(out)

@@ -8,10 +8,11 @@ use std::path::Path;
 use halfway_report::{Record, Wanted};
 use serde::{Deserialize, Serialize};
 
+use super::seal;
 use crate::digest::Digest;
 use crate::error::{AtPath, Error, Result};
 use crate::experiment::RunLimits;
-use crate::plan::FORMAT;
+use crate::plan::{FORMAT, Portion};
 
 /// The first line of a file of records.
 #[derive(Debug, Serialize, Deserialize)]
@@ -21,6 +22,9 @@ pub(super) struct Header {
     pub(super) build: String,
     #[serde(default)]
     pub(super) host: String,
+    /// For a shard, its [`Portion::division`] and its index.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) portion: Option<(Digest, u32)>,
 }
 
 /// Any later line.
@@ -31,11 +35,28 @@ pub(crate) enum Line<'a> {
     #[serde(borrow)]
     Run(StoredRun<'a>),
     Preprocessing(StoredPreprocessing),
+    /// The work with this key has been under way for a while.
+    Begun(Digest),
+    /// It has ended, or its crash has become rows.
+    Ended(Digest),
+    Crashed(Crash),
+}
+
+/// The last words of a process.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub(crate) struct Crash {
+    /// Of the work that it was doing.
+    pub(crate) key: Digest,
+    pub(crate) signal: i32,
+    pub(crate) lacked_memory: bool,
 }
 
 /// A finished run. Its labels are for people: the program goes by the key alone.
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct StoredRun<'a> {
+    /// It comes first, so that a shard can pass over the runs of others without parsing them.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) problem: Option<Digest>,
     pub(crate) key: Digest,
     #[serde(borrow)]
     pub(crate) benchmark: Cow<'a, str>,
@@ -77,20 +98,72 @@ pub(super) fn check_format(format: u32, file: &Path) -> Result<()> {
 }
 
 /// Visits the lines of a file, and returns the number of damaged ones. A last line that was cut
-/// short is not counted, since its writer may yet finish it.
-pub(super) fn read(file: &Path, visit: &mut dyn FnMut(Line<'_>)) -> Result<usize> {
-    let mut reader = BufReader::with_capacity(1 << 16, File::open(file).at(file)?);
+/// short is not counted, since its writer may yet finish it. With a `portion`, the runs on other
+/// problems are passed over.
+pub(super) fn read(
+    file: &Path,
+    portion: Option<&Portion>,
+    visit: &mut dyn FnMut(Line<'_>),
+) -> Result<usize> {
+    let mut reader = BufReader::with_capacity(1 << 13, File::open(file).at(file)?);
     let (mut bytes, mut damaged) = (Vec::new(), 0);
     while reader.read_until(b'\n', &mut bytes).at(file)? > 0 {
-        let text = std::str::from_utf8(&bytes).unwrap_or("?");
+        if let Some((portion, problem)) = portion.and_then(|own| Some((own, problem_of(&bytes)?)))
+            && !portion.problems.contains(&problem)
+        {
+            bytes.clear();
+            continue;
+        }
+        let is_due = bytes.ends_with(b"\n") && !bytes.trim_ascii().is_empty();
+        let text = seal::unseal(&mut bytes).and_then(|text| std::str::from_utf8(text).ok());
+        let text = text.unwrap_or_default();
         if let Ok(line) = serde_json::from_str(text) {
             visit(line);
         } else if let Ok(header) = serde_json::from_str::<Header>(text) {
             check_format(header.format, file)?;
-        } else if bytes.ends_with(b"\n") && !text.trim().is_empty() {
+            if let Some((own, (division, index))) = portion.zip(header.portion)
+                && division == own.division
+                && index != own.shard.index
+            {
+                break;
+            }
+        } else if is_due {
             damaged += 1;
         }
         bytes.clear();
     }
     Ok(damaged)
+}
+
+fn problem_of(line: &[u8]) -> Option<Digest> {
+    let digits = line.strip_prefix(br#"{"run":{"problem":""#)?.get(..32)?;
+    Digest::from_hex(std::str::from_utf8(digits).ok()?)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_flipped_bit_passes_for_a_record() {
+        let sound = seal::sealed_line(&Line::Preprocessing(StoredPreprocessing {
+            key: Digest::of("tables"),
+            seconds: 0.25,
+            bytes: 68,
+            notes: vec!["ε = 3".into()],
+        }));
+        let file = tempfile::NamedTempFile::new().unwrap();
+        let lines_in = |bytes: &[u8]| {
+            std::fs::write(&file, bytes).unwrap();
+            let mut lines = 0;
+            let damaged = read(file.path(), None, &mut |_| lines += 1).unwrap();
+            (lines, damaged)
+        };
+        assert_eq!(lines_in(&sound), (1, 0));
+        for bit in 0..8 * (sound.len() - 1) {
+            let mut flipped = sound.clone();
+            flipped[bit / 8] ^= 1 << (bit % 8);
+            assert!(matches!(lines_in(&flipped), (0, 1..)), "bit {bit}");
+        }
+    }
 }

@@ -8,7 +8,8 @@ use std::sync::{Mutex, MutexGuard};
 use std::thread;
 use std::time::Duration;
 
-use super::Line;
+use super::{Line, crash, seal};
+use crate::digest::Digest;
 use crate::error::{AtPath, Result};
 
 /// A record that took less work waits for company, since a system call would be a good part of it.
@@ -23,11 +24,16 @@ const TICK: Duration = Duration::from_millis(50);
 /// What is written is forced to the disk after this many ticks, in case the machine goes down.
 const TICKS_PER_SYNC: u32 = 100;
 
+/// Work that has lasted so many ticks is noted, in case the process is killed during it.
+const TICKS_TO_NOTE: u32 = 3;
+
 /// A new file of records, shared by the threads of one process.
 pub(crate) struct Journal {
     path: PathBuf,
     file: File,
     held: Mutex<Held>,
+    /// The key of each piece of work, and the ticks that it has lasted.
+    under_way: Mutex<Vec<(Digest, u32)>>,
 }
 
 #[derive(Default)]
@@ -39,15 +45,51 @@ struct Held {
 
 impl Journal {
     pub(super) fn new(path: PathBuf, file: File) -> Self {
-        let held = Mutex::default();
-        Self { path, file, held }
+        Self {
+            path,
+            file,
+            held: Mutex::default(),
+            under_way: Mutex::default(),
+        }
+    }
+
+    /// Does `work`, so that the records name its `key` if the process dies meanwhile.
+    pub(crate) fn during<T>(&self, key: Digest, work: impl FnOnce() -> T) -> T {
+        self.under_way().push((key, 0));
+        let blame = crash::Blame::new(key);
+        let result = work();
+        drop(blame);
+        let mut under_way = self.under_way();
+        let place = under_way.iter().position(|&(other, _)| other == key);
+        if place.is_some_and(|place| under_way.swap_remove(place).1 >= TICKS_TO_NOTE) {
+            self.hold(&Line::Ended(key));
+        }
+        result
+    }
+
+    fn note_long_work(&self) {
+        for (key, ticks) in self.under_way().iter_mut() {
+            *ticks = ticks.saturating_add(1);
+            if *ticks == TICKS_TO_NOTE {
+                self.hold(&Line::Begun(*key));
+            }
+        }
+    }
+
+    /// Stores a line with the next that is written.
+    fn hold(&self, line: &Line<'_>) {
+        self.lock().bytes.extend(seal::sealed_line(line));
+    }
+
+    fn under_way(&self) -> MutexGuard<'_, Vec<(Digest, u32)>> {
+        self.under_way
+            .lock()
+            .expect("nothing panics under this lock")
     }
 
     /// Stores a line that took `work` to produce.
     pub(crate) fn append(&self, line: &Line<'_>, work: Duration) -> Result<()> {
-        let mut bytes = Vec::with_capacity(512);
-        serde_json::to_writer(&mut bytes, line).expect("records are plain data");
-        bytes.push(b'\n');
+        let bytes = seal::sealed_line(line);
         let mut held = self.lock();
         held.bytes.extend_from_slice(&bytes);
         if work >= TINY_WORK || held.bytes.len() >= MOST_BYTES_HELD || held.failure.is_some() {
@@ -57,25 +99,42 @@ impl Journal {
     }
 
     /// Runs `work`, and meanwhile and afterwards sees to it that no record stays in memory.
-    pub(crate) fn keep_up_with<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+    /// After a crash the command starts again, if it `may_restart`.
+    pub(crate) fn keep_up_with<T>(
+        &self,
+        may_restart: bool,
+        work: impl FnOnce() -> Result<T>,
+    ) -> Result<T> {
+        let _recorder = crash::Recorder::new(&self.file, may_restart);
         let result = thread::scope(|scope| {
             let (_until_done, done) = mpsc::channel::<()>();
             scope.spawn(move || {
                 let mut ticks = 0_u32;
                 while done.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
+                    self.note_long_work();
                     // A failure is kept, and reaches whoever writes next.
                     let _ = self.write(&mut self.lock());
                     ticks = (ticks + 1) % TICKS_PER_SYNC;
                     if ticks == 0 {
-                        let _ = self.file.sync_data();
+                        let _ = self.sync();
                     }
                 }
             });
             work()
         });
         self.write(&mut self.lock())?;
-        self.file.sync_data().at(&self.path)?;
+        self.sync()?;
         result
+    }
+
+    /// The system tells of a lost write only once, and on NFS often only here, so a failure is kept.
+    fn sync(&self) -> Result<()> {
+        let Err(error) = self.file.sync_data() else {
+            return Ok(());
+        };
+        let mut held = self.lock();
+        held.failure.get_or_insert(error.to_string());
+        self.write(&mut held)
     }
 
     fn lock(&self) -> MutexGuard<'_, Held> {
@@ -94,5 +153,21 @@ impl Journal {
         let cause =
             format!("{cause}; the runs stored so far are safe, and the same command resumes");
         Err(io::Error::other(cause)).at(&self.path)
+    }
+}
+
+#[cfg(all(test, target_os = "linux"))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_failed_sync_stops_the_next_record() {
+        // It takes every write, and refuses to sync.
+        let device = File::options().write(true).open("/dev/null").unwrap();
+        let journal = Journal::new("records".into(), device);
+        assert!(journal.write(&mut journal.lock()).is_ok());
+        assert!(journal.sync().is_err());
+        let error = journal.write(&mut journal.lock()).unwrap_err().to_string();
+        assert!(error.contains("the same command resumes"), "{error}");
     }
 }

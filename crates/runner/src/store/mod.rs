@@ -4,26 +4,29 @@
 //! and shards never contend. No record is ever changed or deleted. Of two with one key, the one
 //! in the later file counts.
 
+#[cfg_attr(not(target_os = "linux"), path = "crash_unseen.rs")]
+mod crash;
 mod format;
 mod journal;
+mod plan_file;
+mod seal;
 
 use std::fs::{self, File, TryLockError};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
-use serde::Deserialize;
-
-pub(crate) use format::{Line, StoredPreprocessing, StoredRun};
+pub(crate) use crash::remember_command_line;
+pub(crate) use format::{Crash, Line, StoredPreprocessing, StoredRun};
 pub(crate) use journal::Journal;
 
-use crate::atomic_file::write_atomically;
 use crate::error::{AtPath, Error, Result};
-use crate::plan::{FORMAT, Plan, Shard};
+use crate::plan::{FORMAT, Portion, Shard};
 use crate::{BUILD, terminal};
 
 const PLAN: &str = "plan.json";
 const RECORDS: &str = "records";
 const SET_ASIDE: &str = "set-aside";
+const EARLIER_BUILDS: &str = "earlier-builds";
 const LOCKS: &str = ".locks";
 
 /// The folder of one experiment.
@@ -45,10 +48,6 @@ impl Store {
 
     pub(crate) fn folder(&self) -> &Path {
         &self.folder
-    }
-
-    pub(crate) fn has_plan(&self) -> bool {
-        self.folder.join(PLAN).is_file()
     }
 
     /// Claims the right to run the whole experiment, or one shard beside the others.
@@ -73,9 +72,27 @@ impl Store {
 
     /// Waits for the right to write the outputs, so that they all come from one process.
     pub(crate) fn claim_outputs(&self) -> Result<Claim> {
-        let file = self.lock_file("outputs")?;
+        let file = self.lock_file("outputs").map_err(|error| match error {
+            Error::File { path, cause } => Error::input(format!(
+                "cannot write to {}: {cause}; --out names another folder",
+                path.display()
+            )),
+            other => other,
+        })?;
         let _ = file.lock();
         Ok(Claim { _files: vec![file] })
+    }
+
+    /// Notes that a shard has no run left. Returns whether that is news, and true of all shards now.
+    pub(crate) fn finish(&self, portion: &Portion, has_made_runs: bool) -> Result<bool> {
+        let folder = (self.folder.join(LOCKS)).join(format!("finished-{}", portion.division));
+        fs::create_dir_all(&folder).at(&folder)?;
+        let mark = folder.join(portion.shard.index.to_string());
+        if !has_made_runs && mark.exists() {
+            return Ok(false);
+        }
+        File::create(&mark).at(&mark)?;
+        Ok(fs::read_dir(&folder).at(&folder)?.count() >= portion.shard.count as usize)
     }
 
     fn lock_file(&self, name: &str) -> Result<File> {
@@ -87,43 +104,16 @@ impl Store {
         options.open(&path).at(&path)
     }
 
-    pub(crate) fn write_plan(&self, plan: &Plan) -> Result<()> {
-        write_atomically(&self.folder.join(PLAN), |out| {
-            Ok(serde_json::to_writer(out, plan)?)
-        })
-    }
-
-    pub(crate) fn read_plan(&self) -> Result<Plan> {
-        #[derive(Deserialize)]
-        struct Versioned {
-            format: u32,
-        }
-
-        let path = self.folder.join(PLAN);
-        let bytes = fs::read(&path).at(&path)?;
-        let damaged = |cause: &dyn std::fmt::Display| {
-            let path = path.display();
-            Error::input(format!(
-                "{path} is damaged ({cause}); `halfway run` writes it again"
-            ))
-        };
-        let Versioned { format } = serde_json::from_slice(&bytes).map_err(|e| damaged(&e))?;
-        format::check_format(format, &path)?;
-        let plan: Plan = serde_json::from_slice(&bytes).map_err(|e| damaged(&e))?;
-        let mut columns = plan.benchmarks.iter().flat_map(|each| &each.columns);
-        let is_whole = plan.benchmarks.len() == plan.manifest.benchmarks.len()
-            && plan.shards != Some(0)
-            && columns.all(|column| (column.algorithm as usize) < plan.manifest.algorithms.len());
-        is_whole
-            .then_some(plan)
-            .ok_or_else(|| damaged(&"its parts do not agree"))
-    }
-
-    /// Visits every stored line, oldest first. Returns a warning for each damaged file.
-    pub(crate) fn read(&self, mut visit: impl FnMut(Line<'_>)) -> Result<Vec<String>> {
+    /// Visits every stored line, oldest first, or all that a `portion` needs. Returns a warning for
+    /// each damaged file.
+    pub(crate) fn read(
+        &self,
+        portion: Option<&Portion>,
+        mut visit: impl FnMut(Line<'_>),
+    ) -> Result<Vec<String>> {
         let mut warnings = Vec::new();
         for file in self.files()? {
-            let damaged = match format::read(&file, &mut visit) {
+            let damaged = match format::read(&file, portion, &mut visit) {
                 // Another shard has just set it aside.
                 Err(Error::File { cause, .. }) if cause.kind() == ErrorKind::NotFound => 0,
                 other => other?,
@@ -137,17 +127,18 @@ impl Store {
     }
 
     /// Starts a file for this process's records.
-    pub(crate) fn start_journal(&self, shard: Option<Shard>, host: &str) -> Result<Journal> {
+    pub(crate) fn start_journal(&self, portion: Option<&Portion>, host: &str) -> Result<Journal> {
         let folder = self.folder.join(RECORDS);
         fs::create_dir_all(&folder).at(&folder)?;
         let last = self.files()?.iter().map(|file| sequence(file)).max();
-        let suffix = shard.map_or(String::new(), |shard| format!("-{}", tag(shard)));
+        let suffix = portion.map_or(String::new(), |own| format!("-{}", tag(own.shard)));
         let name = |number: u32| folder.join(format!("{number:06}{suffix}.jsonl"));
         let (path, mut file) = create_next(last.unwrap_or(0), name, File::create_new)?;
         let header = format::Header {
             format: FORMAT,
             build: BUILD.to_owned(),
             host: host.to_owned(),
+            portion: portion.map(|own| (own.division, own.shard.index)),
         };
         let header = serde_json::to_string(&header).expect("it is plain data") + "\n";
         file.write_all(header.as_bytes()).at(&path)?;
@@ -180,17 +171,34 @@ impl Store {
 
     /// The files of records, oldest first.
     fn files(&self) -> Result<Vec<PathBuf>> {
-        let folder = self.folder.join(RECORDS);
-        let entries = match fs::read_dir(&folder) {
-            Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Vec::new()),
-            other => other.at(&folder)?,
+        let Some(present) = self.present_folder() else {
+            return record_files(&self.folder);
         };
-        let paths = entries.map(|entry| Ok(entry?.path()));
-        let mut files = paths.collect::<io::Result<Vec<_>>>().at(&folder)?;
-        files.retain(|file| file.extension().is_some_and(|found| found == "jsonl"));
-        files.sort_by_cached_key(|file| (sequence(file), file.clone()));
-        Ok(files)
+        // An earlier build's records lie among the present ones, unless `--force` has moved them.
+        let mut folders = numbered_entries(&present.join(SET_ASIDE))?;
+        folders.retain(|folder| folder.is_dir());
+        folders.push(present);
+        let files = folders.iter().map(|folder| record_files(folder));
+        Ok(files.collect::<Result<Vec<_>>>()?.concat())
     }
+}
+
+fn record_files(experiment: &Path) -> Result<Vec<PathBuf>> {
+    let mut files = numbered_entries(&experiment.join(RECORDS))?;
+    files.retain(|file| file.extension().is_some_and(|found| found == "jsonl"));
+    Ok(files)
+}
+
+/// What `folder` holds, if it is there, by the numbers with which the names begin.
+fn numbered_entries(folder: &Path) -> Result<Vec<PathBuf>> {
+    let entries = match fs::read_dir(folder) {
+        Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Vec::new()),
+        other => other.at(folder)?,
+    };
+    let paths = entries.map(|entry| Ok(entry?.path()));
+    let mut paths = paths.collect::<io::Result<Vec<_>>>().at(folder)?;
+    paths.sort_by_cached_key(|path| (sequence(path), path.clone()));
+    Ok(paths)
 }
 
 fn tag(shard: Shard) -> String {

@@ -9,6 +9,7 @@ use assert_cmd::assert::OutputAssertExt;
 
 use crate::support::{
     Row, SMALL, Sandbox, assert_has, column, in_crate, listed, public_data, read_csv, stderr,
+    unsealed,
 };
 
 /// Runs `algorithms` on rows of `graph,start,goal,cost`, whose graphs are in `folder`.
@@ -185,7 +186,7 @@ fn a_stored_cost_that_another_run_beats_is_an_error() {
     sandbox.run("--jobs 1");
     let file = &sandbox.record_files()[0];
     let text = fs::read_to_string(file).unwrap();
-    fs::write(file, text.replacen("\"cost\":", "\"cost\":9", 1)).unwrap();
+    fs::write(file, unsealed(&text).replacen("\"cost\":", "\"cost\":9", 1)).unwrap();
     for command in ["report out/x", "run x.toml --out out"] {
         let message = stderr(&sandbox.halfway(command).code(1));
         assert_has(&message, "astar on instance 0 of stacks: its path costs 9");

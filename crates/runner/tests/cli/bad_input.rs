@@ -1,6 +1,6 @@
 //! Bad input is refused with status 2, and a message that names the place and the cause.
 
-use crate::support::{SMALL, Sandbox, assert_has, mutations, stderr};
+use crate::support::{SMALL, Sandbox, assert_has, mutations, stderr, unsealed};
 
 /// What is replaced in `SMALL`, by what, and the line and cause that the message then names.
 #[rustfmt::skip]
@@ -121,7 +121,7 @@ fn a_mutated_store_never_panics() {
     let sandbox = Sandbox::with(&SMALL.replace("random = 7", "random = 1"));
     sandbox.run("--shard 0/3");
     for name in ["out/x/plan.json", "out/x/records/000001-shard-0-of-3.jsonl"] {
-        let whole = sandbox.read(name);
+        let whole = unsealed(&sandbox.read(name));
         for mutant in mutations(&whole, 40) {
             sandbox.write(name, &mutant);
             let output = sandbox.command("report out/x").output().unwrap();

@@ -1,6 +1,11 @@
 //! `halfway data`, and the test of public files before they are used.
 
+use std::io::{BufRead, BufReader, Write};
 use std::net::TcpListener;
+use std::sync::Arc;
+
+use assert_cmd::assert::OutputAssertExt;
+use rustls::pki_types::pem::PemObject;
 
 use crate::support::{Sandbox, assert_has, public_data, stderr, stdout};
 
@@ -96,4 +101,63 @@ fn a_mirror_mends_a_folder() {
         .code(1);
     sandbox.run("--data mine");
     assert_eq!(sandbox.rows()[0]["cost"], "45");
+}
+
+/// Starts a secure server that has no files, under a new certificate `own.pem`. Gives its address,
+/// or `None` without OpenSSL.
+fn secure_server(sandbox: &Sandbox) -> Option<String> {
+    let request = "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -keyout key.pem \
+                   -out own.pem -days 1 -subj /CN=test -addext subjectAltName=IP:127.0.0.1 \
+                   -addext basicConstraints=critical,CA:FALSE";
+    sandbox.write("empty.cnf", "");
+    let mut openssl = sandbox.program("openssl");
+    openssl
+        .args(request.split(' '))
+        .env("OPENSSL_CONF", "empty.cnf");
+    assert!(openssl.output().ok()?.status.success());
+    let certificate = PemObject::from_pem_file(sandbox.path("own.pem")).unwrap();
+    let key = PemObject::from_pem_file(sandbox.path("key.pem")).unwrap();
+    #[expect(deprecated, reason = "the client uses it too")]
+    let provider = Arc::new(rustls::crypto::ring::default_provider());
+    let config = rustls::ServerConfig::builder_with_provider(provider);
+    let config = config
+        .with_safe_default_protocol_versions()
+        .unwrap()
+        .with_no_client_auth();
+    let config = Arc::new(config.with_single_cert(vec![certificate], key).unwrap());
+
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let address = format!("https://{}", listener.local_addr().unwrap());
+    std::thread::spawn(move || {
+        for socket in listener.incoming().flatten() {
+            let connection = rustls::ServerConnection::new(Arc::clone(&config)).unwrap();
+            let mut stream = rustls::StreamOwned::new(connection, socket);
+            let mut lines = BufReader::new(&mut stream).lines().map_while(Result::ok);
+            if lines.any(|line| line.is_empty()) {
+                let answer = b"HTTP/1.1 404 -\r\nContent-Length: 0\r\nConnection: close\r\n\r\n";
+                let _ = stream.write_all(answer);
+            }
+        }
+    });
+    Some(address)
+}
+
+#[test]
+fn a_certificate_is_trusted_through_ssl_cert_file_and_else_named_as_the_fault() {
+    let sandbox = Sandbox::new();
+    let Some(server) = secure_server(&sandbox) else {
+        let _ = writeln!(
+            std::io::stderr(),
+            "skipped the test of certificates: no openssl"
+        );
+        return;
+    };
+    let mut fetch = sandbox.command(&format!("data fetch korf100 --from {server}"));
+    fetch.env_remove("HALFWAY_OFFLINE");
+    let refusal = stderr(&fetch.assert().code(1));
+    assert_has(&refusal, "is not trusted");
+    assert!(!refusal.contains("no network"), "{refusal}");
+
+    let trusting = fetch.env("SSL_CERT_FILE", "own.pem").assert().code(1);
+    assert_has(&stdout(&trusting), "korf100: not in the mirror");
 }

@@ -13,7 +13,8 @@ const SBATCH: &str = r#"#!/bin/sh
 if [ -e 41.sh ]; then id=42; else id=41; fi
 printf '%s\n' "$@" > $id.args
 while IFS= read -r line; do printf '%s\n' "$line"; done > $id.sh
-echo "$id;cluster"
+case " $* " in *" --qui"*) exit ;; *" --clusters="*) echo "$id;west" ;; *) echo $id ;; esac
+echo "$SLURM_MEM_PER_NODE" > $id.env
 "#;
 
 const SCONTROL: &str = "#!/bin/sh\necho 'MaxArraySize            = 4'\n";
@@ -69,6 +70,30 @@ fn the_tasks_add_up_to_a_straight_run() {
 }
 
 #[test]
+fn the_report_follows_the_array_to_its_cluster() {
+    let sandbox = cluster();
+    let mut command = submit(&sandbox, "--shards 9 --sbatch=--clusters=east,west");
+    assert_has(&stdout(&command.assert().success()), "Job 41 on west runs");
+    let report = sandbox.read("42.args");
+    assert!(report.ends_with("--clusters=west\n--dependency=afterany:41\n"));
+}
+
+#[test]
+fn options_that_would_clash_give_way() {
+    let sandbox = cluster();
+    let flags = "--shards 2 --memory 1GiB --sbatch=--mem-per-cpu=2G --sbatch=--quiet \
+                 --sbatch=--wait-all-nodes=1";
+    let mut command = submit(&sandbox, flags);
+    command.env("SLURM_MEM_PER_NODE", "5").assert().success();
+    for file in ["41.args", "41.sh", "42.args", "42.sh"] {
+        let text = sandbox.read(file);
+        assert_has(&text, "--mem-per-cpu=2G\n");
+        assert!(!text.contains("--mem=") && !text.contains("--quiet"));
+    }
+    assert_eq!(sandbox.read("41.env"), "\n");
+}
+
+#[test]
 fn a_path_stays_text() {
     let sandbox = cluster();
     let out = r#"it's "50%a" #1 $(echo) `echo`; *"#;
@@ -110,6 +135,9 @@ fn mistakes_are_refused_before_anything_is_queued() {
         ("--partition=a\nb", "control character"),
         ("--out=a\\b", "backslash"),
         ("--sbatch=--array=1", "sets this itself"),
+        ("--sbatch=--dep=after:1", "sets this itself"),
+        ("--sbatch=--wait", "answer at once"),
+        ("--sbatch=--test-only", "answer at once"),
         ("--sbatch=-A x", "one long option"),
     ] {
         assert_has(&refusal(&["--shards=2", flag]), cause);

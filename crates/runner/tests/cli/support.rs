@@ -122,6 +122,15 @@ impl Sandbox {
     }
 }
 
+/// Stored lines without their checksums, as in format 1, so that a test can change them unnoticed.
+pub fn unsealed(stored: &str) -> String {
+    let line = |line: &str| match line.rsplit_once(",\"crc\":") {
+        Some((open, _)) => format!("{open}}}\n"),
+        None => format!("{line}\n"),
+    };
+    stored.lines().map(line).collect()
+}
+
 /// The rows of one undisturbed run of `config`.
 pub fn straight_rows(config: &str) -> Vec<Row> {
     let sandbox = Sandbox::with(config);

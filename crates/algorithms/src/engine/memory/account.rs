@@ -80,8 +80,11 @@ impl MemoryCharge {
     /// # Errors
     /// If that is too many. The charge stays as it was, and the search stops at its next step.
     pub fn request(&mut self, bytes: usize) -> Result<(), Limit> {
-        super::pages::make_way_for(bytes.saturating_sub(self.bytes as usize));
-        self.request_pooled(bytes)
+        let more = bytes.saturating_sub(self.bytes as usize);
+        super::pages::make_way_for(more);
+        self.request_pooled(bytes)?;
+        super::pages::insist_on(more);
+        Ok(())
     }
 
     /// As [`request`](Self::request), for memory that comes from the pool of spare pages.

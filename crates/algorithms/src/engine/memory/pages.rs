@@ -5,16 +5,13 @@
 //! which go back to a pool when a search ends.
 #![expect(unsafe_code, reason = "raw pages, behind a safe interface")]
 
-use std::alloc::{Layout, handle_alloc_error};
 use std::ptr::NonNull;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use super::exhaustion::stop_search;
+
 pub(crate) const PAGE_BYTES: usize = 2 << 20;
-const PAGE_LAYOUT: Layout = match Layout::from_size_align(PAGE_BYTES, PAGE_BYTES) {
-    Ok(layout) => layout,
-    Err(_) => panic!("the page size is a power of two"),
-};
 /// Until [`limit_spare_memory`] says otherwise.
 const USUAL_SPARE_BYTES: usize = 2 << 30;
 
@@ -56,6 +53,16 @@ pub(crate) fn make_way_for(bytes: usize) {
     }
 }
 
+/// Stops the search unless the system would give `bytes` more. The ordinary allocator would abort.
+pub(crate) fn insist_on(bytes: usize) {
+    if bytes >= PAGE_BYTES && !system::would_give(bytes) {
+        lock(&SPARE_PAGES).clear();
+        if !system::would_give(bytes) {
+            stop_search();
+        }
+    }
+}
+
 /// At least `words` zeros.
 pub(crate) fn take_zeroed(words: usize) -> Vec<u64> {
     let spare = lock(&SPARE_ARRAYS).pop();
@@ -63,6 +70,7 @@ pub(crate) fn take_zeroed(words: usize) -> Vec<u64> {
         .filter(|array| array.len() >= words)
         .unwrap_or_else(|| {
             make_way_for(words * 8);
+            insist_on(words * 8);
             let mut array = vec![0; words];
             system::advise_huge_pages(array.as_mut_ptr().cast(), words * 8);
             array
@@ -97,9 +105,7 @@ impl Drop for RawPage {
 /// A spare page if there is one, or else a fresh one.
 pub(crate) fn take_page() -> RawPage {
     let spare = lock(&SPARE_PAGES).pop();
-    spare.unwrap_or_else(|| {
-        RawPage(system::allocate().unwrap_or_else(|| handle_alloc_error(PAGE_LAYOUT)))
-    })
+    spare.unwrap_or_else(|| RawPage(system::allocate().unwrap_or_else(|| stop_search())))
 }
 
 /// Keeps a page for [`take_page`], if the pool has room.
@@ -134,6 +140,16 @@ mod system {
         }
     }
 
+    pub fn would_give(bytes: usize) -> bool {
+        let access = libc::PROT_READ | libc::PROT_WRITE;
+        let kind = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS;
+        // SAFETY: only the new mapping is unmapped.
+        unsafe {
+            let mapping = libc::mmap(std::ptr::null_mut(), bytes, access, kind, -1, 0);
+            mapping != libc::MAP_FAILED && libc::munmap(mapping, bytes) == 0
+        }
+    }
+
     /// # Safety
     /// `page` must come from [`allocate`], and must not be used again.
     pub unsafe fn free(page: NonNull<u8>) {
@@ -157,7 +173,20 @@ mod system {
 
 #[cfg(not(target_os = "linux"))]
 mod system {
-    use super::{NonNull, PAGE_LAYOUT};
+    use std::alloc::Layout;
+
+    use super::{NonNull, PAGE_BYTES};
+
+    const PAGE_LAYOUT: Layout = match Layout::from_size_align(PAGE_BYTES, PAGE_BYTES) {
+        Ok(layout) => layout,
+        Err(_) => panic!("the page size is a power of two"),
+    };
+
+    pub fn would_give(bytes: usize) -> bool {
+        std::hint::black_box(&mut Vec::<u8>::new())
+            .try_reserve_exact(bytes)
+            .is_ok()
+    }
 
     pub fn allocate() -> Option<NonNull<u8>> {
         // SAFETY: the layout is not empty.

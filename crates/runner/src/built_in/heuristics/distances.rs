@@ -128,6 +128,9 @@ fn region_count(given: &Arguments, nodes: usize) -> usize {
 }
 
 fn refusal(given: &Arguments, fault: BuildError) -> Error {
+    if let BuildError::OverBudget(refusal) = fault {
+        return refusal.into();
+    }
     let parameter = if ALT.is(given) { &LANDMARKS } else { &REGIONS };
     let what = parameter.name();
     given.error(parameter, format!("cannot build these {what}: {fault}"))

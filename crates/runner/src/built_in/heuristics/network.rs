@@ -1,7 +1,7 @@
 //! The heuristics of every domain whose graph is a [`Network`].
 
-use halfway_graphs::Query;
 use halfway_graphs::network::{Network, Node};
+use halfway_graphs::{Graph, Query};
 use halfway_heuristics::{Either, Euclidean, EuclideanTable, LatticeDistance, Zero};
 
 use super::distances::{DistanceTables, Distances};
@@ -42,6 +42,14 @@ impl HeuristicFamily for Heuristics {
 
     fn build(network: &Network, given: &Arguments, work: &Preparation<'_>) -> Result<Self> {
         Ok(if EUCLIDEAN.is(given) {
+            // A copy of the points, and their sets where arcs cost nothing.
+            let each = if network.facts().least_cost == 0 {
+                16
+            } else {
+                8
+            };
+            let points = network.coordinates().map_or(0, <[_]>::len) as u64;
+            let _held = work.budget.reserve("the coordinates", each * points)?;
             EuclideanTable::new(network).map_or(Self::Zero, Self::Euclidean)
         } else if MANHATTAN.is(given) {
             Self::Manhattan

@@ -57,7 +57,10 @@ impl Submit {
             let message = format!("the {profile} profile leaves out all of {name}");
             return Err(Error::input(message));
         }
-        let mut plan = Plan::new(&experiment, &mut Loader::new(options.data_folder()))?;
+        let mut plan = Plan::new(
+            &experiment,
+            &mut Loader::new(options.data_folder(), options.memory_budget()),
+        )?;
         plan.shards = Some(self.shards);
 
         let folder = absolute(&options.out_folder().join(name))?;
@@ -73,14 +76,17 @@ impl Submit {
             return Ok(Verdict::Passed);
         }
 
-        slurm::check_array_size(self.shards)?;
+        // Another cluster has limits of its own.
+        if !self.gives("clusters") && std::env::var_os("SBATCH_CLUSTERS").is_none() {
+            slurm::check_array_size(self.shards)?;
+        }
         self.prepare_folder(&Store::at(folder.clone().into()), &plan)?;
         // Slurm does not make the folder of a log, and a job without one fails without a word.
         std::fs::create_dir_all(&logs).at(logs.as_ref())?;
         let array_id = slurm::submit(&array, None)?;
         let tasks = counted(self.shards as usize, "task");
         terminal::print(format_args!("Job {array_id} runs {name} in {tasks}."));
-        let report_id = slurm::submit(&report, Some(array_id)).inspect_err(|_| {
+        let report_id = slurm::submit(&report, Some(&array_id)).inspect_err(|_| {
             let folder = shell_word(&folder);
             terminal::note(format_args!(
                 "note: the tasks are queued; when they end, run: halfway report {folder}"
@@ -147,10 +153,23 @@ impl Submit {
         all.extend(["--ntasks=1", "--requeue", "--open-mode=append"].map(str::to_owned));
         all.extend(self.time.iter().map(|time| format!("--time={time}")));
         let mebibytes = options.memory.map(|bytes| bytes.div_ceil(1 << 20));
+        // sbatch takes only one way of asking for memory.
+        let mebibytes =
+            mebibytes.filter(|_| !self.gives("mem-per-cpu") && !self.gives("mem-per-gpu"));
         all.extend(mebibytes.map(|size| format!("--mem={size}M")));
         all.extend((self.partition.iter()).map(|name| format!("--partition={name}")));
-        all.extend_from_slice(&self.sbatch);
+        // `--quiet` would only hide the job's id, which halfway reads and nobody else sees.
+        let own = self
+            .sbatch
+            .iter()
+            .filter(|text| !slurm::means(text, "quiet"));
+        all.extend(own.cloned());
         all
+    }
+
+    /// Whether `--sbatch` gives this option.
+    fn gives(&self, option: &str) -> bool {
+        self.sbatch.iter().any(|text| slurm::means(text, option))
     }
 }
 

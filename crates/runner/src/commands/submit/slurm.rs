@@ -1,5 +1,6 @@
 //! Slurm's commands, and what their manuals say of their arguments.
 
+use std::fmt;
 use std::io::{self, Seek, Write};
 use std::process::{Command, Output, Stdio};
 
@@ -21,15 +22,66 @@ pub(super) fn parse_time(text: &str) -> Result<String, &'static str> {
 
 /// Takes `--name` or `--name=value`, unless it would undo the way in which the jobs fit together.
 pub(super) fn parse_option(text: &str) -> Result<String, &'static str> {
-    let name = text.split('=').next().unwrap_or_default();
-    let is_name = |name: &&str| {
-        let is_letter = |c: char| c.is_ascii_alphanumeric() || c == '-';
-        !name.is_empty() && name.chars().all(is_letter)
-    };
-    match name.strip_prefix("--").filter(is_name) {
-        None => Err("expected one long option, such as --account=search"),
-        Some("array" | "dependency" | "wrap") => Err("halfway sets this itself"),
-        Some(_) => Ok(text.to_owned()),
+    let name = name_of(text);
+    let is_letter = |c: char| c.is_ascii_alphanumeric() || c == '-';
+    let is_any = |options: &[&str]| options.iter().any(|option| means(text, option));
+    if name.is_empty() || !name.chars().all(is_letter) {
+        Err("expected one long option, such as --account=search")
+    } else if is_any(&["array", "dependency", "wrap"]) {
+        Err("halfway sets this itself")
+    } else if is_any(&["wait", "test-only", "help", "usage", "version"]) {
+        Err("halfway needs sbatch to queue the job and answer at once")
+    } else {
+        Ok(text.to_owned())
+    }
+}
+
+/// The name of a long option, or nothing if `text` is none.
+fn name_of(text: &str) -> &str {
+    let option = text.strip_prefix("--").unwrap_or_default();
+    option.split('=').next().unwrap_or_default()
+}
+
+/// Whether sbatch, which takes any beginning of an option's name, may read `text` as `option`.
+pub(super) fn means(text: &str, option: &str) -> bool {
+    let name = name_of(text);
+    // `--mem` is an option in its own right.
+    option == name || (name != "mem" && option.starts_with(name))
+}
+
+/// A job in the queue.
+#[derive(Debug, PartialEq, Eq)]
+pub(super) struct Queued {
+    id: u64,
+    /// Where it went, if sbatch had a choice. Each cluster numbers its own jobs.
+    cluster: Option<String>,
+}
+
+impl Queued {
+    /// Reads `ID` or `ID;CLUSTER`. Some sites' wrappers print more around it.
+    fn from_answer(answer: &str) -> Option<Self> {
+        answer.lines().rev().find_map(|line| {
+            let (id, cluster) = line.trim().split_once(';').unwrap_or((line.trim(), ""));
+            Some(Self {
+                id: id.parse().ok()?,
+                cluster: (!cluster.is_empty()).then(|| cluster.to_owned()),
+            })
+        })
+    }
+
+    /// The options of a job that is to start once this one has ended in any way.
+    fn options_to_follow(&self) -> impl Iterator<Item = String> {
+        let cluster = self.cluster.iter().map(|name| format!("--clusters={name}"));
+        cluster.chain([format!("--dependency=afterany:{}", self.id)])
+    }
+}
+
+impl fmt::Display for Queued {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.cluster {
+            Some(cluster) => write!(out, "{} on {cluster}", self.id),
+            None => write!(out, "{}", self.id),
+        }
     }
 }
 
@@ -59,8 +111,8 @@ fn array_limit(config: &str) -> Option<(u32, &'static str)> {
     settings.into_iter().filter_map(value_of).min()
 }
 
-/// Queues `job`, to start once the job `after` has ended in any way. Returns its id.
-pub(super) fn submit(job: &Job, after: Option<u64>) -> Result<u64> {
+/// Queues `job`, to start once the job `after` has ended in any way.
+pub(super) fn submit(job: &Job, after: Option<&Queued>) -> Result<Queued> {
     let output = sbatch(job, after).map_err(|cause| {
         Error::input(format!(
             "cannot run sbatch: {cause}\nsubmit from a node that has Slurm; --dry-run prints the script"
@@ -70,14 +122,12 @@ pub(super) fn submit(job: &Job, after: Option<u64>) -> Result<u64> {
         let status = output.status;
         return Err(Error::input(format!("sbatch refused the job ({status})")));
     }
-    // The answer is `ID` or `ID;CLUSTER`. Some indices' wrappers print more around it.
     let answer = String::from_utf8_lossy(&output.stdout);
-    let id = |line: &str| line.split(';').next()?.trim().parse().ok();
-    (answer.lines().rev().find_map(id))
+    Queued::from_answer(&answer)
         .ok_or_else(|| Error::input(format!("sbatch gave no job id, but {answer:?}")))
 }
 
-fn sbatch(job: &Job, after: Option<u64>) -> io::Result<Output> {
+fn sbatch(job: &Job, after: Option<&Queued>) -> io::Result<Output> {
     let mut script = tempfile::tempfile()?;
     script.write_all(job.script().as_bytes())?;
     script.rewind()?;
@@ -85,7 +135,13 @@ fn sbatch(job: &Job, after: Option<u64>) -> io::Result<Output> {
         .arg("--parsable")
         // The script has these too, but variables such as SBATCH_PARTITION would override it.
         .args(job.options())
-        .args(after.map(|id| format!("--dependency=afterany:{id}")))
+        .args(after.into_iter().flat_map(Queued::options_to_follow))
+        // From inside another job, a task would take that job's memory for its own.
+        .env_remove("SLURM_MEM_PER_NODE")
+        .env_remove("SLURM_MEM_PER_CPU")
+        // These stand for options that `parse_option` refuses.
+        .env_remove("SBATCH_ARRAY_INX")
+        .env_remove("SBATCH_WAIT")
         .stdin(script)
         .stderr(Stdio::inherit())
         .output()

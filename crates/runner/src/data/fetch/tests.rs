@@ -4,14 +4,18 @@ use std::fs;
 use std::io::{self, BufRead, BufReader, Write};
 use std::net::{TcpListener, TcpStream};
 use std::path::Path;
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant, SystemTime};
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
 
-use super::{Origin, Outcome, fetch};
+use super::{Fetched, Origin, Outcome, fetch_with};
+use crate::data::checksum::sha256;
 use crate::data::folder::{Condition, inspect};
-use crate::data::sets::{PublicFile, sha256};
-use crate::data::transport::Miss;
+use crate::data::patience::Patience;
+use crate::data::sets::PublicFile;
+use crate::data::transport::{Client, Miss};
 
 const TEXT: &[u8] = b"p sp 2 1\na 1 2 7\n";
 
@@ -21,24 +25,45 @@ fn gzip(bytes: &[u8]) -> Vec<u8> {
     encoder.finish().unwrap()
 }
 
-/// Starts a server whose answer depends on the path alone, and gives its address.
-fn server() -> String {
+/// Starts a server that hands each request's path and connection to `answer`. Gives its address.
+fn serve(mut answer: impl FnMut(&str, TcpStream) -> io::Result<()> + Send + 'static) -> String {
     let listener = TcpListener::bind("127.0.0.1:0").unwrap();
     let address = format!("http://{}", listener.local_addr().unwrap());
     std::thread::spawn(move || {
-        listener
-            .incoming()
-            .flatten()
-            .for_each(|stream| drop(answer(stream)));
+        for stream in listener.incoming().flatten() {
+            let lines = BufReader::new(&stream).lines().map_while(Result::ok);
+            let request: Vec<String> = lines.take_while(|line| !line.is_empty()).collect();
+            let path = request.first().and_then(|line| line.split(' ').nth(1));
+            let _ = answer(path.unwrap_or_default(), stream);
+        }
     });
     address
 }
 
-fn answer(mut stream: TcpStream) -> io::Result<()> {
-    let lines = BufReader::new(&stream).lines().map_while(Result::ok);
-    let request: Vec<String> = lines.take_while(|line| !line.is_empty()).collect();
-    let path = request.first().and_then(|line| line.split(' ').nth(1));
-    let (status, body) = match path.unwrap_or_default() {
+/// A server whose answer depends on the path alone.
+fn server() -> String {
+    serve(answer)
+}
+
+/// A server that refuses its first `refusals` requests with `head`. Also gives when it was asked.
+fn busy_server(refusals: usize, head: String) -> (String, Arc<Mutex<Vec<Instant>>>) {
+    let asked = Arc::new(Mutex::new(Vec::new()));
+    let log = Arc::clone(&asked);
+    let address = serve(move |_, stream| {
+        let mut log = log.lock().unwrap();
+        log.push(Instant::now());
+        if log.len() <= refusals {
+            respond(stream, &head, b"")
+        } else {
+            respond(stream, "200 -", TEXT)
+        }
+    });
+    (address, asked)
+}
+
+fn answer(path: &str, mut stream: TcpStream) -> io::Result<()> {
+    let (status, body) = match path {
+        "/loop" => return respond(stream, "302 -\r\nLocation: /loop", b""),
         "/plain" | "/mirror/roads/a.gr" => (200, TEXT.to_vec()),
         "/packed" => (200, gzip(TEXT)),
         "/other" => (200, TEXT.to_ascii_uppercase()),
@@ -54,12 +79,16 @@ fn answer(mut stream: TcpStream) -> io::Result<()> {
         }
         _ => (404, Vec::new()),
     };
+    respond(stream, &format!("{status} -"), &body)
+}
+
+fn respond(mut stream: TcpStream, head: &str, body: &[u8]) -> io::Result<()> {
     let length = body.len();
     write!(
         stream,
-        "HTTP/1.1 {status} -\r\nContent-Length: {length}\r\nConnection: close\r\n\r\n"
+        "HTTP/1.1 {head}\r\nContent-Length: {length}\r\nConnection: close\r\n\r\n"
     )?;
-    stream.write_all(&body)
+    stream.write_all(body)
 }
 
 fn file(name: &str, urls: &[String]) -> PublicFile {
@@ -67,13 +96,34 @@ fn file(name: &str, urls: &[String]) -> PublicFile {
         set: "test".into(),
         name: name.into(),
         plain_bytes: TEXT.len() as u64,
-        plain_sha256: sha256(TEXT),
+        plain_sha256: sha256(&mut &*TEXT).unwrap().1,
         urls: urls.join(" "),
     }
 }
 
+const BRISK: Patience = Patience {
+    first_rest: Duration::from_millis(2),
+    whole_wait: Duration::from_secs(5),
+};
+
+/// Fetches `count` files from `server`.
+fn fetch_many(server: &str, count: usize, patience: Patience) -> Fetched {
+    let files: Vec<_> = (0..count)
+        .map(|i| file(&format!("{i}.gr"), &[format!("{server}/{i}")]))
+        .collect();
+    let (folder, files) = (tempfile::tempdir().unwrap(), Vec::from_iter(&files));
+    fetch_with(
+        &Client::new(patience),
+        folder.path(),
+        &files,
+        &Origin::Published,
+    )
+    .unwrap()
+}
+
 fn fetch_one(folder: &Path, file: &PublicFile, origin: &Origin) -> Outcome {
-    fetch(folder, &[file], origin).unwrap().outcomes.remove(0)
+    let fetched = fetch_with(&Client::new(BRISK), folder, &[file], origin);
+    fetched.unwrap().outcomes.remove(0)
 }
 
 #[test]
@@ -102,13 +152,13 @@ fn stores_the_form_that_the_name_promises() {
 fn tries_the_next_address_and_stores_nothing_that_is_wrong() {
     let server = server();
     let paths = [
-        "gone", "busy", "other", "torn", "swollen", "cut", "endless", "packed",
+        "gone", "busy", "other", "torn", "swollen", "cut", "endless", "loop", "packed",
     ];
     let urls = paths.map(|path| format!("{server}/{path}"));
     let folder = tempfile::tempdir().unwrap();
 
     let Outcome::Missed(misses) =
-        fetch_one(folder.path(), &file("a.gr", &urls[..7]), &Origin::Published)
+        fetch_one(folder.path(), &file("a.gr", &urls[..8]), &Origin::Published)
     else {
         panic!("a wrong file was accepted");
     };
@@ -120,6 +170,7 @@ fn tries_the_next_address_and_stores_nothing_that_is_wrong() {
         "longer",
         "broke off",
         "longer",
+        "redirects without end",
     ];
     assert_eq!(misses.len(), 1 + causes.len());
     for ((url, miss), cause) in misses[1..].iter().zip(causes) {
@@ -139,20 +190,52 @@ fn names_a_host_that_does_not_answer_once() {
     let listener = TcpListener::bind("127.0.0.1:0").unwrap();
     let host = listener.local_addr().unwrap().to_string();
     std::thread::spawn(move || listener.incoming().for_each(drop));
-    let files: Vec<_> = (0..50)
-        .map(|i| file(&format!("{i}.gr"), &[format!("http://{host}/{i}")]))
-        .collect();
-    let folder = tempfile::tempdir().unwrap();
-
-    let fetched = fetch(
-        folder.path(),
-        &files.iter().collect::<Vec<_>>(),
-        &Origin::Published,
-    )
-    .unwrap();
-    assert!(matches!(&fetched.silent_hosts[..], [only] if only.starts_with(&host)));
+    let fetched = fetch_many(&format!("http://{host}"), 50, BRISK);
+    let expected = format!("no network connection to {host}");
+    assert!(matches!(&fetched.given_up[..], [only] if only.starts_with(&expected)));
     for outcome in fetched.outcomes {
         assert!(matches!(outcome, Outcome::Missed(misses) if misses[0].1 == Miss::Unreachable));
+    }
+}
+
+#[test]
+fn a_busy_host_is_asked_again_after_ever_longer_rests() {
+    for status in [429, 500, 502, 503] {
+        let (server, asked) = busy_server(4, format!("{status} -"));
+        assert_eq!(fetch_many(&server, 1, BRISK).outcomes, [Outcome::Fetched]);
+        let asked = asked.lock().unwrap();
+        assert_eq!(asked.len(), 5);
+        assert!(asked[4] - asked[3] >= 8 * BRISK.first_rest);
+    }
+    let (server, _) = busy_server(5, "503 -".into());
+    let outcomes = fetch_many(&server, 40, BRISK).outcomes;
+    assert!(outcomes.iter().all(|each| *each == Outcome::Fetched));
+}
+
+#[test]
+fn retry_after_is_honoured_in_seconds_and_as_a_date() {
+    let (server, asked) = busy_server(1, "429 -\r\nRetry-After: 1".into());
+    assert_eq!(fetch_many(&server, 1, BRISK).outcomes, [Outcome::Fetched]);
+    let asked = asked.lock().unwrap();
+    assert!(asked[1] - asked[0] >= Duration::from_secs(1));
+
+    let date = httpdate::fmt_http_date(SystemTime::now() + Duration::from_secs(2));
+    let (server, _) = busy_server(1, format!("503 -\r\nRetry-After: {date}"));
+    assert_eq!(fetch_many(&server, 1, BRISK).outcomes, [Outcome::Fetched]);
+    assert!(SystemTime::now() >= httpdate::parse_http_date(&date).unwrap());
+}
+
+#[test]
+fn the_whole_wait_is_bounded() {
+    for (header, advice) in [
+        ("Server: busy", "try again later"),
+        ("Retry-After: 3600", "try again in 3600 s"),
+        ("Retry-After: 18446744073709551615", "try again in 18446"),
+    ] {
+        let (server, asked) = busy_server(usize::MAX, format!("429 -\r\n{header}"));
+        let fetched = fetch_many(&server, 300, BRISK);
+        assert!(matches!(&fetched.given_up[..], [only] if only.contains(advice)));
+        assert!(asked.lock().unwrap().len() < 100);
     }
 }
 

@@ -1,0 +1,34 @@
+//! The budget of the whole process.
+//!
+//! What is about to be allocated is reserved, by estimate. What has stayed is measured: each phase
+//! of the work starts with a new [`MemoryBudget`], from which the resident memory is taken first.
+
+use halfway_algorithms::{limit_spare_memory, spare_memory};
+use halfway_graphs::{MemoryBudget, OverBudget};
+
+use super::process::resident_bytes;
+
+/// So much is always free, so that small things run under a budget that the program itself fills.
+const MOST_GRACE_BYTES: u64 = 8 << 20;
+
+/// A budget of `total` bytes, of which those that the process holds now are taken.
+pub(crate) fn budget_from_now(total: u64) -> MemoryBudget {
+    // The pages that searches have left for each other make way for whatever is reserved.
+    let make_way = move |available| {
+        limit_spare_memory(available);
+        limit_spare_memory(total);
+    };
+    let budget = MemoryBudget::with_listener(total, make_way);
+    let held = resident_bytes().saturating_sub(spare_memory());
+    budget.take(held.min(total - (total / 16).min(MOST_GRACE_BYTES)));
+    make_way(budget.available());
+    budget
+}
+
+/// Refuses `bytes` that do not fit in `total` now, for work that has nothing running beside it.
+pub(crate) fn check_room(total: u64, what: &'static str, bytes: u64) -> Result<(), OverBudget> {
+    if bytes > MOST_GRACE_BYTES {
+        drop(budget_from_now(total).reserve(what, bytes)?);
+    }
+    Ok(())
+}

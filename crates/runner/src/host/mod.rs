@@ -1,0 +1,85 @@
+//! The machine: its description, and the memory that this process may use.
+
+mod budget;
+mod cgroup;
+mod process;
+
+use std::path::Path;
+use std::{env, fs, thread};
+
+use halfway_report::Host;
+use sysinfo::{CpuRefreshKind, MemoryRefreshKind, RefreshKind, System};
+
+pub(crate) use budget::{budget_from_now, check_room};
+use process::resident_bytes;
+pub(crate) use process::{address_space_budget, share_address_space};
+
+pub(crate) fn describe() -> Host {
+    let system = System::new_with_specifics(ram().with_cpu(CpuRefreshKind::nothing()));
+    let processor = system.cpus().first().map(|cpu| cpu.brand().trim());
+    Host {
+        name: System::host_name().unwrap_or_default(),
+        system: format!("{} {}", env::consts::OS, env::consts::ARCH),
+        processor: processor.unwrap_or_default().to_owned(),
+        cores: cores(),
+        memory_bytes: system.total_memory(),
+    }
+}
+
+pub(crate) fn cores() -> usize {
+    thread::available_parallelism().map_or(1, usize::from)
+}
+
+fn ram() -> RefreshKind {
+    RefreshKind::nothing().with_memory(MemoryRefreshKind::nothing().with_ram())
+}
+
+/// Nine tenths of the least that the machine, the process's cgroups and its Slurm job leave it.
+pub(crate) fn default_memory_budget() -> u64 {
+    // A system that does not tell says 0.
+    let machine = Some(System::new_with_specifics(ram()).available_memory()).filter(|&b| b > 0);
+    let groups = fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
+    let group = cgroup::room(&groups, Path::new("/sys/fs/cgroup"));
+    let free = machine.into_iter().chain(group).min();
+    let ours = free.map(|free| free.saturating_add(resident_bytes()));
+    let job = slurm_job_memory(|name| env::var(name).ok());
+    ours.into_iter().chain(job).min().unwrap_or(1 << 60) / 10 * 9
+}
+
+/// Slurm sets one of its two variables, and passes on the other from the shell that submitted.
+fn slurm_job_memory(variable: impl Fn(&str) -> Option<String>) -> Option<u64> {
+    let number = |name| variable(name)?.parse::<u64>().ok().filter(|&n| n > 0);
+    let cores = number("SLURM_CPUS_ON_NODE").or_else(|| number("SLURM_CPUS_PER_TASK"));
+    let by_cores = number("SLURM_MEM_PER_CPU").map(|each| each.saturating_mul(cores.unwrap_or(1)));
+    let mebibytes = by_cores.or_else(|| number("SLURM_MEM_PER_NODE"))?;
+    mebibytes.checked_mul(1 << 20)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_jobs_memory_for_each_core_beats_an_inherited_figure_for_the_node() {
+        let mebibytes = |variables: &str| {
+            let value = |name: &str| {
+                let mut pairs = variables.split(' ').filter_map(|pair| pair.split_once('='));
+                let (_, value) = pairs.find(|(key, _)| name.strip_prefix("SLURM_") == Some(key))?;
+                Some(value.to_owned())
+            };
+            slurm_job_memory(value).map(|bytes| bytes >> 20)
+        };
+        for inherited in [10, 64_000] {
+            let variables = format!("MEM_PER_NODE={inherited} MEM_PER_CPU=500 CPUS_ON_NODE=4");
+            assert_eq!(mebibytes(&variables), Some(2000));
+        }
+        assert_eq!(mebibytes("MEM_PER_NODE=900 CPUS_ON_NODE=4"), Some(900));
+        assert_eq!(mebibytes("MEM_PER_NODE=0"), None);
+    }
+
+    #[test]
+    fn the_budget_is_a_part_of_the_machine() {
+        let (host, budget) = (describe(), default_memory_budget());
+        assert!(0 < resident_bytes() && 0 < budget && budget < host.memory_bytes);
+    }
+}
