@@ -13,8 +13,8 @@ const MAX_INDEXED_DISKS: usize = 12;
 /// Four pegs and up to 32 disks.
 ///
 /// A state has two bits for each disk, which name its peg; the smallest disk is in the lowest
-/// bits. The goal has all disks on peg 3. A move puts a top disk on a larger one or on an empty
-/// peg, at a cost of 1.
+/// bits. The goal has all disks on peg 3, unless [`with_goal`](Puzzle::with_goal) sets another. A
+/// move puts a top disk on a larger one or on an empty peg, at a cost of 1.
 ///
 /// ```
 /// use halfway_graphs::hanoi::Hanoi;
@@ -30,6 +30,7 @@ pub struct Hanoi {
     disks: usize,
     /// The lower bit of each disk.
     every_disk: u64,
+    goal: u64,
 }
 
 impl Hanoi {
@@ -43,7 +44,11 @@ impl Hanoi {
     pub fn new(disks: usize) -> Result<Self, SizeError> {
         check_size("the number of disks", disks, 1..=Self::MAX_DISKS)?;
         let every_disk = (u64::MAX / 3) >> (2 * (Self::MAX_DISKS - disks));
-        Ok(Self { disks, every_disk })
+        Ok(Self {
+            disks,
+            every_disk,
+            goal: every_disk * 3,
+        })
     }
 
     /// The number of disks.
@@ -123,11 +128,16 @@ impl Graph for Hanoi {
 
 impl Puzzle for Hanoi {
     fn goal(&self) -> u64 {
-        self.every_disk * 3
+        self.goal
+    }
+
+    fn with_goal(&self, text: &str) -> Result<Self, StateError> {
+        let goal = self.parse_state(text)?;
+        Ok(Self { goal, ..*self })
     }
 
     fn random_state(&self, stream: &mut Stream) -> u64 {
-        stream.next_u64() & self.goal()
+        stream.next_u64() & (self.every_disk * 3)
     }
 
     /// Reads each peg's number in round brackets, then its disks from the bottom up; disk 1 is the

@@ -1,7 +1,5 @@
 //! The pancake puzzle: sort a stack by flipping its top.
 
-use std::marker::PhantomData;
-
 use rand::seq::SliceRandom;
 
 use crate::puzzle::notation::{self, Numbering};
@@ -10,8 +8,9 @@ use crate::{Direction, Edge, Graph, GraphFacts, Stream};
 
 /// A stack of up to 16 pancakes, or as many as another [`Packing`] holds.
 ///
-/// A state lists the pancakes from the top, and the goal is 0, 1, 2 and so on. A move reverses the
-/// top two or more at a cost of 1; its [`action`](Edge::action) is how many.
+/// A state lists the pancakes from the top. The goal is 0, 1, 2 and so on, unless
+/// [`with_goal`](Puzzle::with_goal) sets another. A move reverses the top two or more at a cost of
+/// 1; its [`action`](Edge::action) is how many.
 ///
 /// ```
 /// use halfway_graphs::pancake::Pancake;
@@ -29,7 +28,7 @@ use crate::{Direction, Edge, Graph, GraphFacts, Stream};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Pancake<P = u64> {
     size: usize,
-    packing: PhantomData<P>,
+    goal: P,
 }
 
 /// A stack of up to 64 pancakes.
@@ -47,7 +46,7 @@ impl<P: Packing> Pancake<P> {
         check_size("the number of pancakes", size, 2..=Self::MAX_SIZE)?;
         Ok(Self {
             size,
-            packing: PhantomData,
+            goal: P::pack(&identity(size)),
         })
     }
 
@@ -78,7 +77,12 @@ impl<P: Packing> Graph for Pancake<P> {
 
 impl<P: Packing> Puzzle for Pancake<P> {
     fn goal(&self) -> P {
-        P::pack(&identity(self.size))
+        self.goal
+    }
+
+    fn with_goal(&self, text: &str) -> Result<Self, StateError> {
+        let goal = self.parse_state(text)?;
+        Ok(Self { goal, ..*self })
     }
 
     fn random_state(&self, stream: &mut Stream) -> P {

@@ -1,7 +1,5 @@
 //! Sliding tiles: the 8-, 15- and 24-puzzles and their oblong relatives.
 
-use std::marker::PhantomData;
-
 use rand::seq::SliceRandom;
 
 use crate::puzzle::notation::{self, Numbering};
@@ -13,8 +11,9 @@ const CELL_BOUND: usize = 32;
 
 /// A board of up to 16 cells, or as many as another [`Word`] holds.
 ///
-/// A state lists the tiles row by row, with 0 for the blank, and the goal is 0, 1, 2 and so on. A
-/// move slides a tile into the blank at a cost of 1; [`Slide::of`] reads its action.
+/// A state lists the tiles row by row, with 0 for the blank. The goal is 0, 1, 2 and so on, unless
+/// [`with_goal`](Puzzle::with_goal) sets another, such as `blank-last`. A move slides a tile into
+/// the blank at a cost of 1; [`Slide::of`] reads its action.
 ///
 /// ```
 /// use halfway_graphs::puzzle::{Puzzle, StateError};
@@ -31,7 +30,7 @@ pub struct Tiles<W = u64> {
     height: usize,
     /// For each cell, a bit for each cell beside it.
     adjacent: [u32; CELL_BOUND],
-    packing: PhantomData<W>,
+    goal: W,
 }
 
 /// A board of up to 25 cells.
@@ -82,7 +81,7 @@ impl<W: Word> Tiles<W> {
             width,
             height,
             adjacent: [0; CELL_BOUND],
-            packing: PhantomData,
+            goal: W::pack(&identity(width * height)),
         };
         for cell in 0..puzzle.cells() {
             let beside = (0..puzzle.cells()).filter(|&other| puzzle.distance(cell, other) == 1);
@@ -127,12 +126,16 @@ impl<W: Word> Tiles<W> {
     }
 
     /// Each move changes both the permutation's parity and that of the blank's distance from its
-    /// corner; every board on which the two agree can be solved.
-    fn is_solvable(&self, board: &[u8]) -> bool {
+    /// corner. So their sum never changes, and any two boards that agree in it are joined.
+    fn parity(&self, board: &[u8]) -> usize {
         let inversions: usize = (0..board.len())
             .map(|at| board[..at].iter().filter(|&&tile| tile > board[at]).count())
             .sum();
-        inversions % 2 == self.distance(W::pack(board).first_zero(), 0) % 2
+        (inversions + self.distance(W::pack(board).first_zero(), 0)) % 2
+    }
+
+    fn is_solvable(&self, board: &[u8]) -> bool {
+        self.parity(board) == self.parity(&self.goal.unpack(self.cells()))
     }
 }
 
@@ -157,7 +160,24 @@ impl<W: Word> Graph for Tiles<W> {
 
 impl<W: Word> Puzzle for Tiles<W> {
     fn goal(&self) -> W {
-        W::pack(&identity(self.cells()))
+        self.goal
+    }
+
+    fn with_goal(&self, text: &str) -> Result<Self, StateError> {
+        let text = notation::spelled_out(self, text)?;
+        let board = notation::permutation(&text, self.cells(), "tile", Numbering::FromZero)?;
+        let goal = W::pack(&board);
+        Ok(Self { goal, ..*self })
+    }
+
+    fn named_goals(&self) -> Vec<(&'static str, W)> {
+        let mut board = identity(self.cells());
+        let blank_first = W::pack(&board);
+        board.rotate_left(1);
+        vec![
+            ("blank-first", blank_first),
+            ("blank-last", W::pack(&board)),
+        ]
     }
 
     fn random_state(&self, stream: &mut Stream) -> W {

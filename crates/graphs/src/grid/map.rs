@@ -4,6 +4,8 @@ use std::fmt;
 
 use super::{GridError, MAX_CELLS, MAX_SIDE};
 
+pub(super) const SWAPPED: &str = "; are x and y swapped? x is the column, and comes first";
+
 /// A cell, with (0, 0) at the top left. Both coordinates are packed into one word, so a move is
 /// one addition and a heuristic needs no division.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -122,28 +124,25 @@ impl Map {
     ///
     /// # Errors
     /// If it is outside the map or blocked. The text goes on from "the start" or "the goal", and
-    /// says so if `x` and `y` look swapped.
+    /// says so if swapping `x` and `y` would mend it.
     pub fn end_point(&self, x: i64, y: i64) -> Result<Cell, String> {
-        let inside = |x: i64, y: i64| {
-            let within =
-                (0..self.width.into()).contains(&x) && (0..self.height.into()).contains(&y);
-            within.then(|| Cell::new(x as u16, y as u16))
-        };
-        let fault = match inside(x, y) {
-            Some(cell) if self.terrain(cell) != Terrain::Blocked => return Ok(cell),
-            Some(_) => "is on a blocked cell".into(),
-            None => format!(
-                "is outside the map, which is {} wide and {} high",
-                self.width, self.height
-            ),
-        };
-        let swapped = inside(y, x)
-            .filter(|&cell| inside(x, y).is_none() || self.terrain(cell) != Terrain::Blocked);
-        let hint = swapped.map_or(
-            "",
-            |_| "; are x and y swapped? x is the column, and comes first",
-        );
-        Err(format!("({x}, {y}) {fault}{hint}"))
+        let hint = self.open_cell(y, x).map_or("", |_| SWAPPED);
+        self.open_cell(x, y).map_err(|fault| fault + hint)
+    }
+
+    /// As [`end_point`](Self::end_point), without the hint.
+    pub(super) fn open_cell(&self, x: i64, y: i64) -> Result<Cell, String> {
+        let (width, height) = (self.width, self.height);
+        if !(0..width.into()).contains(&x) || !(0..height.into()).contains(&y) {
+            return Err(format!(
+                "({x}, {y}) is outside the map, which is {width} wide and {height} high"
+            ));
+        }
+        let cell = Cell::new(x as u16, y as u16);
+        match self.terrain(cell) {
+            Terrain::Blocked => Err(format!("{cell} is on a blocked cell")),
+            _ => Ok(cell),
+        }
     }
 
     pub(super) fn set(&mut self, cell: Cell, terrain: Terrain) {

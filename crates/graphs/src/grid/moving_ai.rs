@@ -10,8 +10,11 @@
 //! # Ok::<(), halfway_graphs::text::ReadError>(())
 //! ```
 
+mod length;
 mod map_file;
+mod row;
 mod scenario;
 
+pub use length::StatedLength;
 pub use map_file::{read_map, write_map};
-pub use scenario::{MAX_PROBLEMS, Problem, Scenario, StatedLength};
+pub use scenario::{MAX_PROBLEMS, Problem, Scenario, write_scenario};

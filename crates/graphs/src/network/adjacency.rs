@@ -58,6 +58,16 @@ impl Links {
         })
     }
 
+    /// Replaces each head and cost.
+    pub(super) fn change(&mut self, change: impl Fn(u32, Cost) -> (u32, Cost)) {
+        for position in 0..self.links.len() {
+            let changed = self.range(position..position + 1).next();
+            if let Some((head, cost)) = changed.map(|(head, cost)| change(head, cost)) {
+                self.set(position, head, cost);
+            }
+        }
+    }
+
     pub(super) fn iter(&self) -> impl Iterator<Item = (u32, Cost)> + Clone {
         self.range(0..self.links.len())
     }
@@ -99,6 +109,11 @@ impl Adjacency {
         self.links.links.len()
     }
 
+    pub(super) fn bytes(&self) -> usize {
+        let Links { links, high_costs } = &self.links;
+        size_of_val(&self.first[..]) + size_of_val(&links[..]) + size_of_val(&high_costs[..])
+    }
+
     /// The heads and costs of the arcs that leave `node`.
     #[inline(always)]
     pub(super) fn of(&self, node: u32) -> impl Iterator<Item = (u32, Cost)> + Clone {
@@ -125,16 +140,25 @@ impl Adjacency {
     }
 
     /// Orders each node's arcs by head, then by cost.
-    pub(super) fn sort(&mut self) {
-        let mut row = Vec::new();
+    pub(super) fn sort(&mut self, merges_equal_arcs: bool) {
+        let (mut row, mut kept) = (Vec::new(), 0);
         for node in 0..self.node_count() {
             row.clear();
             row.extend(self.of(node));
             row.sort_unstable();
-            for (position, &(head, cost)) in (self.first[node as usize] as usize..).zip(&row) {
-                self.links.set(position, head, cost);
+            if merges_equal_arcs {
+                row.dedup();
+            }
+            self.first[node as usize] = kept as u32;
+            for &(head, cost) in &row {
+                self.links.set(kept, head, cost);
+                kept += 1;
             }
         }
+        let end = self.node_count() as usize;
+        self.first[end] = kept as u32;
+        self.links.links.truncate(kept);
+        self.links.high_costs.truncate(kept);
     }
 
     /// Whether sorted arcs equal their reverse. The arcs that enter a node are met in the order in

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::adjacency::{Adjacency, Links};
+use super::names::Names;
 use super::{MAX_ARCS, MAX_NODES, Network, Node};
 use crate::divisor::greatest_common_divisor;
 use crate::{Cost, GraphFacts, MAX_DIMENSIONS, MAX_PATH_COST};
@@ -58,6 +59,7 @@ pub struct NetworkBuilder {
     nodes: u32,
     tails: Vec<u32>,
     links: Links,
+    merges_equal_arcs: bool,
 }
 
 impl NetworkBuilder {
@@ -71,9 +73,18 @@ impl NetworkBuilder {
         }
         Ok(Self {
             nodes,
+            ..Self::unbounded()
+        })
+    }
+
+    /// Takes any ids, until [`rename`](Self::rename) says how many there are.
+    pub(super) fn unbounded() -> Self {
+        Self {
+            nodes: u32::MAX,
             tails: Vec::new(),
             links: Links::default(),
-        })
+            merges_equal_arcs: false,
+        }
     }
 
     /// Adds an arc from `tail` to `head`.
@@ -103,6 +114,40 @@ impl NetworkBuilder {
     pub fn add_edge(&mut self, one: u32, other: u32, cost: Cost) -> Result<(), NetworkError> {
         self.add_arc(one, other, cost)?;
         self.add_arc(other, one, cost)
+    }
+
+    /// The most memory that a builder takes until it has built a network of this size.
+    pub fn peak_bytes(nodes: u64, arcs: u64, greatest_cost: Cost) -> u64 {
+        // A directed graph has three copies of its rows at once, and two maps of its nodes.
+        let link = if greatest_cost > u32::MAX.into() {
+            12
+        } else {
+            8
+        };
+        (arcs.saturating_mul(3 * link)).saturating_add(nodes.saturating_mul(3 * 4 + 2 * 4))
+    }
+
+    pub(super) fn arc_count(&self) -> usize {
+        self.tails.len()
+    }
+
+    /// No product may pass [`MAX_PATH_COST`].
+    pub(super) fn multiply_costs(&mut self, factor: Cost) {
+        self.links.change(|head, cost| (head, cost * factor));
+    }
+
+    /// Gives the nodes other ids, which must be below `nodes`.
+    pub(super) fn rename(&mut self, nodes: u32, new_id: impl Fn(u32) -> u32) {
+        self.nodes = nodes;
+        for tail in &mut self.tails {
+            *tail = new_id(*tail);
+        }
+        self.links.change(|head, cost| (new_id(head), cost));
+    }
+
+    /// Has arcs with the same ends and cost built as one.
+    pub(super) fn merge_equal_arcs(&mut self) {
+        self.merges_equal_arcs = true;
     }
 
     /// Makes the network, and works out its facts.
@@ -136,6 +181,7 @@ impl NetworkBuilder {
             id_of_node,
             coordinates: None,
             lattice_points: Vec::new(),
+            names: Arc::new(Names::From(1)),
         })
     }
 
@@ -143,7 +189,7 @@ impl NetworkBuilder {
         let arcs = self.tails.iter().zip(self.links.iter());
         let arcs = arcs.map(|(&tail, (head, cost))| (tail, head, cost));
         let mut rows = Adjacency::group(self.nodes, arcs);
-        rows.sort();
+        rows.sort(self.merges_equal_arcs);
         rows
     }
 }

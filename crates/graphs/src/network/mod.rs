@@ -2,7 +2,8 @@
 //!
 //! A [`Network`] renumbers its nodes so that neighbours lie close together in memory. Callers name
 //! nodes by their own *ids*, from 0, and searches see [`Node`]s; [`Network::node`] and
-//! [`Network::id`] translate. Files count from 1, so a node's *number* is its id plus one.
+//! [`Network::id`] translate. DIMACS counts from 1, so a node's *number* is its id plus one. Its
+//! *name* is what its file calls it, which may be any text.
 //!
 //! ```
 //! use halfway_graphs::network::Network;
@@ -19,6 +20,8 @@
 mod adjacency;
 mod builder;
 pub mod dimacs;
+pub mod formats;
+mod names;
 mod positions;
 mod roads;
 
@@ -27,10 +30,12 @@ use std::sync::Arc;
 use rand::RngExt;
 
 pub use builder::{NetworkBuilder, NetworkError};
+pub use names::MAX_NAME_BYTES;
 pub use roads::{RoadCost, generate_roads};
 
 use crate::{Cost, Direction, Edge, Graph, GraphFacts, LatticePoint, Query, Stream};
 use adjacency::Adjacency;
+use names::Names;
 
 /// The most nodes in a network.
 pub const MAX_NODES: u32 = 1 << 28;
@@ -52,7 +57,7 @@ impl Node {
         Self(index as u32)
     }
 
-    /// Its place in an array of nodes. To name it to a user, take [`Network::number`].
+    /// Its place in an array of nodes. To name it to a user, take [`Network::name`].
     #[inline(always)]
     pub const fn index(self) -> usize {
         self.0 as usize
@@ -73,6 +78,7 @@ pub struct Network {
     id_of_node: Vec<u32>,
     coordinates: Option<Vec<Point>>,
     lattice_points: Vec<LatticePoint>,
+    names: Arc<Names>,
 }
 
 impl Network {
@@ -109,6 +115,28 @@ impl Network {
         self.arcs[0].arc_count()
     }
 
+    /// How many arcs have an arc that leads straight back, at whatever cost.
+    pub fn two_way_arc_count(&self) -> usize {
+        let mut last_entered = vec![u32::MAX; self.id_of_node.len()];
+        let of_node = |node: u32| {
+            for (tail, _) in self.arcs[1].of(node) {
+                last_entered[tail as usize] = node;
+            }
+            let leads_back = |&(head, _): &(u32, Cost)| last_entered[head as usize] == node;
+            self.arcs[0].of(node).filter(leads_back).count()
+        };
+        (0..self.node_count()).map(of_node).sum()
+    }
+
+    /// The memory that it takes.
+    pub fn bytes(&self) -> u64 {
+        let copies = if self.facts.undirected { 1 } else { 2 };
+        let by_node = 2 * size_of_val(&self.id_of_node[..])
+            + self.coordinates().map_or(0, size_of_val)
+            + size_of_val(&self.lattice_points[..]);
+        (copies * self.arcs[0].bytes() + by_node) as u64 + self.names.bytes()
+    }
+
     /// All nodes, in the order of their indices.
     pub fn nodes(&self) -> impl ExactSizeIterator<Item = Node> + Clone + use<> {
         (0..self.node_count()).map(Node)
@@ -129,13 +157,13 @@ impl Network {
         self.id_of_node[node.index()]
     }
 
-    /// The node that a file calls `number`, counting from 1.
+    /// The node whose id is one less than `number`.
     pub fn numbered(&self, number: u64) -> Option<Node> {
         let id = usize::try_from(number.checked_sub(1)?).ok()?;
         self.node_of_id.get(id).copied()
     }
 
-    /// What a file calls `node`, counting from 1.
+    /// The id of `node` plus one, by which DIMACS files that are written call it.
     pub fn number(&self, node: Node) -> u32 {
         self.id(node) + 1
     }

@@ -1,5 +1,6 @@
 //! States as people write them.
 
+use super::Puzzle;
 use crate::text::quoted;
 
 /// Why a text is no state of a puzzle.
@@ -57,6 +58,33 @@ pub enum StateError {
     /// The state is well formed, but cut off from the goal.
     #[error("unsolvable: no sequence of moves leads from this state to the goal")]
     Unsolvable,
+    /// A word stands where the name of a goal could.
+    #[error("there is no goal called {found}: give a state, or one of {known}")]
+    UnknownGoal {
+        /// The word.
+        found: String,
+        /// The names that there are.
+        known: String,
+    },
+    /// The puzzle cannot be given another goal.
+    #[error("this puzzle has only one goal")]
+    FixedGoal,
+}
+
+/// The state that `text` names or is, in numbers.
+pub(crate) fn spelled_out<P: Puzzle>(puzzle: &P, text: &str) -> Result<String, StateError> {
+    let (text, goals) = (text.trim(), puzzle.named_goals());
+    if !text.starts_with(char::is_alphabetic) {
+        return Ok(text.to_owned());
+    }
+    let named = goals.iter().find(|(name, _)| *name == text);
+    named.map(|&(_, goal)| puzzle.display(goal)).ok_or_else(|| {
+        let names: Vec<_> = goals.iter().map(|(name, _)| quoted(name)).collect();
+        StateError::UnknownGoal {
+            found: quoted(text),
+            known: names.join(" and "),
+        }
+    })
 }
 
 /// Whether a list may count from 1 instead of 0.

@@ -103,6 +103,19 @@ impl<'a> Blocks<'a> {
             [b'P', b'K', 3, 4, ..] => "a zip archive or a workbook; unpack it or save it as text",
             [b'B', b'Z', b'h', _, 0x31, 0x41, ..] => "packed with bzip2; unpack it, or use gzip",
             [0xfd, b'7', b'z', b'X', b'Z', ..] => "packed with xz; unpack it, or use gzip",
+            [0x28, 0xb5, 0x2f, 0xfd, ..] => "packed with zstd; unpack it, or use gzip",
+            [0xd0, 0xcf, 0x11, 0xe0, ..] => "an Excel workbook; save it as CSV",
+            [b'P', b'A', b'R', b'1', 0x15, ..] => "in Parquet; save it as CSV",
+            [0x93, b'N', b'U', b'M', b'P', b'Y', ..] => "a NumPy array; save it as text",
+            [0x80, 2..=5, ..] => "a Python pickle; save it as text",
+            [0, 0, 0x27, 0x0a, ..] => "a shapefile; convert it to GraphML or CSV",
+            _ if start.starts_with(b"SQLite format 3\0") => "a database or GeoPackage; export CSV",
+            _ if start.get(6..15) == Some(b"OSMHeader") => {
+                "OpenStreetMap's PBF; convert it to GraphML, as osmnx can"
+            }
+            _ if start.get(257..262) == Some(b"ustar") && start.contains(&0) => {
+                "a tar archive; unpack it"
+            }
             [0xff, 0xfe, ..] | [1..=127, 0, ..] => {
                 self.utf16 = Some(UTF_16LE.new_decoder_with_bom_removal());
                 return Ok(());

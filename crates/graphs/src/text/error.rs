@@ -3,6 +3,8 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
+use crate::OverBudget;
+
 /// Why a file was refused. It is shown as `FILE, line N: CAUSE`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ReadError(Box<Details>);
@@ -13,6 +15,7 @@ struct Details {
     file: PathBuf,
     line: Option<u64>,
     cause: String,
+    over_budget: Option<OverBudget>,
 }
 
 impl ReadError {
@@ -23,7 +26,19 @@ impl ReadError {
             file: file.into(),
             line,
             cause: cause.to_string(),
+            over_budget: None,
         }))
+    }
+
+    pub(super) fn with_over_budget(mut self, refusal: OverBudget) -> Self {
+        self.0.over_budget = Some(refusal);
+        self
+    }
+
+    /// The budget's refusal, if the file is only too large for the memory. The need that it states
+    /// may be that of the part that was read.
+    pub fn over_budget(&self) -> Option<OverBudget> {
+        self.0.over_budget
     }
 
     /// The file.

@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::path::Path;
 
 use super::ReadError;
+use crate::OverBudget;
 
 /// A line that is not blank, without the white space at its ends.
 #[derive(Clone, Copy, Debug)]
@@ -44,6 +45,12 @@ impl<'a> Line<'a> {
     #[cold]
     pub fn error(&self, cause: impl Display) -> ReadError {
         ReadError::new(self.file, Some(self.number), cause)
+    }
+
+    /// The refusal of a file that was found not to fit on this line.
+    #[cold]
+    pub(crate) fn over_budget(&self, refusal: OverBudget) -> ReadError {
+        self.error(refusal).with_over_budget(refusal)
     }
 
     /// Reads `field` as a whole number from 0 up. `what` names it in an error, as in "the cost".
@@ -97,7 +104,7 @@ impl<'a> Line<'a> {
 
 /// The value of up to 18 digits, which cannot overflow, signed or not.
 #[inline(always)]
-fn short_digits(field: &str) -> Option<u64> {
+pub(super) fn short_digits(field: &str) -> Option<u64> {
     if !(1..=18).contains(&field.len()) {
         return None;
     }
@@ -202,6 +209,18 @@ impl<'a> Fields<'a> {
             }
         }
     }
+}
+
+/// Whether `text` begins with what a spreadsheet puts in a cell whose formula has failed.
+pub(crate) fn is_broken_cell(text: &str) -> bool {
+    const BROKEN: [&str; 7] = ["N/A", "REF!", "VALUE!", "DIV/0!", "NAME?", "NUM!", "NULL!"];
+    (text.strip_prefix('#')).is_some_and(|rest| BROKEN.iter().any(|cell| rest.starts_with(cell)))
+}
+
+/// A broken cell is no comment: its row would silently be lost.
+#[inline]
+pub(crate) fn is_comment(text: &str) -> bool {
+    text.starts_with('#') && !is_broken_cell(text)
 }
 
 /// Part of a file, fit for a message: in backticks, cut short, and with control characters escaped.

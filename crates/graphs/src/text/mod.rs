@@ -20,14 +20,25 @@
 //! # Ok::<(), halfway_graphs::text::ReadError>(())
 //! ```
 
+mod decimal;
 mod decode;
 mod error;
 mod line;
+mod notes;
 mod reader;
+mod stream;
+mod table;
 
+pub(crate) use decimal::{Decimal, Decimals, MAX_PLACES, is_number};
 pub use error::ReadError;
 pub use line::{Fields, Line, quoted};
+pub(crate) use line::{is_broken_cell, is_comment};
+pub use notes::Noted;
+pub(crate) use notes::{Occurrences, listed};
+pub(crate) use reader::Preview;
 pub use reader::{Text, read_to_string};
+pub(crate) use stream::ByteStream;
+pub(crate) use table::{Cells, Sample, Table, plain_name};
 
 /// The most text that a file may hold, unpacked, unless its reader sets a lower limit.
 pub const MAX_TEXT_BYTES: u64 = 32 << 30;

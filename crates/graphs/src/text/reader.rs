@@ -17,6 +17,13 @@ pub struct Text<'a> {
     lines_read: u64,
 }
 
+/// The start of a text, in whole lines.
+#[derive(Clone, Copy)]
+pub(crate) struct Preview<'a> {
+    pub(crate) text: &'a str,
+    pub(crate) is_whole: bool,
+}
+
 impl Text<'static> {
     /// Opens a file.
     ///
@@ -90,6 +97,38 @@ impl<'a> Text<'a> {
         }
     }
 
+    /// The next line, untrimmed, and even if it is blank.
+    #[inline]
+    pub(crate) fn next_line_as_it_is(&mut self) -> Result<Option<Line<'_>>, ReadError> {
+        if self.position == self.block.len() && !self.refill()? {
+            return Ok(None);
+        }
+        let rest = &self.block[self.position..];
+        let line = rest.split_once('\n').map_or(rest, |(line, _)| line);
+        self.position += line.len() + 1;
+        self.lines_read += 1;
+        Ok(Some(Line::new(&self.file, self.lines_read, line)))
+    }
+
+    /// The lines that come next, without taking them.
+    pub(crate) fn preview(&mut self) -> Result<Preview<'_>, ReadError> {
+        const PREVIEW_BYTES: usize = 256 << 10;
+        let mut is_whole = false;
+        while !is_whole && self.block.len() - self.position < PREVIEW_BYTES {
+            match self.next_block()? {
+                Some(block) => self.block.push_str(&tidied(block)),
+                None => is_whole = true,
+            }
+        }
+        let text = &self.block[self.position..];
+        Ok(Preview { text, is_whole })
+    }
+
+    /// The place of the line that was read last, without its text.
+    pub(crate) fn last_line(&self) -> Line<'_> {
+        Line::new(&self.file, self.lines_read.max(1), "")
+    }
+
     /// The whole text, with every line ended by LF. Blank lines stay, and with them line numbers.
     ///
     /// # Errors
@@ -115,28 +154,30 @@ impl<'a> Text<'a> {
     }
 
     fn refill(&mut self) -> Result<bool, ReadError> {
-        let Some(mut block) = self.next_block()? else {
+        let Some(block) = self.next_block()? else {
             return Ok(false);
         };
-        // What word processors, joined files and DOS leave behind.
-        if !block.is_ascii() || block.ends_with("\u{1a}\n") {
-            let is_space = |c| {
-                matches!(
-                    c,
-                    '\u{a0}' | '\u{202f}' | '\u{feff}' | '\u{200b}' | '\u{1a}'
-                )
-            };
-            block = block.replace(is_space, " ").replace('\u{2212}', "-");
-        }
-        self.block = block;
+        self.block = tidied(block);
         self.position = 0;
         Ok(true)
     }
 
     fn next_block(&mut self) -> Result<Option<String>, ReadError> {
         let block = self.blocks.next();
-        block.map_err(|cause| self.error_at(self.lines_read + 1, cause))
+        block.map_err(|cause| {
+            let previewed = self.block[self.position..].matches('\n').count() as u64;
+            self.error_at(self.lines_read + previewed + 1, cause)
+        })
     }
+}
+
+/// Without what word processors, joined files and DOS leave behind.
+fn tidied(block: String) -> String {
+    if block.is_ascii() && !block.ends_with("\u{1a}\n") {
+        return block;
+    }
+    let spaces = ['\u{a0}', '\u{202f}', '\u{feff}', '\u{200b}', '\u{1a}'];
+    block.replace(spaces, " ").replace('\u{2212}', "-")
 }
 
 impl fmt::Debug for Text<'_> {

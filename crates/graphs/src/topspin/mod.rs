@@ -2,6 +2,8 @@
 
 mod group;
 
+use std::sync::Arc;
+
 use crate::puzzle::notation::{self, Numbering};
 use crate::puzzle::{Packing, Puzzle, SizeError, StateError, Word, check_size, identity};
 use crate::{Direction, Edge, Graph, GraphFacts, Stream};
@@ -10,8 +12,9 @@ use group::Group;
 /// A ring of up to 16 disks.
 ///
 /// Turning the ring is free, so a state lists it from disk 0, packed in a `u64`. The goal is 0, 1,
-/// 2 and so on. A move reverses as many neighbouring disks as the turnstile holds, at a cost of 1;
-/// its [`action`](Edge::action) is the position of the first.
+/// 2 and so on, unless [`with_goal`](Puzzle::with_goal) sets another. A move reverses as many
+/// neighbouring disks as the turnstile holds, at a cost of 1; its [`action`](Edge::action) is the
+/// position of the first.
 ///
 /// ```
 /// use halfway_graphs::puzzle::Puzzle;
@@ -27,8 +30,10 @@ pub struct TopSpin {
     turnstile: usize,
     /// The bits that the ring fills.
     ring_mask: u64,
-    /// The rings that can be solved. Which they are depends on both sizes in an intricate way.
-    solvable: Group,
+    /// The rings that can be solved, with each disk named by its position in the goal. Which they
+    /// are depends on both sizes in an intricate way.
+    solvable: Arc<Group>,
+    goal: u64,
 }
 
 impl TopSpin {
@@ -49,7 +54,8 @@ impl TopSpin {
             size,
             turnstile,
             ring_mask: u64::MAX >> (4 * (Self::MAX_SIZE - size)),
-            solvable: Group::generated_by(size, [turn, reversal]),
+            solvable: Arc::new(Group::generated_by(size, [turn, reversal])),
+            goal: u64::pack(&identity(size)),
         })
     }
 
@@ -96,17 +102,34 @@ impl Graph for TopSpin {
 
 impl Puzzle for TopSpin {
     fn goal(&self) -> u64 {
-        u64::pack(&identity(self.size))
+        self.goal
+    }
+
+    fn with_goal(&self, text: &str) -> Result<Self, StateError> {
+        let ring = notation::permutation(text, self.size, "disk", Numbering::FromZeroOrOne)?;
+        Ok(Self {
+            goal: self.normalised(u64::pack(&ring)),
+            ..self.clone()
+        })
     }
 
     fn random_state(&self, stream: &mut Stream) -> u64 {
-        self.normalised(u64::pack(&self.solvable.random_member(stream)))
+        let mut ring = self.solvable.random_member(stream);
+        for disk in &mut ring {
+            *disk = self.goal.item(usize::from(*disk)) as u8;
+        }
+        self.normalised(u64::pack(&ring))
     }
 
     /// Reads the ring from any of its disks.
     fn parse_state(&self, text: &str) -> Result<u64, StateError> {
         let ring = notation::permutation(text, self.size, "disk", Numbering::FromZeroOrOne)?;
-        if !self.solvable.contains(&ring) {
+        let mut place = [0; Self::MAX_SIZE];
+        for position in 0..self.size {
+            place[self.goal.item(position)] = position as u8;
+        }
+        let renamed: Vec<u8> = ring.iter().map(|&disk| place[usize::from(disk)]).collect();
+        if !self.solvable.contains(&renamed) {
             return Err(StateError::Unsolvable);
         }
         Ok(self.normalised(u64::pack(&ring)))

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use halfway_graphs::grid::moving_ai::{Problem, Scenario, read_map, write_map};
+use halfway_graphs::grid::moving_ai::{Problem, Scenario, read_map, write_map, write_scenario};
 use halfway_graphs::grid::{
     Cell, Diagonal, Grid, Mainland, Map, Moves, Terrain, generate_obstacles, generate_rooms,
 };
@@ -210,8 +210,6 @@ fn faulty_scenarios_are_refused() {
             "0 a.map 5 2 -1 0 1 1 1",
             "the start (-1, 0) is outside the map",
         ),
-        ("0 a.map 5 2 0 0 0 2 1", "are x and y swapped?"),
-        ("0 a.map 2 5 0 0 1 1 1", "are x and y swapped?"),
         (
             "0 a.map 5 2 3 0 1 1 1",
             "the start (3, 0) is on a blocked cell",
@@ -228,8 +226,41 @@ fn faulty_scenarios_are_refused() {
     }
     assert_refused(problems(b"version 2"), 1, "version 1 or 1.0");
     assert_refused(problems(b"version 1"), 1, "no rows");
-    let far_outside = problems(b"0 a.map 5 2 9 9 1 1 1").unwrap_err();
-    assert!(!far_outside.cause().contains("swapped"));
+}
+
+#[test]
+fn swapped_axes_are_suggested_only_if_swapping_mends_the_whole_file() {
+    for (rows, is_suggested) in [
+        ("0 a.map 5 2 0 0 0 2 1", true),
+        ("0 a.map 2 5 0 0 1 1 1", true),
+        ("0 a.map 5 2 0 0 0 2 1\n0 a.map 5 2 0 0 2 0 1", false),
+        ("0 a.map 5 2 0 0 0 3 1", false),
+        ("0 a.map 5 2 9 9 1 1 1", false),
+    ] {
+        let refusal = problems(rows.as_bytes()).unwrap_err();
+        assert_eq!(refusal.cause().contains("swapped"), is_suggested, "{rows}");
+    }
+}
+
+#[test]
+fn faulty_rows_can_be_told_from_sound_ones() {
+    let rows = "0 my a.map 0 0 2 0 2.0\n0 my a.map 3 0 0 0 1\n0 my a.map 1\n0 my a.map 1 0 0 0 1";
+    let scenario = Scenario::read_with_faults(Text::from_bytes("old.scen", rows)).unwrap();
+    let map = map(MAP.as_bytes()).unwrap();
+    let sound: Vec<_> = scenario.each_problem(&map).map(|row| row.is_ok()).collect();
+    assert_eq!(
+        (scenario.map_name(), sound),
+        ("my a.map", vec![true, false, false, true])
+    );
+
+    let first = scenario.each_problem(&map).next().unwrap().unwrap();
+    let mut written = Vec::new();
+    write_scenario("a.map", &map, &[(first.query, 2.0)], &mut written).unwrap();
+    let again = problems(&written).unwrap()[0];
+    assert_eq!(
+        (again.query, again.length.to_string()),
+        (first.query, "2".into())
+    );
 }
 
 #[test]
@@ -259,6 +290,7 @@ fn a_scenarios_map_is_found_beside_it_or_under_its_stated_path() {
         "my scenarios/a.map.gz",
         "my scenarios/maps/a.map",
         "maps/a.map",
+        "my maps/a.map",
     ] {
         let root = tempfile::tempdir().unwrap();
         let (file, expected) = (

@@ -2,7 +2,7 @@
 
 use halfway_graphs::hanoi::Hanoi;
 use halfway_graphs::pancake::Pancake;
-use halfway_graphs::puzzle::{Puzzle, read_instances};
+use halfway_graphs::puzzle::{Puzzle, read_instances, read_list};
 use halfway_graphs::text::Text;
 use halfway_graphs::tiles::Tiles;
 
@@ -106,4 +106,115 @@ fn faults_in_towers_are_named() {
         ("1: (0 3 2 1", "1: expected a whole number"),
     ];
     assert_refused(&Hanoi::new(3).unwrap(), &cases);
+}
+
+/// Each instance of an 8-puzzle's list as `ID: START > GOAL = LENGTH`, without spaces in boards.
+fn boards(text: &str) -> Vec<String> {
+    let puzzle = Tiles::<u64>::new(3, 3).unwrap();
+    let list = read_list(&puzzle, Text::from_bytes("list.txt", text));
+    let board = |state| puzzle.display(state).replace(' ', "");
+    let instances = list.unwrap_or_else(|e| panic!("{text:?}: {e}")).value;
+    let shown = instances.iter().map(|each| {
+        let (start, goal) = (board(each.query.start), board(each.query.goal));
+        format!("{}: {start} > {goal} = {:?}", each.id, each.length)
+    });
+    shown.collect()
+}
+
+#[test]
+fn lists_may_have_titles_headers_and_further_columns() {
+    for text in [
+        "1 2 0 3 4 5 6 7 8 2\n3 1 2 0 4 5 6 7 8 1",
+        "0 1 2 0 3 4 5 6 7 8 2\n1 3 1 2 0 4 5 6 7 8 1",
+        "0: 1 2 0 3 4 5 6 7 8 2\n1: 3 1 2 0 4 5 6 7 8 1",
+        "2 boards (2002)\n\nno initial state      dist  nodes\n 0 1,2,0,3,4,5,6,7,8  2  5\n 1 3,1,2,0,4,5,6,7,8  1  9",
+        "no board nodes length\n0 1,2,0,3,4,5,6,7,8 5 2\n1 3,1,2,0,4,5,6,7,8 9 1",
+        "start,length\n\"[1, 2, 0, 3, 4, 5, 6, 7, 8]\",2\n\"[3, 1, 2, 0, 4, 5, 6, 7, 8]\",1",
+        "length,a,b,c,d,e,f,g,h,i\n2,1,2,0,3,4,5,6,7,8\n1,3,1,2,0,4,5,6,7,8",
+        "# length\tboard\n2\t1 2 0 3 4 5 6 7 8\n1\t3 1 2 0 4 5 6 7 8",
+        "type;initial;goal;cstar\ntile;[1, 2, 0, 3, 4, 5, 6, 7, 8];;2\ntile;[3, 1, 2, 0, 4, 5, 6, 7, 8];;1",
+    ] {
+        let expected = [
+            "0: 120345678 > 012345678 = Some(2)",
+            "1: 312045678 > 012345678 = Some(1)",
+        ];
+        assert_eq!(boards(text), expected, "{text:?}");
+    }
+    for text in [
+        "Two boards\n1 2 0 3 4 5 6 7 8\n3 1 2 0 4 5 6 7 8",
+        "0 1 2 0 3 4 5 6 7 8 2 5\n1 3 1 2 0 4 5 6 7 8 1 9",
+        "board,length\n1 2 0 3 4 5 6 7 8,\n3 1 2 0 4 5 6 7 8,?",
+        "1 2 0\n3 4 5\n6 7 8\n\n3 1 2\n0 4 5\n6 7 8",
+        "3\n1 2 0\n3 4 5\n6 7 8\nPuzzle 2\n[[3, 1, 2],\n [0, 4, 5],\n [6, 7, 8]]",
+    ] {
+        let expected = [
+            "0: 120345678 > 012345678 = None",
+            "1: 312045678 > 012345678 = None",
+        ];
+        assert_eq!(boards(text), expected, "{text:?}");
+    }
+    let towers = read(&Hanoi::new(2).unwrap(), "id;start;moves\n7;(0) 2 1;3");
+    assert_eq!(towers.unwrap(), ["7: (0) 2 1 (1) (2) (3)"]);
+}
+
+#[test]
+fn a_list_may_state_its_goal() {
+    for text in [
+        "3 3\nstarting positions:\n1\n2\n3\n4\n5\n6\n7\n0\n8\ngoal positions:\n1\n2\n3\n4\n5\n6\n7\n8\n0",
+        "start: 1 2 3 4 5 6 7 0 8\ngoal: 1 2 3 4 5 6 7 8 0",
+        "goal,start\n1 2 3 4 5 6 7 8 0,1 2 3 4 5 6 7 0 8",
+        "[1,2,3,4,5,6,7,0,8] [1,2,3,4,5,6,7,8,0]",
+        "1 2 3 4 5 6 7 0 8 1 2 3 4 5 6 7 8 0",
+    ] {
+        assert_eq!(
+            boards(text),
+            ["0: 123456708 > 123456780 = None"],
+            "{text:?}"
+        );
+    }
+}
+
+#[test]
+fn a_refusal_gives_the_true_cause() {
+    let cases = [
+        (
+            "1 2 0 3 4 5 6 7 8 2\n1 2 0 3 4 5 6 7 7 2",
+            "2: not a permutation: 7 occurs twice",
+        ),
+        (
+            "1 2 0 3 4 5 6 7 8 2\n1 2 0 3 4 5 6 7 8",
+            "2: this line has 9 cells, but others have 10",
+        ),
+        (
+            "board,length\n1 2 0 3 4 5 6 7 8,two",
+            "2: the length must be a whole number",
+        ),
+        (
+            "no board dist\n1 1,0,2,3,4,5 1",
+            "2: expected 9 numbers, found 6",
+        ),
+        (
+            "1 0 2 3 4 5 6 7 8 9 10 11",
+            "1: expected 9 numbers, found 12",
+        ),
+        (
+            "1 2 0\n3 4 5\n6 7",
+            "3: expected 9 numbers in the state that begins on line 1, found 8",
+        ),
+        (
+            "1 2 5\n3 4 5\n6 7 8",
+            "1: not a permutation: 5 occurs twice",
+        ),
+        (
+            "1 2 O 3 4 5 6 7 8\n1 2 0 3 4 5 6 7 8",
+            "1: expected a whole number, found `O`",
+        ),
+    ];
+    assert_refused(&Tiles::<u64>::new(3, 3).unwrap(), &cases);
+    let fifteen = Tiles::<u64>::new(4, 4).unwrap();
+    let refusal = read(&fifteen, "1 2 3 4 5 6 7 8 9 10 11 12 13 14 0 15").unwrap_err();
+    assert!(
+        refusal.ends_with("14 15 0`, for which set goal = \"blank-last\""),
+        "{refusal}"
+    );
 }

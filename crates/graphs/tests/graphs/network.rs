@@ -192,7 +192,7 @@ fn dimacs_files_are_read_however_they_were_saved() {
 fn faulty_graphs_are_refused() {
     for (text, line, words) in [
         ("", 1, "header `p sp NODES ARCS` is missing"),
-        ("a 1 2 3", 1, "expected `p sp NODES ARCS`"),
+        ("a 1 2 3\np sp 2 1", 2, "expected `a TAIL HEAD COST`"),
         ("p max 2 1", 1, "expected `sp`"),
         ("p sp 0 0", 1, "from 1 to"),
         (
@@ -205,7 +205,7 @@ fn faulty_graphs_are_refused() {
         (
             "p sp 2 1\na 0 2 3",
             2,
-            "the tail is 0, which is out of range",
+            "the head is 2, which is out of range: nodes are numbered from 0",
         ),
         (
             "p sp 2 1\na 1 3 3",
@@ -214,8 +214,8 @@ fn faulty_graphs_are_refused() {
         ),
         ("p sp 2 1\na 1 4294967297 3", 2, "out of range"),
         ("p sp 2 1\na 1 2 -3", 2, "the cost must not be negative"),
-        ("p sp 2 1\na 1 2 3.5", 2, "whole number"),
-        ("p sp 2 1\na 1 2", 2, "the cost is missing"),
+        ("p sp 2 1\na 1 2 3.5.", 2, "not a number"),
+        ("p sp 2 2\na 2 1 1\na 1 2", 3, "the cost is missing"),
         ("p sp 2 1\na 1 2 3 000", 2, "end of the line"),
         ("p sp 2 1\na 1 2 72057594037927937", 2, "above the limit"),
         ("p sp 3 2\na 1 2 1\na 2 3 72057594037927936", 3, "too large"),
@@ -244,7 +244,7 @@ fn faulty_coordinates_and_queries_are_refused() {
             2,
             "y must fit in 32 bits",
         ),
-        ("p aux sp co 3\nv 1 -73.5 41", 2, "x must be a whole number"),
+        ("p aux sp co 3\nv 1 73W 41", 2, "not a number"),
     ] {
         assert_refused(coordinates(text.as_bytes()), line, words);
     }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use halfway_graphs::puzzle::{Packing, Puzzle};
+use halfway_graphs::puzzle::Packing;
 use halfway_graphs::topspin::TopSpin;
 use halfway_graphs::{Cost, Direction, Graph, Query};
 
@@ -121,7 +121,9 @@ impl TopSpinTables {
     pub fn cached(puzzle: &TopSpin, disks: usize, cache: &Cache) -> Result<Self, PatternError> {
         Self::check(puzzle, disks)?;
         let mut builder = Builder::new(cache);
-        let (size, goal) = (puzzle.size(), puzzle.goal());
+        let size = puzzle.size();
+        // Whatever the puzzle's goal, look-ups rename it to this.
+        let goal = u64::pack(&(0..size as u8).collect::<Vec<_>>());
         let layout = Layout { size, disks };
         let pattern = Pattern {
             puzzle,

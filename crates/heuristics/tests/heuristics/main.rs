@@ -1,6 +1,7 @@
 //! Tests of the crate through its public interface.
 
 mod distances;
+mod goals;
 mod maps;
 mod puzzles;
 mod robot;

@@ -46,7 +46,9 @@ pub(super) enum Kind {
     Flag,
     Choice,
     Text,
+    State,
     File,
+    Folder,
     Table(&'static [&'static str]),
 }
 
@@ -94,6 +96,9 @@ impl Declaration {
         fn first(item: &Item) -> Option<&Item> {
             item.list().ok()?.first()
         }
+        if matches!(self.shape.kind, Kind::State) && is_row_of_numbers(item) {
+            return false;
+        }
         let mut nested = std::iter::successors(Some(item), |item| first(item));
         let inner = nested.nth(self.shape.depth);
         inner.is_some_and(|inner| matches!(inner.value, Value::List(_)))
@@ -111,6 +116,8 @@ impl Declaration {
             Kind::Flag => "true or false".to_owned(),
             Kind::Choice => self.choices.join(", "),
             Kind::Text => "text".to_owned(),
+            Kind::State => "a state".to_owned(),
+            Kind::Folder => "a folder".to_owned(),
             Kind::File => "a file".to_owned(),
             Kind::Table(keys) => format!("a table of {}", keys.join(", ")),
         };
@@ -149,44 +156,54 @@ impl Declaration {
             let each = each.map(|item| self.read_nested(item, depth - 1));
             return each.collect::<Result<_>>().map(Argument::List);
         }
+        // A parameter with both numbers and choices reads a word as a choice.
         let is_word = !self.choices.is_empty() && item.text().is_ok();
-        Ok(
-            match if is_word {
-                Kind::Choice
-            } else {
-                self.shape.kind
-            } {
-                Kind::Integer(least, most) => Argument::Integer(item.integer(least..=most)?),
-                Kind::Number(least, most) => Argument::Number(item.number(least..=most)?),
-                Kind::Bytes => Argument::Integer(item.bytes()?),
-                Kind::Flag => Argument::Flag(item.flag()?),
-                Kind::Text => Argument::Text(word(item)?),
-                Kind::File => Argument::File(item.file()?),
-                Kind::Table(keys) => {
-                    let table = item.clone().into_table()?;
-                    table.allow(keys)?;
-                    let entries = table.entries.into_iter();
-                    let pairs = entries.map(|entry| Ok((entry.key, word(&entry.item)?)));
-                    Argument::Table(pairs.collect::<Result<_>>()?)
+        let kind = if is_word {
+            Kind::Choice
+        } else {
+            self.shape.kind
+        };
+        Ok(match kind {
+            Kind::Integer(least, most) => Argument::Integer(item.integer(least..=most)?),
+            Kind::Number(least, most) => Argument::Number(item.number(least..=most)?),
+            Kind::Bytes => Argument::Integer(item.bytes()?),
+            Kind::Flag => Argument::Flag(item.flag()?),
+            Kind::State if is_row_of_numbers(item) => {
+                let numbers: Vec<_> = item.list()?.iter().map(Item::to_string).collect();
+                Argument::Text(numbers.join(" "))
+            }
+            Kind::Text | Kind::State => Argument::Text(word(item)?),
+            Kind::File | Kind::Folder => Argument::File(item.file()?),
+            Kind::Table(keys) => {
+                let table = item.clone().into_table()?;
+                table.allow(keys)?;
+                let entries = table.entries.into_iter();
+                let pairs = entries.map(|entry| Ok((entry.key, word(&entry.item)?)));
+                Argument::Table(pairs.collect::<Result<_>>()?)
+            }
+            Kind::Choice => {
+                let given = item.to_string();
+                if !self.choices.contains(&given.as_str()) {
+                    let hint = suggestion(&given, self.choices.iter().copied());
+                    let message = format!("`{}` cannot be `{given}`; {hint}", self.name());
+                    return Err(item.place.error(message));
                 }
-                Kind::Choice => {
-                    let given = item.to_string();
-                    if !self.choices.contains(&given.as_str()) {
-                        let hint = suggestion(&given, self.choices.iter().copied());
-                        let message = format!("`{}` cannot be `{given}`; {hint}", self.name());
-                        return Err(item.place.error(message));
-                    }
-                    Argument::Text(given)
-                }
-            },
-        )
+                Argument::Text(given)
+            }
+        })
     }
 }
 
-/// A text, for which a whole number will do: the command line has no quotes to tell them apart.
+fn is_row_of_numbers(item: &Item) -> bool {
+    let is_number = |each: &Item| matches!(each.value, Value::Integer(_));
+    item.list().is_ok_and(|list| list.iter().all(is_number))
+}
+
+/// A text, for which a whole number or `false` will do: the command line has no quotes to tell them apart.
 fn word(item: &Item) -> Result<String> {
     match item.value {
         Value::Integer(number) => Ok(number.to_string()),
+        _ if item.is_false() => Ok("false".to_owned()),
         _ => item.text().map(str::to_owned),
     }
 }

@@ -77,6 +77,11 @@ impl Arguments {
         self.written.get(parameter.name()).is_some()
     }
 
+    /// Whether the entry has a parameter called `key`.
+    pub(crate) fn takes(&self, key: &str) -> bool {
+        self.values.iter().any(|given| given.parameter == key)
+    }
+
     /// Whether the config names this entry. It does not name a heuristic that it takes by default.
     pub fn is_named(&self) -> bool {
         self.written.get("name").is_some()

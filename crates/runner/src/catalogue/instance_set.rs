@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
+use halfway_graphs::text::ReadError;
 use halfway_graphs::{Cost, Graph, MemoryBudget, Query, Reservation};
 
 use super::domain::{Domain, StateOf};
@@ -23,6 +24,8 @@ pub struct Instance<S> {
     pub rank: usize,
     /// The optimal cost that its file states, give or take rounding.
     pub stated: Option<RangeInclusive<Cost>>,
+    /// What is wrong with its row, if it is [`faulty`](Self::faulty).
+    pub fault: Option<ReadError>,
 }
 
 impl<S> Instance<S> {
@@ -33,6 +36,20 @@ impl<S> Instance<S> {
             query,
             rank: 0,
             stated: None,
+            fault: None,
+        }
+    }
+
+    /// A row of a file that is no instance. It refuses the benchmark only if it is chosen, and the
+    /// config does not skip bad rows.
+    pub fn faulty(id: impl Display, fault: ReadError) -> Self
+    where
+        S: Default,
+    {
+        let (start, goal) = Default::default();
+        Self {
+            fault: Some(fault),
+            ..Self::new(id, Query { start, goal })
         }
     }
 
@@ -67,6 +84,7 @@ pub(crate) struct InstanceInfo {
     pub(crate) problem: Digest,
     pub(crate) rank: usize,
     pub(crate) stated: Option<RangeInclusive<Cost>>,
+    pub(crate) fault: Option<ReadError>,
 }
 
 /// One graph of a benchmark, and the instances on it.
@@ -92,14 +110,18 @@ impl InstanceSet {
     ) -> Self {
         let queries = instances.iter().map(|each| each.query).collect();
         let info = |each: Instance<_>| InstanceInfo {
-            problem: Digest::of(&(
-                identity,
-                domain.show(each.query.start),
-                domain.show(each.query.goal),
-            )),
+            problem: match each.fault {
+                Some(_) => identity,
+                None => Digest::of(&(
+                    identity,
+                    domain.show(each.query.start),
+                    domain.show(each.query.goal),
+                )),
+            },
             id: each.id,
             rank: each.rank,
             stated: each.stated,
+            fault: each.fault,
         };
         let infos = instances.into_iter().map(info).collect();
         let domain = Box::new(domain);
@@ -125,6 +147,7 @@ impl InstanceSet {
             problem: Digest::of(&(identity, number)),
             rank: number as usize,
             stated: None,
+            fault: None,
         };
         Self {
             identity,

@@ -10,6 +10,8 @@ pub enum InstanceSource {
     Random(u32),
     /// A file lists them.
     File(PathBuf),
+    /// The files of a folder, a pattern or a list do.
+    Files(Vec<PathBuf>),
     /// One of the domain's named sets.
     Set(&'static str),
     /// One query, typed on the command line.
@@ -19,4 +21,15 @@ pub enum InstanceSource {
         /// The text of `--goal`.
         goal: Option<String>,
     },
+}
+
+impl InstanceSource {
+    /// The files that list the instances, if any do.
+    pub fn files(&self) -> Option<&[PathBuf]> {
+        match self {
+            Self::File(file) => Some(std::slice::from_ref(file)),
+            Self::Files(files) => Some(files),
+            _ => None,
+        }
+    }
 }

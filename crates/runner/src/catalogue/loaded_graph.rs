@@ -10,6 +10,9 @@ use super::domain::Domain;
 pub(crate) trait LoadedGraph: Any + Send + Sync {
     /// How many units of cost make one of the domain's own.
     fn scale(&self) -> Cost;
+
+    /// The start and the goal of the query at `index`, as users write them.
+    fn ends(&self, index: usize) -> [String; 2];
 }
 
 pub(super) struct Loaded<G: Graph> {
@@ -20,6 +23,11 @@ pub(super) struct Loaded<G: Graph> {
 impl<G: Graph + Sync + 'static> LoadedGraph for Loaded<G> {
     fn scale(&self) -> Cost {
         self.domain.graph().facts().scale
+    }
+
+    fn ends(&self, index: usize) -> [String; 2] {
+        let Query { start, goal } = self.queries[index];
+        [start, goal].map(|state| self.domain.show(state))
     }
 }
 

@@ -181,12 +181,23 @@ impl Parameter<String> {
     pub const fn text(name: Text, help: Text) -> Self {
         Self::new(name, help, Kind::Text)
     }
+
+    /// A state: text, or a list of whole numbers, which are then joined by spaces.
+    pub const fn state(name: Text, help: Text) -> Self {
+        Self::new(name, help, Kind::State)
+    }
 }
 
 impl Parameter<PathBuf> {
     /// A file, relative to the config. Its checksum, not its path, goes into the keys of runs.
     pub const fn file(name: Text, help: Text) -> Self {
         Self::new(name, help, Kind::File)
+    }
+
+    /// A folder, relative to the config. It never goes into the keys of runs, so the checksums of
+    /// the files that are read from it must.
+    pub const fn folder(name: Text, help: Text) -> Self {
+        Self::new(name, help, Kind::Folder).unkeyed()
     }
 }
 

@@ -1,14 +1,15 @@
 //! What a benchmark asks its domain to load.
 
-use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
+use halfway_graphs::text::Noted;
 use halfway_graphs::{MemoryBudget, Query, Seed, Stream};
 
 use super::arguments::Arguments;
 use super::domain::{Domain, StateOf};
+use super::findings::Findings;
 use super::instance_set::Instance;
 use super::instance_source::InstanceSource;
 use crate::digest::{Digest, Encode, file_checksum};
@@ -33,8 +34,7 @@ pub struct LoadRequest<'a> {
     pub(crate) place: &'a Place,
     /// The folder of the public data sets.
     pub(crate) data: &'a Path,
-    /// The SHA-256 of each input file, by its name.
-    pub(crate) checksums: Mutex<BTreeMap<String, String>>,
+    pub(crate) findings: Mutex<Findings>,
 }
 
 impl LoadRequest<'_> {
@@ -59,7 +59,7 @@ impl LoadRequest<'_> {
             InstanceSource::Typed { start, goal } => {
                 Instance::typed(domain, start, goal.as_deref())
             }
-            InstanceSource::File(_) | InstanceSource::Set(_) => {
+            InstanceSource::File(_) | InstanceSource::Files(_) | InstanceSource::Set(_) => {
                 let name = self.given.name();
                 Err(self.error(format!("the instances of `{name}` are `random`")))
             }
@@ -95,10 +95,40 @@ impl LoadRequest<'_> {
     pub fn checksum(&self, file: &Path) -> Result<String> {
         let checksum = file_checksum(file)?;
         let name = file.strip_prefix(self.data).unwrap_or(file);
-        if let Ok(mut checksums) = self.checksums.lock() {
-            checksums.insert(name.display().to_string(), checksum.clone());
-        }
+        self.find(|found| {
+            drop(
+                found
+                    .checksums
+                    .insert(name.display().to_string(), checksum.clone()),
+            )
+        });
         Ok(checksum)
+    }
+
+    /// Tells the user of something that was rounded, assumed or left out. The report keeps it.
+    pub fn note(&self, text: impl Display) {
+        self.find(|found| found.notes.push(text.to_string()));
+    }
+
+    /// What a reader has read. Its notes are passed on.
+    pub fn noted<T>(&self, read: Noted<T>) -> T {
+        self.find(|found| found.notes.extend(read.notes));
+        read.value
+    }
+
+    /// Gives a likely cause, to be shown if most instances turn out to have no path.
+    pub(crate) fn explain_missing_paths(&self, cause: String) {
+        self.find(|found| found.missing_paths = Some(cause));
+    }
+
+    pub(crate) fn find(&self, record: impl FnOnce(&mut Findings)) {
+        if let Ok(mut findings) = self.findings.lock() {
+            record(&mut findings);
+        }
+    }
+
+    pub(crate) fn only_one_file(&self) -> Error {
+        self.error("give one file; a folder, a pattern or a list is for the scenarios of `grid`")
     }
 
     /// An error that shows the config's `instances`.

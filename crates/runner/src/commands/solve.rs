@@ -17,7 +17,7 @@ use crate::catalogue::{Catalogue, Detail, InstanceFacts, InstanceSource, Prepara
 use crate::error::{Error, Result, guarded};
 use crate::experiment::BenchmarkSetup;
 use crate::plan::{InstanceIndex, Loaded, Loader};
-use crate::results::cost_text;
+use crate::results::{check_stated, cost_text};
 use crate::{execute, host, terminal};
 
 /// Answer one query: its cost, path and counts
@@ -29,7 +29,8 @@ Examples:
   halfway solve --domain pancake:size=6 --start '3 0 5 1 4 2'
   halfway solve --domain hanoi:disks=12 --heuristic 'pdb:split=[10,2]' --instances set=siag2023 --id 7
   halfway solve --domain grid:map=arena.map --start 1,11 --goal 47,46 --algorithm bae --draw bae.png
-  halfway solve --domain road:graph=city.gr,coordinates=city.co --start 1 --goal 5000 --draw city.svg")]
+  halfway solve --domain road:graph=roads.csv,coordinates=towns.csv --start Leeds --goal Hull --draw way.svg
+  halfway solve --domain tiles --instances file=boards.txt --goal blank-last")]
 pub(super) struct Solve {
     /// The domain and its parameters
     #[arg(long)]
@@ -40,11 +41,11 @@ pub(super) struct Solve {
     /// The algorithm and its parameters
     #[arg(long, default_value = "astar")]
     algorithm: String,
-    /// The start: a puzzle as in its instance files, a cell as X,Y, or a junction's number
+    /// The start: a puzzle as in its instance files, a cell as X,Y, or a node's name
     #[arg(long, value_name = "STATE", conflicts_with_all = ["instances", "id"])]
     start: Option<String>,
-    /// The goal, on a grid or a road map
-    #[arg(long, value_name = "STATE", requires = "start")]
+    /// The goal, written likewise. A puzzle needs none; tiles also take blank-last
+    #[arg(long, value_name = "STATE")]
     goal: Option<String>,
     /// In place of --start, an instance of random=N, file=PATH or set=NAME
     #[arg(long, default_value = "random=1")]
@@ -75,7 +76,11 @@ impl Solve {
         let total = options.memory_budget();
         let mut loader = Loader::new(options.data_folder(), total);
         let loaded = loader.load(&setup)?;
+        for note in &loaded.findings.notes {
+            terminal::note(format_args!("note: {note}"));
+        }
         let at = self.index(loaded)?;
+        loaded.check(at)?;
         let (method, set) = (&algorithm.method, &loaded.sets[at.set]);
         method.check(set)?;
         let budget = host::budget_from_now(total);
@@ -116,8 +121,16 @@ impl Solve {
                 return Ok(Verdict::Failed);
             }
         };
-        let record = execute::record(&answer);
-        terminal::print(describe(&record, &answer.path));
+        let mut record = execute::record(&answer);
+        check_stated(&mut record, set.infos[at.index].stated.as_ref());
+        let heuristic = (!method.entry.has_own_tables())
+            .then(|| loaded.findings.describe_heuristic(&method.heuristic));
+        let [_, goal] = graph.ends(at.index);
+        terminal::print(describe(&record, goal, heuristic, &answer.path));
+        if let (Status::Unreachable, Some(cause)) = (record.status, &loaded.findings.missing_paths)
+        {
+            terminal::note(format_args!("note: {cause}"));
+        }
         if let (Some(file), Some(is_svg)) = (&self.draw, is_svg) {
             let title = format!("{}: {} expanded", algorithm.label, record.expanded);
             draw(answer.artefacts.picture, &title, file, is_svg)?;
@@ -136,8 +149,19 @@ impl Solve {
         let flags = flags
             .iter()
             .filter_map(|&(flag, text)| Some((flag, &**text?)));
-        let mut setup =
-            BenchmarkSetup::from_flags(&flags.collect::<Vec<_>>(), Seed(self.seed), catalogue)?;
+        let mut flags: Vec<_> = flags.collect();
+        let mut setup = BenchmarkSetup::from_flags(&flags, Seed(self.seed), catalogue)?;
+        match &self.goal {
+            // A puzzle's goal belongs to the domain, and so holds for any instances.
+            Some(goal) if setup.domain.takes("goal") => {
+                flags.push(("goal", goal));
+                setup = BenchmarkSetup::from_flags(&flags, Seed(self.seed), catalogue)?;
+            }
+            Some(_) if self.start.is_none() => {
+                return Err(Error::input("in this domain --goal needs --start"));
+            }
+            _ => {}
+        }
         if let Some(start) = self.start.clone() {
             let goal = self.goal.clone();
             setup.instances = InstanceSource::Typed { start, goal };
@@ -190,8 +214,8 @@ fn draw(picture: Option<Picture>, title: &str, file: &Path, is_svg: bool) -> Res
     write_atomically(file, |out| out.write_all(&bytes))
 }
 
-/// A line for each column of `runs.csv` that has a value, and the path.
-fn describe(record: &Record, path: &[String]) -> String {
+/// A line for each column of `runs.csv` that has a value, what was asked, and the path.
+fn describe(record: &Record, goal: String, heuristic: Option<String>, path: &[String]) -> String {
     let units = |cost| cost_text(record, cost);
     let guarantee = (record.guarantee)
         .map(|promise| format!("{} × optimum + {}", promise.alpha, units(promise.beta)));
@@ -207,6 +231,8 @@ fn describe(record: &Record, path: &[String]) -> String {
         ("heuristic_calls", Some(record.heuristic_calls.to_string())),
         ("seconds", Some(format!("{:.6}", record.seconds()))),
         ("peak_bytes", Some(record.peak_bytes.to_string())),
+        ("heuristic", heuristic),
+        ("goal", Some(goal)),
     ];
     let row = |(name, value): (&str, Option<String>)| Some(vec![name.to_owned(), value?]);
     let mut rows: Vec<Vec<String>> = fields.into_iter().filter_map(row).collect();

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use halfway_graphs::Seed;
 
 use super::algorithm::{Algorithm, Draft, Inherited};
-use super::instances;
+use super::instances::{self, FileRules};
 use super::label::read_label;
 use super::limits::RunLimits;
 use super::profile::{Applied, Profile};
@@ -58,6 +58,7 @@ pub(crate) struct BenchmarkSetup {
     pub(crate) domain: Arguments,
     pub(crate) heuristic: Arguments,
     pub(crate) instances: InstanceSource,
+    pub(crate) file_rules: FileRules,
     pub(crate) instances_place: Place,
     pub(crate) subset: Subset,
     pub(crate) seed: Seed,
@@ -186,6 +187,8 @@ impl BenchmarkSetup {
         };
         let domain = listed.entry.about.read(domain)?;
         let instances = table.require("instances")?;
+        let instances_place = instances.place.clone();
+        let (instances, file_rules) = instances::read(instances, listed.entry.sets)?;
         let defines_problem =
             |key: &String| matches!(key.as_str(), "domain" | "heuristic" | "instances" | "seed");
         Ok(Self {
@@ -193,8 +196,9 @@ impl BenchmarkSetup {
             reduced: defaults.reduced || reduced_keys.iter().any(defines_problem),
             listed,
             domain,
-            instances_place: instances.place.clone(),
-            instances: instances::read(instances, listed.entry.sets)?,
+            instances,
+            file_rules,
+            instances_place,
             subset: Subset::take_from(&mut table)?,
             seed: match table.take("seed") {
                 Some(item) => Seed(item.integer(0..=u64::MAX)?),

@@ -18,13 +18,23 @@ impl BenchmarkSetup {
     ) -> Result<Self> {
         let mut table: Option<Table> = None;
         for &(flag, text) in flags {
-            let source = Source::typed(&format!("--{flag}"), to_toml(text));
+            let text = if flag == "goal" {
+                quoted(text)
+            } else {
+                to_toml(text)
+            };
+            let source = Source::typed(&format!("--{flag}"), text);
             let item = Item::parse_value(&source)?;
             let place = item.place.clone();
             let table = table.get_or_insert_with(|| Table::empty(place.clone()));
             if flag == "algorithm" {
                 let value = Value::List([item].into());
                 table.insert("more_algorithms", Item { value, place });
+            } else if flag == "goal" {
+                let mut domain = table.require("domain")?.into_named_table()?;
+                domain.insert(flag, item);
+                let (place, value) = (domain.place.clone(), Value::Table(domain));
+                table.insert("domain", Item { value, place });
             } else {
                 table.insert(flag, item);
             }
@@ -51,26 +61,37 @@ fn to_toml(text: &str) -> String {
         Some(_) => (None, text),
         None => (Some(text), ""),
     };
-    let quoted = |text: &str| toml::Value::from(text).to_string();
     let name = name.map(|name| format!("name = {}", quoted(name.trim())));
     let mut fields = Vec::from_iter(name);
     let mut rest = pairs;
     while !rest.is_empty() {
         // A comma ends a value only if another `KEY=` follows, so lists and paths can hold commas.
         let mut commas = rest.match_indices(',').map(|(at, _)| at);
-        let starts_pair = |at: &usize| rest[at + 1..].split(',').next().is_some_and(has_key);
+        let starts_pair = |&at: &usize| {
+            let is_in_table = rest[..at].matches('{').count() > rest[..at].matches('}').count();
+            !is_in_table && rest[at + 1..].split(',').next().is_some_and(has_key)
+        };
         let end = commas.find(starts_pair).unwrap_or(rest.len());
         let (key, value) = rest[..end]
             .split_once('=')
             .unwrap_or((&rest[..end], "true"));
-        let value = match value.trim().parse::<toml::Value>() {
-            Ok(_) => value.trim().to_owned(),
-            Err(_) => quoted(value.trim()),
+        let value = value.trim();
+        let table = value
+            .strip_prefix('{')
+            .and_then(|inner| inner.strip_suffix('}'));
+        let value = match (value.parse::<toml::Value>(), table) {
+            (Ok(_), _) => value.to_owned(),
+            (_, Some(pairs)) => to_toml(pairs),
+            _ => quoted(value),
         };
         fields.push(format!("{} = {value}", key.trim()));
         rest = rest.get(end + 1..).unwrap_or_default();
     }
     format!("{{ {} }}", fields.join(", "))
+}
+
+fn quoted(text: &str) -> String {
+    toml::Value::from(text).to_string()
 }
 
 fn has_key(pair: &str) -> bool {

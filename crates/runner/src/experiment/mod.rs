@@ -24,6 +24,7 @@ use halfway_report::{PrintedFigure, ReportSpec};
 pub(crate) use algorithm::Algorithm;
 pub(crate) use benchmark::{Benchmark, BenchmarkSetup};
 use benchmark::{Defaults, refuse_duplicates};
+pub(crate) use instances::FileRules;
 pub(crate) use limits::RunLimits;
 use profile::Applied;
 pub(crate) use profile::Profile;

@@ -1,6 +1,5 @@
 //! Loading benchmarks, one at a time.
 
-use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Mutex;
 
@@ -8,16 +7,16 @@ use crate::host;
 use halfway_graphs::Seed;
 use halfway_graphs::text::Text;
 
-use crate::catalogue::{Arguments, InstanceSet, InstanceSource, LoadRequest};
-use crate::error::{Result, guarded};
-use crate::experiment::BenchmarkSetup;
+use crate::catalogue::{Arguments, Findings, InstanceSet, InstanceSource, LoadRequest};
+use crate::error::{Error, Result, guarded};
+use crate::experiment::{BenchmarkSetup, FileRules};
+use crate::terminal::counted;
 
 /// The graphs and instances of a benchmark.
 pub(crate) struct Loaded {
     pub(crate) sets: Vec<InstanceSet>,
-    /// The SHA-256 of each input file, by its name.
-    pub(crate) checksums: BTreeMap<String, String>,
-    asked: (Arguments, InstanceSource, Seed),
+    pub(crate) findings: Findings,
+    asked: (Arguments, InstanceSource, Seed, FileRules),
 }
 
 /// Holds the benchmark that was loaded last, since the next often differs only in its heuristic.
@@ -40,7 +39,7 @@ impl Loader {
 
     pub(crate) fn load(&mut self, setup: &BenchmarkSetup) -> Result<&Loaded> {
         let (domain, instances) = (setup.domain.clone(), setup.instances.clone());
-        let asked = (domain, instances, setup.seed);
+        let asked = (domain, instances, setup.seed, setup.file_rules);
         if let Some(loaded) = self.last.take().filter(|last| last.asked == asked) {
             return Ok(self.last.insert(loaded));
         }
@@ -55,15 +54,17 @@ impl Loader {
             domain: setup.listed.digest(&setup.domain)?,
             place: &setup.instances_place,
             data: &self.data,
-            checksums: Mutex::default(),
+            findings: Mutex::default(),
         };
         let sets = guarded(|| (setup.listed.entry.load)(&request));
         let sets = sets.map_err(|panic| request.error(format!("loading these {panic}")))??;
-        Ok(self.last.insert(Loaded {
+        let mut loaded = Loaded {
             sets,
-            checksums: request.checksums.into_inner().unwrap_or_default(),
+            findings: request.findings.into_inner().unwrap_or_default(),
             asked,
-        }))
+        };
+        loaded.apply(setup.file_rules);
+        Ok(self.last.insert(loaded))
     }
 }
 
@@ -91,12 +92,40 @@ pub(crate) struct InstanceIndex {
 }
 
 impl Loaded {
-    /// Every instance, in the benchmark's order.
+    fn apply(&mut self, rules: FileRules) {
+        let infos = self.sets.iter().flat_map(|set| &set.infos);
+        let mut faults = infos.filter_map(|info| info.fault.as_ref());
+        if let Some(first) = faults.next().filter(|_| rules.skips_bad_rows) {
+            let count = 1 + faults.count();
+            let (rows, verb) = (
+                counted(count, "bad row"),
+                if count == 1 { "is" } else { "are" },
+            );
+            (self.findings.notes).push(format!("{rows} {verb} left out, such as {first}"));
+        }
+        if !rules.checks_lengths {
+            let infos = self.sets.iter_mut().flat_map(|set| &mut set.infos);
+            infos.for_each(|info| info.stated = None);
+        }
+    }
+
+    /// Refuses an instance whose row is faulty.
+    pub(crate) fn check(&self, at: InstanceIndex) -> Result<()> {
+        let fault = self.sets[at.set].infos[at.index].fault.as_ref();
+        fault.map_or(Ok(()), |fault| {
+            let way_out = "bad_rows = \"skip\" in `instances` leaves such rows out";
+            Err(Error::input(format!("{fault}; {way_out}")))
+        })
+    }
+
+    /// Every instance that is not skipped, in the benchmark's order.
     pub(crate) fn indices(&self) -> Vec<InstanceIndex> {
         let mut indices = Vec::new();
         for (set, InstanceSet { infos, .. }) in self.sets.iter().enumerate() {
             indices.extend((0..infos.len()).map(|index| InstanceIndex { set, index }));
         }
+        let (.., rules) = self.asked;
+        indices.retain(|&at| !rules.skips_bad_rows || self.check(at).is_ok());
         indices.sort_by_key(|at| self.sets[at.set].infos[at.index].rank);
         indices
     }

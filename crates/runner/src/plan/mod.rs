@@ -21,11 +21,11 @@ pub(crate) use portion::Portion;
 pub(crate) use shard::Shard;
 use tables::{PlannedHeuristic, Tables};
 
-use crate::catalogue::{InstanceSource, Method};
+use crate::catalogue::{Findings, InstanceSource, Method};
 use crate::digest::Digest;
 use crate::error::{Error, Result};
 use crate::experiment::{Algorithm, Benchmark, BenchmarkSetup, Experiment, RunLimits};
-use crate::{BUILD, host};
+use crate::{BUILD, host, terminal};
 
 /// The version of the files of records, and of `plan.json`.
 pub(crate) const FORMAT: u32 = 2;
@@ -53,6 +53,9 @@ pub(crate) struct BenchmarkPlan {
     pub(crate) columns: Vec<Column>,
     /// The benchmark's own heuristic first, then the heuristics or own tables of single algorithms.
     pub(crate) heuristics: Vec<PlannedHeuristic>,
+    /// What to say if most instances have no path.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) missing_paths: Option<String>,
     /// Where each instance is, once its benchmark is loaded.
     #[serde(skip)]
     pub(crate) indices: Vec<InstanceIndex>,
@@ -196,7 +199,7 @@ impl Plan {
             }
         };
         let instances: Vec<PlannedInstance> = indices.iter().map(instance).collect();
-        let mut info = describe(benchmark, setup);
+        let mut info = describe(benchmark, setup, &loaded.findings);
         info.instances = indices.len() as u32;
         info.subset_of = (indices.len() < available).then_some(available as u32);
 
@@ -219,9 +222,15 @@ impl Plan {
             instances,
             columns,
             heuristics: tables.planned,
+            missing_paths: loaded.findings.missing_paths.clone(),
             indices,
         });
-        self.manifest.checksums.extend(loaded.checksums.clone());
+        self.manifest
+            .checksums
+            .extend(loaded.findings.checksums.clone());
+        for note in &info.notes {
+            terminal::note(format_args!("note: {}: {note}", info.label));
+        }
         self.manifest.benchmarks.push(info);
         Ok(())
     }
@@ -280,7 +289,8 @@ fn choose_instances(
     }
     let chosen = setup.subset.choose(indices.iter().map(id));
     let chosen = chosen.into_iter().map(|position| indices[position]);
-    Ok((chosen.collect(), indices.len()))
+    let chosen = chosen.map(|at| loaded.check(at).map(|()| at));
+    Ok((chosen.collect::<Result<_>>()?, indices.len()))
 }
 
 /// The numbers by which a plot can tell an algorithm from others: its parameters, and those of a
@@ -292,17 +302,24 @@ fn numbers(method: &Method, setup: &BenchmarkSetup) -> BTreeMap<String, f64> {
     numbers
 }
 
-fn describe(benchmark: &Benchmark, setup: &BenchmarkSetup) -> BenchmarkInfo {
+fn describe(benchmark: &Benchmark, setup: &BenchmarkSetup, findings: &Findings) -> BenchmarkInfo {
     let instances = match &setup.instances {
         InstanceSource::Random(count) => format!("{count} random instances"),
         InstanceSource::File(file) => {
             let name = file.file_name().unwrap_or_default();
             format!("the instances of {}", name.display())
         }
+        InstanceSource::Files(files) => {
+            format!(
+                "the instances of {}",
+                terminal::counted(files.len(), "file")
+            )
+        }
         InstanceSource::Set(set) => format!("the instance set {set}"),
         InstanceSource::Typed { .. } => "one query".to_owned(),
     };
-    let (domain, heuristic) = (setup.domain.describe(), setup.heuristic.describe());
+    let domain = setup.domain.describe();
+    let heuristic = findings.describe_heuristic(&setup.heuristic);
     let mut parameters = setup.domain.numbers();
     parameters.extend(setup.heuristic.numbers());
     BenchmarkInfo {
@@ -311,6 +328,7 @@ fn describe(benchmark: &Benchmark, setup: &BenchmarkSetup) -> BenchmarkInfo {
         parameters,
         stand_in: setup.stand_in.clone(),
         altered: setup.reduced,
+        notes: findings.notes.clone(),
         ..BenchmarkInfo::default()
     }
 }

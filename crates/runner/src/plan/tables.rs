@@ -43,7 +43,7 @@ impl<'a> Tables<'a> {
     /// The index of the tables on which `method` runs.
     pub(super) fn of(&mut self, method: &Method) -> Result<usize> {
         if method.entry.has_own_tables() {
-            return Ok(self.enter(method.digest()?, &method.arguments));
+            return Ok(self.enter(method.digest()?, method.arguments.describe()));
         }
         let index = self.of_heuristic(&method.heuristic)?;
         (self.loaded.sets.iter()).try_for_each(|set| method.check(set))?;
@@ -56,15 +56,15 @@ impl<'a> Tables<'a> {
         if !self.indices.contains_key(&digest) {
             (self.loaded.sets.iter()).try_for_each(|set| domain.check_heuristic(given, set))?;
         }
-        Ok(self.enter(digest, given))
+        Ok(self.enter(digest, self.loaded.findings.describe_heuristic(given)))
     }
 
-    fn enter(&mut self, digest: Digest, given: &Arguments) -> usize {
+    fn enter(&mut self, digest: Digest, description: String) -> usize {
         *self.indices.entry(digest).or_insert_with(|| {
             let sets = self.loaded.sets.iter();
             let keys = sets.map(|set| keys::preprocessing(self.setup, set.identity, digest));
             self.planned.push(PlannedHeuristic {
-                description: given.describe(),
+                description,
                 keys: keys.collect(),
             });
             self.planned.len() - 1

@@ -9,6 +9,7 @@ use std::io::Write;
 use halfway_report::{Manifest, Preprocessing, Record, Report, Run, Status};
 
 pub(crate) use cost::{cost_text, plain};
+pub(crate) use verify::check_stated;
 
 use crate::atomic_file::write_atomically;
 use crate::digest::Digest;
@@ -70,7 +71,9 @@ impl Results {
         }
         let (mut runs, warning) = slots.finish(&plan);
         verify::cross_check(&plan, &mut runs);
+        let missing_paths = verify::missing_paths(&plan, &runs);
         let mut manifest = plan.manifest;
+        manifest.warnings.extend(missing_paths);
         manifest.warnings.extend(warning);
         for (info, benchmark) in manifest.benchmarks.iter_mut().zip(&plan.benchmarks) {
             for (index, heuristic) in benchmark.heuristics.iter().enumerate() {

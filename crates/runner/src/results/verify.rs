@@ -3,7 +3,7 @@
 //! Every stored path has been replayed, so the cheapest one is a true upper bound on the optimum.
 //! A run that breaks its guarantee against that path is wrong, whichever algorithm found it.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::ops::RangeInclusive;
 
 use halfway_graphs::Cost;
@@ -43,23 +43,68 @@ pub(super) fn cross_check(plan: &Plan, runs: &mut [Run]) {
         let best = cheapest.get(&instance.problem);
         let record = &mut run.record;
         record.optimal_cost = best.filter(|best| !best.unproved).map(|best| best.cost);
-        let witness = if let Some(best) = best.filter(|b| !agrees(record, &(0..=b.cost))) {
+        if let Some(best) = best.filter(|best| !agrees(record, &(0..=best.cost))) {
             let label = &plan.manifest.algorithms[best.algorithm as usize].label;
             let cost = cost_text(record, best.cost);
-            format!("{label} found a path of cost {cost}")
-        } else if let Some(stated) = instance.stated.as_ref().filter(|s| !agrees(record, s)) {
-            let cost = record.in_domain_units(stated.start().midpoint(*stated.end()));
-            format!("the instance's file states a length of about {cost:.3}")
+            contradict(record, &format!("{label} found a path of cost {cost}"));
         } else {
-            continue;
-        };
-        let answer = match record.cost {
-            Some(cost) => format!("its path costs {}", cost_text(record, cost)),
-            None => "it found no path".to_owned(),
-        };
-        record.status = Status::Error;
-        record.message = Some(format!("{answer}, but {witness}").into());
+            check_stated(record, instance.stated.as_ref());
+        }
     }
+}
+
+/// Turns an answer into an error if it contradicts the optimal cost that its file states.
+pub(crate) fn check_stated(record: &mut Record, stated: Option<&RangeInclusive<Cost>>) {
+    let Some(stated) = stated.filter(|stated| !agrees(record, stated)) else {
+        return;
+    };
+    let (length, other_rules) = if stated.start() == stated.end() {
+        (cost_text(record, *stated.end()), "are for another goal")
+    } else {
+        let cost = record.in_domain_units(stated.start().midpoint(*stated.end()));
+        (format!("about {cost:.3}"), "cut corners")
+    };
+    let witness = format!(
+        "the instance's file states a length of {length}; if its lengths {other_rules} or are \
+         wrong, check_lengths = false in `instances` turns this check off"
+    );
+    contradict(record, &witness);
+}
+
+fn contradict(record: &mut Record, witness: &str) {
+    let answer = match record.cost {
+        Some(cost) => format!("its path costs {}", cost_text(record, cost)),
+        None => "it found no path".to_owned(),
+    };
+    record.status = Status::Error;
+    record.message = Some(format!("{answer}, but {witness}").into());
+}
+
+/// A warning for each benchmark in which most instances have no path, if a cause is known.
+pub(super) fn missing_paths(plan: &Plan, runs: &[Run]) -> Vec<String> {
+    let mut pathless = vec![HashSet::new(); plan.benchmarks.len()];
+    for run in runs
+        .iter()
+        .filter(|run| run.record.status == Status::Unreachable)
+    {
+        pathless[run.benchmark as usize].insert(run.instance);
+    }
+    let benchmarks = plan
+        .benchmarks
+        .iter()
+        .zip(&plan.manifest.benchmarks)
+        .zip(pathless);
+    let warnings = benchmarks.filter_map(|((benchmark, info), pathless)| {
+        let (count, all, label) = (pathless.len(), benchmark.instances.len(), &info.label);
+        let cause = benchmark
+            .missing_paths
+            .as_ref()
+            .filter(|_| 2 * count > all)?;
+        Some(format!(
+            "{label}: {count} of {all} instances have no path, and {cause}"
+        ))
+    });
+    warnings.collect()
 }
 
 /// Whether the record's answer keeps its guarantee for some optimum in this range.

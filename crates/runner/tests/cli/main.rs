@@ -10,6 +10,7 @@ mod extension;
 mod limits;
 mod new;
 mod memory;
+mod own_files;
 mod preprocessing;
 mod raised_limits;
 mod released;

@@ -3,6 +3,7 @@
 use halfway_graphs::grid::moving_ai::{self, Scenario};
 use halfway_graphs::grid::{Grid, Map, Moves, Terrain};
 use halfway_graphs::hanoi::Hanoi;
+use halfway_graphs::network::formats::{self, Format, ReadOptions};
 use halfway_graphs::network::{Network, dimacs};
 use halfway_graphs::pancake::{Pancake, WidePancake};
 use halfway_graphs::puzzle::{Puzzle, read_instances};
@@ -18,6 +19,14 @@ pub type Reader = fn(&[u8]) -> Result<(), ReadError>;
 pub const READERS: &[(&str, Reader)] = &[
     ("text", lines),
     ("graph", graph),
+    ("edge-list", |bytes| any_graph(bytes, Format::EdgeList)),
+    ("metis", |bytes| any_graph(bytes, Format::Metis)),
+    ("matrix-market", |bytes| {
+        any_graph(bytes, Format::MatrixMarket)
+    }),
+    ("graphml", |bytes| any_graph(bytes, Format::GraphMl)),
+    ("node-table", node_table),
+    ("query-table", query_table),
     ("coordinates", coordinates),
     ("queries", queries),
     ("lattice", lattice),
@@ -93,8 +102,37 @@ fn graph(bytes: &[u8]) -> Result<(), ReadError> {
         let copy = written(|out| dimacs::write_graph(&network, out));
         let again = dimacs::read_graph(text(&copy)).unwrap();
         assert_eq!(again.arc_count(), network.arc_count());
-        assert_eq!(again.facts(), network.facts());
+        let facts = network.facts();
+        assert_eq!(again.with_scale(facts.scale).facts(), facts);
     }
+    Ok(())
+}
+
+/// Reads the file as `format`, and also as whatever it is taken for.
+fn any_graph(bytes: &[u8], format: Format) -> Result<(), ReadError> {
+    fn read(bytes: &[u8], format: Option<Format>) -> Result<(), ReadError> {
+        let mut options = ReadOptions::default();
+        options.format = format;
+        let network = formats::read_graph(text(bytes), &options)?.value;
+        check_edges(&network, network.nodes());
+        for node in network.nodes().take(64) {
+            assert_eq!(network.named(&network.name(node)), Some(node));
+        }
+        Ok(())
+    }
+    check(|bytes| read(bytes, None), bytes);
+    read(bytes, Some(format))
+}
+
+fn node_table(bytes: &[u8]) -> Result<(), ReadError> {
+    let network = formats::read_coordinates(text(bytes), four_junctions())?.value;
+    assert_eq!(network.coordinates().map(<[_]>::len), Some(4));
+    Ok(())
+}
+
+fn query_table(bytes: &[u8]) -> Result<(), ReadError> {
+    let queries = formats::read_queries(text(bytes), &four_junctions())?.value;
+    assert!(!queries.is_empty());
     Ok(())
 }
 
@@ -138,6 +176,9 @@ fn map(bytes: &[u8]) -> Result<(), ReadError> {
 
 fn scenario(bytes: &[u8]) -> Result<(), ReadError> {
     let map: Map = moving_ai::read_map(text(include_bytes!("../../samples/map/clean.map")))?;
+    if let Ok(lenient) = Scenario::read_with_faults(text(bytes)) {
+        assert!(lenient.each_problem(&map).count() > 0);
+    }
     for problem in Scenario::read(text(bytes))?.problems(&map)? {
         assert_ne!(map.terrain(problem.query.start), Terrain::Blocked);
         assert_ne!(map.terrain(problem.query.goal), Terrain::Blocked);
@@ -150,7 +191,11 @@ fn instances(bytes: &[u8]) -> Result<(), ReadError> {
     fn read<P: Puzzle>(puzzle: &P, bytes: &[u8]) -> Result<(), ReadError> {
         for instance in read_instances(puzzle, text(bytes))? {
             let start = instance.query.start;
-            assert_eq!(puzzle.parse_state(&puzzle.display(start)), Ok(start));
+            let towards = puzzle.with_goal(&puzzle.display(instance.query.goal));
+            assert_eq!(
+                towards.unwrap().parse_state(&puzzle.display(start)),
+                Ok(start)
+            );
             check_edges(puzzle, std::iter::once(start));
         }
         Ok(())

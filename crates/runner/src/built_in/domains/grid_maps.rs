@@ -8,6 +8,7 @@ use halfway_graphs::text::Text;
 use halfway_graphs::{Query, Seed, siag2023};
 use rayon::prelude::*;
 
+use super::scenarios::{self, Maps};
 use crate::{
     AnyParameter, Arguments, DomainEntry, Instance, InstanceSet, InstanceSource, LoadRequest,
     Optional, Parameter, Result,
@@ -17,7 +18,15 @@ pub(super) const GRID: DomainEntry = DomainEntry::new(
     "grid",
     "square cells: give map, set or width, or a scenario that names its map",
     &[
-        &MOVES, &DIAGONAL, &MAP, &SET, &WIDTH, &HEIGHT, &BLOCKED, &MAPS,
+        &MOVES,
+        &DIAGONAL,
+        &MAP,
+        &MAP_FOLDER,
+        &SET,
+        &WIDTH,
+        &HEIGHT,
+        &BLOCKED,
+        &MAPS,
     ],
     load,
 )
@@ -34,6 +43,8 @@ const DIAGONAL: Optional<f64> =
 const MAP: Optional<PathBuf> = Parameter::file("map", "a Moving AI .map file")
     .unkeyed()
     .optional();
+const MAP_FOLDER: Optional<PathBuf> =
+    Parameter::folder("map_folder", "where the maps of the scenarios are").optional();
 const SET: Optional<()> = Parameter::choice("set", "public maps", &[("dao", ())])
     .unkeyed()
     .optional();
@@ -63,15 +74,22 @@ fn load(request: &LoadRequest<'_>) -> Result<Vec<InstanceSet>> {
         given.refuse(&[&HEIGHT, &BLOCKED, &MAPS], only_generated)?;
     }
     let sources: [&dyn AnyParameter; 3] = [&MAP, &SET, &WIDTH];
-    if let InstanceSource::File(file) = request.instances
-        && !sources.iter().any(|&source| given.is_given(source))
-    {
-        let map = Scenario::read(Text::open(file)?)?.find_map()?;
-        return Ok(vec![from_file(request, moves, &map, Turn::ONLY, None)?]);
+    let files = request.instances.files();
+    let has_source = sources.iter().any(|&source| given.is_given(source));
+    if let Some(files) = files.filter(|_| !has_source) {
+        let maps = (given.get(&MAP_FOLDER)).map_or(Maps::NearScenarios, Maps::Folder);
+        return scenarios::load(request, files, &maps, moves);
     }
+    given.refuse(
+        &[&MAP_FOLDER],
+        "this is for scenario files, in place of `map`",
+    )?;
     given.require_one_of(&sources)?;
     match (given.get(&MAP), given.get(&WIDTH)) {
-        (Some(map), _) => Ok(vec![from_file(request, moves, &map, Turn::ONLY, None)?]),
+        (Some(map), _) => match files {
+            Some(files) => scenarios::load(request, files, &Maps::File(map), moves),
+            None => Ok(vec![from_file(request, moves, &map, Turn::ONLY, None)?]),
+        },
         (_, Some(width)) => generated(request, moves, width),
         _ => dao(request, moves),
     }
@@ -136,7 +154,7 @@ const ALL_BLOCKED: &str = "every cell of the map is blocked";
 fn dao(request: &LoadRequest<'_>, moves: Moves) -> Result<Vec<InstanceSet>> {
     if matches!(
         request.instances,
-        InstanceSource::File(_) | InstanceSource::Typed { .. }
+        InstanceSource::File(_) | InstanceSource::Files(_) | InstanceSource::Typed { .. }
     ) {
         return Err(request.given.error(&SET, "these instances need one `map`"));
     }
@@ -172,11 +190,6 @@ fn from_file(
     let grid = Grid::new(read_map(Text::open(file)?)?, moves);
     let map = grid.map();
     let identity = request.identity(request.checksum(file)?);
-    let problems = |file: &Path| -> Result<Vec<Problem>> {
-        let problems = Scenario::read(Text::open(file)?)?.problems(map)?;
-        request.checksum(file)?;
-        Ok(problems)
-    };
     let instance = |id: String, problem: &Problem| Instance {
         stated: problem.length.costs(moves),
         ..Instance::new(id, problem.query)
@@ -195,16 +208,12 @@ fn from_file(
             };
             numbers.iter().zip(queries).map(instance).collect()
         }
-        (InstanceSource::File(file), ..) => {
-            let rows = problems(file)?.into_iter().enumerate();
-            rows.map(|(row, each)| instance(row.to_string(), &each))
-                .collect()
-        }
         (InstanceSource::Typed { start, goal }, ..) => {
             Instance::typed(&grid, start, goal.as_deref())?
         }
         (.., Some((name, file))) => {
-            let problems = problems(file)?;
+            let problems = Scenario::read(Text::open(file)?)?.problems(map)?;
+            request.checksum(file)?;
             siag2023::scenario_rows(problems.len())
                 .filter(|&row| problems[row].length.value() > 0.0)
                 .map(|row| instance(format!("{name}:{row}"), &problems[row]))

@@ -9,7 +9,7 @@ use crate::{DomainEntry, Instance, InstanceSet, LoadRequest, Parameter, Result};
 pub(super) const HANOI: DomainEntry = DomainEntry::new(
     "hanoi",
     "the Towers of Hanoi with four pegs",
-    &[&DISKS],
+    &[&DISKS, &puzzle::GOAL],
     load,
 )
 .with_sets(&["siag2023"]);

@@ -2,6 +2,7 @@
 //! folder, and list it below with its heuristics.
 
 mod citynav;
+mod graph_file;
 mod grid;
 mod grid_maps;
 mod hanoi;
@@ -11,6 +12,7 @@ mod pancake;
 mod puzzle;
 mod road;
 mod robot;
+mod scenarios;
 mod tiles;
 mod topspin;
 

@@ -1,6 +1,6 @@
 //! What all domains share whose graph is a [`Network`].
 
-use halfway_graphs::network::{Network, Node, dimacs};
+use halfway_graphs::network::{Network, Node, formats};
 use halfway_graphs::text::Text;
 use halfway_graphs::{Direction, Graph, Query};
 use halfway_report::{Backdrop, Point};
@@ -13,12 +13,16 @@ pub(super) fn instances(
     network: &Network,
     named: impl FnOnce() -> Vec<Query<Node>>,
 ) -> Result<Vec<Instance<Node>>> {
+    if network.coordinates().is_none() && network.facts().lattice_dimensions.is_none() {
+        request.find(|found| found.lacks_default_heuristic = true);
+    }
     match request.instances {
         InstanceSource::File(file) => {
-            let queries = dimacs::read_queries(Text::open(file)?, network)?;
+            let queries = request.noted(formats::read_queries(Text::open(file)?, network)?);
             request.checksum(file)?;
             Ok(Instance::numbered(queries))
         }
+        InstanceSource::Files(_) => Err(request.only_one_file()),
         InstanceSource::Set(_) => Ok(Instance::numbered(named())),
         _ => request.random_or_typed(network, |stream| network.random_query(stream)),
     }
@@ -32,17 +36,11 @@ impl Domain for Network {
     }
 
     fn show(&self, node: Node) -> String {
-        self.number(node).to_string()
+        self.name(node)
     }
 
     fn parse(&self, text: &str) -> Result<Node, String> {
-        let node = text.trim().parse().ok().and_then(|n| self.numbered(n));
-        node.ok_or_else(|| {
-            format!(
-                "it must be a node's number, from 1 to {}",
-                self.node_count()
-            )
-        })
+        self.end_point(text).map_err(|fault| format!("it {fault}"))
     }
 
     fn backdrop(&self) -> Option<Backdrop> {

@@ -10,7 +10,7 @@ use crate::{DomainEntry, Instance, InstanceSet, LoadRequest, Parameter, Result};
 pub(super) const PANCAKE: DomainEntry = DomainEntry::new(
     "pancake",
     "sort a stack by flipping its top",
-    &[&SIZE],
+    &[&SIZE, &puzzle::GOAL],
     |request| match request.given.get(&SIZE) {
         size if size <= Pancake::<u64>::MAX_SIZE => load::<u64>(request, size),
         size => load::<Bytes>(request, size),

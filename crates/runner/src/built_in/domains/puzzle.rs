@@ -1,11 +1,21 @@
-//! What the puzzles share: their notation, and where their instances come from.
+//! What the puzzles share: their notation, their goal, and where their instances come from.
 
 use std::path::Path;
 
-use halfway_graphs::puzzle::{Puzzle, read_instances};
+use halfway_graphs::puzzle::{Puzzle, read_list, read_start};
 use halfway_graphs::text::Text;
 
-use crate::{Domain, Error, Instance, InstanceSet, InstanceSource, LoadRequest, Result};
+use crate::{
+    Domain, Error, Instance, InstanceSet, InstanceSource, LoadRequest, Optional, Parameter, Result,
+};
+
+/// The goal in use names the graph, whether the config or a file gave it.
+pub(super) const GOAL: Optional<String> = Parameter::state(
+    "goal",
+    "another goal than the usual one; tiles also take blank-first and blank-last",
+)
+.unkeyed()
+.optional();
 
 struct PuzzleDomain<P>(P);
 
@@ -21,35 +31,49 @@ impl<P: Puzzle + Send + Sync + 'static> Domain for PuzzleDomain<P> {
     }
 
     fn parse(&self, text: &str) -> Result<P::State, String> {
-        self.0.parse_state(text).map_err(|fault| fault.to_string())
+        read_start(&self.0, text)
     }
 }
 
 /// A puzzle with its instances. `named` gives those of the domain's named set.
 pub(super) fn load<P: Puzzle + Send + Sync + 'static>(
     request: &LoadRequest<'_>,
-    puzzle: P,
+    mut puzzle: P,
     named: impl FnOnce(&P) -> Result<Vec<Instance<P::State>>>,
 ) -> Result<Vec<InstanceSet>> {
+    let (given, usual_goal) = (request.given, puzzle.goal());
+    if let Some(goal) = given.get(&GOAL) {
+        puzzle = (puzzle.with_goal(&goal)).map_err(|fault| given.error(&GOAL, fault))?;
+    }
     let instances = match request.instances {
         InstanceSource::Random(count) => {
             request.random(*count, |stream| puzzle.query(puzzle.random_state(stream)))
         }
         InstanceSource::File(file) => read(request, &puzzle, file)?,
-        InstanceSource::Set(_) => named(&puzzle)?,
-        InstanceSource::Typed { goal: Some(_), .. } => {
-            return Err(Error::input("a puzzle has its own goal; leave out --goal"));
+        InstanceSource::Files(_) => return Err(request.only_one_file()),
+        InstanceSource::Set(_) if puzzle.goal() != usual_goal => {
+            return Err(given.error(&GOAL, "a named set of instances has its own goal"));
         }
-        InstanceSource::Typed { start, goal: None } => {
-            let start = puzzle.parse_state(start);
+        InstanceSource::Set(_) => named(&puzzle)?,
+        InstanceSource::Typed { start, .. } => {
+            let start = read_start(&puzzle, start);
             let start = start.map_err(|fault| Error::input(format!("--start: {fault}")))?;
+            note_usual_goal(request, &puzzle);
             Instance::numbered([puzzle.query(start)])
         }
     };
-    let domain = PuzzleDomain(puzzle);
+    // Tables are built towards the puzzle's goal, so it should be the one that a file states.
+    let mut goals = instances.iter().map(|each| each.query.goal);
+    if let Some(goal) = goals
+        .next()
+        .filter(|&first| goals.all(|goal| goal == first))
+    {
+        puzzle = (puzzle.with_goal(&puzzle.display(goal))).map_err(|fault| request.error(fault))?;
+    }
+    let identity = request.identity(puzzle.display(puzzle.goal()));
     Ok(vec![InstanceSet::new(
-        request.identity(()),
-        domain,
+        identity,
+        PuzzleDomain(puzzle),
         instances,
     )])
 }
@@ -59,9 +83,35 @@ pub(super) fn read<P: Puzzle>(
     puzzle: &P,
     file: &Path,
 ) -> Result<Vec<Instance<P::State>>> {
-    let instances = read_instances(puzzle, Text::open(file)?)?.into_iter();
+    let list = request.noted(read_list(puzzle, Text::open(file)?)?);
     request.checksum(file)?;
-    Ok(instances
-        .map(|each| Instance::new(each.id, each.query))
-        .collect())
+    let other = list.iter().find(|each| each.query.goal != puzzle.goal());
+    if let Some(other) = other.filter(|_| request.given.is_given(&GOAL)) {
+        let (file, goal) = (file.display(), puzzle.display(other.query.goal));
+        let message = format!("{file} states another goal, `{goal}`; leave this one out");
+        return Err(request.given.error(&GOAL, message));
+    }
+    let is_users = matches!(request.instances, InstanceSource::File(_));
+    if is_users && !list.iter().all(|each| each.has_own_goal) {
+        note_usual_goal(request, puzzle);
+    }
+    // A length counts moves, so it says nothing where they have other costs.
+    let counts_moves = puzzle.facts().greatest_cost == 1;
+    let instances = list.into_iter().map(|each| Instance {
+        stated: (each.length.filter(|_| counts_moves)).map(|length| length..=length),
+        ..Instance::new(each.id, each.query)
+    });
+    Ok(instances.collect())
+}
+
+/// A user's state may be meant for another of the usual goals, and nothing in it shows that.
+fn note_usual_goal<P: Puzzle>(request: &LoadRequest<'_>, puzzle: &P) {
+    let mut goals = puzzle.named_goals().into_iter();
+    let other = goals.find(|&(_, goal)| goal != puzzle.goal());
+    if let Some((name, other)) = other.filter(|_| !request.given.is_given(&GOAL)) {
+        let [goal, other] = [puzzle.goal(), other].map(|state| puzzle.display(state));
+        request.note(format!(
+            "the goal is `{goal}`; for `{other}` set goal = \"{name}\""
+        ));
+    }
 }

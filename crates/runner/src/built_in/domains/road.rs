@@ -1,29 +1,44 @@
 //! Road maps.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use halfway_graphs::network::{MAX_NODES, Network, RoadCost, dimacs, generate_roads};
+use halfway_graphs::network::{MAX_NODES, Network, RoadCost, generate_roads};
 use halfway_graphs::siag2023;
-use halfway_graphs::text::Text;
 
+use super::graph_file::{COLUMNS, FORMAT, UNDIRECTED, read};
 use super::network;
 use crate::{Digest, DomainEntry, InstanceSet, LoadRequest, Optional, Parameter, Result};
 
 pub(super) const ROAD: DomainEntry = DomainEntry::new(
     "road",
-    "a road map, or any directed graph: give one of graph, set and nodes",
-    &[&GRAPH, &COORDINATES, &SET, &NODES, &COSTS],
+    "a road map, or any graph: give one of graph, set and nodes",
+    &[
+        &GRAPH,
+        &UNDIRECTED,
+        &COLUMNS,
+        &FORMAT,
+        &COORDINATES,
+        &SET,
+        &NODES,
+        &COSTS,
+    ],
     load,
 )
 .with_sets(&["siag2023"]);
 
 // The checksums of the files name the graph, whichever parameter led to them.
-const GRAPH: Optional<PathBuf> = Parameter::file("graph", "a DIMACS .gr file, plain or gzip")
-    .unkeyed()
-    .optional();
-const COORDINATES: Optional<PathBuf> = Parameter::file("coordinates", "its .co file")
-    .unkeyed()
-    .optional();
+const GRAPH: Optional<PathBuf> = Parameter::file(
+    "graph",
+    "CSV or another edge list, DIMACS, Matrix Market, METIS or GraphML",
+)
+.unkeyed()
+.optional();
+const COORDINATES: Optional<PathBuf> = Parameter::file(
+    "coordinates",
+    "a table of names, x and y, or a DIMACS .co file",
+)
+.unkeyed()
+.optional();
 /// The value is the map's abbreviation in the names of its files.
 const SET: Optional<&str> = Parameter::choice(
     "set",
@@ -68,6 +83,10 @@ fn read_or_generate(request: &LoadRequest<'_>) -> Result<(Digest, Network)> {
         given.refuse(&[&COSTS], "a `graph` file has its own costs")?;
         return read(request, &graph, given.get(&COORDINATES).as_deref());
     }
+    given.refuse(
+        &[&UNDIRECTED, &COLUMNS, &FORMAT],
+        "this is for a `graph` file",
+    )?;
     if let Some(place) = given.get(&SET) {
         given.refuse(&[&COORDINATES], "a public map has its own coordinates")?;
         let by_time = costs == RoadCost::TravelTime;
@@ -84,22 +103,4 @@ fn read_or_generate(request: &LoadRequest<'_>) -> Result<(Digest, Network)> {
     let network = generate_roads(nodes as u32, costs, &mut request.seed.world());
     let network = network.map_err(|fault| given.error(&NODES, fault))?;
     Ok((request.identity(request.seed), network))
-}
-
-fn read(
-    request: &LoadRequest<'_>,
-    graph: &Path,
-    points: Option<&Path>,
-) -> Result<(Digest, Network)> {
-    let read = || {
-        let network = dimacs::read_graph(Text::open(graph)?)?;
-        match points {
-            Some(points) => dimacs::read_coordinates(Text::open(points)?, network),
-            None => Ok(network),
-        }
-    };
-    let network = read()?;
-    let files = [graph].into_iter().chain(points);
-    let checksums: Result<Vec<_>> = files.map(|file| request.checksum(file)).collect();
-    Ok((request.identity(checksums?), network))
 }

@@ -9,7 +9,7 @@ use crate::{DomainEntry, Instance, InstanceSet, LoadRequest, Parameter, Result};
 pub(super) const TILES: DomainEntry = DomainEntry::new(
     "tiles",
     "the sliding-tile puzzle, of up to 25 cells",
-    &[&WIDTH, &HEIGHT],
+    &[&WIDTH, &HEIGHT, &puzzle::GOAL],
     |request| match [request.given.get(&WIDTH), request.given.get(&HEIGHT)] {
         [width, height] if width * height <= Tiles::<u64>::MAX_CELLS => {
             load::<u64>(request, width, height)

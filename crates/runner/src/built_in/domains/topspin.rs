@@ -8,7 +8,7 @@ use crate::{DomainEntry, InstanceSet, LoadRequest, Parameter, Result};
 pub(super) const TOPSPIN: DomainEntry = DomainEntry::new(
     "topspin",
     "sort a ring of disks by reversing a few neighbours at a time",
-    &[&SIZE, &TURNSTILE],
+    &[&SIZE, &TURNSTILE, &puzzle::GOAL],
     load,
 );
 

@@ -11,11 +11,17 @@
 //! # Ok::<(), halfway_graphs::text::ReadError>(())
 //! ```
 
+mod graph;
+
 use std::io::{self, BufWriter, Write};
 
-use super::{MAX_ARCS, MAX_NODES, Network, NetworkBuilder, Node};
-use crate::text::{Fields, Line, ReadError, Text, quoted};
-use crate::{MAX_PATH_COST, Query};
+pub(super) use graph::read as read_graph_with;
+
+use super::formats::ReadOptions;
+use super::formats::places::Places;
+use super::{Network, Node};
+use crate::Query;
+use crate::text::{Fields, Line, Noted, ReadError, Text, quoted};
 
 /// How many more nodes a header may state than its arcs could touch. Without this limit, a file of
 /// a few bytes could ask for gigabytes.
@@ -24,87 +30,61 @@ pub const MAX_UNTOUCHED_NODES: u64 = 1 << 22;
 /// The most queries in a file.
 pub const MAX_QUERIES: u64 = 1 << 26;
 
-/// Reads a graph: `p sp NODES ARCS`, then a line `a TAIL HEAD COST` for each arc.
+/// Reads a graph: `p sp NODES ARCS`, then a line `a TAIL HEAD COST` for each arc; or `p edge`, with
+/// lines `e NODE NODE`. The header may be left out, nodes may count from 0, and costs may have
+/// decimals. [`formats::read_graph`](super::formats::read_graph) also says what was rounded.
 ///
 /// # Errors
 /// If a line is malformed, a count contradicts the header, or a limit is passed.
-pub fn read_graph(mut text: Text<'_>) -> Result<Network, ReadError> {
-    let (mut builder, nodes, mut arcs) =
-        read_header(&mut text, "p sp NODES ARCS", |line, fields| {
-            fields.keyword("sp")?;
-            let nodes = fields.at_most(MAX_NODES.into(), "the number of nodes")?;
-            let arcs = fields.at_most(MAX_ARCS as u64, "the number of arcs")?;
-            if nodes > 2 * arcs + MAX_UNTOUCHED_NODES {
-                return Err(line.error(format!(
-                "{nodes} nodes and {arcs} arcs leave more nodes without an arc than the limit of \
-                 {MAX_UNTOUCHED_NODES}"
-            )));
-            }
-            let builder = NetworkBuilder::new(nodes as u32).map_err(|cause| line.error(cause))?;
-            Ok((builder, nodes as u32, Tally::new(line, arcs, "arcs")))
-        })?;
-    let (mut greatest_cost, mut its_line) = (0, arcs.header_line);
-    while let Some(line) = text.next_line()? {
-        let Some(mut fields) = record(&line, "a TAIL HEAD COST")? else {
-            continue;
-        };
-        arcs.count(&line)?;
-        let tail = node_id(&line, &mut fields, nodes, "the tail")?;
-        let head = node_id(&line, &mut fields, nodes, "the head")?;
-        let cost = fields.at_most(MAX_PATH_COST, "the cost")?;
-        fields.end()?;
-        builder
-            .add_arc(tail, head, cost)
-            .map_err(|cause| line.error(cause))?;
-        if cost > greatest_cost {
-            (greatest_cost, its_line) = (cost, line.number());
-        }
-    }
-    arcs.finish(&text)?;
-    builder
-        .build()
-        .map_err(|cause| text.error_at(its_line, cause))
+pub fn read_graph(text: Text<'_>) -> Result<Network, ReadError> {
+    Ok(read_graph_with(text, &ReadOptions::default())?.value)
 }
 
-/// Gives `network` its coordinates: `p aux sp co NODES`, then a line `v NODE X Y` for each node.
+/// Gives `network` its coordinates: an optional `p aux sp co NODES`, then a line `v NODE X Y` for
+/// each node.
 ///
 /// # Errors
 /// If a line is malformed, or the file does not place each node of the network exactly once.
-pub fn read_coordinates(mut text: Text<'_>, network: Network) -> Result<Network, ReadError> {
-    let nodes = network.node_count();
-    let mut tally = read_header(&mut text, "p aux sp co NODES", |line, fields| {
-        ["aux", "sp", "co"]
-            .into_iter()
-            .try_for_each(|word| fields.keyword(word))?;
-        match fields.unsigned("the number of nodes")? {
-            stated if stated == nodes.into() => Ok(Tally::new(line, stated, "nodes")),
-            stated => Err(line.error(format!(
-                "the header states {stated} nodes, but the graph has {nodes}"
-            ))),
-        }
-    })?;
-    let mut points = vec![[0; 2]; nodes as usize];
-    let mut placed = vec![false; nodes as usize];
+pub fn read_coordinates(text: Text<'_>, network: Network) -> Result<Network, ReadError> {
+    Ok(read_noted_coordinates(text, network)?.value)
+}
+
+pub(super) fn read_noted_coordinates(
+    mut text: Text<'_>,
+    network: Network,
+) -> Result<Noted<Network>, ReadError> {
+    let (nodes, mut places, mut tally) = (network.node_count(), Places::default(), None);
     while let Some(line) = text.next_line()? {
+        let mut header = line.fields();
+        if tally.is_none() && places.is_empty() && matches!(header.next(), Some("p" | "P")) {
+            ["aux", "sp", "co"]
+                .into_iter()
+                .try_for_each(|word| header.keyword(word))?;
+            let stated = header.unsigned("the number of nodes")?;
+            header.end()?;
+            if stated != nodes.into() {
+                return Err(line.error(format!(
+                    "the header states {stated} nodes, but the graph has {nodes}"
+                )));
+            }
+            tally = Some(Tally::new(&line, stated, "nodes"));
+            continue;
+        }
         let Some(mut fields) = record(&line, "v NODE X Y")? else {
             continue;
         };
-        let id = node_id(&line, &mut fields, nodes, "the node")? as usize;
-        if std::mem::replace(&mut placed[id], true) {
-            return Err(line.error(format!("node {} is placed twice", id + 1)));
-        }
-        tally.count(&line)?;
-        for (coordinate, axis) in points[id].iter_mut().zip(["x", "y"]) {
-            let value = fields.signed(axis)?;
-            *coordinate = i32::try_from(value)
-                .map_err(|_| line.error(format!("{axis} must fit in 32 bits, but is {value}")))?;
-        }
+        let node = named_node(&line, &mut fields, &network, "the node")?;
+        let point = [fields.word("x")?, fields.word("y")?];
         fields.end()?;
+        if !places.set(&line, network.id(node), point)? {
+            return Err(line.error(format!("node {} is placed twice", network.name(node))));
+        }
+        if let Some(tally) = &mut tally {
+            tally.count(&line)?;
+        }
     }
-    tally.finish(&text)?;
-    network
-        .with_coordinates(&points)
-        .map_err(|cause| text.error(cause))
+    tally.map_or(Ok(()), |tally| tally.finish(&text))?;
+    places.place(&text, network)
 }
 
 /// Reads queries: lines `q START GOAL`, after an optional `p aux sp p2p QUERIES`.
@@ -136,10 +116,10 @@ pub fn read_queries(mut text: Text<'_>, network: &Network) -> Result<Vec<Query<N
                 "there are more queries than the limit of {MAX_QUERIES}"
             )));
         }
-        let start = node_id(&line, &mut fields, network.node_count(), "the start")?;
-        let goal = node_id(&line, &mut fields, network.node_count(), "the goal")?;
+        let start = named_node(&line, &mut fields, network, "the start")?;
+        let goal = named_node(&line, &mut fields, network, "the goal")?;
         fields.end()?;
-        queries.push(network.query(start, goal));
+        queries.push(Query { start, goal });
     }
     tally.map_or(Ok(()), |tally| tally.finish(&text))?;
     if queries.is_empty() {
@@ -148,7 +128,8 @@ pub fn read_queries(mut text: Text<'_>, network: &Network) -> Result<Vec<Query<N
     Ok(queries)
 }
 
-/// Writes the arcs in the format of [`read_graph`].
+/// Writes the arcs in the format of [`read_graph`]. As that format has it, nodes are called by their
+/// [numbers](Network::number), and costs are whole: in units of 1 / [scale](crate::GraphFacts::scale).
 ///
 /// # Errors
 /// If writing fails.
@@ -226,6 +207,17 @@ pub(crate) fn record<'a>(line: &Line<'a>, form: &str) -> Result<Option<Fields<'a
         Some([b'c' | b'C' | b'#', ..]) => Ok(None),
         _ => Err(line.error(format!("expected `{form}`, found {}", quoted(line.text())))),
     }
+}
+
+#[inline]
+fn named_node(
+    line: &Line<'_>,
+    fields: &mut Fields<'_>,
+    network: &Network,
+    what: &str,
+) -> Result<Node, ReadError> {
+    let node = network.end_point(fields.word(what)?);
+    node.map_err(|fault| line.error(format!("{what} {fault}")))
 }
 
 #[inline(always)]

@@ -1,0 +1,218 @@
+//! Files that list instances of a puzzle.
+
+mod blocks;
+mod columns;
+mod shape;
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+
+use super::{Puzzle, StateError, notation, read_start};
+use crate::text::{Line, Noted, ReadError, Text, is_comment, quoted};
+use crate::{Cost, Query};
+use shape::{Grammar, Shape};
+
+/// The most instances in one file.
+pub const MAX_INSTANCES: usize = 10_000_000;
+
+/// An entry of an instance list.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Instance<S> {
+    /// The id that the entry gives, or else its position among the instances, from 0.
+    pub id: u64,
+    /// From the entry's state to its goal, which is the puzzle's unless the file states another.
+    pub query: Query<S>,
+    /// The least number of moves, if the file states it.
+    pub length: Option<Cost>,
+    /// Whether the goal is stated in the file.
+    pub has_own_goal: bool,
+}
+
+/// An instance as its file has it, whatever the puzzle.
+#[derive(Default)]
+struct Entry<'a> {
+    line: u64,
+    id: Option<&'a str>,
+    start: Cow<'a, str>,
+    goal: Option<Cow<'a, str>>,
+    length: Option<&'a str>,
+}
+
+/// The instances of [`read_list`], without its notes.
+///
+/// ```
+/// use halfway_graphs::pancake::Pancake;
+/// use halfway_graphs::puzzle::read_instances;
+/// use halfway_graphs::text::Text;
+///
+/// let puzzle: Pancake = Pancake::new(3)?;
+/// let list = read_instances(&puzzle, Text::from_bytes("list", "7: [2, 0, 1]\n9 3 1 2"))?;
+/// assert_eq!((list[0].id, list[1].id), (7, 9));
+/// assert_eq!(list[0].query, list[1].query);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+/// As [`read_list`].
+pub fn read_instances<P: Puzzle>(
+    puzzle: &P,
+    text: Text<'_>,
+) -> Result<Vec<Instance<P::State>>, ReadError> {
+    Ok(read_list(puzzle, text)?.value)
+}
+
+/// Reads states as [`Puzzle::parse_state`] does, each on one line or over several. There may be a
+/// title, a header, and columns beside the state, such as an id, a goal and the optimal length.
+/// `#` begins a comment.
+///
+/// # Errors
+/// If an entry is no solvable state, an id is missing or repeated, or there is no instance.
+pub fn read_list<P: Puzzle>(
+    puzzle: &P,
+    mut text: Text<'_>,
+) -> Result<Noted<Vec<Instance<P::State>>>, ReadError> {
+    let file = text.file().to_owned();
+    let (mut instances, mut ids) = (Vec::new(), Ids::default());
+    let mut add = |entry: Entry<'_>| {
+        let instance = instance(puzzle, &entry, &mut ids, instances.len());
+        instances.push(instance.map_err(|cause| ReadError::new(&file, Some(entry.line), cause))?);
+        Ok(())
+    };
+    let parse = |text: &str| puzzle.parse_state(text).map(drop);
+    let grammar = Grammar::new(&puzzle.display(puzzle.goal()), &parse);
+    let notes = entries(&mut text, &grammar, &mut add)?;
+    if instances.is_empty() {
+        return Err(text.error("the file lists no instance"));
+    }
+    Ok(Noted::new(instances, &file, notes))
+}
+
+fn instance<P: Puzzle>(
+    puzzle: &P,
+    entry: &Entry<'_>,
+    ids: &mut Ids,
+    position: usize,
+) -> Result<Instance<P::State>, String> {
+    if position == MAX_INSTANCES {
+        return Err(format!("a list holds at most {MAX_INSTANCES} instances"));
+    }
+    let own = entry.goal.as_ref().map(|goal| puzzle.with_goal(goal));
+    let own = own
+        .transpose()
+        .map_err(|fault| format!("the goal: {fault}"))?;
+    let query = match &own {
+        Some(own) => own.query(own.parse_state(&entry.start).map_err(|e| e.to_string())?),
+        None => puzzle.query(read_start(puzzle, &entry.start)?),
+    };
+    let id = entry.id.map(notation::number).transpose();
+    let id = id.map_err(|fault| format!("the id: {fault}"))?;
+    ids.check(id, entry.line)?;
+    Ok(Instance {
+        id: id.unwrap_or(position as u64),
+        query,
+        length: entry.length.map_or(Ok(None), length)?,
+        has_own_goal: own.is_some(),
+    })
+}
+
+fn length(cell: &str) -> Result<Option<Cost>, String> {
+    let unknown = ["", "-", "?", "-1", "na", "n/a", "nan", "none", "null"];
+    if unknown.iter().any(|word| cell.eq_ignore_ascii_case(word)) {
+        return Ok(None);
+    }
+    let refusal = |_| format!("the length must be a whole number, but is {}", quoted(cell));
+    notation::number(cell).map(Some).map_err(refusal)
+}
+
+type Add<'a> = dyn FnMut(Entry<'_>) -> Result<(), ReadError> + 'a;
+
+/// Hands each entry to `add`, and gives the notes on the file.
+fn entries(
+    text: &mut Text<'_>,
+    grammar: &Grammar<'_>,
+    add: &mut Add<'_>,
+) -> Result<Vec<String>, ReadError> {
+    let found = shape::find(text.preview()?.text, grammar);
+    let mut blocks = blocks::Blocks::new(grammar.numbers());
+    while let Some(line) = text.next_line_as_it_is()? {
+        let Some(content) = content(line.text()).filter(|_| line.number() >= found.first_line)
+        else {
+            continue;
+        };
+        match &found.shape {
+            _ if Some(content) == found.header.as_deref() => {}
+            Shape::Lines => add(plain(&line, content, grammar))?,
+            Shape::Columns(columns) => add(columns.entry(&line, content, grammar)?)?,
+            Shape::Blocks => blocks.take(&line, content, add)?,
+        }
+    }
+    blocks.finish(text, add)?;
+    Ok(found.notes)
+}
+
+/// A line without its comment, unless that leaves no word.
+fn content(line: &str) -> Option<&str> {
+    let mut marks = line.match_indices('#').map(|(at, _)| at);
+    let comment = marks.next().filter(|&at| is_comment(&line[at..]));
+    let content = line[..comment.unwrap_or(line.len())].trim_matches(' ');
+    notation::words(content).next().map(|_| content)
+}
+
+/// A line that holds a state, and before it perhaps an id.
+fn plain<'a>(line: &Line<'_>, content: &'a str, grammar: &Grammar<'_>) -> Entry<'a> {
+    let (id, start) = split_id(content, grammar);
+    Entry {
+        line: line.number(),
+        id,
+        start: start.into(),
+        ..Entry::default()
+    }
+}
+
+fn split_id<'a>(content: &'a str, grammar: &Grammar<'_>) -> (Option<&'a str>, &'a str) {
+    if let Some((id, state)) = content.split_once(':') {
+        return (Some(id.trim().trim_start_matches('"')), state);
+    }
+    match grammar.parse(content) {
+        Err(StateError::WrongCount { expected, found }) if found == expected + 1 => {}
+        Err(StateError::MissingPeg(_)) => {}
+        _ => return (None, content),
+    }
+    let (id, state) = notation::split_first_word(content);
+    // The first number of a larger puzzle's state is no id.
+    match grammar.parse(state) {
+        Err(StateError::NotAPermutation { .. } | StateError::OutOfRange { .. })
+            if grammar.is_larger_state(content) =>
+        {
+            (None, content)
+        }
+        _ => (Some(id), state),
+    }
+}
+
+/// The ids so far. A lone line with a number more or less than the others is a slip, or is meant
+/// for a puzzle of another size, so it is refused.
+#[derive(Default)]
+struct Ids {
+    /// The first instance's line, and whether it has an id.
+    first: Option<(u64, bool)>,
+    lines: HashMap<u64, u64>,
+}
+
+impl Ids {
+    fn check(&mut self, id: Option<u64>, line: u64) -> Result<(), String> {
+        let (first, expected) = *self.first.get_or_insert((line, id.is_some()));
+        Err(match id {
+            None if expected => format!("line {first} begins with an id, but this one does not"),
+            Some(_) if !expected => {
+                format!("this line has an id or a number too many: line {first} has no id")
+            }
+            None => return Ok(()),
+            Some(id) => match self.lines.insert(id, line) {
+                Some(earlier) => format!("the id {id} is already used on line {earlier}"),
+                None => return Ok(()),
+            },
+        })
+    }
+}

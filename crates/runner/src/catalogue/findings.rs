@@ -1,0 +1,28 @@
+//! What a domain learns while it loads a benchmark.
+
+use std::collections::BTreeMap;
+
+use super::arguments::Arguments;
+
+/// What loading leaves for the plan and the report, besides the graphs.
+#[derive(Default)]
+pub(crate) struct Findings {
+    /// The SHA-256 of each input file, by its name.
+    pub(crate) checksums: BTreeMap<String, String>,
+    /// Whatever was rounded, assumed or left out.
+    pub(crate) notes: Vec<String>,
+    /// What to say if most instances turn out to have no path.
+    pub(crate) missing_paths: Option<String>,
+    /// Whether the domain's default heuristic gives way to `zero`.
+    pub(crate) lacks_default_heuristic: bool,
+}
+
+impl Findings {
+    /// The heuristic that really runs when a config has `given`.
+    pub(crate) fn describe_heuristic(&self, given: &Arguments) -> String {
+        if self.lacks_default_heuristic && !given.is_named() {
+            return "zero".to_owned();
+        }
+        given.describe()
+    }
+}
