@@ -20,6 +20,7 @@ pub mod siag2023;
 pub mod text;
 pub mod tiles;
 pub mod topspin;
+pub mod wilt2013;
 
 pub use budget::{MemoryBudget, OverBudget, Reservation};
 pub use divisor::greatest_common_divisor;

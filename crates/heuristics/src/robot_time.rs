@@ -1,9 +1,8 @@
 //! Lower bounds on the time of a dynamic robot's drive.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::VecDeque;
 
-use halfway_graphs::robot::{Pose, Robot, SPEEDS, Stride};
+use halfway_graphs::robot::{Pose, Robot, SPEEDS, Step, Stride};
 use halfway_graphs::{Cost, Direction, INFINITE, Query};
 
 use crate::{Heuristic, HeuristicFacts};
@@ -51,7 +50,7 @@ impl RobotTables {
         };
         Self {
             robot: robot.clone(),
-            free_space: free_space_times(DIAGONAL * farthest.unwrap_or(0)),
+            free_space: free_space_times(robot.quickest_steps(), DIAGONAL * farthest.unwrap_or(0)),
             all_pairs: (0..rows).map(|cell| top_speed_times(robot, cell)).collect(),
         }
     }
@@ -91,7 +90,7 @@ impl RobotTables {
     }
 }
 
-/// The larger of two times, as in Wilt and Ruml (2013): along the shortest way between the
+/// The larger of two times, as Wilt and Ruml (2013) describe it: along the shortest way between the
 /// obstacles at top speed; and in free space with the limits on speeding up and braking.
 ///
 /// Each is a true distance in a simpler problem that allows every real move at no higher cost. Each
@@ -117,9 +116,11 @@ impl Heuristic<Pose> for RobotTime<'_> {
     #[inline(always)]
     fn estimate(&self, pose: Pose, direction: Direction) -> Cost {
         let (at_top_speed, length) = self.by_cell[direction.index()][pose.cell()];
-        // A run of steps takes the same time in reverse.
-        let target_speed = self.query.target(direction).speed();
-        at_top_speed.max(self.tables.free_space[length][target_speed][pose.speed()])
+        let (from, to) = match direction {
+            Direction::Forward => (pose, self.query.goal),
+            Direction::Backward => (self.query.start, pose),
+        };
+        at_top_speed.max(self.tables.free_space[length][from.speed()][to.speed()])
     }
 
     #[inline]
@@ -131,38 +132,40 @@ impl Heuristic<Pose> for RobotTime<'_> {
     }
 }
 
-/// Dijkstra's algorithm on the cells.
+/// Dijkstra's algorithm on the cells. Those that one kind of step reaches arrive in order of time,
+/// so a plain queue for each kind does.
 fn top_speed_times(robot: &Robot, target: usize) -> Vec<Cost> {
-    let [straight, diagonal] = [Stride::Straight, Stride::Diagonal].map(Stride::least_time);
+    let step_times = [Stride::Straight, Stride::Diagonal].map(Stride::least_time);
     let mut times = vec![INFINITE; robot.free_cells()];
-    let mut queue = BinaryHeap::from([Reverse((0, target))]);
+    let mut queues = [VecDeque::from([(0, target)]), VecDeque::new()];
     times[target] = 0;
-    while let Some(Reverse((time, cell))) = queue.pop() {
+    loop {
+        let next_time = |kind: usize| queues[kind].front().map_or(INFINITE, |next| next.0);
+        let earlier = usize::from(next_time(1) < next_time(0));
+        let Some((time, cell)) = queues[earlier].pop_front() else {
+            return times;
+        };
         for (to, stride) in robot.cells_beside(cell) {
-            let time = time
-                + if stride == Stride::Straight {
-                    straight
-                } else {
-                    diagonal
-                };
+            let kind = usize::from(stride == Stride::Diagonal);
+            let time = time + step_times[kind];
             if time < times[to] {
                 times[to] = time;
-                queue.push(Reverse((time, to)));
+                queues[kind].push_back((time, to));
             }
         }
     }
-    times
 }
 
-/// For each length up to `longest`, the least time of a run of steps that is at least as long.
-fn free_space_times(longest: usize) -> Vec<BySpeeds> {
-    let mut steps = Vec::new();
-    for (stride, length) in [(Stride::Straight, STRAIGHT), (Stride::Diagonal, DIAGONAL)] {
-        for before in 0..SPEEDS {
-            let step = |after| Some((before, after, length, stride.time(before, after)?));
-            steps.extend((0..SPEEDS).filter_map(step));
-        }
-    }
+/// For each length up to `longest`, the least time of a run of `steps` that is at least as long.
+fn free_space_times(steps: &[Step], longest: usize) -> Vec<BySpeeds> {
+    let length_of = |step: &Step| match step.stride {
+        None => 0,
+        Some(Stride::Straight) => STRAIGHT,
+        Some(Stride::Diagonal) => DIAGONAL,
+    };
+    // A stop on the spot builds on the times from rest at the same length, so it comes last.
+    let mut steps = steps.to_vec();
+    steps.sort_by_key(|step| step.stride.is_none());
     // With no length to cover only the speed has to change, which takes fewer steps than there are
     // speeds. So that many rounds settle length 0, and any other builds on shorter ones.
     let mut times = vec![[[INFINITE; SPEEDS]; SPEEDS]; longest + 1];
@@ -170,10 +173,10 @@ fn free_space_times(longest: usize) -> Vec<BySpeeds> {
         row[speed] = 0;
     }
     for length in std::iter::repeat_n(0, SPEEDS).chain(1..=longest) {
-        for &(before, after, covered, time) in &steps {
-            let onward = times[length.saturating_sub(covered)][after];
-            for (least, onward) in times[length][before].iter_mut().zip(onward) {
-                *least = (*least).min(time + onward);
+        for step in &steps {
+            let onward = times[length.saturating_sub(length_of(step))][step.after];
+            for (least, onward) in times[length][step.before].iter_mut().zip(onward) {
+                *least = (*least).min(step.time + onward);
             }
         }
     }

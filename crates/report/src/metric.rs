@@ -63,11 +63,13 @@ pub enum Metric {
     PreprocessingBytes,
     /// The processor time of the search.
     ProcessorSeconds,
+    /// Successors generated, less one for each forward expansion: the step back to the parent.
+    GeneratedOnward,
 }
 
 /// Each metric with its name in files and its heading, in the order of declaration.
 #[rustfmt::skip]
-const NAMES: [(Metric, &str, &str); 27] = [
+const NAMES: [(Metric, &str, &str); 28] = [
     (Metric::Solved, "solved", "Finished"),
     (Metric::Cost, "cost", "Cost"),
     (Metric::Expanded, "expanded", "Expanded"),
@@ -95,6 +97,7 @@ const NAMES: [(Metric, &str, &str); 27] = [
     (Metric::PreprocessingSeconds, "preprocessing_seconds", "Preprocessing time"),
     (Metric::PreprocessingBytes, "preprocessing_bytes", "Preprocessing space"),
     (Metric::ProcessorSeconds, "processor_seconds", "Processor time"),
+    (Metric::GeneratedOnward, "generated_onward", "Generated, less the step back"),
 ];
 
 impl Metric {
@@ -174,6 +177,7 @@ impl Metric {
             Self::Expanded
                 | Self::Necessary
                 | Self::Generated
+                | Self::GeneratedOnward
                 | Self::HeuristicCalls
                 | Self::Stored
                 | Self::ExpandedAtFirstIncumbent

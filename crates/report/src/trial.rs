@@ -106,6 +106,10 @@ impl Metric {
             Self::ExpandedBackward => count(run.expanded_backward),
             Self::Necessary => count(run.necessary?),
             Self::Generated => count(run.generated),
+            Self::GeneratedOnward => {
+                let forward = count(run.expanded)? - count(run.expanded_backward)?;
+                Some((count(run.generated)? - forward).max(0.0))
+            }
             Self::Reopened => count(run.reopened),
             Self::HeuristicCalls => count(run.heuristic_calls),
             Self::Stored => count(run.stored),

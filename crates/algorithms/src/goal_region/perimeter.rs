@@ -13,7 +13,7 @@ const BACKWARD: Direction = Direction::Backward;
 
 /// Perimeter search (Dillenburg and Nelson 1994).
 ///
-/// Dijkstra's algorithm runs backward from the goal until `size` nodes are open. These are the
+/// Dijkstra's algorithm runs backward from the goal for a while. The nodes left open are the
 /// perimeter, and every path from outside crosses it. Then [`AStar`] runs forward.
 ///
 /// - **Key:** g plus the least h(n, p) + g_B(p) of any p on the perimeter, at the price of a
@@ -22,14 +22,31 @@ const BACKWARD: Direction = Direction::Backward;
 /// - **Needs** a heuristic between any two states. **Guarantees** a shortest path.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Perimeter {
-    size: usize,
+    size: Size,
+}
+
+/// When the backward search ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Size {
+    Open(usize),
+    Expanded(usize),
 }
 
 impl Perimeter {
     /// With a perimeter of at least `size` states. The goal alone is a perimeter of 1, which gives
     /// plain A*.
     pub const fn new(size: usize) -> Self {
-        Self { size }
+        Self {
+            size: Size::Open(size),
+        }
+    }
+
+    /// With the perimeter that so many backward `expansions` leave, which is how Wilt and Ruml size
+    /// it. None gives plain A*.
+    pub const fn after(expansions: usize) -> Self {
+        Self {
+            size: Size::Expanded(expansions),
+        }
     }
 }
 
@@ -84,7 +101,7 @@ impl<S: State> Ring<S> {
     #[inline(never)]
     fn grow<G: Graph<State = S>, H: Heuristic<S>>(
         problem: Problem<'_, G, H>,
-        size: usize,
+        size: Size,
         meter: &mut Meter<'_, S>,
     ) -> Result<Self, Limit> {
         let mut ring = Self {
@@ -96,8 +113,11 @@ impl<S: State> Ring<S> {
         frontier.open(BACKWARD, problem.query.goal, 0, 0);
         let (mut incumbent, mut is_complete) = (Incumbent::new(problem.query), false);
         while let Some(node) = frontier.pop(BACKWARD) {
-            let open = frontier.stored() as usize - ring.inside.len();
-            is_complete |= open >= size || node.state == problem.query.start;
+            is_complete |= node.state == problem.query.start;
+            is_complete |= match size {
+                Size::Open(least) => frontier.stored() as usize - ring.inside.len() >= least,
+                Size::Expanded(count) => ring.inside.len() == count,
+            };
             if is_complete {
                 ring.charges[0].make_room(&mut ring.perimeter)?;
                 ring.perimeter.push((node.state, node.g));

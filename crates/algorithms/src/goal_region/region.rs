@@ -65,7 +65,6 @@ impl<'g, G: Graph> GoalRegion<'g, G> {
     }
 
     /// Makes `count` expansions, unless the start comes up or the incumbent is proved first.
-    #[inline(never)]
     pub fn grow<H: Heuristic<G::State>>(
         &mut self,
         problem: Problem<'_, G, H>,
@@ -78,16 +77,38 @@ impl<'g, G: Graph> GoalRegion<'g, G> {
             if node.state == problem.query.start || self.proves_incumbent(least_f) {
                 break;
             }
-            meter.lower_bound(least_f + node.key);
-            self.frontier.expand(
-                problem,
-                &ByError,
-                (node, BACKWARD),
-                &mut self.incumbent,
-                meter,
-            )?;
-            self.next = self.frontier.pop(BACKWARD);
+            self.expand(problem, node, least_f, meter)?;
         }
+        Ok(())
+    }
+
+    /// Makes `count` expansions, unless nothing is left to expand.
+    pub fn grow_in_full<H: Heuristic<G::State>>(
+        &mut self,
+        problem: Problem<'_, G, H>,
+        count: u64,
+        least_f: Cost,
+        meter: &mut Meter<'_, G::State>,
+    ) -> Result<(), Limit> {
+        for _ in 0..count {
+            let Some(node) = self.next else { break };
+            self.expand(problem, node, least_f, meter)?;
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn expand<H: Heuristic<G::State>>(
+        &mut self,
+        problem: Problem<'_, G, H>,
+        node: Node<G::State>,
+        least_f: Cost,
+        meter: &mut Meter<'_, G::State>,
+    ) -> Result<(), Limit> {
+        meter.lower_bound((least_f + node.key).min(self.incumbent.cost()));
+        let (frontier, incumbent) = (&mut self.frontier, &mut self.incumbent);
+        frontier.expand(problem, &ByError, (node, BACKWARD), incumbent, meter)?;
+        self.next = frontier.pop(BACKWARD);
         Ok(())
     }
 }

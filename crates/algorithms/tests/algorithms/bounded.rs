@@ -260,13 +260,18 @@ proptest! {
     #![proptest_config(seeded(1000))]
 
     #[test]
-    fn searches_that_assume_no_consistency_expand_a_cover_of_gmx(case in cases_without_rounding()) {
-        let cover = necessary(&case, &Cover::Gmx);
-        for nbs in NBS {
-            prop_assert!((cover..=2 * cover).contains(&necessary(&case, &nbs)));
+    fn mm_nbs_and_dvcbs_cover_gmx_unless_they_prune_by_consistency(mut case in cases_without_rounding()) {
+        let [of_gmx, of_gmx_c] = [Cover::Gmx, Cover::GmxC].map(|cover| necessary(&case, &cover));
+        prop_assert!(necessary(&case, &Mm::new()) >= of_gmx);
+        for (is_told_of_consistency, least) in [(true, of_gmx_c), (false, of_gmx)] {
+            case.heuristic.facts.consistent = is_told_of_consistency;
+            for nbs in NBS {
+                prop_assert!((least..=2 * of_gmx).contains(&necessary(&case, &nbs)));
+            }
+            for dvcbs in [Dvcbs::new(), Dvcbs::new().leaning_forward()] {
+                prop_assert!(necessary(&case, &dvcbs) >= least);
+            }
         }
-        prop_assert!(necessary(&case, &Dvcbs::new()) >= cover);
-        prop_assert!(necessary(&case, &Mm::new()) >= cover);
     }
 
     #[test]
@@ -275,6 +280,7 @@ proptest! {
             case.check(&nbs);
         }
         case.check(&Dvcbs::new());
+        case.check(&Dvcbs::new().leaning_forward());
         case.check(&Dvcbs::new().with_readiness(Readiness::AtOnce).leaning_forward());
         case.check(&Mm::new());
     }

@@ -4,16 +4,18 @@ use std::collections::HashMap;
 use std::time::Duration;
 
 use halfway_algorithms::{
-    AStar, Bae, Balanced, BiAStar, Cover, Event, KkAdd, Limit, Limits, Nba, Problem, Search, Side,
-    Status, Stop,
+    AStar, Bae, Balanced, BiAStar, Cover, Dvcbs, Event, KkAdd, Limit, Limits, Nba, Problem, Search,
+    Side, Status, Stop,
 };
 use halfway_graphs::Direction::{Backward, Forward};
-use halfway_graphs::grid::{Diagonal, Grid, Mainland, Moves, generate_obstacles};
+use halfway_graphs::grid::moving_ai::read_map;
+use halfway_graphs::grid::{Cell, Diagonal, Grid, Mainland, Moves, generate_obstacles};
 use halfway_graphs::hanoi::Hanoi;
 use halfway_graphs::pancake::Pancake;
-use halfway_graphs::{Graph, INFINITE, Seed, siag2023};
+use halfway_graphs::text::Text;
+use halfway_graphs::{Cost, Direction, Graph, INFINITE, Query, Seed, State, siag2023};
 use halfway_heuristics::pdb::HanoiTables;
-use halfway_heuristics::{Gap, GridDistance, Heuristic};
+use halfway_heuristics::{Gap, GridDistance, Heuristic, HeuristicFacts};
 use proptest::prelude::*;
 
 use crate::support::{Case, consistent_cases, seeded};
@@ -164,6 +166,39 @@ fn covers_on_grids_equal_a_brute_force_matching() {
         }
     }
     assert!(largest > 200);
+}
+
+/// The same estimates, without the promise of consistency.
+struct OnlyAdmissible<H>(H);
+
+impl<S: State, H: Heuristic<S>> Heuristic<S> for OnlyAdmissible<H> {
+    fn facts(&self) -> HeuristicFacts {
+        HeuristicFacts::ADMISSIBLE
+    }
+
+    fn estimate(&self, state: S, direction: Direction) -> Cost {
+        self.0.estimate(state, direction)
+    }
+}
+
+/// What the other side has closed is not stored, and so nor is what lies behind it.
+#[test]
+fn dvcbs_goes_below_the_cover_of_gmx_only_by_using_consistency() {
+    let map = read_map(Text::from_bytes("map", include_str!("below-cover.map"))).unwrap();
+    let [start, goal] = [(3, 1), (1, 15)].map(|(x, y)| Cell::new(x, y));
+    let query = Query { start, goal };
+    let grid = Grid::new(map, Moves::Eight(Diagonal::from_decimal(1.41).unwrap()));
+    let octile = GridDistance::octile(&grid, query);
+    let problem = Problem::new(&grid, &octile, query);
+    let cover = |cover: Cover| cover.solve(problem).unwrap().counts.necessary.unwrap();
+    assert_eq!([cover(Cover::GmxC), cover(Cover::Gmx)], [47, 70]);
+    assert_eq!(Dvcbs::new().solve(problem).unwrap().counts.expanded, 67);
+
+    let octile = OnlyAdmissible(octile);
+    let outcome = Dvcbs::new().solve(Problem::new(&grid, &octile, query));
+    let counts = outcome.unwrap().counts;
+    assert_eq!(counts.reopened, 0);
+    assert!(counts.necessary >= Some(70), "{counts:?}");
 }
 
 fn both_covers<G: Graph, H: Heuristic<G::State>>(problem: Problem<'_, G, H>) -> [u64; 2] {

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use halfway_algorithms::{AStar, Event, IdaStar, KkAdd, Limits, Ratio, Search};
-use halfway_graphs::{Cost, Direction};
+use halfway_graphs::{Cost, Direction, INFINITE};
 use proptest::prelude::*;
 
 use crate::support::{Case, consistent_cases, seeded};
@@ -16,6 +16,7 @@ fn schedules() -> impl Strategy<Value = KkAdd> {
     let shares = prop::sample::select(vec![0.001, 0.1, 0.5, 0.9, 0.999_999]);
     prop_oneof![
         (0..30u64).prop_map(KkAdd::fixed),
+        (0..30u64).prop_map(KkAdd::fixed_in_full),
         shares.prop_map(|share| KkAdd::incremental(ratio(share))),
         Just(KkAdd::adaptive()),
     ]
@@ -62,6 +63,15 @@ proptest! {
     fn forward_expansions_are_the_first_of_astar(case in consistent_cases(), search in schedules()) {
         let of_astar = expansions(&case, &AStar::new(), Direction::Forward);
         prop_assert!(of_astar.starts_with(&expansions(&case, &search, Direction::Forward)));
+    }
+
+    #[test]
+    fn a_backward_search_in_full_ends_only_at_its_size_or_with_the_graph(case in consistent_cases(), backward in 0..30usize) {
+        let has_begun = case.check(&KkAdd::fixed(1)).counts.expanded_backward == 1;
+        let reach = (0..case.nodes).filter(|&state| case.optimal_g(state, Direction::Backward) < INFINITE);
+        let expected = if has_begun { backward.min(reach.count()) } else { 0 };
+        let search = KkAdd::fixed_in_full(backward as u64);
+        prop_assert_eq!(expansions(&case, &search, Direction::Backward).len(), expected);
     }
 
     /// The paper never expands forward what has been expanded backward.

@@ -47,6 +47,13 @@ proptest! {
     }
 
     #[test]
+    fn a_perimeter_can_be_sized_by_its_expansions(case in point_to_point_cases(), expansions in 0..6usize) {
+        let made = case.check(&Perimeter::after(expansions)).counts.expanded_backward;
+        let until_the_start = case.check(&Perimeter::new(usize::MAX)).counts.expanded_backward;
+        prop_assert_eq!(made, until_the_start.min(expansions as u64));
+    }
+
+    #[test]
     fn a_perimeter_of_one_is_astar(case in point_to_point_cases()) {
         prop_assert_eq!(case.check(&Perimeter::new(1)).counts.expanded, case.check(&AStar::new()).counts.expanded);
     }

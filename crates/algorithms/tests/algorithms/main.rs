@@ -1,6 +1,7 @@
 //! Properties of every algorithm, on seeded random graphs.
 
 mod alternating;
+mod authors;
 mod baseline;
 mod best_first;
 mod bounded;

@@ -101,6 +101,27 @@ impl Adjacency {
         Self { first, links }
     }
 
+    /// Asks for each node's heads and costs in turn, and sorts them. There is room for `arcs`.
+    pub(super) fn from_rows(
+        nodes: u32,
+        arcs: usize,
+        mut fill: impl FnMut(u32, &mut Vec<(u32, Cost)>),
+    ) -> Self {
+        let mut first = Vec::with_capacity(nodes as usize + 1);
+        let (mut links, mut row) = (Links::default(), Vec::new());
+        links.links.reserve_exact(arcs);
+        first.push(0);
+        for node in 0..nodes {
+            fill(node, &mut row);
+            row.sort_unstable();
+            for (head, cost) in row.drain(..) {
+                links.push(head, cost);
+            }
+            first.push(links.links.len() as u32);
+        }
+        Self { first, links }
+    }
+
     pub(super) fn node_count(&self) -> u32 {
         self.first.len() as u32 - 1
     }

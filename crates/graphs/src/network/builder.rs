@@ -194,6 +194,28 @@ impl NetworkBuilder {
     }
 }
 
+impl Network {
+    /// The network of a generator whose ids already keep neighbours close, several times sooner
+    /// than a [`NetworkBuilder`] makes it. `fill` lists the heads and costs of each id in turn, at
+    /// most `arcs` in all.
+    pub(crate) fn from_rows(
+        nodes: u32,
+        arcs: usize,
+        fill: impl FnMut(u32, &mut Vec<(u32, Cost)>),
+    ) -> Result<Self, NetworkError> {
+        let forward = Adjacency::from_rows(nodes, arcs, fill);
+        let (facts, backward) = (facts_of(&forward)?, forward.reversed());
+        Ok(Self {
+            arcs: [forward, backward].map(Arc::new),
+            facts,
+            node_of_id: (0..nodes).map(Node).collect(),
+            id_of_node: (0..nodes).collect(),
+            coordinates: None,
+            lattice_points: Vec::new(),
+        })
+    }
+}
+
 fn facts_of(rows: &Adjacency) -> Result<GraphFacts, NetworkError> {
     let (mut least, mut greatest, mut divisor) = (Cost::MAX, 0, 0);
     // A simple path leaves each node at most once.

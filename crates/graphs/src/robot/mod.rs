@@ -2,18 +2,20 @@
 //! limits on acceleration and turning.
 
 mod motion;
+mod move_table;
 
 use std::ops::RangeInclusive;
-use std::sync::LazyLock;
 
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
-pub use motion::{HEADINGS, SPEEDS, Stride};
+pub use motion::{HEADINGS, Rules, SPEEDS, Stride};
+pub use move_table::Step;
 
 use crate::puzzle::{SizeError, check_size};
 use crate::{Direction, Edge, Graph, GraphFacts, Query, Stream};
-use motion::{COMPASS, SECOND, TURN};
+use motion::COMPASS;
+use move_table::{MoveTable, SAME_CELL};
 
 /// The pairs of a heading and a speed.
 const MOTIONS: usize = HEADINGS * SPEEDS;
@@ -49,53 +51,10 @@ impl Pose {
 
 /// Marks a neighbour that is blocked or off the map.
 const NO_CELL: u32 = u32::MAX;
-/// A cell's place among its own neighbours, after those of the compass.
-const SAME_CELL: usize = COMPASS.len();
-
-/// The edges of one heading and speed that lead to one neighbouring cell.
-struct Fan {
-    neighbour: usize,
-    /// The pose that each reaches if that cell is number 0, and its time.
-    edges: Vec<(Pose, u32)>,
-}
-
-/// By direction, then by the pose in cell 0.
-static FANS: LazyLock<[Vec<Vec<Fan>>; 2]> = LazyLock::new(|| {
-    let mut fans = Direction::BOTH.map(|_| (0..MOTIONS).map(|_| Vec::new()).collect::<Vec<_>>());
-    let add = |fans: &mut Vec<Fan>, neighbour, edge| {
-        if let Some(fan) = fans.iter_mut().find(|fan| fan.neighbour == neighbour) {
-            fan.edges.push(edge);
-        } else {
-            let edges = vec![edge];
-            fans.push(Fan { neighbour, edges });
-        }
-    };
-    for from in (0..MOTIONS as u32).map(Pose) {
-        for step in motion::moves(from.heading(), from.speed()) {
-            let (to, time) = (Pose::new(0, step.heading, step.speed), step.time as u32);
-            let ahead = step.compass_point;
-            let behind = ahead.map(|point| (point + COMPASS.len() / 2) % COMPASS.len());
-            add(
-                &mut fans[0][from.0 as usize],
-                ahead.unwrap_or(SAME_CELL),
-                (to, time),
-            );
-            add(
-                &mut fans[1][to.0 as usize],
-                behind.unwrap_or(SAME_CELL),
-                (from, time),
-            );
-        }
-    }
-    fans
-});
 
 /// A robot on a floor of 40 cm cells, some of them blocked. The graph is directed.
 ///
-/// A move picks a new speed and heading, and steps to the one of the eight neighbouring cells that
-/// the new heading points at. It costs its time: the step's length over the mean of the two speeds.
-/// The change of speed, at 150 cm/s², and of heading, at 90° a second, must fit in that time. At
-/// speed 0 the robot can also turn on the spot.
+/// A move costs its time, and [`Rules`] say which there are.
 ///
 /// ```
 /// use halfway_graphs::{Seed, robot::Robot};
@@ -113,6 +72,7 @@ pub struct Robot {
     neighbours: Vec<[u32; SAME_CELL + 1]>,
     /// The cells of the largest connected part of the floor.
     mainland: Vec<usize>,
+    moves: &'static MoveTable,
 }
 
 impl Robot {
@@ -150,6 +110,7 @@ impl Robot {
                 .collect(),
             neighbours: Vec::new(),
             mainland: Vec::new(),
+            moves: MoveTable::of(Rules::Plain),
         };
         let around = |cell| {
             let [x, y] = robot.position(cell);
@@ -162,6 +123,18 @@ impl Robot {
         robot.neighbours = (0..robot.free_cells()).map(around).collect();
         robot.mainland = robot.largest_part();
         Ok(robot)
+    }
+
+    /// The same floor, for a robot that moves by these `rules`.
+    #[must_use]
+    pub fn with_rules(mut self, rules: Rules) -> Self {
+        self.moves = MoveTable::of(rules);
+        self
+    }
+
+    /// The quickest of each kind of move, whatever the headings.
+    pub fn quickest_steps(&self) -> &[Step] {
+        &self.moves.quickest
     }
 
     /// The width and height of the floor.
@@ -207,6 +180,16 @@ impl Robot {
         }
     }
 
+    /// From rest in the bottom left corner to rest in the bottom right, both with heading 0, if
+    /// steps along rows and columns join the two.
+    pub fn corner_query(&self) -> Option<Query<Pose>> {
+        let [right, bottom] = self.size.map(|side| side - 1);
+        let (start, goal) = (self.pose(0, bottom, 0, 0)?, self.pose(right, bottom, 0, 0)?);
+        let mut is_seen = vec![false; self.free_cells()];
+        self.flood(start.cell(), &mut is_seen, |it| it == Stride::Straight);
+        is_seen[goal.cell()].then_some(Query { start, goal })
+    }
+
     fn cell_at(&self, x: usize, y: usize) -> Option<usize> {
         let row_first = |&[x, y]: &[u16; 2]| (usize::from(y), usize::from(x));
         self.positions.binary_search_by_key(&(y, x), row_first).ok()
@@ -215,18 +198,25 @@ impl Robot {
     fn largest_part(&self) -> Vec<usize> {
         let (mut is_seen, mut largest) = (vec![false; self.free_cells()], Vec::new());
         for root in 0..self.free_cells() {
-            let (mut part, mut waiting) = (Vec::new(), vec![root]);
-            while let Some(cell) = waiting.pop() {
-                if !std::mem::replace(&mut is_seen[cell], true) {
-                    part.push(cell);
-                    waiting.extend(self.cells_beside(cell).map(|(to, _)| to));
-                }
-            }
+            let part = self.flood(root, &mut is_seen, |_| true);
             if part.len() > largest.len() {
                 largest = part;
             }
         }
         largest
+    }
+
+    /// Marks and returns the unseen cells that allowed steps reach from `root`.
+    fn flood(&self, root: usize, is_seen: &mut [bool], allows: fn(Stride) -> bool) -> Vec<usize> {
+        let (mut part, mut waiting) = (Vec::new(), vec![root]);
+        while let Some(cell) = waiting.pop() {
+            if !std::mem::replace(&mut is_seen[cell], true) {
+                part.push(cell);
+                let beside = self.cells_beside(cell).filter(|&(_, step)| allows(step));
+                waiting.extend(beside.map(|(to, _)| to));
+            }
+        }
+        part
     }
 }
 
@@ -235,18 +225,13 @@ impl Graph for Robot {
     type StoredCost = u32;
 
     fn facts(&self) -> GraphFacts {
-        GraphFacts {
-            least_cost: TURN.min(Stride::Straight.least_time()),
-            greatest_cost: Stride::Diagonal.time(0, 1).unwrap_or(0),
-            scale: SECOND,
-            ..GraphFacts::default()
-        }
+        self.moves.facts
     }
 
     #[inline(always)]
     fn neighbours(&self, pose: Pose, direction: Direction, mut visit: impl FnMut(Edge<Pose>)) {
         let cells = &self.neighbours[pose.cell()];
-        for fan in &FANS[direction.index()][pose.0 as usize % MOTIONS] {
+        for fan in &self.moves.fans[direction.index()][pose.0 as usize % MOTIONS] {
             let cell = cells[fan.neighbour];
             if cell != NO_CELL {
                 for &(Pose(motion), time) in &fan.edges {

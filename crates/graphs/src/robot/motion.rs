@@ -10,7 +10,7 @@ pub const SPEEDS: usize = 16;
 /// Costs are times in microseconds.
 pub(super) const SECOND: Cost = 1_000_000;
 /// The time to turn to the next heading, at 90° a second.
-pub(super) const TURN: Cost = SECOND / 8;
+const TURN: Cost = SECOND / 8;
 
 const SPEED_STEP_CM_PER_S: Cost = 20;
 const ACCELERATION_CM_PER_S2: Cost = 150;
@@ -27,13 +27,46 @@ pub(super) const COMPASS: [[isize; 2]; 8] = [
     [1, -1],
 ];
 
-/// The step in [`COMPASS`] that is nearest to `heading`, or the later of two.
-pub(super) fn compass_point(heading: usize) -> usize {
-    (heading + 2) / 4 % COMPASS.len()
+/// How a robot may move. Under all rules a move picks a new speed and heading, and steps to the
+/// neighbouring cell that the new heading points at. Its time is the step's length over the mean of
+/// the two speeds. The robot can change its speed by 150 cm/s², and its heading by 90° a second.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Rules {
+    /// A heading points at the nearest of the eight neighbours. Both changes must fit in the move's
+    /// time, which is its cost. At rest the robot can also turn on the spot, one heading at a time.
+    #[default]
+    Plain,
+    /// Those of the program of Wilt and Ruml (2013). Angles are whole degrees, and only the three
+    /// headings around a diagonal point along it. The change of speed must fit in the time of the
+    /// *old* heading's step. A move costs 1% more than its time unless its heading is a multiple of
+    /// 45°. A move to speed 0 stays in its cell, and costs the longer of braking and turning.
+    Wilt2013,
+}
+
+impl Rules {
+    /// All moves of a robot with this heading and speed, in free space.
+    pub(super) fn moves(self, heading: usize, speed: usize) -> Vec<Move> {
+        let choices = (0..HEADINGS).flat_map(|heading| (0..SPEEDS).map(move |to| (heading, to)));
+        match self {
+            Self::Plain => {
+                let turns = [1, HEADINGS - 1].into_iter().filter(|_| speed == 0);
+                let turns = turns.map(|turn| Move {
+                    heading: (heading + turn) % HEADINGS,
+                    speed,
+                    compass_point: None,
+                    time: TURN,
+                });
+                let steps = choices.filter_map(|to| plain_move((heading, speed), to));
+                turns.chain(steps).collect()
+            }
+            Self::Wilt2013 => (choices.filter_map(|to| wilt_move((heading, speed), to))).collect(),
+        }
+    }
 }
 
 /// A step from one cell to the next.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Stride {
     /// Along a row or a column: 40 cm.
     Straight,
@@ -49,14 +82,17 @@ impl Stride {
     /// The time that it takes while the speed changes evenly from `before` to `after`, rounded up.
     /// `None` if both are 0, or the robot cannot change its speed so quickly.
     pub fn time(self, before: usize, after: usize) -> Option<Cost> {
+        let time = self.time_at_mean_speed(before, after)?;
+        (time_to_change_speed(before, after) <= time).then_some(time)
+    }
+
+    fn time_at_mean_speed(self, before: usize, after: usize) -> Option<Cost> {
         let length_cm_millionths: Cost = match self {
             Self::Straight => 40_000_000,
             Self::Diagonal => 56_568_543,
         };
         let mean_speed = (before + after) as Cost * SPEED_STEP_CM_PER_S / 2;
-        let time = (mean_speed > 0).then(|| length_cm_millionths.div_ceil(mean_speed))?;
-        let change = before.abs_diff(after) as Cost * SPEED_STEP_CM_PER_S;
-        (change * SECOND <= ACCELERATION_CM_PER_S2 * time).then_some(time)
+        (mean_speed > 0).then(|| length_cm_millionths.div_ceil(mean_speed))
     }
 
     /// The time that it takes at top speed.
@@ -75,25 +111,53 @@ pub(super) struct Move {
     pub time: Cost,
 }
 
-/// All moves of a robot with this heading and speed, in free space.
-pub(super) fn moves(heading: usize, speed: usize) -> impl Iterator<Item = Move> {
-    let turns = [1, HEADINGS - 1].into_iter().filter(move |_| speed == 0);
-    let turns = turns.map(move |turn| Move {
-        heading: (heading + turn) % HEADINGS,
+/// A heading and a speed.
+type Motion = (usize, usize);
+
+fn time_to_change_speed(before: usize, after: usize) -> Cost {
+    let change = before.abs_diff(after) as Cost * SPEED_STEP_CM_PER_S;
+    (change * SECOND).div_ceil(ACCELERATION_CM_PER_S2)
+}
+
+fn plain_move((old_heading, old_speed): Motion, (heading, speed): Motion) -> Option<Move> {
+    // Of two neighbours that are equally near, the later.
+    let point = (heading + 2) / 4 % COMPASS.len();
+    let time = Stride::towards(point).time(old_speed, speed)?;
+    let turn = old_heading.abs_diff(heading);
+    (turn.min(HEADINGS - turn) as Cost * TURN <= time).then_some(Move {
+        heading,
+        speed,
+        compass_point: Some(point),
+        time,
+    })
+}
+
+fn wilt_move((old_heading, old_speed): Motion, (heading, speed): Motion) -> Option<Move> {
+    let point = |heading: usize| (heading / 8 * 2 + heading % 8 / 3) % COMPASS.len();
+    let degrees = |heading: usize| (heading as Cost * 45 + 2) / 4;
+    let turn = degrees(old_heading).abs_diff(degrees(heading));
+    let turning = (turn.min(360 - turn) * SECOND).div_ceil(90);
+    let changing_speed = time_to_change_speed(old_speed, speed);
+    let stop = Move {
+        heading,
         speed,
         compass_point: None,
-        time: TURN,
-    });
-    let choices = (0..HEADINGS).flat_map(|heading| (0..SPEEDS).map(move |speed| (heading, speed)));
-    turns.chain(choices.filter_map(move |(new_heading, new_speed)| {
-        let point = compass_point(new_heading);
-        let time = Stride::towards(point).time(speed, new_speed)?;
-        let turn = heading.abs_diff(new_heading);
-        (turn.min(HEADINGS - turn) as Cost * TURN <= time).then_some(Move {
-            heading: new_heading,
-            speed: new_speed,
-            compass_point: Some(point),
-            time,
-        })
-    }))
+        time: turning.max(changing_speed),
+    };
+    let step_time = |heading| Stride::towards(point(heading)).time_at_mean_speed(old_speed, speed);
+    let Some((old_time, time)) = step_time(old_heading).zip(step_time(heading)) else {
+        return (heading != old_heading).then_some(stop);
+    };
+    if turning > time || changing_speed > old_time {
+        return None;
+    }
+    let percent = if heading.is_multiple_of(4) { 100 } else { 101 };
+    Some(match speed {
+        0 => stop,
+        _ => Move {
+            compass_point: Some(point(heading)),
+            time: (time * percent).div_ceil(100),
+            ..stop
+        },
+    })
 }

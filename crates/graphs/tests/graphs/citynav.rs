@@ -12,7 +12,7 @@ fn generate(cities: usize, places: usize, neighbours: usize, seed: u64) -> Netwo
 }
 
 /// Each arc as `(tail, head, cost)` by ids, as `direction` lists them, sorted.
-fn arcs(network: &Network, direction: Direction) -> Vec<(u32, u32, Cost)> {
+pub fn arcs(network: &Network, direction: Direction) -> Vec<(u32, u32, Cost)> {
     let mut arcs = Vec::new();
     for node in network.nodes() {
         network.neighbours(node, direction, |edge| {
@@ -26,7 +26,7 @@ fn arcs(network: &Network, direction: Direction) -> Vec<(u32, u32, Cost)> {
 }
 
 #[test]
-fn arcs_follow_the_rules() {
+pub fn arcs_follow_the_rules() {
     let network = generate(12, 40, 5, 1);
     let unit = network.facts().scale as f64;
     let point = |id| network.coordinates().unwrap()[network.node(id).index()];

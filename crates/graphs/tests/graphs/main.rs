@@ -13,3 +13,4 @@ mod puzzles;
 mod robot;
 mod saved;
 mod text;
+mod wilt2013;

@@ -2,7 +2,7 @@
 //! small instance. An estimate that is consistent, and zero at its target, is admissible too.
 
 use halfway_graphs::citynav::CityNav;
-use halfway_graphs::robot::{HEADINGS, Pose, Robot, SPEEDS};
+use halfway_graphs::robot::{HEADINGS, Pose, Robot, Rules, SPEEDS};
 use halfway_graphs::{Direction, Graph, INFINITE, Query, Seed};
 use halfway_heuristics::{EuclideanTable, Heuristic, HeuristicFacts, RobotTables};
 
@@ -36,8 +36,10 @@ fn check_facts<G: Graph>(
 #[test]
 fn the_robots_heuristic_is_consistent_towards_every_cell_and_speed() {
     // The estimates ignore headings. The second floor is long enough to reach top speed on.
-    for (width, height, blocked) in [(4, 4, 35), (18, 1, 0)] {
+    let floors = [Rules::Plain, Rules::Wilt2013].map(|it| [(4, 4, 35, it), (18, 1, 0, it)]);
+    for &(width, height, blocked, rules) in floors.as_flattened() {
         let robot = Robot::generate(width, height, blocked, &mut Seed(1).world()).unwrap();
+        let robot = robot.with_rules(rules);
         let tables = RobotTables::new(&robot);
         let cells = (0..robot.free_cells()).map(|cell| robot.position(cell));
         let motions =

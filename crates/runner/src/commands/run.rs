@@ -91,7 +91,7 @@ impl Run {
 impl PaperTables {
     pub(super) fn run(&self, options: &Options, catalogue: &'static Catalogue) -> Result<Verdict> {
         let experiments =
-            Source::built_in().map(|each| Experiment::read(each, options.profile, catalogue));
+            Source::paper_tables().map(|each| Experiment::read(each, options.profile, catalogue));
         let experiments = experiments.collect::<Result<Vec<_>>>()?;
         if !self.manner.dry_run {
             super::data::fetch_what_can_be(options)?;

@@ -185,9 +185,9 @@ impl Item {
             let text = text::read_to_string(&file).map_err(|error| self.place.error(error))?;
             return Ok((file, text));
         }
-        let wanted = self.text()?.strip_prefix("../");
+        let wanted = self.text()?.trim_start_matches("../");
         let mut files = EMBEDDED.iter();
-        let Some(&(name, text)) = files.find(|(name, _)| Some(*name) == wanted) else {
+        let Some(&(name, text)) = files.find(|(name, _)| *name == wanted) else {
             return Err(self.place.error("no such file is built in"));
         };
         Ok((name.into(), Text::from_bytes(name, text).into_string()?))

@@ -63,6 +63,11 @@ impl Source {
         })
     }
 
+    /// Those of them that make up `paper-tables`.
+    pub(crate) fn paper_tables() -> impl Iterator<Item = Arc<Self>> {
+        Self::built_in().filter(|source| !source.name.starts_with("configs/by-name/"))
+    }
+
     /// Text from the command line, whose paths are relative to the current folder.
     pub(crate) fn typed(flag: &str, text: String) -> Arc<Self> {
         Arc::new(Self {

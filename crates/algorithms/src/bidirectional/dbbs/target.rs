@@ -11,7 +11,8 @@ use crate::engine::{BothWays, GroupId};
 /// The bound whose least key [`Dbbs`](crate::Dbbs) expands.
 ///
 /// A bound's span on one side is the number of expandable nodes at its least key. Ties between
-/// bounds go to the one whose key on that side is b, g, f or d, in this order.
+/// bounds go to the one whose key on that side is b, g, f, d, rf, rd, f + g, d + g or b + g, in
+/// this order, as in the program of Siag et al.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Target {
@@ -28,8 +29,8 @@ pub enum Target {
 
 /// The bounds in the order that decides ties, for each side. The two are mirror images.
 const PREFERENCE: BothWays<PerBound<usize>> = BothWays([
-    [3, 2, 0, 1, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16],
-    [3, 2, 1, 0, 5, 4, 6, 8, 7, 10, 9, 12, 11, 13, 15, 14, 16],
+    [3, 2, 0, 1, 7, 8, 4, 5, 6, 9, 10, 11, 12, 13, 14, 15, 16],
+    [3, 2, 1, 0, 8, 7, 5, 4, 6, 10, 9, 12, 11, 13, 15, 14, 16],
 ]);
 
 /// A group to expand, and the span of the bound that it is chosen for.

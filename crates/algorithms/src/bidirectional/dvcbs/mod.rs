@@ -20,7 +20,8 @@ use crate::{Explored, Problem, Search};
 ///   that graph. If both sides' are, it takes the smaller, and the backward one on a tie.
 /// - **Stops** and **prunes** as [`Nbs`](crate::Nbs) does.
 /// - **Needs** nothing: a closed node is reopened when a cheaper path reaches it.
-/// - **Guarantees** a shortest path.
+/// - **Guarantees** a shortest path. It covers GMX unless it is told that the heuristic is
+///   consistent: it then prunes, and its lower bound is the cover of GMX_C.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Dvcbs {
     readiness: Readiness,
@@ -43,8 +44,12 @@ impl Dvcbs {
         self
     }
 
-    /// Also takes the forward layer, if it is the smaller, when the next forward layer has the same
-    /// neighbours, even if no minimum cover holds it. This gives the counts of Siag et al.
+    /// Follows the program of Siag et al. in two rules, which gives their counts.
+    ///
+    /// - It also takes the forward layer, if it is the smaller, when the next forward layer has the
+    ///   same neighbours, even if no minimum cover holds it.
+    /// - Under [`Readiness::AsNeeded`], a waiting node goes on waiting when a cheaper path brings
+    ///   its f down to the bound.
     #[must_use]
     pub const fn leaning_forward(mut self) -> Self {
         self.leans_forward = true;
@@ -61,6 +66,7 @@ impl Search for Dvcbs {
         let mut open = Open {
             waiting: Waiting::new(problem.graph, self.readiness, meter.account()),
             ready: ReadyLayers::new(meter.account()),
+            holds_improved_nodes: self.leans_forward && self.readiness == Readiness::AsNeeded,
         };
         let (mut layer, mut charge) = (Vec::new(), meter.account().charge());
         let is_consistent = problem.heuristic.facts().consistent;
@@ -87,6 +93,7 @@ impl Search for Dvcbs {
 struct Open<S: State> {
     waiting: Waiting<S>,
     ready: ReadyLayers<S>,
+    holds_improved_nodes: bool,
 }
 
 impl<S: State> OpenSet<S> for Open<S> {
@@ -96,11 +103,18 @@ impl<S: State> OpenSet<S> for Open<S> {
             self.waiting.push(direction, node);
             return;
         }
+        // The older copy had a higher f, so it was waiting.
+        let is_improved_to_bound =
+            node.values.f() == self.waiting.bound && node.replaced().is_some();
+        if self.holds_improved_nodes && is_improved_to_bound {
+            self.waiting.hold(direction, node);
+            return;
+        }
         self.ready.add(direction, node.state, node.values);
         // An older copy that may be either waiting or ready stays counted until its turn.
         if let Some(replaced) = node
             .replaced()
-            .filter(|old| old.f() < self.waiting.all_ready_below)
+            .filter(|&old| self.waiting.is_surely_ready(direction, old))
         {
             self.ready.remove(direction, replaced.g);
         }

@@ -73,7 +73,9 @@ pub(crate) trait Ready<S: State> {
 pub(crate) struct Waiting<S: State> {
     pub bound: Cost,
     /// No node of a lower f is waiting.
-    pub all_ready_below: Cost,
+    all_ready_below: Cost,
+    /// The exception: nodes whose f is the bound may be held back if their g is below this.
+    held_below: BothWays<Cost>,
     pub epsilon: Cost,
     pub shape: Shape,
     readiness: Readiness,
@@ -86,6 +88,7 @@ impl<S: State> Waiting<S> {
         Self {
             bound: 0,
             all_ready_below: 1,
+            held_below: BothWays([0; 2]),
             epsilon: graph.facts().least_cost,
             shape,
             readiness,
@@ -96,6 +99,20 @@ impl<S: State> Waiting<S> {
     #[inline(always)]
     pub fn push(&mut self, direction: Direction, node: Reached<S>) {
         self.lists[direction].push(node.values.f(), node.values.g, node.state);
+    }
+
+    /// Lets a node whose f is the bound wait until there is no pair without it.
+    #[inline]
+    pub fn hold(&mut self, direction: Direction, node: Reached<S>) {
+        self.held_below[direction] = self.held_below[direction].max(node.values.g + 1);
+        self.push(direction, node);
+    }
+
+    /// Whether an open node with these values is sure to be ready.
+    #[inline(always)]
+    pub fn is_surely_ready(&self, direction: Direction, node: Values) -> bool {
+        node.f() < self.all_ready_below
+            && (node.f() < self.bound || node.g >= self.held_below[direction])
     }
 
     /// Raises the bound until the lowest ready nodes are a pair within it. Returns whether there is
@@ -126,6 +143,7 @@ impl<S: State> Waiting<S> {
             }
             if !ready.takes_one_at_a_time() {
                 self.all_ready_below = self.bound + 1;
+                self.held_below = BothWays([0; 2]);
             }
             for direction in Direction::BOTH {
                 self.make_ready(direction, ready, search)?;

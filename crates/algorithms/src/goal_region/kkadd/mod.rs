@@ -51,10 +51,19 @@ pub struct KkAdd {
 }
 
 impl KkAdd {
-    /// Makes `backward` expansions from the goal, and all others from the start.
+    /// Makes `backward` expansions from the goal, or fewer if they prove a path to be the shortest,
+    /// and all others from the start.
     pub const fn fixed(backward: u64) -> Self {
         Self {
             rule: Rule::Fixed(backward),
+        }
+    }
+
+    /// As [`fixed`](Self::fixed), but a backward search that has begun runs to its size whatever it
+    /// proves, as that of Wilt and Ruml does.
+    pub const fn fixed_in_full(backward: u64) -> Self {
+        Self {
+            rule: Rule::InFull(backward),
         }
     }
 
@@ -137,6 +146,9 @@ impl KkAdd {
             match schedule.next_batch(BothWays([node.key, region.least_error()])) {
                 (FORWARD, count) => {
                     next = self.search_forward(problem, region, node, count, meter)?;
+                }
+                (Direction::Backward, count) if matches!(self.rule, Rule::InFull(_)) => {
+                    region.grow_in_full(problem, count, node.key, meter)?;
                 }
                 (Direction::Backward, count) => region.grow(problem, count, node.key, meter)?,
             }

@@ -14,6 +14,8 @@ const TRIAL_RATIO: Ratio = Ratio::TENTH;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Rule {
     Fixed(u64),
+    /// The same, for a backward search that never stops early.
+    InFull(u64),
     Incremental(Ratio),
     Adaptive,
 }
@@ -45,8 +47,10 @@ impl Schedule {
             self.trends[side].add(self.sizes[side], least_keys[side]);
         }
         let (direction, count) = match self.rule {
-            Rule::Fixed(backward) if self.batches == 0 => (Direction::Backward, backward),
-            Rule::Fixed(_) => (Direction::Forward, u64::MAX),
+            Rule::Fixed(backward) | Rule::InFull(backward) if self.batches == 0 => {
+                (Direction::Backward, backward)
+            }
+            Rule::Fixed(_) | Rule::InFull(_) => (Direction::Forward, u64::MAX),
             Rule::Incremental(ratio) => self.in_turn(ratio),
             Rule::Adaptive if self.batches < 2 * TRIAL_ROUNDS => self.in_turn(TRIAL_RATIO),
             Rule::Adaptive => self.double_the_more_promising(),

@@ -35,5 +35,5 @@ const READY: Parameter<Readiness> = Parameter::choice(
 
 const LEAN_FORWARD: Parameter<bool> = Parameter::flag(
     "lean_forward",
-    "favour the forward side, which gives the counts of Siag et al.",
+    "favour the forward side and keep improved nodes waiting, as Siag et al. do",
 );

@@ -43,7 +43,20 @@ const COORDINATES: Optional<PathBuf> = Parameter::file(
 const SET: Optional<&str> = Parameter::choice(
     "set",
     "a public map",
-    &[("new-york", "NY"), ("colorado", "COL")],
+    &[
+        ("new-york", "NY"),
+        ("bay-area", "BAY"),
+        ("colorado", "COL"),
+        ("florida", "FLA"),
+        ("northwest-usa", "NW"),
+        ("northeast-usa", "NE"),
+        ("california", "CAL"),
+        ("great-lakes", "LKS"),
+        ("eastern-usa", "E"),
+        ("western-usa", "W"),
+        ("central-usa", "CTR"),
+        ("usa", "USA"),
+    ],
 )
 .unkeyed()
 .optional();

@@ -1,16 +1,20 @@
 //! The dynamic robot.
 
-use halfway_graphs::robot::{HEADINGS, Pose, Robot, SPEEDS};
+use halfway_graphs::Stream;
+use halfway_graphs::robot::{HEADINGS, Pose, Robot, Rules, SPEEDS};
 use halfway_report::{Backdrop, Point};
 
-use crate::{Domain, DomainEntry, InstanceSet, LoadRequest, Optional, Parameter, Result};
+use crate::{
+    Domain, DomainEntry, InstanceSet, InstanceSource, LoadRequest, Optional, Parameter, Result,
+};
 
 pub(super) const ROBOT: DomainEntry = DomainEntry::new(
     "robot",
     "a robot with 32 headings and 16 speeds, on a generated floor",
-    &[&WIDTH, &HEIGHT, &BLOCKED],
+    &[&WIDTH, &HEIGHT, &BLOCKED, &RULES, &FLOORS],
     load,
-);
+)
+.with_sets(&["corners"]);
 
 const WIDTH: Parameter<usize> =
     Parameter::size("width", "in cells of 40 cm", Robot::SIDES).default(50);
@@ -18,6 +22,21 @@ const HEIGHT: Optional<usize> =
     Parameter::size("height", "square by default", Robot::SIDES).optional();
 const BLOCKED: Parameter<f64> =
     Parameter::number("blocked", "the share of cells blocked at random", 0.0..=0.9).default(0.35);
+const RULES: Parameter<Rules> = Parameter::choice(
+    "rules",
+    "of motion; `wilt2013` are those of that paper's program",
+    &[("plain", Rules::Plain), ("wilt2013", Rules::Wilt2013)],
+);
+const FLOORS: Parameter<usize> = Parameter::size(
+    "floors",
+    "how many the set `corners` has, with one instance on each",
+    1..=100_000,
+)
+.unkeyed()
+.default(100);
+
+/// How many floors are drawn in search of one whose corners are joined.
+const MOST_DRAWS: usize = 1000;
 
 fn load(request: &LoadRequest<'_>) -> Result<Vec<InstanceSet>> {
     let given = request.given;
@@ -27,12 +46,45 @@ fn load(request: &LoadRequest<'_>) -> Result<Vec<InstanceSet>> {
     if (percent - percent.round()).abs() > 1e-9 {
         return Err(given.error(&BLOCKED, "`blocked` has at most two decimals"));
     }
-    let stream = &mut request.seed.world();
-    let robot = Robot::generate(width, height, percent.round() as usize, stream);
-    let robot = robot.map_err(|fault| given.error(&WIDTH, fault))?;
+    let rules = given.get(&RULES);
+    let draw = move |stream: &mut Stream| {
+        let robot = Robot::generate(width, height, percent.round() as usize, stream);
+        robot
+            .expect("the parameters have the generator's limits")
+            .with_rules(rules)
+    };
+    if matches!(request.instances, InstanceSource::Set(_)) {
+        return Ok(between_corners(request, draw));
+    }
+    given.refuse(&[&FLOORS], "only the set `corners` has several floors")?;
+    let robot = draw(&mut request.seed.world());
     let instances = request.random_or_typed(&robot, |stream| robot.random_query(stream))?;
     let identity = request.identity(request.seed);
     Ok(vec![InstanceSet::new(identity, robot, instances)])
+}
+
+/// A floor for each instance, drawn when its runs are made.
+fn between_corners(
+    request: &LoadRequest<'_>,
+    draw: impl Fn(&mut Stream) -> Robot + Copy + Send + Sync + 'static,
+) -> Vec<InstanceSet> {
+    let floor = |number: u32| {
+        let (seed, given) = (request.seed, request.given.clone());
+        let identity = request.identity((seed, "corners", number));
+        InstanceSet::deferred(identity, &[number], move || {
+            let mut stream = seed.instance(number);
+            let joined = (0..MOST_DRAWS).find_map(|_| {
+                let robot = draw(&mut stream);
+                let query = robot.corner_query()?;
+                Some((robot, vec![query]))
+            });
+            joined.ok_or_else(|| {
+                let fault = format!("none of {MOST_DRAWS} floors joins its bottom corners");
+                given.error(&BLOCKED, format!("{fault}; block fewer cells"))
+            })
+        })
+    };
+    (0..request.given.get(&FLOORS) as u32).map(floor).collect()
 }
 
 impl Domain for Robot {
