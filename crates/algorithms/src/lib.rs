@@ -27,6 +27,7 @@ mod cover;
 pub mod engine;
 mod front_to_front;
 mod goal_region;
+mod specialised;
 #[cfg(feature = "testing")]
 pub mod testing;
 mod unidirectional;
@@ -48,4 +49,5 @@ pub use engine::{
 };
 pub use front_to_front::{ClosestPoints, Esbs, FrontToFront};
 pub use goal_region::{KkAdd, Perimeter};
+pub use specialised::{Ch, Jps};
 pub use unidirectional::{AStar, IdaStar};

@@ -19,6 +19,9 @@ pub enum Needs {
     PositiveCosts,
     /// A graph of axis-parallel segments.
     Lattice,
+    /// A grid with diagonal moves. No facts tell that, so only a search that is given the grid
+    /// itself can have this need met.
+    EightMoves,
 }
 
 impl Needs {
@@ -30,6 +33,7 @@ impl Needs {
             Self::UndirectedGraph => graph.undirected,
             Self::PositiveCosts => graph.least_cost > 0,
             Self::Lattice => graph.lattice_dimensions.is_some(),
+            Self::EightMoves => false,
         }
     }
 }
@@ -43,6 +47,7 @@ impl std::fmt::Display for Needs {
             Self::UndirectedGraph => "an undirected graph",
             Self::PositiveCosts => "a graph without zero-cost edges",
             Self::Lattice => "a graph of axis-parallel segments",
+            Self::EightMoves => "a grid with eight moves",
         })
     }
 }

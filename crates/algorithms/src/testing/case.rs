@@ -62,19 +62,26 @@ impl Heuristic<u32> for TableHeuristic {
 
 /// The distance from each node to each other, or [`INFINITE`], by a plain Dijkstra.
 pub fn all_distances(nodes: u32, arcs: &[(u32, u32, Cost)]) -> Vec<Vec<Cost>> {
-    let from_source = |source| {
-        let mut distances = vec![INFINITE; nodes as usize];
-        let mut queue = BinaryHeap::from([Reverse((0, source))]);
-        while let Some(Reverse((distance, node))) = queue.pop() {
-            if distances[node as usize] == INFINITE {
-                distances[node as usize] = distance;
-                let leaving = arcs.iter().filter(|arc| arc.0 == node);
-                queue.extend(leaving.map(|&(_, to, cost)| Reverse((distance + cost, to))));
-            }
-        }
-        distances
-    };
+    let from_source = |source| distances_from(nodes, arcs, source);
     (0..nodes).map(from_source).collect()
+}
+
+/// The distance from `source` to each node, or [`INFINITE`], by a plain Dijkstra.
+pub fn distances_from(nodes: u32, arcs: &[(u32, u32, Cost)], source: u32) -> Vec<Cost> {
+    let mut leaving = vec![Vec::new(); nodes as usize];
+    for &(from, to, cost) in arcs {
+        leaving[from as usize].push((to, cost));
+    }
+    let mut distances = vec![INFINITE; nodes as usize];
+    let mut queue = BinaryHeap::from([Reverse((0, source))]);
+    while let Some(Reverse((distance, node))) = queue.pop() {
+        if distances[node as usize] == INFINITE {
+            distances[node as usize] = distance;
+            let onward = leaving[node as usize].iter();
+            queue.extend(onward.map(|&(to, cost)| Reverse((distance + cost, to))));
+        }
+    }
+    distances
 }
 
 impl Case {

@@ -24,6 +24,6 @@ mod facts;
 mod random;
 mod verdict;
 
-pub use case::{Case, TableHeuristic, all_distances};
+pub use case::{Case, TableHeuristic, all_distances, distances_from};
 pub use facts::check_facts;
 pub use verdict::check_search;

@@ -3,6 +3,7 @@
 
 mod digraph;
 mod forest;
+mod links;
 mod table;
 mod vectors;
 
@@ -10,6 +11,7 @@ use halfway_graphs::{MemoryBudget, OverBudget, Seed};
 
 pub(crate) use digraph::{Adjacency, Digraph, Size};
 pub(crate) use forest::Forest;
+pub(crate) use links::{Head, Links};
 pub(crate) use table::{Entry, Table};
 pub(crate) use vectors::Vectors;
 

@@ -7,10 +7,10 @@
 
 use std::mem::take;
 
-use halfway_graphs::{Cost, Direction, MAX_PATH_COST};
+use halfway_graphs::{Cost, Direction};
 
 use super::partition::Partition;
-use crate::distances::Digraph;
+use crate::distances::{Digraph, Links};
 
 /// Each round contracts nodes with at most so many arcs in and out together.
 const ROUNDS: [usize; 12] = [2, 2, 4, 4, 6, 6, 8, 8, 10, 12, 16, 20];
@@ -18,44 +18,6 @@ const ROUNDS: [usize; 12] = [2, 2, 4, 4, 6, 6, 8, 8, 10, 12, 16, 20];
 const ALLOWED_GROWTH: usize = 4;
 /// Lists are searched linearly, so a node with a longer one keeps itself and its neighbours.
 const LONGEST_LIST: usize = 64;
-
-/// Nodes or regions, each once, with a cost.
-#[derive(Clone, Default)]
-pub(super) struct Links(pub(super) Vec<(u32, Cost)>);
-
-impl Links {
-    fn cost(&self, to: u32) -> Option<Cost> {
-        self.0.iter().find(|link| link.0 == to).map(|link| link.1)
-    }
-
-    /// Adds a link, or makes it cheaper.
-    fn lower(&mut self, to: u32, cost: Cost) {
-        match self.0.iter_mut().find(|link| link.0 == to) {
-            Some(link) => link.1 = link.1.min(cost),
-            None if cost <= MAX_PATH_COST => self.0.push((to, cost)),
-            None => {}
-        }
-    }
-
-    /// Adds each of `others`, at `extra` more.
-    fn merge(&mut self, others: &Self, extra: Cost) {
-        for &(to, cost) in &others.0 {
-            self.lower(to, cost + extra);
-        }
-    }
-
-    fn remove(&mut self, to: u32) {
-        self.0.retain(|link| link.0 != to);
-    }
-
-    /// The cheapest of each set of parallel arcs.
-    fn cheapest(arcs: impl Iterator<Item = (u32, Cost)>) -> Self {
-        let mut links: Vec<_> = arcs.collect();
-        links.sort_unstable();
-        links.dedup_by_key(|link| link.0);
-        Self(links)
-    }
-}
 
 #[derive(Clone, Default)]
 struct Vertex {

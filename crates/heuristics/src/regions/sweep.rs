@@ -11,7 +11,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use rayon::prelude::*;
 
-use super::overlay::{Links, Overlay};
+use super::overlay::Overlay;
+use crate::distances::Links;
 use crate::distances::{Entry, Vectors};
 
 /// The regions of one search.

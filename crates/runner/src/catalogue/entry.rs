@@ -57,6 +57,7 @@ impl<A> Copy for AlgorithmEntry<A> {}
 pub(crate) struct Traits {
     pub(crate) takes_known_cost: bool,
     pub(crate) is_lower_bound: bool,
+    pub(crate) has_other_counts: bool,
 
     pub(super) is_best_first: bool,
     pub(super) made_for: Option<Text>,
@@ -77,6 +78,7 @@ impl<A> AlgorithmEntry<A> {
             traits: Traits {
                 takes_known_cost: false,
                 is_lower_bound: false,
+                has_other_counts: false,
 
                 is_best_first: false,
                 made_for: None,
@@ -105,6 +107,14 @@ impl<A> AlgorithmEntry<A> {
     #[must_use]
     pub const fn lower_bound(mut self) -> Self {
         self.traits.is_lower_bound = true;
+        self
+    }
+
+    /// Its steps are not those of a search on the graph itself, so reports mark its counts, and rank
+    /// them against no other algorithm or cover.
+    #[must_use]
+    pub const fn with_other_counts(mut self) -> Self {
+        self.traits.has_other_counts = true;
         self
     }
 

@@ -249,6 +249,10 @@ impl Plan {
             known.len() - 1
         });
         known[index].altered |= algorithm.reduced;
+        let marked = &mut self.manifest.report.other_counts;
+        if algorithm.method.entry.traits.has_other_counts && !marked.contains(&algorithm.label) {
+            marked.push(algorithm.label.clone());
+        }
         index as u32
     }
 }

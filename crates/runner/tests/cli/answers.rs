@@ -77,7 +77,7 @@ fn costs_on_rome_and_dc_equal_the_reference() {
     };
     let expected = read_csv(&reference.join("road-costs.csv"));
     assert_costs(
-        "'dijkstra', 'reverse-astar', 'bae', 'bidijkstra'",
+        "'dijkstra', 'reverse-astar', 'bae', 'bidijkstra', 'ch'",
         &data.join("roads"),
         &expected,
     );

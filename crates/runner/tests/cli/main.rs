@@ -17,6 +17,7 @@ mod released;
 mod resume;
 mod shards;
 mod store;
+mod specialised;
 mod submit;
 mod support;
 mod sweeps;

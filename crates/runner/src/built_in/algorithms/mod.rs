@@ -14,6 +14,7 @@ mod mm;
 mod nbs;
 mod rivals;
 mod shared;
+mod specialised;
 mod tb;
 
 use halfway_algorithms::{
@@ -67,4 +68,6 @@ pub(super) fn add(catalogue: Catalogue) -> Catalogue {
     on_maps::<FrontToFront>(add_general(catalogue))
         .list_algorithm(front_to_front::FF)
         .list_algorithm(front_to_front::FFF)
+        .specialist(specialised::JPS)
+        .specialist(specialised::CH)
 }

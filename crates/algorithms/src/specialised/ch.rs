@@ -1,0 +1,207 @@
+//! The query of contraction hierarchies.
+
+use halfway_graphs::network::Node;
+use halfway_graphs::{Cost, Direction, INFINITE, Path, Query};
+use halfway_heuristics::Hierarchy;
+use rustc_hash::FxHashMap;
+
+use super::scratch::{Queue, Tree};
+use crate::engine::{Meter, Rejection};
+use crate::{Guarantee, Limit, Limits, Observer, Outcome};
+
+/// The search of a contraction [`Hierarchy`] (Geisberger, Sanders, Schultes and Delling 2008): a
+/// bidirectional Dijkstra in which both sides only climb.
+///
+/// - **Key:** g. The side with the lower key goes next, and forward on a tie.
+/// - **Stops** when neither side has a key below the best path. Nodes of the hierarchy's core wait
+///   until then, and are searched until the two least keys add up to the best path.
+/// - **Prunes** a node to which a higher one has a cheaper way down ("stall on demand"). That counts
+///   as `rejected_by_own_bound`.
+/// - **Guarantees** a shortest path, in arcs of the network.
+///
+/// Its counts are of the hierarchy's nodes and arcs, so no vertex cover bounds them.
+///
+/// ```
+/// use halfway_algorithms::Ch;
+/// use halfway_graphs::network::Network;
+/// use halfway_heuristics::{BuildOptions, Hierarchy};
+///
+/// let ring = Network::from_arcs(3, [(0, 1, 4), (1, 2, 6), (2, 0, 1)])?;
+/// let hierarchy = Hierarchy::build(&ring, &BuildOptions::default())?;
+/// assert_eq!(Ch::new(&hierarchy).solve(ring.query(1, 0)).cost(), Some(7));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Ch<'a> {
+    hierarchy: &'a Hierarchy,
+}
+
+impl<'a> Ch<'a> {
+    /// The search on the network for which `hierarchy` was built.
+    pub fn new(hierarchy: &'a Hierarchy) -> Self {
+        Self { hierarchy }
+    }
+
+    /// Searches without limits.
+    pub fn solve(&self, query: Query<Node>) -> Outcome<Node> {
+        self.solve_with(query, &Limits::default(), None)
+    }
+
+    /// Searches within `limits`, telling `observer` of each step.
+    pub fn solve_with(
+        &self,
+        query: Query<Node>,
+        limits: &Limits,
+        observer: Option<&mut dyn Observer<Node>>,
+    ) -> Outcome<Node> {
+        Meter::run(limits, observer, Guarantee::OPTIMAL, |meter| {
+            let mut climb = Climb::new(self.hierarchy, meter)?;
+            let searched = climb.search(query);
+            climb.count_stored();
+            searched.map(|()| climb.path())
+        })
+    }
+}
+
+/// Which queue a node waits in.
+const CONTRACTED: usize = 0;
+const CORE: usize = 1;
+
+/// The parent of a side's origin. Any other is a place, above the id of the arc from there.
+const NO_PARENT: u64 = u64::MAX;
+
+struct Climb<'a, 'm> {
+    hierarchy: &'a Hierarchy,
+    meter: &'a mut Meter<'m, Node>,
+    tree: Tree,
+    /// By part of the hierarchy, and then by direction.
+    queues: [[Queue; 2]; 2],
+    best: Cost,
+    meeting: u32,
+}
+
+#[inline(always)]
+fn slot(place: u32, direction: Direction) -> u32 {
+    2 * place + direction.index() as u32
+}
+
+impl<'a, 'm> Climb<'a, 'm> {
+    fn new(hierarchy: &'a Hierarchy, meter: &'a mut Meter<'m, Node>) -> Result<Self, Limit> {
+        let account = meter.account();
+        Ok(Self {
+            tree: Tree::new(2 * hierarchy.node_count() as usize, account)?,
+            queues: [(); 2].map(|()| [(); 2].map(|()| Queue::new(account))),
+            hierarchy,
+            meter,
+            best: INFINITE,
+            meeting: 0,
+        })
+    }
+
+    fn search(&mut self, query: Query<Node>) -> Result<(), Limit> {
+        for direction in Direction::BOTH {
+            let origin = self.hierarchy.place(query.origin(direction));
+            self.reach(origin, direction, 0, NO_PARENT)?;
+        }
+        for part in [CONTRACTED, CORE] {
+            loop {
+                let [forward, backward] = self.queues[part].each_ref().map(Queue::least_key);
+                let bound = match part {
+                    CONTRACTED => forward.min(backward),
+                    _ => forward + backward,
+                };
+                if bound >= self.best {
+                    break;
+                }
+                let direction = Direction::BOTH[usize::from(backward < forward)];
+                if let Some((g, place)) = self.queues[part][direction.index()].pop() {
+                    self.settle(place as u32, direction, g)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn settle(&mut self, place: u32, direction: Direction, g: Cost) -> Result<(), Limit> {
+        let (hierarchy, tree) = (self.hierarchy, &self.tree);
+        if g > tree.cost(slot(place, direction)) {
+            return Ok(());
+        }
+        let mut downward = hierarchy.upward(place, direction.opposite());
+        if downward.any(|arc| tree.cost(slot(arc.to, direction)) + arc.cost < g) {
+            (self.meter).reject(hierarchy.node(place), direction, Rejection::OwnBound);
+            return self.meter.step();
+        }
+        self.meter.expand(hierarchy.node(place), direction, g)?;
+        let mut generated = 0;
+        for arc in hierarchy.upward(place, direction) {
+            generated += 1;
+            if g + arc.cost < self.tree.cost(slot(arc.to, direction)).min(self.best) {
+                let parent = u64::from(place) << 32 | u64::from(arc.id);
+                self.reach(arc.to, direction, g + arc.cost, parent)?;
+            }
+        }
+        self.meter.generated(generated);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn reach(
+        &mut self,
+        place: u32,
+        direction: Direction,
+        g: Cost,
+        parent: u64,
+    ) -> Result<(), Limit> {
+        self.hierarchy.prefetch(place, direction);
+        self.tree.set(slot(place, direction), g, parent)?;
+        let through = g + self.tree.cost(slot(place, direction.opposite()));
+        if through < self.best {
+            (self.best, self.meeting) = (through, place);
+            self.meter.incumbent(through);
+        }
+        let part = usize::from(place < self.hierarchy.core_size());
+        self.queues[part][direction.index()].push(g, place.into())
+    }
+
+    fn count_stored(&mut self) {
+        let is_counted = |&&slot: &&u32| slot % 2 == 0 || self.tree.cost(slot - 1) == INFINITE;
+        let places = self.tree.reached().iter().filter(is_counted).count();
+        self.meter.stored(places as u64);
+    }
+
+    fn path(&self) -> Option<Path<Node>> {
+        if self.best == INFINITE {
+            return None;
+        }
+        let mut states = Vec::with_capacity(1024);
+        self.descend(Direction::Forward, &mut states);
+        states.reverse();
+        states.push(self.hierarchy.node(self.meeting));
+        self.descend(Direction::Backward, &mut states);
+        if self.hierarchy.has_free_arcs() {
+            states = without_circles(&states);
+        }
+        let cost = self.best;
+        Some(Path { states, cost })
+    }
+
+    /// Adds the nodes after the meeting, on the way down to the origin of `direction`.
+    fn descend(&self, direction: Direction, states: &mut Vec<Node>) {
+        let mut parent = self.tree.parent(slot(self.meeting, direction));
+        while parent != NO_PARENT {
+            let (place, arc) = ((parent >> 32) as u32, parent as u32);
+            states.extend(self.hierarchy.unpack(arc, direction).rev());
+            states.push(self.hierarchy.node(place));
+            parent = self.tree.parent(slot(place, direction));
+        }
+    }
+}
+
+/// A shortest walk as a path: its circles cost nothing.
+fn without_circles(walk: &[Node]) -> Vec<Node> {
+    let last_visits: FxHashMap<Node, usize> = walk.iter().copied().zip(0..).collect();
+    let after = |node: &Node| walk.get(last_visits[node] + 1).copied();
+    std::iter::successors(walk.first().copied(), after).collect()
+}

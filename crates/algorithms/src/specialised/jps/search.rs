@@ -1,0 +1,252 @@
+//! One query of jump point search.
+
+use halfway_graphs::grid::{Cell, Moves};
+use halfway_graphs::{Cost, Direction, Path, Query};
+
+use super::board::Board;
+use super::lines::{Heading, Point, Scan, point};
+use crate::Limit;
+use crate::engine::Meter;
+use crate::specialised::scratch::{Queue, Tree};
+
+/// What moves cost to the search.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Costs {
+    straight: Cost,
+    diagonal: Cost,
+    /// How many bits finer than the grid's they are.
+    shift: u32,
+}
+
+impl Costs {
+    /// The pruning is only right if a diagonal is cheaper than two straight moves. One that is not
+    /// gets a discount, so small that those of a whole path add up to less than one move.
+    pub fn new(moves: Moves) -> Self {
+        let (straight, diagonal) = (moves.straight_cost(), moves.diagonal_cost());
+        let is_discounted = diagonal == 2 * straight;
+        let shift = u32::from(is_discounted) * halfway_graphs::grid::MAX_CELLS.ilog2();
+        Self {
+            straight: straight << shift,
+            diagonal: (diagonal << shift) - Cost::from(is_discounted),
+            shift,
+        }
+    }
+
+    #[inline(always)]
+    fn on_the_grid(self, cost: Cost) -> Cost {
+        (cost + (1 << self.shift) - 1) >> self.shift
+    }
+
+    /// The octile distance, and the moves that it takes.
+    #[inline(always)]
+    fn between(self, from: Point, to: Point) -> (Cost, u64) {
+        let [dx, dy] = [0, 1].map(|axis| u64::from(from[axis].abs_diff(to[axis])));
+        let (moves, diagonals) = (dx.max(dy), dx.min(dy));
+        let cost = (moves - diagonals) * self.straight + diagonals * self.diagonal;
+        (cost, moves)
+    }
+}
+
+#[inline(always)]
+fn cell([x, y]: Point) -> Cell {
+    Cell::new(x as u16, y as u16)
+}
+
+#[inline(always)]
+fn pack([x, y]: Point) -> u64 {
+    (y as u64) << 16 | x as u64
+}
+
+#[inline(always)]
+fn unpack(word: u64) -> Point {
+    [(word as u16).into(), ((word >> 16) as u16).into()]
+}
+
+#[inline(always)]
+fn moved([x, y]: Point, [dx, dy]: Point, steps: usize) -> Point {
+    [x + dx * steps as i32, y + dy * steps as i32]
+}
+
+/// A cell that a scan has come to, and the cost of getting there.
+#[derive(Clone, Copy)]
+struct Spot {
+    at: Point,
+    g: Cost,
+}
+
+pub(super) struct Jumps<'a, 'm> {
+    board: &'a Board,
+    costs: Costs,
+    meter: &'a mut Meter<'m, Cell>,
+    start: Point,
+    goal: Point,
+    /// By heading.
+    goal_positions: [usize; 4],
+    /// The node being expanded.
+    parent: Point,
+    /// A node's word is the heading in which it was reached, above its parent.
+    tree: Tree,
+    /// A node's word is its moves from the goal, above itself.
+    open: Queue,
+}
+
+impl<'a, 'm> Jumps<'a, 'm> {
+    pub fn new(
+        board: &'a Board,
+        costs: Costs,
+        query: Query<Cell>,
+        meter: &'a mut Meter<'m, Cell>,
+    ) -> Result<Self, Limit> {
+        let (start, goal) = (point(query.start), point(query.goal));
+        Ok(Self {
+            tree: Tree::new(board.jump_point_count as usize + 2, meter.account())?,
+            open: Queue::new(meter.account()),
+            goal_positions: board.lines.each_ref().map(|lines| lines.position(goal)),
+            parent: start,
+            board,
+            costs,
+            meter,
+            start,
+            goal,
+        })
+    }
+
+    pub fn run(mut self) -> Result<Option<Path<Cell>>, Limit> {
+        let found = self.search();
+        self.meter.stored(self.tree.reached().len() as u64);
+        Ok(found?.map(|cost| self.path(cost)))
+    }
+
+    fn search(&mut self) -> Result<Option<Cost>, Limit> {
+        self.tree.set(self.slot(self.start), 0, 0)?;
+        let origin = Spot {
+            at: self.start,
+            g: 0,
+        };
+        self.begin_expansion(origin)?;
+        for heading in Heading::ALL {
+            self.run_straight(origin, heading)?;
+            self.run_diagonally(origin, heading)?;
+        }
+        while let Some((f, word)) = self.open.pop() {
+            let at = unpack(word);
+            if at == self.goal {
+                return Ok(Some(f));
+            }
+            let (slot, g) = (self.slot(at), f - self.costs.between(at, self.goal).0);
+            if g == self.tree.cost(slot) {
+                let heading = Heading((self.tree.parent(slot) >> 32) as u8);
+                self.expand(Spot { at, g }, heading)?;
+            }
+        }
+        Ok(None)
+    }
+
+    #[inline(always)]
+    fn begin_expansion(&mut self, node: Spot) -> Result<(), Limit> {
+        self.parent = node.at;
+        let g = self.costs.on_the_grid(node.g);
+        self.meter.expand(cell(node.at), Direction::Forward, g)
+    }
+
+    /// Goes on ahead, and round each corner that the node has just passed.
+    #[inline(always)]
+    fn expand(&mut self, node: Spot, heading: Heading) -> Result<(), Limit> {
+        self.begin_expansion(node)?;
+        let lines = &self.board.lines[heading.index()];
+        let position = lines.position(node.at);
+        self.run_straight(node, heading)?;
+        if lines.opens_at(position - lines.stride) {
+            self.run_straight(node, heading.left())?;
+            self.run_diagonally(node, heading.left())?;
+        }
+        if lines.opens_at(position + lines.stride) {
+            self.run_straight(node, heading.right())?;
+            self.run_diagonally(node, heading)?;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn run_straight(&mut self, from: Spot, heading: Heading) -> Result<(), Limit> {
+        let position = self.board.lines[heading.index()].position(from.at);
+        self.scan(from, heading, position).map(drop)
+    }
+
+    /// Moves between `first` and the heading to its right, and scans in both from every cell.
+    fn run_diagonally(&mut self, mut from: Spot, first: Heading) -> Result<(), Limit> {
+        let second = first.right();
+        let lines = [first, second].map(|heading| &self.board.lines[heading.index()]);
+        let mut positions = lines.map(|lines| lines.position(from.at));
+        let diagonal = moved(first.step(), second.step(), 1);
+        let mut has_room =
+            !lines[0].is_wall(positions[0] + 1) & !lines[1].is_wall(positions[1] + 1);
+        loop {
+            positions = [
+                positions[0] + 1 + lines[0].stride,
+                positions[1] + 1 - lines[1].stride,
+            ];
+            if !has_room | lines[0].is_wall(positions[0]) {
+                return Ok(());
+            }
+            from.at = moved(from.at, diagonal, 1);
+            from.g += self.costs.diagonal;
+            has_room = self.scan(from, first, positions[0])?.has_room()
+                & self.scan(from, second, positions[1])?.has_room();
+        }
+    }
+
+    /// Generates the goal or the jump point that lies straight ahead, if there is one.
+    #[inline(always)]
+    fn scan(&mut self, from: Spot, heading: Heading, position: usize) -> Result<Scan, Limit> {
+        let scan = self.board.lines[heading.index()].scan(position);
+        let to_goal = self.goal_positions[heading.index()].wrapping_sub(position);
+        if scan.is_jump_point | (to_goal <= scan.steps) {
+            self.generate(from, heading, scan.steps.min(to_goal))?;
+        }
+        Ok(scan)
+    }
+
+    #[inline(always)]
+    fn generate(&mut self, from: Spot, heading: Heading, steps: usize) -> Result<(), Limit> {
+        self.meter.generated(1);
+        let at = moved(from.at, heading.step(), steps);
+        let (slot, g) = (self.slot(at), from.g + steps as Cost * self.costs.straight);
+        if g >= self.tree.cost(slot) {
+            return Ok(());
+        }
+        (self.tree).set(slot, g, u64::from(heading.0) << 32 | pack(self.parent))?;
+        self.meter.estimated(1);
+        let (h, moves) = self.costs.between(at, self.goal);
+        self.open.push(g + h, moves << 32 | pack(at))
+    }
+
+    /// The start and the goal come after the jump points, unless they are among them.
+    #[inline(always)]
+    fn slot(&self, at: Point) -> u32 {
+        let end = || self.board.jump_point_count + u32::from(at == self.goal);
+        self.board.number(cell(at)).unwrap_or_else(end)
+    }
+
+    /// From each node back to its parent: the straight run, and then the diagonal one.
+    fn path(&mut self, cost: Cost) -> Path<Cell> {
+        let mut states = Vec::with_capacity((cost / self.costs.straight) as usize + 1);
+        let mut at = self.goal;
+        while at != self.start {
+            let parent = unpack(self.tree.parent(self.slot(at)));
+            let away = [0, 1].map(|axis| parent[axis] - at[axis]);
+            let diagonals = away[0].abs().min(away[1].abs());
+            let diagonal = away.map(|offset| offset.signum() * diagonals);
+            for run in [moved(away, diagonal.map(|offset| -offset), 1), diagonal] {
+                let (step, steps) = (run.map(i32::signum), run[0].abs().max(run[1].abs()));
+                states.extend((0..steps as usize).map(|made| cell(moved(at, step, made))));
+                at = moved(at, run, 1);
+            }
+        }
+        states.push(cell(at));
+        states.reverse();
+        let cost = self.costs.on_the_grid(cost);
+        self.meter.incumbent(cost);
+        Path { states, cost }
+    }
+}

@@ -1,0 +1,135 @@
+//! Jump point search, against a plain Dijkstra on the grid's own moves.
+
+use std::collections::HashSet;
+
+use halfway_algorithms::testing::distances_from;
+use halfway_algorithms::{Event, Jps, Limit, Limits, Needs, NotApplicable, Status};
+use halfway_graphs::grid::{Cell, Diagonal, Grid, Map, Moves, Terrain};
+use halfway_graphs::{Direction, Graph, INFINITE, Query};
+use proptest::prelude::*;
+
+use crate::support::seeded;
+
+/// Maps that are square, or longer than two reads of a row in either direction; from empty to
+/// nearly shut; with and without water; and with diagonals from one end of their range to the other.
+fn grids() -> impl Strategy<Value = Grid> {
+    let sizes = prop_oneof![
+        (1..20u32, 1..20u32),
+        (50..140u32, 1..6u32),
+        (1..6u32, 50..140u32)
+    ];
+    let blocked = prop::sample::select(vec![0, 1, 4, 12, 25, 40]);
+    let water = prop::sample::select(vec![0, 0, 10, 60]);
+    let diagonal = prop::sample::select(vec![1.0, 1.1, std::f64::consts::SQRT_2, 1.5, 2.0]);
+    (sizes, blocked, water, diagonal).prop_flat_map(
+        |((width, height), blocked, water, diagonal)| {
+            prop::collection::vec(0..100, (width * height) as usize).prop_map(move |draws| {
+                let mut terrains = draws.into_iter().map(|draw| match draw {
+                    _ if draw < blocked => Terrain::Blocked,
+                    _ if draw < blocked + water => Terrain::Water,
+                    _ => Terrain::Land,
+                });
+                let map = Map::from_fn(width, height, |_| terrains.next().unwrap()).unwrap();
+                Grid::new(map, Moves::Eight(Diagonal::from_decimal(diagonal).unwrap()))
+            })
+        },
+    )
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn it_finds_a_shortest_path_to_every_cell(grid in grids(), start: prop::sample::Index) {
+        let cells: Vec<_> = grid.map().passable_cells().collect();
+        prop_assume!(!cells.is_empty());
+        let (start, jps) = (*start.get(&cells), Jps::new(&grid).unwrap());
+        prop_assert!(jps.bytes() <= Jps::most_bytes(&grid));
+        let mut arcs = Vec::new();
+        for &cell in &cells {
+            grid.neighbours(cell, Direction::Forward, |edge| {
+                arcs.push((grid.index(cell) as u32, grid.index(edge.to) as u32, edge.cost));
+            });
+        }
+        let nodes = grid.index_bound().unwrap() as u32;
+        let distances = distances_from(nodes, &arcs, grid.index(start) as u32);
+        for goal in cells {
+            let (query, mut expanded) = (Query { start, goal }, HashSet::new());
+            let mut observer = |event: Event<'_, Cell>| {
+                if let Event::Expanded { state, g, .. } = event {
+                    assert!(expanded.insert(state), "{state} is expanded twice");
+                    assert!(g >= distances[grid.index(state)]);
+                }
+            };
+            let outcome = jps.solve_with(query, &Limits::default(), Some(&mut observer));
+            prop_assert_eq!(outcome.cost().unwrap_or(INFINITE), distances[grid.index(goal)]);
+            prop_assert_eq!(outcome.counts.expanded, expanded.len() as u64);
+            prop_assert_eq!(outcome.counts.necessary, None);
+            match outcome.status {
+                Status::Solved(path) => prop_assert_eq!(path.replay(&grid, query), Ok(())),
+                status => prop_assert_eq!(status, Status::Unreachable),
+            }
+        }
+    }
+}
+
+/// ```text
+/// S . # . G
+/// . . # . .
+/// . . . . .
+/// ```
+fn wall(moves: Moves) -> (Grid, Query<Cell>) {
+    let terrain = |cell: Cell| match (cell.x(), cell.y()) {
+        (2, 0 | 1) => Terrain::Blocked,
+        _ => Terrain::Land,
+    };
+    let (start, goal) = (Cell::new(0, 0), Cell::new(4, 0));
+    (
+        Grid::new(Map::from_fn(5, 3, terrain).unwrap(), moves),
+        Query { start, goal },
+    )
+}
+
+#[test]
+fn it_expands_only_the_start_and_the_corners() {
+    let (grid, query) = wall(Moves::default());
+    let mut expanded = Vec::new();
+    let mut observer = |event: Event<'_, Cell>| {
+        if let Event::Expanded { state, .. } = event {
+            expanded.push((state.x(), state.y()));
+        }
+    };
+    (Jps::new(&grid).unwrap()).solve_with(query, &Limits::default(), Some(&mut observer));
+    assert_eq!(expanded, [(0, 0), (1, 2), (3, 2)]);
+}
+
+#[test]
+fn it_keeps_its_limits_and_leaves_nothing_behind() {
+    let (grid, query) = wall(Moves::default());
+    let jps = Jps::new(&grid).unwrap();
+    let whole = jps.solve(query);
+    let [mut few, mut small] = [Limits::default(), Limits::default()];
+    (few.expansions, small.memory) = (Some(2), Some(whole.peak_bytes - 1));
+    for (limits, limit) in [(few, Limit::Expansions), (small, Limit::Memory)] {
+        assert_eq!(
+            jps.solve_with(query, &limits, None).status,
+            Status::Stopped(limit)
+        );
+        assert_eq!(jps.solve(query).counts, whole.counts);
+    }
+}
+
+#[test]
+fn no_path_leads_to_a_wall_or_off_the_map() {
+    let (grid, Query { start, .. }) = wall(Moves::default());
+    for goal in [Cell::new(2, 0), Cell::new(8, 0), Cell::new(0, 999)] {
+        let outcome = Jps::new(&grid).unwrap().solve(Query { start, goal });
+        assert_eq!(outcome.status, Status::Unreachable);
+    }
+}
+
+#[test]
+fn it_needs_diagonals() {
+    let refusal = Jps::new(&wall(Moves::Four).0).unwrap_err();
+    assert_eq!(refusal, NotApplicable(Needs::EightMoves));
+}

@@ -1,0 +1,233 @@
+//! Choosing the order of the nodes, and contracting them in it.
+//!
+//! A node's *importance* is its level, which is one above the highest of its contracted neighbours,
+//! plus the arcs that contracting it would add for each that it removes, plus the same ratio for the
+//! arcs of the graph that those stand for. It is worked out again when the node is next in line,
+//! and the node goes back if it has lost its turn.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use halfway_graphs::{Cost, Direction, Reservation};
+
+use super::routes::{Route, Routes};
+use super::witness::Witnesses;
+use crate::BuildError;
+use crate::distances::{Digraph, Head, Links};
+
+/// The importance of one level.
+const LEVEL: u64 = 1000;
+/// A node with more pairs of an arc in and an arc out is not contracted.
+const MOST_PAIRS: usize = 1 << 14;
+const CROWDED: u32 = u32::MAX;
+/// A search for witnesses follows so many arcs, for each pair that the node has.
+const WITNESS_ARCS_PER_PAIR: usize = 16;
+const MOST_WITNESS_ARCS: usize = 4000;
+/// The contraction stops once it has looked at so many arcs for each arc of the graph,
+const WORK_PER_ARC: u64 = 1000;
+/// but a small graph may always take this much.
+const LEAST_WORK: u64 = 50_000_000;
+/// The arrays by node: lists, distances, levels, the queue and the order.
+const BYTES_PER_NODE: usize = 2 * size_of::<Links<Far>>() + 24;
+/// Lists double as they grow.
+const BYTES_PER_LINK: usize = 2 * size_of::<Link>();
+
+/// The far end of a link, and the way there from the node that holds the link.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Far {
+    pub(super) node: u32,
+    pub(super) route: Route,
+}
+
+impl Head for Far {
+    #[inline(always)]
+    fn node(self) -> u32 {
+        self.node
+    }
+}
+
+pub(super) type Link = (Far, Cost);
+
+/// Each node's links in one direction.
+pub(super) type Side = Vec<Links<Far>>;
+
+/// A graph with some nodes contracted. Those keep their links, but no link leads to them.
+pub(super) struct Contracted {
+    /// Forward, and then backward unless the graph is undirected.
+    pub(super) sides: Vec<Side>,
+    pub(super) routes: Routes,
+    /// The contracted nodes, from the first to go.
+    pub(super) order: Vec<u32>,
+    /// The links that have been made, on all sides.
+    pub(super) links: usize,
+}
+
+impl Contracted {
+    pub(super) fn bytes(&self) -> usize {
+        self.sides[0].len() * BYTES_PER_NODE + self.links * BYTES_PER_LINK + self.routes.bytes()
+    }
+
+    fn backward(&self) -> usize {
+        self.sides.len() - 1
+    }
+}
+
+struct Contraction {
+    graph: Contracted,
+    levels: Vec<u32>,
+    witnesses: Witnesses,
+    /// The link in and the link out of each shortcut that the node last weighed would need.
+    shortcuts: Vec<[Link; 2]>,
+    /// The arcs looked at so far.
+    work: u64,
+}
+
+pub(super) fn contract(
+    graph: Digraph,
+    held: &mut Reservation,
+    progress: &dyn Fn(u64, u64),
+) -> Result<Contracted, BuildError> {
+    let mut contraction = Contraction::new(graph, held)?;
+    let nodes = contraction.levels.len() as u32;
+    let most_work = LEAST_WORK.max(WORK_PER_ARC * contraction.graph.links as u64);
+    let mut queue = BinaryHeap::with_capacity(nodes as usize);
+    for node in 0..nodes {
+        let is_spent = contraction.work > most_work;
+        queue.push(Reverse((
+            if is_spent {
+                CROWDED
+            } else {
+                contraction.weigh(node)
+            },
+            node,
+        )));
+    }
+    while let Some(Reverse((before, node))) = queue.pop() {
+        if contraction.work > most_work || contraction.graph.routes.len() > Routes::MAX {
+            break;
+        }
+        let importance = contraction.weigh(node);
+        let next = queue.peek().map_or(CROWDED, |&Reverse((next, _))| next);
+        if importance == CROWDED && before == CROWDED {
+            continue;
+        }
+        if importance > next || importance == CROWDED {
+            queue.push(Reverse((importance, node)));
+            continue;
+        }
+        contraction.contract(node);
+        held.resize(contraction.graph.bytes() as u64)?;
+        let done = contraction.graph.order.len() as u64;
+        if done.is_multiple_of(1024) {
+            progress(done, nodes.into());
+        }
+    }
+    progress(nodes.into(), nodes.into());
+    Ok(contraction.graph)
+}
+
+impl Contraction {
+    fn new(graph: Digraph, held: &mut Reservation) -> Result<Self, BuildError> {
+        let nodes = graph.index_bound();
+        let directions = &Direction::BOTH[..if graph.is_undirected() { 1 } else { 2 }];
+        let arcs = |direction, node| graph.arcs(direction).of(node);
+        let count = |&node: &u32| arcs(Direction::Forward, node).count();
+        let links = directions.len() * graph.nodes.iter().map(count).sum::<usize>();
+        held.resize((nodes * BYTES_PER_NODE + links * BYTES_PER_LINK) as u64)?;
+        let route = Route::ARC;
+        let links_of = |direction, node| {
+            Links::cheapest(arcs(direction, node).map(|(node, cost)| (Far { node, route }, cost)))
+        };
+        let side = |&direction| {
+            (0..nodes as u32)
+                .map(|node| links_of(direction, node))
+                .collect()
+        };
+        let sides = directions.iter().map(side).collect();
+        drop(graph);
+        Ok(Self {
+            graph: Contracted {
+                sides,
+                routes: Routes::new(),
+                order: Vec::with_capacity(nodes),
+                links,
+            },
+            levels: vec![0; nodes],
+            witnesses: Witnesses::new(nodes),
+            shortcuts: Vec::new(),
+            work: 0,
+        })
+    }
+
+    /// Finds the shortcuts that contracting `node` would need, and returns its importance.
+    fn weigh(&mut self, node: u32) -> u32 {
+        self.shortcuts.clear();
+        let backward = self.graph.backward();
+        let Contracted { sides, routes, .. } = &mut self.graph;
+        let pairs = sides[0][node as usize].0.len() * sides[backward][node as usize].0.len();
+        if pairs > MOST_PAIRS {
+            return CROWDED;
+        }
+        (sides[0][node as usize].0).sort_unstable_by_key(|&(head, cost)| (cost, head));
+        let (leaving, entering) = (
+            &sides[0][node as usize].0,
+            &sides[backward][node as usize].0,
+        );
+        let most_arcs = (WITNESS_ARCS_PER_PAIR * pairs).min(MOST_WITNESS_ARCS);
+        for (position, &link) in entering.iter().enumerate() {
+            // Without directions, each pair is met once.
+            let onward = &leaving[..if backward == 0 {
+                position
+            } else {
+                leaving.len()
+            }];
+            let followed = self
+                .witnesses
+                .search(&sides[0], node, link, onward, most_arcs);
+            self.work += (followed + onward.len()) as u64;
+            let needed = onward
+                .iter()
+                .filter(|&&out| !self.witnesses.has_witness(link.1, out));
+            self.shortcuts.extend(needed.map(|&out| [link, out]));
+        }
+
+        let hops = |link: &Link| u64::from(routes.hops(link.0.route));
+        let removed = sides.iter().flat_map(|side| &side[node as usize].0);
+        let arcs = LEVEL * self.shortcuts.len() as u64 / (removed.clone().count() as u64).max(1);
+        let added_hops: u64 = self.shortcuts.as_flattened().iter().map(hops).sum();
+        let hops = LEVEL * added_hops / removed.map(hops).sum::<u64>().max(1);
+        let importance = LEVEL * u64::from(self.levels[node as usize]) + arcs + hops;
+        importance.min(u64::from(CROWDED) - 1) as u32
+    }
+
+    /// Contracts the node that was weighed last.
+    fn contract(&mut self, node: u32) {
+        let backward = self.graph.backward();
+        let Contracted { sides, routes, .. } = &mut self.graph;
+        for side in 0..=backward {
+            let links = std::mem::take(&mut sides[side][node as usize]);
+            for &(far, _) in &links.0 {
+                let back = &mut sides[backward - side][far.node as usize];
+                self.work += back.0.len() as u64;
+                back.remove(node);
+                let above = self.levels[node as usize] + 1;
+                self.levels[far.node as usize] = self.levels[far.node as usize].max(above);
+            }
+            sides[side][node as usize] = links;
+        }
+        for &[(tail, cost_in), (head, cost_out)] in &self.shortcuts {
+            let route = routes.join(tail.route.reversed(), node, head.route);
+            let ways = [
+                (0, tail.node, head.node, route),
+                (backward, head.node, tail.node, route.reversed()),
+            ];
+            for (side, near, node, route) in ways {
+                let links = &mut sides[side][near as usize];
+                self.work += links.0.len() as u64;
+                links.lower(Far { node, route }, cost_in + cost_out);
+            }
+        }
+        self.graph.links += self.shortcuts.len() * sides.len();
+        self.graph.order.push(node);
+    }
+}

@@ -1,0 +1,93 @@
+//! Jump point search and contraction hierarchies.
+
+use halfway_algorithms::{Ch, Jps, Limits, Observer, Outcome};
+use halfway_graphs::Query;
+use halfway_graphs::grid::{Cell, Grid};
+use halfway_graphs::network::{Network, Node};
+use halfway_heuristics::{BuildError, BuildOptions, Hierarchy};
+
+use crate::{AlgorithmEntry, Built, Error, Preparation, Refusal, Specialist};
+
+pub(super) const JPS: AlgorithmEntry<JumpPoints> = AlgorithmEntry::new(
+    "jps",
+    "jump point search, on grids with eight moves",
+    &[],
+    |_, _| Ok(JumpPoints),
+)
+.with_other_counts()
+.only_for("a grid with eight moves");
+
+pub(super) const CH: AlgorithmEntry<Contracted> = AlgorithmEntry::new(
+    "ch",
+    "contraction hierarchies, on road maps and other networks",
+    &[],
+    |_, _| Ok(Contracted),
+)
+.with_other_counts()
+.only_for("a network: a road, citynav or lattice domain");
+
+pub(super) struct JumpPoints;
+
+impl Specialist for JumpPoints {
+    type Graph = Grid;
+    type Tables = Jps;
+
+    fn build(&self, grid: &Grid, work: &Preparation<'_>) -> Result<Jps, Refusal> {
+        let held = (work.budget).reserve("the rows of jump point search", Jps::most_bytes(grid));
+        let _held = held.map_err(Error::from)?;
+        let jps = Jps::new(grid)?;
+        work.built(Built::of_bytes(jps.bytes()));
+        Ok(jps)
+    }
+
+    fn solve(
+        &self,
+        _: &Grid,
+        jps: &Jps,
+        query: Query<Cell>,
+        limits: &Limits,
+        observer: Option<&mut dyn Observer<Cell>>,
+    ) -> Result<Outcome<Cell>, Refusal> {
+        Ok(jps.solve_with(query, limits, observer))
+    }
+}
+
+pub(super) struct Contracted;
+
+impl Specialist for Contracted {
+    type Graph = Network;
+    type Tables = Hierarchy;
+
+    fn build(&self, network: &Network, work: &Preparation<'_>) -> Result<Hierarchy, Refusal> {
+        let mut options = BuildOptions::default();
+        options.cache = work.cache.clone();
+        options.budget = work.budget.clone();
+        options.progress = work.progress;
+        let hierarchy = Hierarchy::build(network, &options).map_err(|fault| match fault {
+            BuildError::OverBudget(refusal) => Error::from(refusal).into(),
+            _ => Refusal::Needs("a network whose shortcuts pass fewer than 2³² nodes".to_owned()),
+        })?;
+        let mut built = Built::from(hierarchy.preprocessing());
+        if hierarchy.core_size() > 0 {
+            built = built.with_note(format!(
+                "The graph does not contract well: the hierarchy leaves a core of {} of its {} \
+                 nodes, which `ch` searches by bidirectional Dijkstra.",
+                hierarchy.core_size(),
+                hierarchy.node_count()
+            ));
+        }
+        work.built(built);
+        Ok(hierarchy)
+    }
+
+    fn solve(
+        &self,
+        _: &Network,
+        hierarchy: &Hierarchy,
+        query: Query<Node>,
+        limits: &Limits,
+        observer: Option<&mut dyn Observer<Node>>,
+    ) -> Result<Outcome<Node>, Refusal> {
+        Ok(Ch::new(hierarchy).solve_with(query, limits, observer))
+    }
+}
