@@ -106,6 +106,7 @@ impl Report {
         }
         for figure in &self.figures {
             files.push((format!("{}.svg", figure.name), figure.svg.clone().into()));
+            files.push((format!("{}.pdf", figure.name), figure.pdf.clone()));
         }
         replace_listed(folder, &files)?;
         replace_text(folder, "report.md", &markdown::report(self))?;

@@ -8,9 +8,9 @@ use std::collections::HashSet;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::{Deserialize, Serialize};
 
-use crate::escape::xml;
+use crate::drawing::{Drawing, Marker, Shape};
+use crate::frame::{self, Frame, Key, Medium};
 use crate::number::grouped;
-use crate::plot::frame::{Frame, Key, Marker, WIDTH};
 use crate::wrap::wrap;
 use canvas::{Canvas, Ink, LETTER_WIDTH};
 use view::{SIDE, View};
@@ -189,26 +189,30 @@ impl Picture {
 
     /// The picture as an SVG file, with a title and a legend.
     pub fn to_svg(&self, title: &str) -> String {
-        self.framed(&Frame {
+        let frame = Frame {
             title: title.to_owned(),
             ..Frame::default()
-        })
+        };
+        self.framed(&frame, Medium::Screen).to_svg()
     }
 
-    pub(crate) fn framed(&self, frame: &Frame) -> String {
-        let room = f64::from(WIDTH - 16);
-        let [width, height] = [self.width, self.height]
-            .map(|side| (room * side as f64 / self.width.max(self.height) as f64) as u32);
-        let png = xml(&self.png);
-        let body = format!(
-            r#"<image x="8" width="{width}" height="{height}" href="data:image/png;base64,{png}"/>"#
-        );
+    pub(crate) fn framed(&self, frame: &Frame, medium: Medium) -> Drawing {
+        let scale =
+            (medium.width() - 2.0 * frame::MARGIN) / self.width.max(self.height).max(1) as f64;
+        let size = [self.width, self.height].map(|side| (scale * side as f64).floor());
         let keys = self.legend().into_iter().map(|(ink, marker, label)| Key {
             label,
             colour: ink.colour(),
             marker,
+            line: None,
         });
-        frame.around(&body, height, &keys.collect::<Vec<_>>())
+        frame.around(medium, &keys.collect::<Vec<_>>(), |drawing| {
+            let corner = [frame::MARGIN, drawing.height];
+            drawing
+                .shapes
+                .push(Shape::Image(corner, size, self.png.clone()));
+            drawing.height += size[1];
+        })
     }
 }
 

@@ -1,18 +1,15 @@
-//! Drawing series of points on two axes.
+//! Series of points on two axes, and how they are drawn.
 
 use std::collections::HashSet;
-use std::error::Error;
 
-use plotters::coord::ranged1d::Ranged;
-use plotters::prelude::{ChartBuilder, Color, IntoDrawingArea, LineSeries, RGBColor, SVGBackend};
-
-use super::axis::{Axis, Scale};
-use super::frame::{CHARACTER, Frame, Key, Marker, WIDTH, hex};
-use crate::escape::plain;
-use crate::number::Unit;
+use super::area::Area;
+use super::axis::{Axis, AxisSpec, Scale};
+use crate::drawing::{Colour, Drawing, Marker, Place, Shape, Stroke};
+use crate::frame::{Frame, Key, MARKER_RADIUS, Medium};
+use crate::statistics::Interval;
 
 /// Okabe and Ito's colours, which stay apart under colour blindness, less their pale yellow.
-const COLOURS: [[u8; 3]; 7] = [
+const COLOURS: [Colour; 7] = [
     [0, 114, 178],
     [213, 94, 0],
     [0, 158, 115],
@@ -28,26 +25,44 @@ const MARKERS: [Marker; 5] = [
     Marker::Diamond,
     Marker::Wedge,
 ];
+/// For each round of the colours.
+const DASHES: [&[f32]; 3] = [&[], &[5.0, 3.0], &[1.5, 2.0]];
+const GUIDE: Colour = [92, 102, 112];
 /// Above this many points, a chart's are small, and those that cover each other are drawn once.
 const CROWD: usize = 400;
 /// A line of more points than this has markers on only a few.
 const MARKED: usize = 16;
-/// plotters divides a font's size by 1.24, which makes this the frame's 13.
-const FONT: (&str, f64) = ("sans-serif", 13.0 * 1.24);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Style {
     Line,
     Points,
-    /// Crosses in the colour of the series before, and not in the legend.
-    Crosses,
+}
+
+/// A point, with what is known of its error.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Dot {
+    pub at: [f64; 2],
+    /// Along each axis.
+    pub bars: [Option<Interval>; 2],
+    /// Whether runs behind it did not finish.
+    pub is_crossed: bool,
+}
+
+impl From<(f64, f64)> for Dot {
+    fn from((x, y): (f64, f64)) -> Self {
+        Self {
+            at: [x, y],
+            ..Self::default()
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
 pub(super) struct Series {
-    pub label: String,
-    pub points: Vec<(f64, f64)>,
-    pub style: Style,
+    label: String,
+    dots: Vec<Dot>,
+    style: Style,
 }
 
 /// A grey line to read the points against.
@@ -57,13 +72,6 @@ pub(super) enum Guide {
     Diagonal,
     Horizontal(f64),
     Vertical(f64),
-}
-
-#[derive(Clone, Debug, Default)]
-pub(super) struct AxisSpec {
-    pub title: String,
-    pub unit: Unit,
-    pub scale: Scale,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -77,72 +85,99 @@ pub(super) struct Chart {
 
 impl Chart {
     /// Adds a series, unless it has no point.
-    pub(super) fn add(&mut self, label: String, style: Style, mut points: Vec<(f64, f64)>) {
-        points.retain(|(x, y)| x.is_finite() && y.is_finite());
-        if !points.is_empty() {
-            self.series.push(Series {
-                label,
-                points,
-                style,
-            });
+    pub(super) fn add(
+        &mut self,
+        label: String,
+        style: Style,
+        dots: impl IntoIterator<Item: Into<Dot>>,
+    ) {
+        let mut dots: Vec<Dot> = dots.into_iter().map(Into::into).collect();
+        dots.retain(|dot| dot.at.iter().all(|value| value.is_finite()));
+        if !dots.is_empty() {
+            self.series.push(Series { label, dots, style });
         }
     }
 
-    pub(super) fn note(&mut self, note: &str) {
-        if !self.frame.notes.iter().any(|known| known == note) {
-            self.frame.notes.push(note.to_owned());
-        }
+    fn dots(&self) -> impl Iterator<Item = &Dot> {
+        self.series.iter().flat_map(|series| &series.dots)
     }
 
-    pub(super) fn to_svg(&self) -> String {
+    pub(super) fn draw(&self, medium: Medium) -> Drawing {
         let height = match (&self.y.scale, self.guide) {
             (Scale::Names(names), _) => {
-                60 + (200 / names.len().max(1)).clamp(22, 44) as u32 * names.len() as u32
+                let row = (6 * self.series.len())
+                    .max(200 / names.len().max(1))
+                    .clamp(22, 44);
+                (50 + row * names.len()) as f64
             }
-            (_, Some(Guide::Diagonal)) => 420,
-            _ => 330,
+            (_, Some(Guide::Diagonal)) => 0.85 * medium.width(),
+            _ => 0.65 * medium.width(),
         };
-        let keys = self.keys();
-        let body = self
-            .body(height, &keys)
-            .expect("drawing into a string cannot fail");
-        let shown = keys.into_iter().filter(|key| key.marker != Marker::Cross);
-        self.frame.around(&body, height, &shown.collect::<Vec<_>>())
+        let (axes, keys) = (self.axes(), self.keys());
+        let mut frame = self.frame.clone();
+        if self.dots().any(|dot| dot.bars != [None; 2]) {
+            frame.note("Bars are 95% bootstrap intervals.");
+        }
+        let is_outside =
+            |dot: &Dot| (0..2).any(|axis| !Area::holds(axes[axis].share(dot.at[axis])));
+        if self.dots().any(is_outside) {
+            frame.note("Some points lie beyond the axes.");
+        }
+        frame.around(medium, &keys, |drawing| {
+            let area = Area::new(drawing, height, axes, [&self.x.title, &self.y.title]);
+            let [x, y] = &area.axes;
+            let guide = self.guide.map(|guide| match guide {
+                Guide::Diagonal => {
+                    let (low, high) = (x.low.max(y.low), x.high.min(y.high));
+                    let step = |step| low + (high - low) * (f64::from(step) / 40.0).powi(4);
+                    (0..=40).map(|index| [step(index); 2]).collect()
+                }
+                Guide::Horizontal(at) => vec![[x.low, at], [x.high, at]],
+                Guide::Vertical(at) => vec![[at, y.low], [at, y.high]],
+            });
+            drawing
+                .shapes
+                .extend(guide.map(|points| Shape::Lines(area.line(points), Stroke::thin(GUIDE))));
+            let loose = self
+                .series
+                .iter()
+                .filter(|series| series.style == Style::Points);
+            let is_crowded = loose.map(|series| series.dots.len()).sum::<usize>() > CROWD;
+            for (index, (series, key)) in self.series.iter().zip(&keys).enumerate() {
+                let phase = (index + 1) as f64 / (keys.len() + 1) as f64;
+                drawing
+                    .shapes
+                    .extend(series.shapes(&area, key, phase, is_crowded));
+            }
+        })
     }
 
     fn keys(&self) -> Vec<Key> {
-        let mut count = 0_usize;
-        let key = |series: &Series| {
-            let crosses = series.style == Style::Crosses;
-            count += usize::from(!crosses);
-            let index = count.saturating_sub(1);
-            let marker = if crosses {
-                Marker::Cross
-            } else {
-                MARKERS[index % MARKERS.len()]
-            };
+        let key = |(index, series): (usize, &Series)| {
+            let colour = COLOURS[index % COLOURS.len()];
+            let dashes = DASHES[index / COLOURS.len() % DASHES.len()];
+            let has_line = series.style == Style::Line && series.dots.len() > 1;
             Key {
                 label: series.label.clone(),
-                colour: COLOURS[index % COLOURS.len()],
-                marker,
+                colour,
+                marker: MARKERS[index % MARKERS.len()],
+                line: has_line.then_some(Stroke {
+                    colour,
+                    width: 1.8,
+                    dashes,
+                }),
             }
         };
-        self.series.iter().map(key).collect()
+        self.series.iter().enumerate().map(key).collect()
     }
 
-    fn axes(&self) -> (Axis, Axis) {
-        let mut xs: Vec<_> = self
-            .series
-            .iter()
-            .flat_map(|series| &series.points)
-            .map(|point| point.0)
-            .collect();
-        let mut ys: Vec<_> = self
-            .series
-            .iter()
-            .flat_map(|series| &series.points)
-            .map(|point| point.1)
-            .collect();
+    fn axes(&self) -> [Axis; 2] {
+        let [mut xs, mut ys] = [0, 1].map(|axis| {
+            let bars = self.dots().filter_map(|dot| dot.bars[axis]);
+            let ends = bars.flat_map(|bar| [bar.low, bar.high]);
+            ends.chain(self.dots().map(|dot| dot.at[axis]))
+                .collect::<Vec<_>>()
+        });
         match self.guide {
             Some(Guide::Diagonal) => {
                 xs.append(&mut ys);
@@ -152,163 +187,61 @@ impl Chart {
             Some(Guide::Vertical(x)) => xs.push(x),
             None => {}
         }
-        let fit = |values: &[f64], spec: &AxisSpec| {
-            Axis::fit(values.iter().copied(), &spec.scale, spec.unit)
-        };
-        (fit(&xs, &self.x), fit(&ys, &self.y))
+        [Axis::fit(&xs, &self.x), Axis::fit(&ys, &self.y)]
     }
+}
 
-    fn body(&self, height: u32, keys: &[Key]) -> Result<String, Box<dyn Error>> {
-        let (x, y) = self.axes();
-        let (across, up) = (x.range(), y.range());
-        let left =
-            y.longest_label() as u32 * CHARACTER + if self.y.title.is_empty() { 22 } else { 42 };
-        let crowded = self
-            .series
+impl Series {
+    /// The `phase`, from 0 to 1, shifts the markers of a long line, so that lines that coincide
+    /// can both be seen.
+    fn shapes(&self, area: &Area, key: &Key, phase: f64, is_crowded: bool) -> Vec<Shape> {
+        let mut shapes = Vec::new();
+        let mut places: Vec<_> = self
+            .dots
             .iter()
-            .filter(|series| series.style != Style::Line);
-        let crowded = crowded.map(|series| series.points.len()).sum::<usize>() > CROWD;
-        let (mut svg, mut markers) = (String::new(), String::new());
-        {
-            let area = SVGBackend::with_string(&mut svg, (WIDTH, height)).into_drawing_area();
-            let mut builder = ChartBuilder::on(&area);
-            builder
-                .margin(6)
-                .margin_right(20)
-                .x_label_area_size(44)
-                .y_label_area_size(left);
-            let mut chart = builder.build_cartesian_2d(x, y)?;
-            let mut mesh = chart.configure_mesh();
-            mesh.max_light_lines(0)
-                .bold_line_style(RGBColor(229, 232, 236))
-                .axis_style(RGBColor(138, 148, 158));
-            mesh.label_style(FONT)
-                .x_desc(plain(&self.x.title))
-                .y_desc(plain(&self.y.title))
-                .draw()?;
-
-            let guide = self.guide.map(|guide| match guide {
-                Guide::Diagonal => [(across.start, up.start), (across.end, up.end)],
-                Guide::Horizontal(y) => [(across.start, y), (across.end, y)],
-                Guide::Vertical(x) => [(x, up.start), (x, up.end)],
-            });
-            if let Some(ends) = guide {
-                chart.draw_series(LineSeries::new(ends, RGBColor(92, 102, 112)))?;
-            }
-            for (index, (series, key)) in self.series.iter().zip(keys).enumerate() {
-                let mut points = series.points.clone();
-                if series.style == Style::Line {
-                    let near =
-                        |a: (i32, i32), b: (i32, i32)| (a.0 - b.0).abs() + (a.1 - b.1).abs() < 3;
-                    points.dedup_by(|a, b| near(chart.backend_coord(a), chart.backend_coord(b)));
-                    let [red, green, blue] = key.colour;
-                    chart.draw_series(LineSeries::new(
-                        points.clone(),
-                        RGBColor(red, green, blue).stroke_width(2),
-                    ))?;
-                    if points.len() > MARKED {
-                        // Each line has them elsewhere, so that lines that coincide can both be seen.
-                        let stride = points.len() / 4;
-                        let first = stride * (index + 1) / (self.series.len() + 1);
-                        points = points.into_iter().skip(first).step_by(stride).collect();
-                    }
-                }
-                let mut pixels: Vec<_> = points
-                    .iter()
-                    .map(|point| chart.backend_coord(point))
+            .filter_map(|dot| area.place(dot.at))
+            .collect();
+        if let Some(stroke) = key.line {
+            let lines = area.line(self.dots.iter().map(|dot| dot.at));
+            if places.len() > MARKED {
+                let drawn = lines.concat();
+                let stride = (drawn.len() / 4).max(1);
+                places = drawn
+                    .into_iter()
+                    .skip((phase * stride as f64) as usize)
+                    .step_by(stride)
                     .collect();
-                let mut taken = HashSet::new();
-                pixels.retain(|(x, y)| !crowded || taken.insert((x / 3, y / 3)));
-                markers += &key.marker.draw(&pixels, &hex(key.colour), crowded);
             }
+            shapes.push(Shape::Lines(lines, stroke));
         }
-        Ok(tightened(&svg) + &markers)
+        let mut strokes = Vec::new();
+        for dot in &self.dots {
+            for (axis, bar) in dot.bars.into_iter().enumerate() {
+                strokes.extend(bar.into_iter().flat_map(|bar| area.bar(dot.at, axis, bar)));
+            }
+            strokes.extend(
+                area.place(dot.at)
+                    .filter(|_| dot.is_crossed)
+                    .into_iter()
+                    .flat_map(cross),
+            );
+        }
+        if !strokes.is_empty() {
+            shapes.push(Shape::Lines(strokes, Stroke::thin(key.colour)));
+        }
+        if is_crowded {
+            let mut taken = HashSet::new();
+            places = places
+                .into_iter()
+                .map(|place| place.map(f64::round))
+                .collect();
+            places.retain(|place| taken.insert(place.map(|length| length as i32 / 3)));
+        }
+        shapes.push(key.markers(places, if is_crowded { 2.0 } else { MARKER_RADIUS }));
+        shapes
     }
 }
 
-/// The elements inside plotters' `<svg>`, without the attributes that the frame sets for all.
-/// Labels are safe from this, since their quotation marks are escaped.
-fn tightened(svg: &str) -> String {
-    let inner = svg
-        .split_once('>')
-        .map_or("", |(_, inner)| inner)
-        .replace("</svg>", "")
-        .replace('\n', "");
-    let size = format!(r#" font-size="{}""#, FONT.1 / 1.24);
-    let defaults = [
-        r#" opacity="1""#,
-        r#" stroke-width="1""#,
-        r#" font-family="sans-serif""#,
-        r##" fill="#000000""##,
-        &size,
-    ];
-    defaults
-        .iter()
-        .fold(inner, |svg, attribute| svg.replace(attribute, ""))
-}
-
-/// A plot of lines, in the style of the reports' own.
-///
-/// ```
-/// use halfway_report::LinePlot;
-///
-/// let svg = LinePlot::new("Cost of an expansion", "States", "Nanoseconds")
-///     .log_x()
-///     .line("A*", [(1e5, 40.0), (1e6, 55.0), (1e7, 70.0)])
-///     .to_svg();
-/// assert!(svg.starts_with("<svg"));
-/// ```
-#[derive(Clone, Debug)]
-#[must_use]
-pub struct LinePlot(Chart);
-
-impl LinePlot {
-    /// A plot with linear axes from 0, and no lines yet.
-    pub fn new(title: &str, x_title: &str, y_title: &str) -> Self {
-        let axis = |title: &str| AxisSpec {
-            title: title.to_owned(),
-            unit: Unit::Plain,
-            scale: Scale::Linear,
-        };
-        let frame = Frame {
-            title: title.to_owned(),
-            ..Frame::default()
-        };
-        Self(Chart {
-            frame,
-            x: axis(x_title),
-            y: axis(y_title),
-            ..Chart::default()
-        })
-    }
-
-    /// Makes the horizontal axis logarithmic.
-    pub fn log_x(mut self) -> Self {
-        self.0.x.scale = Scale::Log;
-        self
-    }
-
-    /// Makes the vertical axis logarithmic.
-    pub fn log_y(mut self) -> Self {
-        self.0.y.scale = Scale::Log;
-        self
-    }
-
-    /// Adds a line through `points`, in their order.
-    pub fn line(mut self, label: &str, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
-        self.0
-            .add(label.to_owned(), Style::Line, points.into_iter().collect());
-        self
-    }
-
-    /// Adds a note under the legend.
-    pub fn note(mut self, note: &str) -> Self {
-        self.0.note(note);
-        self
-    }
-
-    /// The plot as an SVG file.
-    pub fn to_svg(&self) -> String {
-        self.0.to_svg()
-    }
+fn cross([x, y]: Place) -> [Vec<Place>; 2] {
+    [-6.0, 6.0].map(|rise| vec![[x - 6.0, y - rise], [x + 6.0, y + rise]])
 }

@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use super::Plot;
-use super::axis::Scale;
-use super::chart::{AxisSpec, Chart, Guide, Style};
+use super::axis::{AxisSpec, Scale};
+use super::chart::{Chart, Dot, Guide, Style};
+use super::request::Plot;
 use crate::Status;
 use crate::figure::Figure;
 use crate::number::{Unit, counted, grouped};
@@ -64,21 +64,19 @@ impl Plot<'_> {
             below += finished.iter().filter(|(x, y)| y < x).count();
             all += finished.len();
             if finished.iter().any(|&(x, y)| x.min(y) <= 0.0) {
-                chart.note("Zeros lie on the axes.");
+                chart.frame.note("Zeros lie on the axes.");
             }
-            if !finished.is_empty() {
-                chart.add(
-                    self.results.benchmark_title(benchmark),
-                    Style::Points,
-                    finished,
+            if !stopped.is_empty() {
+                chart.frame.note(
+                    "A cross is an instance on which a run met a limit, at its count so far.",
                 );
-                if !stopped.is_empty() {
-                    chart.note(
-                        "A cross is an instance on which a run met a limit, at its count so far.",
-                    );
-                }
-                chart.add(String::new(), Style::Crosses, stopped);
             }
+            let crossed = stopped.into_iter().map(|point| Dot {
+                is_crossed: true,
+                ..point.into()
+            });
+            let dots = finished.into_iter().map(Dot::from).chain(crossed);
+            chart.add(self.results.benchmark_title(benchmark), Style::Points, dots);
         }
         chart.frame.subtitle = format!(
             "{}: {} is below {} on {} of {}",
@@ -88,11 +86,11 @@ impl Plot<'_> {
             grouped(below as u64),
             counted(all, "instance"),
         );
-        self.figure(&chart, &[])
+        self.figure(chart, None)
     }
 
-    pub(super) fn solved(&self, benchmark: usize) -> Option<Figure> {
-        let metric = self.metric();
+    pub(super) fn solved(&self) -> Option<Figure> {
+        let (benchmark, metric) = (self.benchmarks[0], self.metric());
         let info = self.results.benchmark(benchmark);
         let subtitle = format!(
             "{}, {}",
@@ -102,11 +100,7 @@ impl Plot<'_> {
         let mut chart = Chart {
             frame: self.frame("Instances solved against effort", subtitle),
             x: AxisSpec::of(metric, Scale::Log),
-            y: AxisSpec {
-                title: "Instances solved".into(),
-                unit: Unit::Percent,
-                scale: Scale::Linear,
-            },
+            y: AxisSpec::new("Instances solved", Unit::Percent, Scale::Linear),
             guide: Some(Guide::Horizontal(100.0)),
             ..Chart::default()
         };
@@ -136,11 +130,11 @@ impl Plot<'_> {
                 label = format!("{label} (on {})", counted(group.planned, "instance"));
             }
             if group.finished() == 0 {
-                chart.note(&format!("{label} solved none."));
+                chart.frame.note(&format!("{label} solved none."));
             }
-            chart.add(label, Style::Line, steps.collect());
+            chart.add(label, Style::Line, steps);
         }
-        self.figure(&chart, &[&info.label])
+        self.figure(chart, None)
     }
 
     pub(super) fn bounds(&self, pair: Pair, group: &Group) -> Option<Figure> {
@@ -156,16 +150,8 @@ impl Plot<'_> {
         );
         let mut chart = Chart {
             frame: self.frame("Lower bounds during the search", subtitle),
-            x: AxisSpec {
-                title: "Share of the expansions made".into(),
-                unit: Unit::Percent,
-                scale: Scale::Linear,
-            },
-            y: AxisSpec {
-                title: "Bound / C*".into(),
-                unit: Unit::Plain,
-                scale: Scale::Linear,
-            },
+            x: AxisSpec::new("Share of the expansions made", Unit::Percent, Scale::Linear),
+            y: AxisSpec::new("Bound / C*", Unit::Plain, Scale::Linear),
             guide: Some(Guide::Horizontal(1.0)),
             ..Chart::default()
         };
@@ -182,18 +168,15 @@ impl Plot<'_> {
                 values.clone().map(|&value| f64::from(value)).sum::<f64>() / values.count() as f64
             };
             let points = (0..=STEPS).map(|step| (100.0 * step as f64 / STEPS as f64, mean(step)));
-            chart.add(format!("B{}", bound + 1), Style::Line, points.collect());
+            chart.add(format!("B{}", bound + 1), Style::Line, points);
         }
         if !group.is_complete() {
-            chart.note(&format!(
+            chart.frame.note(&format!(
                 "Runs that did not finish are left out ({}).",
                 group.setbacks()
             ));
         }
-        self.figure(
-            &chart,
-            &[&self.results.benchmark(pair.benchmark).label, algorithm],
-        )
+        self.figure(chart, Some(algorithm))
     }
 
     pub(super) fn picture(&self, pair: Pair, group: &Group) -> Option<Figure> {
@@ -204,14 +187,13 @@ impl Plot<'_> {
         let picture = run.record.artefacts.as_ref()?.picture.as_ref()?;
         let algorithm = self.algorithm(pair.algorithm);
         let place = self.results.benchmark_title(pair.benchmark);
-        let frame = self.frame(
+        let mut frame = self.frame(
             "Where the search went",
             format!("{algorithm} on {place}, instance {}", run.instance_name()),
         );
-        Some(self.named(
-            &frame,
-            &[&self.results.benchmark(pair.benchmark).label, algorithm],
-            picture.framed(&frame),
-        ))
+        self.note_pathless(&mut frame);
+        Some(self.named(&frame, Some(algorithm), |medium| {
+            picture.framed(&frame, medium)
+        }))
     }
 }

@@ -166,7 +166,7 @@ fn instances_with_no_path_are_counted_wherever_the_benchmark_appears() {
         .write();
     let is_page = |name: &&String| {
         name.rsplit_once('.')
-            .is_some_and(|(_, kind)| ["md", "tex", "html"].contains(&kind))
+            .is_some_and(|(_, kind)| ["md", "tex", "html", "svg", "pdf"].contains(&kind))
     };
     for name in written.names().iter().filter(is_page) {
         written.assert_has(name, "3 with no path");

@@ -1,4 +1,9 @@
-use halfway_report::{Artefacts, Backdrop, BoundRecorder, LinePlot, Picture, Record, Scene};
+use std::io::Write;
+use std::process::Command;
+
+use halfway_report::{
+    Artefacts, Backdrop, BoundRecorder, Guarantee, LinePlot, Picture, Record, Scene,
+};
 
 use crate::kit::{Experiment, solved};
 
@@ -132,4 +137,108 @@ fn degenerate_data_is_drawn() {
             .to_svg();
         assert!(svg.ends_with("</svg>\n") && !svg.contains("NaN"));
     }
+}
+
+/// Two families of weighted searches, whose paths get worse as their effort falls.
+fn sweep(keys: &str) -> Experiment {
+    let spec = format!("[[plots]]\nname = 'p'\nkind = 'curve'\nx = 'relative_error'\n{keys}");
+    let mut experiment = Experiment::new(&spec);
+    for benchmark in ["B", "C"] {
+        experiment = experiment.expanding(benchmark, "A*", &[900, 1000, 1100]);
+        for (family, weight) in [
+            ("Mine λ≤1", 2),
+            ("Mine λ≤1", 3),
+            ("Theirs", 3),
+            ("Theirs", 2),
+        ] {
+            let record = |instance| Record {
+                cost: Some(10 + weight + instance),
+                guarantee: Some(Guarantee {
+                    alpha: 3.0,
+                    beta: 0,
+                }),
+                ..solved(100 * (instance + family.len() as u64) / weight)
+            };
+            experiment = experiment.with(
+                benchmark,
+                &format!("{family} W={weight}"),
+                (0..3).map(record),
+            );
+        }
+    }
+    for info in &mut experiment.manifest.algorithms[1..] {
+        let weight = info.label[info.label.len() - 1..].parse().unwrap();
+        info.parameters.insert("weight".into(), weight);
+    }
+    experiment
+}
+
+#[test]
+fn a_sweep_has_a_line_for_each_family_with_error_bars() {
+    let svg = sweep("per_benchmark = true").write().text("p-c.svg");
+    for part in [
+        ">A*<",
+        ">Mine λ≤1<",
+        ">Theirs<",
+        "follows weight",
+        "Bars are 95%",
+    ] {
+        assert_eq!(svg.matches(part).count(), 1, "{part}: {svg}");
+    }
+    // Each family's line, and its sample in the legend.
+    assert_eq!(svg.matches(r#"stroke-width="1.8""#).count(), 4);
+    let svg = sweep("error_bars = false").write().text("p.svg");
+    assert!(svg.contains(">C, Theirs<") && !svg.contains("Bars"));
+}
+
+#[test]
+fn axes_take_their_scale_range_and_title_from_the_config() {
+    let svg = sweep("y_scale = 'log'\ny_range = [1, 500]\nx_range = [0, 80]\ny_label = 'Effort'")
+        .write()
+        .text("p.svg");
+    for part in [
+        ">1<",
+        ">10<",
+        ">100<",
+        ">80%<",
+        ">Effort<",
+        "beyond the axes",
+    ] {
+        assert!(svg.contains(part), "{part}: {svg}");
+    }
+    assert!(!svg.contains(">1K<"));
+}
+
+#[test]
+fn pdflatex_includes_plots_and_pictures_as_they_are() {
+    let picture = Some(Picture::draw(&Scene::default()));
+    let record = Record {
+        artefacts: Some(Box::new(Artefacts {
+            bounds: None,
+            picture,
+        })),
+        ..solved(1)
+    };
+    let written = sweep("[[plots]]\nname = 'map'\nkind = 'picture'")
+        .with("B", "(\\ 迷", [record])
+        .write();
+    written.assert_has("p.pdf", "/MediaBox [0 0 238 ");
+    written.assert_has("map-b.pdf", "/Indexed");
+    assert!(!written.text("p.pdf").contains("/Image"));
+    if Command::new("pdflatex").arg("--version").output().is_err() {
+        writeln!(std::io::stderr(), "skipped: pdflatex is not installed").unwrap();
+        return;
+    }
+    let paper = r"\documentclass[twocolumn]{article}\usepackage{graphicx}\setlength\textwidth{7in}\begin{document}
+        \noindent\includegraphics{p}\par\noindent\includegraphics{map-b}\end{document}";
+    std::fs::write(written.folder.path().join("paper.tex"), paper).unwrap();
+    let mut pdflatex = Command::new("pdflatex");
+    pdflatex.args(["-halt-on-error", "-interaction=nonstopmode", "paper.tex"]);
+    let output = pdflatex.current_dir(&written.folder).output().unwrap();
+    let log = String::from_utf8_lossy(&output.stdout);
+    assert!(
+        output.status.success() && !log.contains("warning") && !log.contains("Overfull"),
+        "{log}"
+    );
+    assert!(output.stderr.is_empty(), "{output:?}");
 }
