@@ -22,6 +22,7 @@
 //! ```
 
 mod bidirectional;
+mod buckets;
 mod contract;
 mod cover;
 pub mod engine;
@@ -36,6 +37,7 @@ pub use bidirectional::{
     Bae, Balanced, BiAStar, BoundSet, BsStar, Dbbs, Dvcbs, Gbfhs, InvalidLambda, Lambda, Mm, Nba,
     Nbs, Readiness, Stop, Target, Tb, Wbae, Weighted,
 };
+pub use buckets::{AStarNecessary, Pem, Scratch};
 pub use contract::{
     Counts, Event, Explored, Guarantee, Limit, Limits, Needs, NotApplicable, Observer, Outcome,
     Problem, Reads, Search, SharedMemory, Status, Ties,

@@ -7,11 +7,13 @@
 
 use std::convert::Infallible;
 use std::fs::File;
-use std::io::{self, Read, Write};
+use std::io::{self, Read, Seek, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use bytemuck::Pod;
+use memmap2::{Mmap, MmapOptions};
 use sha2::{Digest, Sha256};
 
 /// Written in the machine's byte order, as the tables are, so that it also tells the orders apart.
@@ -88,6 +90,30 @@ impl<T: Pod> Tables for Vec<T> {
 
     fn read(file: &mut Reader) -> io::Result<Self> {
         file.array()
+    }
+}
+
+/// Bytes that are read in place: to turn a vector into these would copy it.
+impl Tables for Arc<[u8]> {
+    fn arrays(&self) -> Vec<&[u8]> {
+        vec![self]
+    }
+
+    fn read(file: &mut Reader) -> io::Result<Self> {
+        let mut array: Self = std::iter::repeat_n(0, file.length()? as usize).collect();
+        file.fill(Arc::make_mut(&mut array))?;
+        Ok(array)
+    }
+}
+
+/// Bytes that stay in their file, so that all processes of a machine share one copy.
+impl Tables for Mmap {
+    fn arrays(&self) -> Vec<&[u8]> {
+        vec![self]
+    }
+
+    fn read(file: &mut Reader) -> io::Result<Self> {
+        file.mapped()
     }
 }
 
@@ -175,13 +201,40 @@ pub(crate) struct Reader {
 }
 
 impl Reader {
-    /// The next array. A damaged length cannot ask for more memory than the file has bytes.
+    /// The next array.
     pub(crate) fn array<T: Pod>(&mut self) -> io::Result<Vec<T>> {
-        let bytes: u64 = self.value()?;
-        require(bytes <= self.file.limit() && bytes.is_multiple_of(size_of::<T>() as u64))?;
+        let bytes = self.length()?;
+        require(bytes.is_multiple_of(size_of::<T>() as u64))?;
         let mut array = vec![T::zeroed(); bytes as usize / size_of::<T>()];
         self.fill(bytemuck::cast_slice_mut(&mut array))?;
         Ok(array)
+    }
+
+    /// The next array, mapped into memory.
+    #[expect(
+        unsafe_code,
+        reason = "a mapping is only sound while its file does not change"
+    )]
+    fn mapped(&mut self) -> io::Result<Mmap> {
+        let bytes = self.length()?;
+        self.file.set_limit(self.file.limit() - bytes);
+        let file = self.file.get_mut();
+        let mut range = MmapOptions::new();
+        range.offset(file.stream_position()?).len(bytes as usize);
+        file.seek_relative(bytes as i64)?;
+        // SAFETY: a cache file is never written once it has its name. It is only replaced or
+        // deleted, which leaves a mapping as it was.
+        let array = unsafe { range.map(&*file)? };
+        #[cfg(target_os = "linux")]
+        let _ = array.advise(memmap2::Advice::HugePage);
+        self.checksum.update(&array);
+        Ok(array)
+    }
+
+    /// The bytes in the next array. A damaged length cannot ask for more than the file has.
+    fn length(&mut self) -> io::Result<u64> {
+        let bytes = self.value()?;
+        require(bytes <= self.file.limit()).map(|()| bytes)
     }
 
     fn value<T: Pod>(&mut self) -> io::Result<T> {

@@ -2,7 +2,7 @@
 
 use halfway_graphs::{Cost, Direction, Edge, State};
 
-use crate::{Heuristic, HeuristicFacts};
+use crate::{Heuristic, HeuristicFacts, PathEstimates};
 
 /// One of two heuristics; nest it for more.
 ///
@@ -25,6 +25,18 @@ macro_rules! with_chosen {
     };
 }
 
+/// Whichever function of an edge the chosen one gives.
+macro_rules! chosen_function {
+    ($either:expr, $chosen:ident => $function:expr) => {{
+        let function = match $either {
+            Either::Left($chosen) => Either::Left($function),
+            Either::Right($chosen) => Either::Right($function),
+        };
+        #[inline(always)]
+        move |edge| with_chosen!(&function, estimate => estimate(edge))
+    }};
+}
+
 impl<S: State, A: Heuristic<S>, B: Heuristic<S>> Heuristic<S> for Either<A, B> {
     fn facts(&self) -> HeuristicFacts {
         with_chosen!(self, heuristic => heuristic.facts())
@@ -37,16 +49,36 @@ impl<S: State, A: Heuristic<S>, B: Heuristic<S>> Heuristic<S> for Either<A, B> {
 
     #[inline(always)]
     fn around(&self, parent: S, direction: Direction) -> impl Fn(Edge<S>) -> Cost {
-        let chosen = match self {
-            Self::Left(heuristic) => Either::Left(heuristic.around(parent, direction)),
-            Self::Right(heuristic) => Either::Right(heuristic.around(parent, direction)),
-        };
-        #[inline(always)]
-        move |edge| with_chosen!(&chosen, estimate => estimate(edge))
+        chosen_function!(self, heuristic => heuristic.around(parent, direction))
+    }
+
+    #[inline(always)]
+    fn around_known(
+        &self,
+        parent: S,
+        estimate: Cost,
+        direction: Direction,
+    ) -> impl Fn(Edge<S>) -> Cost {
+        chosen_function!(self, heuristic => heuristic.around_known(parent, estimate, direction))
+    }
+
+    #[inline(always)]
+    fn along_path(&self, direction: Direction) -> impl PathEstimates<S> {
+        match self {
+            Self::Left(heuristic) => Either::Left(heuristic.along_path(direction)),
+            Self::Right(heuristic) => Either::Right(heuristic.along_path(direction)),
+        }
     }
 
     #[inline]
     fn between(&self, from: S, to: S) -> Cost {
         with_chosen!(self, heuristic => heuristic.between(from, to))
+    }
+}
+
+impl<S: State, A: PathEstimates<S>, B: PathEstimates<S>> PathEstimates<S> for Either<A, B> {
+    #[inline(always)]
+    fn around(&mut self, depth: usize, state: S, estimate: Cost) -> impl Fn(Edge<S>) -> Cost {
+        chosen_function!(self, notes => notes.around(depth, state, estimate))
     }
 }

@@ -93,9 +93,18 @@ impl<P: Packing> Heuristic<P> for Gap<P> {
 
     #[inline(always)]
     fn around(&self, parent: P, direction: Direction) -> impl Fn(Edge<P>) -> Cost {
+        self.around_known(parent, self.estimate(parent, direction), direction)
+    }
+
+    #[inline(always)]
+    fn around_known(
+        &self,
+        parent: P,
+        gaps: Cost,
+        direction: Direction,
+    ) -> impl Fn(Edge<P>) -> Cost {
         let table = &self.tables[direction.index()];
-        let (gaps, top) = (self.estimate(parent, direction), parent.item(0));
-        let size = self.size();
+        let (top, size) = (parent.item(0), self.size());
         #[inline(always)]
         move |edge| {
             let flipped = edge.action as usize;

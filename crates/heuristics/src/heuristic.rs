@@ -62,11 +62,46 @@ pub trait Heuristic<S: State> {
         move |edge| self.estimate(edge.to, direction)
     }
 
+    /// As [`around`](Self::around), for a search that knows the parent's own `estimate`. Override
+    /// it where `around` begins by working that out.
+    #[inline(always)]
+    fn around_known(
+        &self,
+        parent: S,
+        _estimate: Cost,
+        direction: Direction,
+    ) -> impl Fn(Edge<S>) -> Cost {
+        self.around(parent, direction)
+    }
+
+    /// Estimates for a depth-first search. Override it where it pays to remember more about each
+    /// state on the search's path than its estimate.
+    #[inline(always)]
+    fn along_path(&self, direction: Direction) -> impl PathEstimates<S> {
+        Forgetful(self, direction)
+    }
+
     /// A lower bound on the distance from `from` to `to`. If the facts say `between_any_states`
     /// and `consistent`, it is consistent in `from`. A move of `to` may change it by more than
     /// the move costs, as when a pattern database renames the pieces.
     #[inline]
     fn between(&self, _from: S, _to: S) -> Cost {
         0
+    }
+}
+
+/// A heuristic's notes on the path of a depth-first search: see [`Heuristic::along_path`].
+pub trait PathEstimates<S: State> {
+    /// Makes `state` the path's last, at `depth`, and answers as [`Heuristic::around_known`] does.
+    /// Unless `depth` is 0, `state` must be a neighbour of the state last given for `depth - 1`.
+    fn around(&mut self, depth: usize, state: S, estimate: Cost) -> impl Fn(Edge<S>) -> Cost;
+}
+
+struct Forgetful<'a, H: ?Sized>(&'a H, Direction);
+
+impl<S: State, H: Heuristic<S> + ?Sized> PathEstimates<S> for Forgetful<'_, H> {
+    #[inline(always)]
+    fn around(&mut self, _: usize, state: S, estimate: Cost) -> impl Fn(Edge<S>) -> Cost {
+        self.0.around_known(state, estimate, self.1)
     }
 }

@@ -26,7 +26,7 @@ pub use either::Either;
 pub use euclidean::{Euclidean, EuclideanTable};
 pub use gap::Gap;
 pub use grid_distance::GridDistance;
-pub use heuristic::{Heuristic, HeuristicFacts};
+pub use heuristic::{Heuristic, HeuristicFacts, PathEstimates};
 pub use hierarchy::{Hierarchy, UpwardArc};
 pub use landmarks::{Alt, Landmarks, Selection};
 pub use lattice_distance::LatticeDistance;

@@ -77,7 +77,11 @@ impl<W: Word> Heuristic<W> for TileManhattan<W> {
 
     #[inline(always)]
     fn around(&self, parent: W, direction: Direction) -> impl Fn(Edge<W>) -> Cost {
-        let total = self.estimate(parent, direction);
+        self.around_known(parent, self.estimate(parent, direction), direction)
+    }
+
+    #[inline(always)]
+    fn around_known(&self, _: W, total: Cost, direction: Direction) -> impl Fn(Edge<W>) -> Cost {
         let from_place = &self.from_place[direction.index()];
         #[inline(always)]
         move |edge| {

@@ -38,6 +38,12 @@ pub enum Limit {
     /// A key that is scaled to a whole number no longer fits.
     #[error("its keys are too large for these costs; use factors with fewer decimals")]
     KeyWidth,
+    /// The size of a bucket search's [`Scratch`](crate::Scratch).
+    #[error("the disk limit was met")]
+    Disk,
+    /// The scratch file could not be made, written or read, as when its disk is full.
+    #[error("the scratch folder failed: {0}")]
+    Scratch(std::io::ErrorKind),
 }
 
 /// One budget of memory for searches on several threads.
@@ -64,6 +70,10 @@ impl SharedMemory {
     /// The size of the budget.
     pub fn capacity(&self) -> u64 {
         self.capacity
+    }
+
+    pub(crate) fn available(&self) -> u64 {
+        self.capacity.saturating_sub(self.used.load(Ordering::Relaxed))
     }
 
     /// Takes `bytes` in any case, and says whether the budget covered them.

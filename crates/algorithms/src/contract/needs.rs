@@ -22,6 +22,8 @@ pub enum Needs {
     /// A grid with diagonal moves. No facts tell that, so only a search that is given the grid
     /// itself can have this need met.
     EightMoves,
+    /// A graph whose edges all cost 1.
+    UnitCosts,
 }
 
 impl Needs {
@@ -32,6 +34,7 @@ impl Needs {
             Self::ErrorBound => heuristic.error_bound.is_some(),
             Self::UndirectedGraph => graph.undirected,
             Self::PositiveCosts => graph.least_cost > 0,
+            Self::UnitCosts => graph.least_cost == 1 && graph.greatest_cost == 1,
             Self::Lattice => graph.lattice_dimensions.is_some(),
             Self::EightMoves => false,
         }
@@ -46,6 +49,7 @@ impl std::fmt::Display for Needs {
             Self::ErrorBound => "a heuristic with a known error bound",
             Self::UndirectedGraph => "an undirected graph",
             Self::PositiveCosts => "a graph without zero-cost edges",
+            Self::UnitCosts => "a graph whose edges all cost 1",
             Self::Lattice => "a graph of axis-parallel segments",
             Self::EightMoves => "a grid with eight moves",
         })

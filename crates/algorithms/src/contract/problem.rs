@@ -17,6 +17,8 @@ pub struct Problem<'a, G: Graph, H> {
     pub query: Query<G::State>,
     /// How a best-first search breaks ties between equal keys.
     pub ties: Ties,
+    /// More than one only if `G` and `H` are `Sync`, which `Crew` relies on.
+    threads: usize,
 }
 
 impl<'a, G: Graph, H: Heuristic<G::State>> Problem<'a, G, H> {
@@ -27,6 +29,7 @@ impl<'a, G: Graph, H: Heuristic<G::State>> Problem<'a, G, H> {
             heuristic,
             query,
             ties: Ties::Usual,
+            threads: 1,
         }
     }
 
@@ -34,6 +37,24 @@ impl<'a, G: Graph, H: Heuristic<G::State>> Problem<'a, G, H> {
     #[must_use]
     pub fn with_ties(self, ties: Ties) -> Self {
         Self { ties, ..self }
+    }
+
+    /// Lets [`IdaStar`](crate::IdaStar) and the bucket searches use up to `threads` threads, the
+    /// caller's included. That changes neither their counts nor their paths. Other searches use one.
+    #[must_use]
+    pub fn with_threads(mut self, threads: usize) -> Self
+    where
+        G: Sync,
+        H: Sync,
+    {
+        self.threads = threads.max(1);
+        self
+    }
+}
+
+impl<G: Graph, H> Problem<'_, G, H> {
+    pub(crate) fn threads(&self) -> usize {
+        self.threads
     }
 }
 

@@ -139,6 +139,26 @@ impl<'a, S: Copy> Meter<'a, S> {
         Ok(())
     }
 
+    /// Counts expansions that have been made out of the observer's sight, up to the limit.
+    pub(crate) fn expand_many(&mut self, count: u64, direction: Direction) -> Result<(), Limit> {
+        let allowed = count.min(self.expansions_left());
+        self.counts.expanded += allowed;
+        self.counts.expanded_backward += allowed * direction.index() as u64;
+        if allowed < count {
+            return Err(Limit::Expansions);
+        }
+        self.account.check()
+    }
+
+    pub(crate) fn expansions_left(&self) -> u64 {
+        self.expansion_limit - self.counts.expanded
+    }
+
+    /// For threads that cannot reach the meter.
+    pub(crate) fn deadline(&self) -> Option<Instant> {
+        self.deadline
+    }
+
     /// Marks a piece of work that is no expansion, so that long stretches of it meet the limits.
     ///
     /// # Errors
@@ -169,6 +189,11 @@ impl<'a, S: Copy> Meter<'a, S> {
     #[inline(always)]
     pub fn generated(&mut self, successors: u64) {
         self.counts.generated += successors;
+    }
+
+    /// Replaces the count of generated successors, for a search that follows another convention.
+    pub(crate) fn recount_generated(&mut self, successors: u64) {
+        self.counts.generated = successors;
     }
 
     /// Counts estimates asked of the heuristic.

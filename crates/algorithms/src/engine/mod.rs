@@ -18,6 +18,7 @@
 
 mod both_ways;
 mod bounds;
+mod crew;
 mod direction_rule;
 mod expander;
 mod frontier;
@@ -43,6 +44,7 @@ mod weight;
 pub use both_ways::BothWays;
 pub(crate) use bounds::KeyWeights;
 pub use bounds::{Bound, InvalidBound, RisingBound};
+pub(crate) use crew::Crew;
 pub use direction_rule::DirectionRule;
 pub use expander::{ClosedNode, Expander, OpenSet};
 pub use frontier::Frontier;
@@ -59,6 +61,7 @@ pub(crate) use queue::{
 pub use ratio::{InvalidRatio, Ratio};
 pub(crate) use relax::Parent;
 pub use relax::{Node, Reached};
+pub(crate) use store::hash_of;
 pub use store::{Entry, Label, NodeStore};
 pub use successors::Successors;
 pub(crate) use two_way::Tally;

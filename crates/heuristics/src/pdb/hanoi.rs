@@ -142,6 +142,18 @@ impl HanoiTables {
         check_sizes(4, split.iter().copied())
     }
 
+    /// The most memory that the tables of one direction take while they are built, for a `split`
+    /// that passes the [check](Self::check).
+    pub fn bytes_to_build(split: &[usize]) -> u64 {
+        let sizes = || {
+            split
+                .iter()
+                .map(|&disks| 4_u64.saturating_pow(disks as u32))
+        };
+        // Two layers are listed at four bytes a state, and no large tower's holds an eighth of all.
+        sizes().chain(sizes().max()).fold(0, u64::saturating_add)
+    }
+
     /// What it took to make the tables. Those that a query builds for itself take as much again.
     pub fn preprocessing(&self) -> Preprocessing {
         self.preprocessing

@@ -1,8 +1,8 @@
 //! Pattern databases: exact distances in a smaller puzzle, as estimates in the real one.
 //!
-//! Each puzzle says how to number its abstract states, and one breadth-first search fills the
-//! tables of all. The `…Tables` types hold the tables towards a puzzle's goal, which serve every
-//! instance, and hand out a heuristic for each query.
+//! The `…Tables` types hold the tables towards a puzzle's goal, which serve every instance, and
+//! hand out a heuristic for each query. Hanoi and TopSpin say how to number their abstract states,
+//! and one breadth-first search fills their tables. Tiles have a faster one of their own.
 
 mod hanoi;
 mod table;
@@ -10,7 +10,7 @@ mod tiles;
 mod topspin;
 
 pub use hanoi::{HanoiPdb, HanoiTables};
-pub use tiles::{TilesPdb, TilesTables};
+pub use tiles::{Blank, TilesOptions, TilesPdb, TilesTables};
 pub use topspin::{TopSpinPdb, TopSpinTables};
 
 /// The most entries, of a byte each, in the tables of one direction.
@@ -53,6 +53,21 @@ pub enum PatternError {
     /// The tables would pass [`MAX_ENTRIES`].
     #[error("the tables would take more than {} GiB: use smaller patterns", MAX_ENTRIES >> 30)]
     TooLarge,
+    /// A tile pattern is too long to build, although its table would fit.
+    #[error("a pattern can hold at most {most} tiles")]
+    TooManyTiles {
+        /// The limit.
+        most: usize,
+    },
+    /// Reflection was asked for, but no mirror image of the board has the same goal.
+    #[error(
+        "reflection needs a mirror that leaves the goal's blank in place: \
+         a square board with that blank on a diagonal, or a blank in the middle row or column"
+    )]
+    NoMirror,
+    /// The tables, or their building, would not fit the memory budget.
+    #[error(transparent)]
+    OverBudget(#[from] halfway_graphs::OverBudget),
 }
 
 /// Checks tables of `radix` to the power of each of `digits` entries.

@@ -1,4 +1,4 @@
-//! The breadth-first search that fills every pattern database.
+//! The breadth-first search that fills the pattern databases of Hanoi and TopSpin.
 
 use std::sync::Arc;
 
@@ -48,15 +48,15 @@ impl<'a> Builder<'a> {
         self.total.time += took.time;
         self.total.bytes += took.bytes;
         self.total.cached &= took.cached;
-        table.into()
+        table
     }
 }
 
 /// Each abstract state's distance from `target`. Distances stop growing at 254, which keeps them
 /// consistent; states that cannot reach the target have 255.
-fn distances(space: &impl Abstraction, target: usize) -> Vec<u8> {
-    let mut distances = vec![UNREACHED; space.entries()];
-    let table = distances.as_mut_slice();
+fn distances(space: &impl Abstraction, target: usize) -> Arc<[u8]> {
+    let mut distances: Arc<[u8]> = std::iter::repeat_n(UNREACHED, space.entries()).collect();
+    let table = Arc::make_mut(&mut distances);
     table[target] = 0;
     let (mut layer, mut next) = (vec![target as u32], Vec::new());
     let (mut layer_length, mut depth) = (1, 0);

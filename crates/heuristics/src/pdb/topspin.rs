@@ -150,6 +150,15 @@ impl TopSpinTables {
         check_sizes(size - 1, std::iter::once(disks - 1))
     }
 
+    /// The most memory that the table takes while it is built, for `disks` that pass the
+    /// [check](Self::check).
+    pub fn bytes_to_build(puzzle: &TopSpin, disks: usize) -> u64 {
+        let entries = (puzzle.size() as u64 - 1).saturating_pow(disks.saturating_sub(1) as u32);
+        let states = (1..disks).map(|placed| puzzle.size().saturating_sub(placed) as u64);
+        // Two layers, which can hold most of the states, are listed at four bytes a state.
+        entries.saturating_add(states.fold(4, u64::saturating_mul))
+    }
+
     /// What it took to make the table.
     pub fn preprocessing(&self) -> Preprocessing {
         self.preprocessing

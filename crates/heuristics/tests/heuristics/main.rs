@@ -5,3 +5,4 @@ mod goals;
 mod maps;
 mod puzzles;
 mod robot;
+mod tile_tables;

@@ -11,7 +11,7 @@ use halfway_graphs::{Cost, Direction, Graph, Query, Seed};
 use halfway_heuristics::pdb::{HanoiTables, PatternError, TilesTables, TopSpinTables};
 use halfway_heuristics::{Cache, Gap, Heuristic, TileManhattan};
 
-fn distances<G: Graph>(graph: &G, origin: G::State) -> HashMap<G::State, Cost> {
+pub fn distances<G: Graph>(graph: &G, origin: G::State) -> HashMap<G::State, Cost> {
     let mut distances = HashMap::from([(origin, 0)]);
     let mut queue = VecDeque::from([(origin, 0)]);
     while let Some((state, distance)) = queue.pop_front() {
@@ -35,8 +35,10 @@ fn check_moves<G: Graph>(graph: &G, heuristic: &impl Heuristic<G::State>, state:
     for direction in Direction::BOTH {
         let here = heuristic.estimate(state, direction);
         let around = heuristic.around(state, direction);
+        let around_known = heuristic.around_known(state, here, direction);
         graph.neighbours(state, direction, |edge| {
             let there = heuristic.estimate(edge.to, direction);
+            assert_eq!(around_known(edge), there);
             assert_eq!(around(edge), there);
             assert!(here <= there + edge.cost);
         });

@@ -4,38 +4,41 @@
 //! The account notes it, and the meter stops the search at its next step. Structures therefore grow
 //! in small steps, or ask first.
 
-use std::cell::Cell;
 use std::hash::Hash;
-use std::rc::Rc;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU8, AtomicU64, Ordering::Relaxed};
 
 use rustc_hash::FxHashMap;
 
 use crate::{Limit, Limits, SharedMemory};
 
-/// The memory account of one search. Clones refer to the same account.
+/// The memory account of one search. Clones refer to the same account, from any thread.
 #[derive(Clone, Debug)]
-pub struct MemoryAccount(Rc<Account>);
+pub struct MemoryAccount(Arc<Account>);
 
 #[derive(Debug)]
 struct Account {
     limit: u64,
     shared: Option<Arc<SharedMemory>>,
-    used: Cell<u64>,
-    peak: Cell<u64>,
-    exceeded: Cell<Option<Limit>>,
+    used: AtomicU64,
+    peak: AtomicU64,
+    /// 0, or the gravest limit that has been met.
+    exceeded: AtomicU8,
 }
+
+const SHARED_MEMORY: u8 = 1;
+const MEMORY: u8 = 2;
 
 impl MemoryAccount {
     pub(crate) fn new(limits: &Limits) -> Self {
         let shared = limits.shared_memory.clone();
         let whole_budget = shared.as_ref().map_or(u64::MAX, |shared| shared.capacity());
-        Self(Rc::new(Account {
+        Self(Arc::new(Account {
             limit: limits.memory.unwrap_or(u64::MAX).min(whole_budget),
             shared,
-            used: Cell::new(0),
-            peak: Cell::new(0),
-            exceeded: Cell::new(None),
+            used: AtomicU64::new(0),
+            peak: AtomicU64::new(0),
+            exceeded: AtomicU8::new(0),
         }))
     }
 
@@ -48,12 +51,16 @@ impl MemoryAccount {
     }
 
     pub(crate) fn peak(&self) -> u64 {
-        self.0.peak.get()
+        self.0.peak.load(Relaxed)
     }
 
     #[inline(always)]
     pub(crate) fn check(&self) -> Result<(), Limit> {
-        self.0.exceeded.get().map_or(Ok(()), Err)
+        match self.0.exceeded.load(Relaxed) {
+            0 => Ok(()),
+            SHARED_MEMORY => Err(Limit::SharedMemory),
+            _ => Err(Limit::Memory),
+        }
     }
 }
 
@@ -99,6 +106,14 @@ impl MemoryCharge {
         verdict
     }
 
+    /// How many more bytes the search could have now.
+    pub(crate) fn room(&self) -> usize {
+        let account = &self.account.0;
+        let own = account.limit.saturating_sub(account.used.load(Relaxed));
+        let room = (account.shared.as_ref()).map_or(own, |shared| own.min(shared.available()));
+        usize::try_from(room).unwrap_or(usize::MAX)
+    }
+
     /// Makes room for one more item in `items`, which this charge alone accounts for.
     ///
     /// # Errors
@@ -133,7 +148,8 @@ impl MemoryCharge {
     #[cold]
     fn move_to(&mut self, bytes: u64) {
         let account = &self.account.0;
-        account.used.set(account.used.get() - self.bytes + bytes);
+        let change = bytes.wrapping_sub(self.bytes);
+        let used = account.used.fetch_add(change, Relaxed).wrapping_add(change);
         let mut covered = true;
         if let Some(shared) = &account.shared {
             match bytes.checked_sub(self.bytes) {
@@ -142,16 +158,16 @@ impl MemoryCharge {
             }
         }
         self.bytes = bytes;
-        if account.used.get() > account.limit {
-            account.exceeded.set(Some(Limit::Memory));
-        } else if !covered && account.exceeded.get().is_none() {
-            account.exceeded.set(Some(Limit::SharedMemory));
+        if used > account.limit {
+            account.exceeded.store(MEMORY, Relaxed);
+        } else if !covered {
+            account.exceeded.fetch_max(SHARED_MEMORY, Relaxed);
         }
     }
 
     fn note_peak(&self) {
         let account = &self.account.0;
-        account.peak.set(account.peak.get().max(account.used.get()));
+        account.peak.fetch_max(account.used.load(Relaxed), Relaxed);
     }
 }
 

@@ -61,9 +61,7 @@ impl<S: State, C: StoredCost> HashStore<S, C> {
 
     #[inline(always)]
     fn home(&self, state: S) -> usize {
-        let mut hasher = Mixer(0);
-        state.hash(&mut hasher);
-        ((u128::from(hasher.finish()) * self.home_lines as u128) >> 64) as usize
+        ((u128::from(hash_of(state)) * self.home_lines as u128) >> 64) as usize
     }
 
     #[inline(always)]
@@ -164,6 +162,13 @@ impl<S: State, C: StoredCost> HashStore<S, C> {
 }
 
 /// A hash whose high bits depend on every bit of the state, in two multiplications for a word.
+#[inline(always)]
+pub(crate) fn hash_of<S: State>(state: S) -> u64 {
+    let mut hasher = Mixer(0);
+    state.hash(&mut hasher);
+    hasher.finish()
+}
+
 struct Mixer(u64);
 
 impl Hasher for Mixer {

@@ -7,3 +7,4 @@ mod node_store;
 
 pub use label::{Entry, Label};
 pub use node_store::NodeStore;
+pub(crate) use hashed::hash_of;

@@ -1,4 +1,4 @@
-//! One iteration of IDA*.
+//! The depth-first search of IDA*, which can pause and go on.
 //!
 //! The stack is explicit, so no path is too long for it. Every successor is written to its top,
 //! which then moves up or not: whether a node is within the threshold is a coin toss, and a branch
@@ -7,240 +7,259 @@
 use std::hint::select_unpredictable;
 
 use halfway_graphs::{Cost, Direction, Graph, INFINITE};
-use halfway_heuristics::Heuristic;
+use halfway_heuristics::PathEstimates;
 
-use crate::engine::{Label, MemoryAccount, MemoryCharge, Meter, NodeStore};
-use crate::{Limit, Problem};
-
-const FORWARD: Direction = Direction::Forward;
+use super::table::Table;
+use crate::Limit;
+use crate::engine::{MemoryCharge, MemoryAccount, NodeStore};
 
 /// The most states on a path that is searched without a table.
-const LONGEST_TREE_PATH: usize = 256;
+pub(super) const LONGEST_TREE_PATH: usize = 256;
 
 /// What one iteration searches.
-pub(super) struct Iteration<'a, 'g, G: Graph> {
+#[derive(Clone, Copy)]
+pub(super) struct Iteration<S> {
+    pub goal: S,
     /// A lower bound on the optimal cost.
     pub threshold: Cost,
-    /// What KKAdd adds to every f, and its labels.
+    /// What KKAdd adds to every f.
     pub correction: Cost,
-    pub around_goal: Option<&'a NodeStore<'g, G>>,
-}
-
-pub(super) enum Ending {
-    /// The best path is within the threshold.
-    Found,
-    /// No path that beats the best costs less than this.
-    NextThreshold(Cost),
-    /// The iteration must be made again, with a table.
-    TooDeep,
+    /// First neighbour first, and the step back to the parent is not counted.
+    pub is_as_korf: bool,
 }
 
 /// A node that waits on the stack.
 #[derive(Clone, Copy, Default)]
-struct Frame<S> {
-    state: S,
-    g: Cost,
-    depth: usize,
+pub(super) struct Frame<S> {
+    pub state: S,
+    pub g: Cost,
+    pub h: Cost,
+    pub depth: usize,
 }
 
-/// Each state's least g in any iteration so far. An iteration passes through all the states of the
-/// one before, so one bit of the label tells whether this one has been there.
-struct Table<'g, G: Graph> {
-    labels: NodeStore<'g, G>,
-    is_odd_iteration: bool,
+/// How far a search may go before it pauses.
+#[derive(Clone, Copy)]
+pub(super) struct Leash {
+    pub expansions: u64,
+    /// Without a table, it enters no node of this depth.
+    pub depth: usize,
 }
 
-impl<G: Graph> Table<'_, G> {
-    #[inline(always)]
-    fn visited_at(&self, g: Cost) -> Label {
-        if self.is_odd_iteration {
-            Label::closed(g)
-        } else {
-            Label::open(g)
+/// Why a search has paused. Unless it is done, the node in question is the [next](DepthFirst::next).
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Pause {
+    /// The stack is empty.
+    Done,
+    /// The node would be one expansion too many.
+    Spent,
+    /// The node is as deep as the leash is long.
+    Deep,
+    /// The node completes a path of this cost, which is the best so far.
+    Path(Cost),
+}
+
+/// What a search has done.
+#[derive(Clone, Copy)]
+pub(super) struct Work {
+    pub expanded: u64,
+    pub estimated: u64,
+    /// Those of the estimated successors that do not count as generated.
+    pub uncounted: u64,
+    /// How far the least pruned f lies above the threshold, less one.
+    pub least_excess: Cost,
+}
+
+impl Work {
+    pub const NONE: Self = Self {
+        expanded: 0,
+        estimated: 0,
+        uncounted: 0,
+        least_excess: INFINITE,
+    };
+
+    pub fn and(self, more: Self) -> Self {
+        Self {
+            expanded: self.expanded + more.expanded,
+            estimated: self.estimated + more.estimated,
+            uncounted: self.uncounted + more.uncounted,
+            least_excess: self.least_excess.min(more.least_excess),
         }
     }
-
-    #[inline(always)]
-    fn rules_out(&self, state: G::State, g: Cost) -> bool {
-        let known = self.labels.label(state, FORWARD);
-        (g > known.g()) | (known == self.visited_at(g))
-    }
-
-    /// Notes a visit, unless it is ruled out.
-    #[inline(always)]
-    fn admits(&mut self, state: G::State, g: Cost) -> bool {
-        let (is_new, label) = (!self.rules_out(state, g), self.visited_at(g));
-        if is_new {
-            self.labels.entry(state).set(FORWARD, label);
-        }
-        is_new
-    }
 }
 
-/// What lasts from one iteration to the next.
 pub(super) struct DepthFirst<'g, G: Graph> {
+    graph: &'g G,
     stack: Vec<Frame<G::State>>,
-    /// The states before the current node, after a copy of the start that serves as its parent.
+    height: usize,
+    /// The root's parent, and then the states from the root to the current node.
     path: Vec<G::State>,
-    table: Option<Table<'g, G>>,
-    /// The cheapest path so far, as far as the goal or a state with a known way there.
-    best: Vec<G::State>,
-    best_cost: Cost,
+    pub table: Option<Table<'g, G>>,
+    /// Whether the table has seen the next node already, just before a pause.
+    is_next_admitted: bool,
+    /// Only a cheaper path makes it pause.
+    pub best_cost: Cost,
+    account: MemoryAccount,
     charge: MemoryCharge,
 }
 
 impl<'g, G: Graph> DepthFirst<'g, G> {
-    pub fn new(account: &MemoryAccount) -> Self {
+    pub fn new(graph: &'g G, account: &MemoryAccount) -> Self {
         Self {
+            graph,
             stack: Vec::new(),
+            height: 0,
             path: Vec::new(),
             table: None,
-            best: Vec::new(),
+            is_next_admitted: false,
             best_cost: INFINITE,
+            account: account.clone(),
             charge: account.charge(),
         }
     }
 
-    /// Goes on with an empty table.
-    pub fn start_table(&mut self, graph: &'g G, account: &MemoryAccount) -> Result<(), Limit> {
-        self.table = None;
-        self.table = Some(Table {
-            labels: NodeStore::new(graph, account)?,
-            is_odd_iteration: false,
-        });
+    /// Starts afresh below `root`, at depth 0.
+    pub fn begin(&mut self, root: Frame<G::State>, parent: G::State) -> Result<(), Limit> {
+        self.make_room(LONGEST_TREE_PATH, LONGEST_TREE_PATH + 1)?;
+        (self.stack[0], self.path[0]) = (Frame { depth: 0, ..root }, parent);
+        (self.height, self.is_next_admitted) = (1, false);
         Ok(())
     }
 
-    pub fn has_table(&self) -> bool {
-        self.table.is_some()
+    /// The node on top of the stack.
+    pub fn next(&self) -> Frame<G::State> {
+        self.stack[self.height - 1]
     }
 
-    pub fn stored(&self) -> u64 {
-        self.table.as_ref().map_or(0, |table| table.labels.stored())
+    /// Drops the next node, and gives its parent.
+    pub fn skip_next(&mut self) -> G::State {
+        self.height -= 1;
+        self.path[self.stack[self.height].depth]
     }
 
-    pub fn best_cost(&self) -> Cost {
-        self.best_cost
+    /// The states from the root to the node that has completed a path.
+    pub fn path_to_next(&self) -> &[G::State] {
+        &self.path[1..self.next().depth + 2]
     }
 
-    /// The best path without its last state, and that state.
-    pub fn into_best(mut self) -> Option<(Vec<G::State>, G::State)> {
-        let last = self.best.pop()?;
-        Some((self.best, last))
-    }
-
-    /// With a table, the threshold less the correction must not fall from one call to the next.
-    pub fn iterate<H: Heuristic<G::State>>(
+    /// Searches until it must pause. A node with a backward label in `around_goal` completes a
+    /// path; without such labels, the goal does.
+    pub fn go_on(
         &mut self,
-        problem: Problem<'_, G, H>,
-        iteration: &Iteration<'_, 'g, G>,
-        meter: &mut Meter<'_, G::State>,
-    ) -> Result<Ending, Limit> {
-        let start = problem.query.start;
-        self.make_room(LONGEST_TREE_PATH, LONGEST_TREE_PATH + 1)?;
-        self.path[0] = start;
-        self.stack[0] = Frame {
-            state: start,
-            g: 0,
-            depth: 0,
-        };
-        if let Some(table) = &mut self.table {
-            table.is_odd_iteration ^= true;
-        }
-        if self.has_table() || problem.graph.index_bound().is_some() {
-            self.descend::<H, true>(problem, iteration, meter)
+        estimates: &mut impl PathEstimates<G::State>,
+        iteration: Iteration<G::State>,
+        around_goal: Option<&NodeStore<'g, G>>,
+        leash: Leash,
+    ) -> Result<(Pause, Work), Limit> {
+        // A graph that numbers its states always has a table. Saying so saves a copy of the loop.
+        if self.table.is_some() || self.graph.index_bound().is_some() {
+            self.descend::<true>(estimates, iteration, around_goal, leash)
         } else {
-            self.descend::<H, false>(problem, iteration, meter)
+            self.descend::<false>(estimates, iteration, around_goal, leash)
         }
     }
 
     #[inline(never)]
-    fn descend<H: Heuristic<G::State>, const HAS_TABLE: bool>(
+    fn descend<const HAS_TABLE: bool>(
         &mut self,
-        problem: Problem<'_, G, H>,
-        iteration: &Iteration<'_, 'g, G>,
-        meter: &mut Meter<'_, G::State>,
-    ) -> Result<Ending, Limit> {
+        estimates: &mut impl PathEstimates<G::State>,
+        iteration: Iteration<G::State>,
+        around_goal: Option<&NodeStore<'g, G>>,
+        leash: Leash,
+    ) -> Result<(Pause, Work), Limit> {
         let least_pruned = iteration.threshold - iteration.correction + 1;
-        // How far the least pruned f lies above that. Those below it wrap around, and drop out.
-        let mut least_excess = INFINITE;
-        let mut height = 1;
-        while height > 0 {
-            height -= 1;
-            let Frame { state, g, depth } = self.stack[height];
-            if HAS_TABLE && (self.table.as_mut()).is_some_and(|table| !table.admits(state, g)) {
-                meter.step()?;
-                continue;
+        let (mut height, mut work) = (self.height, Work::NONE);
+        let pause = loop {
+            if height == 0 {
+                break Pause::Done;
             }
-            if depth + 1 >= self.path.len() {
-                if !HAS_TABLE {
-                    return Ok(Ending::TooDeep);
+            let Frame { state, g, h, depth } = self.stack[height - 1];
+            if HAS_TABLE {
+                self.account.check()?;
+                let is_admitted = std::mem::take(&mut self.is_next_admitted);
+                if !is_admitted && (self.table.as_mut()).is_some_and(|t| !t.admits(state, g)) {
+                    height -= 1;
+                    continue;
                 }
-                self.make_room(0, 2 * depth)?;
+                if depth + 1 >= self.path.len() {
+                    self.make_room(0, 2 * depth)?;
+                }
+            } else if depth >= leash.depth {
+                break Pause::Deep;
             }
             let parent = self.path[depth];
             self.path[depth + 1] = state;
 
-            let remaining = match iteration.around_goal {
+            let remaining = match around_goal {
                 Some(nodes) => nodes.label(state, Direction::Backward).g(),
-                None if state == problem.query.goal => 0,
+                None if state == iteration.goal => 0,
                 None => INFINITE,
             };
             if remaining < INFINITE && g + remaining < self.best_cost {
-                self.keep_as_best(depth, g + remaining, meter);
-                if self.best_cost <= iteration.threshold {
-                    return Ok(Ending::Found);
-                }
+                break Pause::Path(g + remaining);
+            } else if work.expanded == leash.expansions {
+                break Pause::Spent;
             }
 
-            meter.expand(state, FORWARD, g)?;
-            let estimate = problem.heuristic.around(state, FORWARD);
+            work.expanded += 1;
+            let (bottom, estimate) = (height - 1, estimates.around(depth, state, h));
             // Runs a second time if the stack was too short for the successors.
             height = loop {
                 let (stack, table) = (&mut self.stack[..], self.table.as_ref());
-                let (mut top, mut generated) = (height, 0);
-                problem.graph.neighbours(
+                let (mut top, mut successors) = (bottom, 0);
+                self.graph.neighbours(
                     state,
-                    FORWARD,
+                    Direction::Forward,
                     #[inline(always)]
                     |edge| {
-                        generated += 1;
+                        successors += 1;
                         let child = Frame {
                             state: edge.to,
                             g: g + edge.cost,
+                            h: estimate(edge),
                             depth: depth + 1,
                         };
                         let is_repeat = match table {
                             Some(table) if HAS_TABLE => table.rules_out(child.state, child.g),
                             _ => child.state == parent,
                         };
-                        let f = select_unpredictable(is_repeat, INFINITE, child.g + estimate(edge));
+                        let f = select_unpredictable(is_repeat, INFINITE, child.g + child.h);
                         if let Some(slot) = stack.get_mut(top) {
                             *slot = child;
                         }
+                        // An f within the threshold wraps around, and so is no least excess.
                         let (excess, is_within) = f.overflowing_sub(least_pruned);
                         top += usize::from(is_within);
-                        least_excess = least_excess.min(excess);
+                        work.least_excess = work.least_excess.min(excess);
                     },
                 );
                 if top <= stack.len() {
-                    meter.generated(generated);
-                    meter.estimated(generated);
+                    work.estimated += successors;
                     break top;
                 }
                 self.make_room(2 * top, 0)?;
             };
-        }
-        Ok(Ending::NextThreshold(
-            iteration.threshold + 1 + least_excess,
-        ))
+            if iteration.is_as_korf {
+                work.uncounted += self.follow_korf(state, parent, bottom..height);
+            }
+        };
+        (self.height, self.is_next_admitted) = (height, pause != Pause::Done);
+        Ok((pause, work))
     }
 
+    /// Turns the `children` of `state` round, and counts its edges to `parent`.
     #[cold]
-    fn keep_as_best(&mut self, depth: usize, cost: Cost, meter: &mut Meter<'_, G::State>) {
-        self.best = self.path[1..depth + 2].to_vec();
-        self.best_cost = cost;
-        meter.incumbent(cost);
+    fn follow_korf(
+        &mut self,
+        state: G::State,
+        parent: G::State,
+        children: std::ops::Range<usize>,
+    ) -> u64 {
+        self.stack[children].reverse();
+        let mut steps_back = 0;
+        self.graph.neighbours(state, Direction::Forward, |edge| {
+            steps_back += u64::from(edge.to == parent);
+        });
+        steps_back
     }
 
     /// Lengthens the stack and the path to at least these sizes.

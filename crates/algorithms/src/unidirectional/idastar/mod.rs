@@ -1,6 +1,9 @@
 //! IDA*, alone and with Incremental KKAdd.
 
 mod depth_first;
+mod iterations;
+mod scouts;
+mod table;
 
 use halfway_graphs::{Direction, Graph, INFINITE, Path, Query};
 use halfway_heuristics::Heuristic;
@@ -8,7 +11,8 @@ use halfway_heuristics::Heuristic;
 use crate::engine::{Frontier, KeyOrder, Label, Meter, NodeStore};
 use crate::goal_region::GoalRegion;
 use crate::{Limit, Needs, Problem, Ratio, Reads, Search};
-use depth_first::{DepthFirst, Ending, Iteration};
+use depth_first::{Frame, Iteration};
+use iterations::{Ending, Iterations};
 
 /// A tree search that has made this many expansions for each state of its graph takes a table.
 const EXPANSIONS_PER_STATE: u64 = 256;
@@ -27,6 +31,9 @@ const MOST_STATES_COUNTED: u64 = 1 << 18;
 /// its states, if a path passes 255 steps, or if it has made 256 expansions for each state that the
 /// start can reach (of which it counts at most 2¹⁸).
 ///
+/// [Threads](Problem::with_threads) share each iteration, and change no count. With a table, with
+/// KKAdd or with an observer, it uses one.
+///
 /// ```
 /// use halfway_algorithms::{IdaStar, Problem, Search};
 /// use halfway_graphs::puzzle::Puzzle;
@@ -43,19 +50,28 @@ const MOST_STATES_COUNTED: u64 = 1 << 18;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct IdaStar {
     ratio: Option<Ratio>,
+    is_as_korf: bool,
 }
 
 impl IdaStar {
     /// Plain IDA*.
     pub const fn new() -> Self {
-        Self { ratio: None }
+        Self { ratio: None, is_as_korf: false }
+    }
+
+    /// IDA* as Korf (1985) ran and counted it, so that `generated` is his figure on his 15-puzzles.
+    ///
+    /// It tries the first neighbour first. It counts the start once, and then each successor as it
+    /// is tried: not the step back to the parent, and none after the goal.
+    pub const fn as_korf() -> Self {
+        Self { ratio: None, is_as_korf: true }
     }
 
     /// Between iterations, searches backward as [`KkAdd`](crate::KkAdd) does, until `ratio` of all
     /// expansions are backward. The least error still open is added to every f, and a node that
     /// the backward search has reached completes a path.
     pub const fn with_kkadd(ratio: Ratio) -> Self {
-        Self { ratio: Some(ratio) }
+        Self { ratio: Some(ratio), is_as_korf: false }
     }
 }
 
@@ -82,7 +98,7 @@ impl Search for IdaStar {
             let frontier = Frontier::new(graph, KeyOrder::rising(2), meter.account())?;
             region = Some(GoalRegion::new(frontier, query));
         }
-        let mut search = DepthFirst::new(meter.account());
+        let mut search = Iterations::new(problem, meter.account());
         let ending = self.deepen(problem, &mut search, region.as_mut(), meter);
         let around_goal = region.as_ref().map(|region| region.frontier.nodes());
         meter.stored(search.stored() + around_goal.map_or(0, NodeStore::stored));
@@ -97,6 +113,9 @@ impl Search for IdaStar {
             }
             None => states.push(start),
         }
+        if self.is_as_korf {
+            meter.recount_generated(meter.counts().generated - untried(graph, &states) + 1);
+        }
         let path = Path::through(graph, states);
         Ok(Some(path.expect("backward edges mirror forward edges")))
     }
@@ -107,7 +126,7 @@ impl IdaStar {
     fn deepen<'g, G: Graph, H: Heuristic<G::State>>(
         self,
         problem: Problem<'g, G, H>,
-        search: &mut DepthFirst<'g, G>,
+        search: &mut Iterations<'g, G, H>,
         mut region: Option<&mut GoalRegion<'g, G>>,
         meter: &mut Meter<'_, G::State>,
     ) -> Result<(), Limit> {
@@ -116,21 +135,24 @@ impl IdaStar {
         meter.estimated(1);
         meter.lower_bound(0);
         if graph.index_bound().is_some() {
-            search.start_table(graph, meter.account())?;
+            search.start_table(meter.account())?;
         }
+        let root = Frame { state: query.start, g: 0, h: least_f, depth: 0 };
         let (mut threshold, mut correction, mut states_counted) = (least_f, 0, 0);
         while threshold < search.best_cost() {
             meter.lower_bound(threshold);
             let iteration = Iteration {
+                goal: query.goal,
                 threshold,
                 correction,
-                around_goal: region.as_ref().map(|region| region.frontier.nodes()),
+                is_as_korf: self.is_as_korf,
             };
-            match search.iterate(problem, &iteration, meter)? {
+            let around_goal = region.as_ref().map(|region| region.frontier.nodes());
+            match search.iterate(root, iteration, around_goal, meter)? {
                 Ending::Found => break,
                 Ending::NextThreshold(next) if next >= search.best_cost() => break,
                 Ending::NextThreshold(next) => threshold = next,
-                Ending::TooDeep => search.start_table(graph, meter.account())?,
+                Ending::TooDeep => search.start_table(meter.account())?,
             }
 
             let counts = *meter.counts();
@@ -140,7 +162,7 @@ impl IdaStar {
             if !search.has_table() && states > states_counted {
                 states_counted = states;
                 if reaches_at_most(graph, query.start, states, meter)? {
-                    search.start_table(graph, meter.account())?;
+                    search.start_table(meter.account())?;
                 }
             }
 
@@ -152,13 +174,26 @@ impl IdaStar {
                     threshold = threshold.max(least_f + correction);
                     // The next iteration may be smaller than the last, which a table cannot follow.
                     if search.has_table() && threshold < INFINITE {
-                        search.start_table(graph, meter.account())?;
+                        search.start_table(meter.account())?;
                     }
                 }
             }
         }
         Ok(())
     }
+}
+
+/// The successors of a path's states that come after the path's own, other than their parents.
+fn untried<G: Graph>(graph: &G, path: &[G::State]) -> u64 {
+    let mut untried = 0;
+    for (at, step) in path.windows(2).enumerate() {
+        let (parent, mut is_past) = (path[at.saturating_sub(1)], false);
+        graph.neighbours(step[0], Direction::Forward, |edge| {
+            untried += u64::from(is_past && edge.to != parent);
+            is_past |= edge.to == step[1];
+        });
+    }
+    untried
 }
 
 /// Whether no more than `states` states can be reached from `start`.

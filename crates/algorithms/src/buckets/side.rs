@@ -1,0 +1,81 @@
+//! One direction's buckets.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use halfway_graphs::Cost;
+
+use super::space::Bucket;
+use super::store::List;
+
+/// The least of each value over a side's open buckets.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Least {
+    /// The bucket whose turn is next, and its key.
+    pub bucket: Bucket,
+    pub key: Cost,
+    pub g: Cost,
+    pub f: Cost,
+    pub d: Cost,
+}
+
+/// A bucket's priority. It must not fall along a move, nor be greater at a lower g.
+pub(crate) type Key = fn(Bucket) -> Cost;
+
+pub(super) struct Side<'a, S> {
+    pub open: BTreeMap<Bucket, List<'a, S>>,
+    pub closed: BTreeMap<Bucket, List<'a, S>>,
+    key: Key,
+    /// The open buckets by key, g, f and d; and among equals by g, then h.
+    rankings: [BTreeSet<(Cost, Cost, Bucket)>; 4],
+}
+
+impl<'a, S> Side<'a, S> {
+    /// What a bucket takes in all the collections.
+    pub const BYTES_PER_BUCKET: usize = 400;
+
+    pub fn new(key: Key) -> Self {
+        Self {
+            open: BTreeMap::new(),
+            closed: BTreeMap::new(),
+            key,
+            rankings: Default::default(),
+        }
+    }
+
+    pub fn least(&self) -> Option<Least> {
+        let [key, g, f, d] = self.rankings.each_ref().map(BTreeSet::first);
+        Some(Least {
+            bucket: key?.2,
+            key: key?.0,
+            g: g?.0,
+            f: f?.0,
+            d: d?.0,
+        })
+    }
+
+    /// Adds to an open bucket, and says whether that opened it.
+    pub fn append(&mut self, bucket: Bucket, mut list: List<'a, S>) -> bool {
+        if let Some(open) = self.open.get_mut(&bucket) {
+            open.append(&mut list);
+            return false;
+        }
+        self.open.insert(bucket, list);
+        for (value, ranking) in self.values(bucket).into_iter().zip(&mut self.rankings) {
+            ranking.insert((value, bucket.g, bucket));
+        }
+        true
+    }
+
+    /// Takes the best bucket off the open list.
+    pub fn pop(&mut self) -> Option<(Bucket, List<'a, S>)> {
+        let bucket = self.least()?.bucket;
+        for (value, ranking) in self.values(bucket).into_iter().zip(&mut self.rankings) {
+            ranking.remove(&(value, bucket.g, bucket));
+        }
+        self.open.remove_entry(&bucket)
+    }
+
+    fn values(&self, bucket: Bucket) -> [Cost; 4] {
+        [(self.key)(bucket), bucket.g, bucket.f(), bucket.d()]
+    }
+}
