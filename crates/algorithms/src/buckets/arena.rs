@@ -27,7 +27,12 @@ impl<S: State> Arena<S> {
             size_of::<S>() <= BLOCK_BYTES && align_of::<S>() <= 64,
             "a state must fit in a block"
         );
-        BLOCK_BYTES / if size_of::<S>() == 0 { 1 } else { size_of::<S>() }
+        BLOCK_BYTES
+            / if size_of::<S>() == 0 {
+                1
+            } else {
+                size_of::<S>()
+            }
     };
 
     pub fn new() -> Self {

@@ -220,7 +220,12 @@ impl<'a, S: State> Workers<'a, S> {
     }
 
     /// Closes a bucket. The harvest is only whole if the store has met no limit.
-    pub fn close(&self, whole: Part<'_, 'a, S>, turn: Turn, store: &Store<'a, S>) -> Harvest<'a, S> {
+    pub fn close(
+        &self,
+        whole: Part<'_, 'a, S>,
+        turn: Turn,
+        store: &Store<'a, S>,
+    ) -> Harvest<'a, S> {
         let (workers, bits) = (&self.each, split_bits(&whole, 0, store));
         if bits == 0 || workers.len() == 1 {
             lock(&workers[0]).close(whole, 0, turn, self.workplace.space(), store);

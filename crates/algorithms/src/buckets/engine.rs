@@ -99,7 +99,8 @@ impl<'a, 'm, S: State> Buckets<'a, 'm, S> {
         self.store.check()?;
         self.count_expansions(&harvest.closed, turn)?;
         self.meter.generated(harvest.generated);
-        self.meter.estimated(harvest.generated * self.estimates_per_node());
+        self.meter
+            .estimated(harvest.generated * self.estimates_per_node());
         if let Some(Meeting { state, opposite_g }) = harvest.meeting {
             let mut g = [opposite_g; 2];
             g[direction.index()] = bucket.g;
@@ -112,7 +113,9 @@ impl<'a, 'm, S: State> Buckets<'a, 'm, S> {
             }
         }
         let new = length(&harvest.closed);
-        self.sides[direction.index()].closed.insert(bucket, harvest.closed);
+        self.sides[direction.index()]
+            .closed
+            .insert(bucket, harvest.closed);
         self.store.check().map(|()| new)
     }
 
@@ -140,7 +143,10 @@ impl<'a, 'm, S: State> Buckets<'a, 'm, S> {
                 states.push(self.closed_neighbour(states[states.len() - 1], g, direction)?);
             }
         }
-        Ok(Some(Path { states, cost: self.best_cost() }))
+        Ok(Some(Path {
+            states,
+            cost: self.best_cost(),
+        }))
     }
 
     fn best_cost(&self) -> Cost {
@@ -169,8 +175,15 @@ impl<'a, 'm, S: State> Buckets<'a, 'm, S> {
         let own = &self.sides[turn.direction.index()];
         let opposite = &self.sides[turn.direction.opposite().index()];
         // A neighbour of a state that was closed at g − 1 was first reached at g − 2 or later.
-        let earlier = Bucket { h, r, g: g.saturating_sub(2) }..turn.bucket;
-        let closed = own.closed.range(earlier).map(|(_, list)| (Role::Closed, list));
+        let earlier = Bucket {
+            h,
+            r,
+            g: g.saturating_sub(2),
+        }..turn.bucket;
+        let closed = own
+            .closed
+            .range(earlier)
+            .map(|(_, list)| (Role::Closed, list));
         // No path costs less than the bound, and only one below the best matters.
         let [from, to] = [self.bound, self.best_cost()].map(|cost| Bucket {
             h: r,
@@ -179,9 +192,9 @@ impl<'a, 'm, S: State> Buckets<'a, 'm, S> {
         });
         let meeting = opposite.open.range(from..to);
         let meeting = meeting.map(|(bucket, list)| (Role::Opposite(bucket.g), list));
-        let lent = closed.chain(meeting).flat_map(|(role, list)| {
-            list.iter().map(move |chunk| (role, Piece::Lent(chunk)))
-        });
+        let lent = closed
+            .chain(meeting)
+            .flat_map(|(role, list)| list.iter().map(move |chunk| (role, Piece::Lent(chunk))));
         let waiting = (waiting.into_iter()).map(|chunk| (Role::Waiting, Piece::Owned(chunk)));
         waiting.chain(lent).collect()
     }
@@ -201,7 +214,10 @@ impl<'a, 'm, S: State> Buckets<'a, 'm, S> {
     /// The first neighbour of `state` that `direction` has closed at `g`.
     fn closed_neighbour(&self, state: S, g: Cost, direction: Direction) -> Result<S, Limit> {
         let mut buffer = Vec::new();
-        let mut neighbours = self.space.neighbours(state, direction.opposite()).into_iter();
+        let mut neighbours = self
+            .space
+            .neighbours(state, direction.opposite())
+            .into_iter();
         let found = neighbours.find(|&neighbour| {
             let bucket = (self.space).bucket_of(neighbour, g, direction, self.rules.estimates);
             let list = self.sides[direction.index()].closed.get(&bucket);

@@ -95,7 +95,10 @@ impl<'a, S: State> Store<'a, S> {
 
     /// Whether the search may go on.
     pub fn check(&self) -> Result<(), Limit> {
-        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+        if self
+            .deadline
+            .is_some_and(|deadline| Instant::now() >= deadline)
+        {
             self.stop(Limit::Time);
         }
         self.limit_met.get().map_or(Ok(()), |&limit| Err(limit))
@@ -256,7 +259,8 @@ impl<'a, S: State> Writer<'a, S> {
     fn seal(&mut self, store: &Store<'a, S>) {
         let len = std::mem::take(&mut self.len);
         if len > 0 {
-            self.list.extend(store.seal(&mut self.block, len, self.stay));
+            self.list
+                .extend(store.seal(&mut self.block, len, self.stay));
         }
     }
 }

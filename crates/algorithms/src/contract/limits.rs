@@ -73,7 +73,7 @@ impl SharedMemory {
     }
 
     pub(crate) fn available(&self) -> u64 {
-        self.capacity.saturating_sub(self.used.load(Ordering::Relaxed))
+        self.pool.available()
     }
 
     /// Takes `bytes` in any case, and says whether the budget covered them.

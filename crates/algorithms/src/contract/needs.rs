@@ -83,6 +83,16 @@ impl Reads {
         }
     }
 
+    /// These directions, and those of `more`.
+    #[must_use]
+    pub fn and(self, more: Self) -> Self {
+        match (self, more) {
+            (Self::Nothing, all) | (all, Self::Nothing) => all,
+            _ if self == more => self,
+            _ => Self::Both,
+        }
+    }
+
     /// Whether `direction` is among them.
     pub fn includes(self, direction: Direction) -> bool {
         self == Self::Both || self == Self::only(direction)

@@ -19,13 +19,22 @@ pub const KORF_9: &str = "3 14 9 11 5 4 8 2 13 12 6 7 10 1 15 0";
 pub const KORF_12: &str = "14 1 9 6 4 8 12 5 7 2 3 0 10 11 13 15";
 pub const KORF_55: &str = "13 8 14 3 9 1 0 7 15 5 4 10 12 2 6 11";
 
-pub fn on_board(search: &impl Search, board: &str, threads: usize, limits: &Limits) -> Outcome<u64> {
+pub fn on_board(
+    search: &impl Search,
+    board: &str,
+    threads: usize,
+    limits: &Limits,
+) -> Outcome<u64> {
     let puzzle: Tiles = Tiles::new(4, 4).unwrap();
     let query = puzzle.query(puzzle.parse_state(board).unwrap());
     let manhattan = TileManhattan::new(&puzzle, query);
     let problem = Problem::new(&puzzle, &manhattan, query).with_threads(threads);
     let outcome = search.solve_with(problem, limits, None).unwrap();
-    assert!(outcome.path().is_none_or(|path| path.replay(&puzzle, query).is_ok()));
+    assert!(
+        outcome
+            .path()
+            .is_none_or(|path| path.replay(&puzzle, query).is_ok())
+    );
     outcome
 }
 
@@ -89,8 +98,14 @@ fn other_costs_and_one_way_edges_are_refused() {
         let outcome = Case::new(2, arcs, 0, 1).try_run(&Pem::bae(), &Limits::default(), None);
         outcome.unwrap_err()
     };
-    assert_eq!(refusal(vec![(0, 1, 2), (1, 0, 2)]), NotApplicable(Needs::UnitCosts));
-    assert_eq!(refusal(vec![(0, 1, 1)]), NotApplicable(Needs::UndirectedGraph));
+    assert_eq!(
+        refusal(vec![(0, 1, 2), (1, 0, 2)]),
+        NotApplicable(Needs::UnitCosts)
+    );
+    assert_eq!(
+        refusal(vec![(0, 1, 1)]),
+        NotApplicable(Needs::UndirectedGraph)
+    );
 }
 
 #[test]
@@ -106,7 +121,11 @@ fn counts_are_those_of_the_authors_program() {
     ] {
         let outcome = on_board(search, board, 1, &Limits::default());
         let (cost, counts) = (outcome.cost().unwrap(), outcome.counts);
-        assert_eq!((cost, counts.expanded, counts.generated), expected, "{search:?}");
+        assert_eq!(
+            (cost, counts.expanded, counts.generated),
+            expected,
+            "{search:?}"
+        );
     }
 }
 
@@ -126,7 +145,10 @@ fn neither_threads_nor_the_disk_change_the_path_or_a_count() {
     let spilling = search.spilling_to(scratch.clone());
     let spilled = on_board(&spilling, LARGER, 2, &within(little));
     assert!(spilled.peak_bytes <= little);
-    assert_eq!((spilled.status, spilled.counts), (alone.status, alone.counts));
+    assert_eq!(
+        (spilled.status, spilled.counts),
+        (alone.status, alone.counts)
+    );
 
     let alone = on_board(&Pem::bae(), LARGER, 1, &Limits::default());
     let spilling = Pem::bae().spilling_to(scratch);
@@ -148,16 +170,30 @@ fn each_limit_ends_a_search_under_its_own_name() {
     assert_eq!(ending(folder.path(), &little), Status::Stopped(Limit::Disk));
     let missing = Status::Stopped(Limit::Scratch(ErrorKind::NotFound));
     assert_eq!(ending(&folder.path().join("missing"), &little), missing);
-    assert_eq!(ending(folder.path(), &within(1000)), Status::Stopped(Limit::Memory));
+    assert_eq!(
+        ending(folder.path(), &within(1000)),
+        Status::Stopped(Limit::Memory)
+    );
     let mut hurried = Limits::default();
     hurried.time = Some(Duration::ZERO);
-    assert_eq!(ending(folder.path(), &hurried), Status::Stopped(Limit::Time));
+    assert_eq!(
+        ending(folder.path(), &hurried),
+        Status::Stopped(Limit::Time)
+    );
 }
 
 #[test]
 fn the_count_on_a_puzzle_is_that_of_astar() {
-    for (direction, astar) in Direction::BOTH.into_iter().zip([AStar::new(), AStar::reverse()]) {
-        let counted = on_board(&AStarNecessary::new(direction), KORF_9, 2, &Limits::default());
+    for (direction, astar) in Direction::BOTH
+        .into_iter()
+        .zip([AStar::new(), AStar::reverse()])
+    {
+        let counted = on_board(
+            &AStarNecessary::new(direction),
+            KORF_9,
+            2,
+            &Limits::default(),
+        );
         let searched = on_board(&astar, KORF_9, 1, &Limits::default());
         assert_eq!(counted.counts.necessary, searched.counts.necessary);
     }

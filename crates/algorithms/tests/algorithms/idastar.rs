@@ -33,10 +33,16 @@ fn threads_change_neither_the_path_nor_a_count_even_at_a_limit() {
         let mut limits = Limits::default();
         limits.expansions = Some(most);
         let alone = on_board(&IdaStar::new(), KORF_9, 1, &limits);
-        assert_eq!(alone.status == Status::Stopped(Limit::Expansions), most < all);
+        assert_eq!(
+            alone.status == Status::Stopped(Limit::Expansions),
+            most < all
+        );
         for threads in [2, 5] {
             let shared = on_board(&IdaStar::new(), KORF_9, threads, &limits);
-            assert_eq!((&shared.status, shared.counts), (&alone.status, alone.counts));
+            assert_eq!(
+                (&shared.status, shared.counts),
+                (&alone.status, alone.counts)
+            );
         }
     }
 }

@@ -212,6 +212,7 @@ impl Network {
             id_of_node: (0..nodes).collect(),
             coordinates: None,
             lattice_points: Vec::new(),
+            names: Arc::new(Names::From(1)),
         })
     }
 }

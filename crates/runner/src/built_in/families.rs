@@ -6,7 +6,7 @@
 use halfway_algorithms::Search;
 use halfway_graphs::puzzle::Bytes;
 
-use super::heuristics::{grid, hanoi, network, pancake, robot, tiles, topspin};
+use super::heuristics::{grid, hanoi, heavy_tiles, network, pancake, robot, tiles, topspin};
 use crate::Catalogue;
 
 pub(super) fn on_all<A: Search + 'static>(catalogue: Catalogue) -> Catalogue {
@@ -19,6 +19,7 @@ pub(super) fn on_puzzles<A: Search + 'static>(catalogue: Catalogue) -> Catalogue
         .combine::<A, pancake::Heuristics<Bytes>>()
         .combine::<A, tiles::Heuristics<u64>>()
         .combine::<A, tiles::Heuristics<u128>>()
+        .combine::<A, heavy_tiles::Heuristics>()
         .combine::<A, hanoi::Heuristics>()
         .combine::<A, topspin::Heuristics>()
 }

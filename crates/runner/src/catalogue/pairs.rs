@@ -165,8 +165,9 @@ impl<F: HeuristicFamily> RunnableInstance for Ready<'_, F> {
         let compiled = self.pairs.get::<F>(search.kind);
         let compiled = compiled.ok_or_else(|| Refusal::Needs(search.made_for.to_owned()))?;
         let domain = &*self.loaded.domain;
-        let problem =
-            Problem::new(domain.graph(), &self.heuristic, self.query).with_ties(search.ties);
+        let problem = Problem::new(domain.graph(), &self.heuristic, self.query)
+            .with_ties(search.ties)
+            .with_threads(search.threads);
         watch::answer(domain, self.query, detail, |observer| {
             compiled.solve(search, problem, limits, observer)
         })

@@ -3,8 +3,9 @@
 use std::sync::Mutex;
 use std::time::Duration;
 
+use halfway_algorithms::Reads;
 use halfway_graphs::{MemoryBudget, Seed};
-use halfway_heuristics::{Cache, Preprocessing};
+use halfway_heuristics::{BuildOptions, Cache, Preprocessing};
 
 /// What a heuristic or a [`Specialist`](crate::Specialist) has at hand while it builds its tables.
 #[non_exhaustive]
@@ -18,6 +19,8 @@ pub struct Preparation<'a> {
     /// The memory of the whole process. Reserve what is large on it, before allocating it, and keep
     /// the reservation until the tables are built. The harness then accounts for what has stayed.
     pub budget: &'a MemoryBudget,
+    /// The directions in which the runs that are left ask for estimates.
+    pub reads: Reads,
     built: Mutex<Option<Built>>,
 }
 
@@ -62,6 +65,7 @@ impl From<Preprocessing> for Built {
 impl<'a> Preparation<'a> {
     pub(crate) fn new(
         seed: Seed,
+        reads: Reads,
         cache: &'a Cache,
         budget: &'a MemoryBudget,
         progress: &'a (dyn Fn(u64, u64) + Sync),
@@ -71,8 +75,19 @@ impl<'a> Preparation<'a> {
             progress,
             cache,
             budget,
+            reads,
             built: Mutex::default(),
         }
+    }
+
+    /// All this, as the builders of `halfway-heuristics` take it.
+    pub fn options(&self) -> BuildOptions<'a> {
+        let mut options = BuildOptions::default();
+        options.seed = self.seed;
+        options.cache = self.cache.clone();
+        options.budget = self.budget.clone();
+        options.progress = self.progress;
+        options
     }
 
     /// States what was built. Whatever has no tables states nothing.

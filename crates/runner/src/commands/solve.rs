@@ -96,7 +96,8 @@ impl Solve {
             bar.set_position(done);
         };
         let cache = options.cache();
-        let preparation = Preparation::new(setup.seed, &cache, &budget, &progress);
+        let search = method.build(&facts)?;
+        let preparation = Preparation::new(setup.seed, search.reads, &cache, &budget, &progress);
         let tables = method.prepare(set, &*graph, &facts, &preparation);
         bar.finish_and_clear();
         let tables = match tables {
@@ -104,7 +105,6 @@ impl Solve {
             Err(refusal) => return refused(&algorithm.label, refusal),
         };
 
-        let search = method.build(&facts)?;
         let bytes = tables.instance_bytes(at.index, &[search.reads]);
         host::check_room(total, "the tables of one query", bytes)?;
         let instance = tables.instance(at.index, &[search.reads]);

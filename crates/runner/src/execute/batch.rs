@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
-use halfway_algorithms::SharedMemory;
+use halfway_algorithms::{Reads, SharedMemory};
 use halfway_graphs::{Cost, MemoryBudget};
 use halfway_heuristics::Cache;
 use halfway_report::Status;
@@ -19,7 +19,7 @@ use crate::catalogue::{
     AnySearch, InstanceFacts, InstanceSet, Preparation, RunnableInstance, WithTables,
 };
 use crate::digest::Digest;
-use crate::error::{Error, Result, guarded};
+use crate::error::{Error, Result};
 use crate::experiment::{Algorithm, BenchmarkSetup};
 use crate::host;
 use crate::plan::BenchmarkPlan;
@@ -135,9 +135,19 @@ impl HeuristicBatch<'_> {
             progress(0, 1);
         }
         let (method, scale) = (&self.algorithm(&tasks[0]).method, graph.scale());
+        let mut reads = Reads::Nothing;
+        for task in tasks {
+            reads = reads.and(self.search(task, scale, None)?.reads);
+        }
         let started = Instant::now();
         let build = || {
-            let work = Preparation::new(self.setup.seed, self.cache, &memory.budget, &progress);
+            let work = Preparation::new(
+                self.setup.seed,
+                reads,
+                self.cache,
+                &memory.budget,
+                &progress,
+            );
             let tables = method.prepare(set, &*graph, &self.facts(scale, None), &work)?;
             let built = work.finish();
             let held = (memory.budget).reserve("the tables", built.as_ref().map_or(0, |b| b.bytes));

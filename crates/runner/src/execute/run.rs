@@ -91,6 +91,9 @@ pub(crate) fn record(answer: &Answer) -> Record {
         Ending::Stopped(limit @ Limit::KeyWidth) => {
             (Status::NotApplicable, None, Some(limit.to_string().into()))
         }
+        Ending::Stopped(limit @ (Limit::Disk | Limit::Scratch(_))) => {
+            (Status::OutOfMemory, None, Some(limit.to_string().into()))
+        }
         Ending::Stopped(_) => (Status::OutOfMemory, None, None),
         Ending::WrongPath(fault) => (Status::Error, None, Some(fault.to_string().into())),
     };

@@ -77,5 +77,8 @@ fn a_graph_that_does_not_contract_is_answered_with_a_note() {
 fn a_hierarchy_beyond_the_memory_budget_is_refused() {
     let sandbox = Sandbox::with(&config("'ch'", "name = 'road', nodes = 1_000_000"));
     let refused = sandbox.halfway("run x.toml --out out --memory 200MiB");
-    assert_has(&stderr(&refused.code(2)), "contraction hierarchy would need");
+    assert_has(
+        &stderr(&refused.code(2)),
+        "contraction hierarchy would need",
+    );
 }

@@ -8,5 +8,5 @@ mod pages;
 pub use account::{MemoryAccount, MemoryCharge};
 pub(crate) use exhaustion::until_exhausted;
 pub(crate) use paged::Paged;
-pub(crate) use pages::{PAGE_BYTES, RawPage, keep_spare, take_page, give_back_zeroed, take_zeroed};
+pub(crate) use pages::{PAGE_BYTES, RawPage, give_back_zeroed, keep_spare, take_page, take_zeroed};
 pub use pages::{limit_spare_memory, spare_memory};

@@ -5,6 +5,6 @@ mod hashed;
 mod label;
 mod node_store;
 
+pub(crate) use hashed::hash_of;
 pub use label::{Entry, Label};
 pub use node_store::NodeStore;
-pub(crate) use hashed::hash_of;

@@ -11,7 +11,7 @@ use halfway_heuristics::PathEstimates;
 
 use super::table::Table;
 use crate::Limit;
-use crate::engine::{MemoryCharge, MemoryAccount, NodeStore};
+use crate::engine::{MemoryAccount, MemoryCharge, NodeStore};
 
 /// The most states on a path that is searched without a table.
 pub(super) const LONGEST_TREE_PATH: usize = 256;

@@ -126,7 +126,8 @@ impl<'g, G: Graph, H: Heuristic<G::State>> Iterations<'g, G, H> {
             let in_bulk = if meter.is_observed() { 0 } else { STRETCH };
             let expansions = announced + in_bulk.min(meter.expansions_left());
             let leash = Leash { expansions, depth };
-            let (pause, mut work) = (self.search).go_on(estimates, iteration, around_goal, leash)?;
+            let (pause, mut work) =
+                (self.search).go_on(estimates, iteration, around_goal, leash)?;
             work.expanded -= std::mem::take(&mut announced);
             self.count(work, meter)?;
             match pause {

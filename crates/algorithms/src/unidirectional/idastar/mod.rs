@@ -56,7 +56,10 @@ pub struct IdaStar {
 impl IdaStar {
     /// Plain IDA*.
     pub const fn new() -> Self {
-        Self { ratio: None, is_as_korf: false }
+        Self {
+            ratio: None,
+            is_as_korf: false,
+        }
     }
 
     /// IDA* as Korf (1985) ran and counted it, so that `generated` is his figure on his 15-puzzles.
@@ -64,14 +67,20 @@ impl IdaStar {
     /// It tries the first neighbour first. It counts the start once, and then each successor as it
     /// is tried: not the step back to the parent, and none after the goal.
     pub const fn as_korf() -> Self {
-        Self { ratio: None, is_as_korf: true }
+        Self {
+            ratio: None,
+            is_as_korf: true,
+        }
     }
 
     /// Between iterations, searches backward as [`KkAdd`](crate::KkAdd) does, until `ratio` of all
     /// expansions are backward. The least error still open is added to every f, and a node that
     /// the backward search has reached completes a path.
     pub const fn with_kkadd(ratio: Ratio) -> Self {
-        Self { ratio: Some(ratio), is_as_korf: false }
+        Self {
+            ratio: Some(ratio),
+            is_as_korf: false,
+        }
     }
 }
 
@@ -137,7 +146,12 @@ impl IdaStar {
         if graph.index_bound().is_some() {
             search.start_table(meter.account())?;
         }
-        let root = Frame { state: query.start, g: 0, h: least_f, depth: 0 };
+        let root = Frame {
+            state: query.start,
+            g: 0,
+            h: least_f,
+            depth: 0,
+        };
         let (mut threshold, mut correction, mut states_counted) = (least_f, 0, 0);
         while threshold < search.best_cost() {
             meter.lower_bound(threshold);

@@ -62,7 +62,13 @@ pub(super) fn scout<G: Graph, H: Heuristic<G::State>>(
         let mut estimates = problem.heuristic.along_path(Direction::Forward);
         while let Some(number) = queue.take() {
             let goes_on = |expanded| queue.is_wanted_after(number, expanded);
-            match barren(&mut search, &mut estimates, subtrees[number], iteration, goes_on) {
+            match barren(
+                &mut search,
+                &mut estimates,
+                subtrees[number],
+                iteration,
+                goes_on,
+            ) {
                 Some(work) => _ = found[number].set(work),
                 None => _ = queue.end.fetch_min(number, Relaxed),
             }
@@ -141,6 +147,8 @@ impl Queue {
     fn is_wanted_after(&self, number: usize, expanded: u64) -> bool {
         self.expanded.fetch_add(expanded, Relaxed) <= self.most_expanded
             && number < self.end.load(Relaxed)
-            && self.deadline.is_none_or(|deadline| Instant::now() < deadline)
+            && self
+                .deadline
+                .is_none_or(|deadline| Instant::now() < deadline)
     }
 }

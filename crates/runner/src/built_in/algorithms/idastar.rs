@@ -2,14 +2,21 @@
 
 use halfway_algorithms::IdaStar;
 
-use super::shared::{RATIO, ratio};
-use crate::AlgorithmEntry;
+use super::shared::{RATIO, THREADS, ratio};
+use crate::{AlgorithmEntry, Parameter};
 
 pub(super) const IDASTAR: AlgorithmEntry<IdaStar> = AlgorithmEntry::new(
     "idastar",
     "IDA*: depth first under a rising threshold, in little memory",
-    &[],
-    |_, _| Ok(IdaStar::new()),
+    &[&THREADS, &COUNTS],
+    |given, _| Ok(given.get(&COUNTS)),
+)
+.with_threads(&THREADS);
+
+const COUNTS: Parameter<IdaStar> = Parameter::choice(
+    "counts",
+    "korf searches in Korf's order, and counts `generated` as he did in 1985",
+    &[("usual", IdaStar::new()), ("korf", IdaStar::as_korf())],
 );
 
 pub(super) const KKADD_IDASTAR: AlgorithmEntry<IdaStar> = AlgorithmEntry::new(

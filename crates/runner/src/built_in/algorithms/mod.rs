@@ -5,6 +5,7 @@ mod astar;
 mod bae;
 mod balanced;
 mod biastar;
+mod buckets;
 mod cover;
 mod dbbs;
 mod front_to_front;
@@ -60,6 +61,9 @@ general_searches! {
     Nba => [biastar::NBA],
     BsStar => [rivals::BS],
     Gbfhs => [rivals::GBFHS],
+    buckets::BucketSearch => [
+        buckets::PEM_BAE, buckets::PEM_MM, buckets::PEM_ASTAR, buckets::ASTAR_NECESSARY,
+    ],
     Cover => [cover::GMX, cover::GMX_C, cover::GMX_CU],
 }
 

@@ -26,6 +26,10 @@ pub(super) fn ratio(given: &Arguments) -> Result<Ratio> {
     Ratio::new(given.get(&RATIO)).map_err(|fault| given.error(&RATIO, fault))
 }
 
+/// No count depends on it, but the time does, so it is part of a run's key.
+pub(super) const THREADS: Parameter<usize> =
+    Parameter::size("threads", "how many of --jobs it takes", 1..=4096).default(1);
+
 const ANY_WEIGHT: Parameter<f64> = Parameter::number(
     "weight",
     "the factor on the heuristic, and on the optimal cost that the path may reach",

@@ -4,7 +4,7 @@ use halfway_algorithms::{Ch, Jps, Limits, Observer, Outcome};
 use halfway_graphs::Query;
 use halfway_graphs::grid::{Cell, Grid};
 use halfway_graphs::network::{Network, Node};
-use halfway_heuristics::{BuildError, BuildOptions, Hierarchy};
+use halfway_heuristics::{BuildError, Hierarchy};
 
 use crate::{AlgorithmEntry, Built, Error, Preparation, Refusal, Specialist};
 
@@ -59,14 +59,13 @@ impl Specialist for Contracted {
     type Tables = Hierarchy;
 
     fn build(&self, network: &Network, work: &Preparation<'_>) -> Result<Hierarchy, Refusal> {
-        let mut options = BuildOptions::default();
-        options.cache = work.cache.clone();
-        options.budget = work.budget.clone();
-        options.progress = work.progress;
-        let hierarchy = Hierarchy::build(network, &options).map_err(|fault| match fault {
-            BuildError::OverBudget(refusal) => Error::from(refusal).into(),
-            _ => Refusal::Needs("a network whose shortcuts pass fewer than 2³² nodes".to_owned()),
-        })?;
+        let hierarchy =
+            Hierarchy::build(network, &work.options()).map_err(|fault| match fault {
+                BuildError::OverBudget(refusal) => Error::from(refusal).into(),
+                _ => {
+                    Refusal::Needs("a network whose shortcuts pass fewer than 2³² nodes".to_owned())
+                }
+            })?;
         let mut built = Built::from(hierarchy.preprocessing());
         if hierarchy.core_size() > 0 {
             built = built.with_note(format!(

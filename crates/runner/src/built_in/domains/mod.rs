@@ -32,6 +32,8 @@ pub(super) fn add(catalogue: Catalogue) -> Catalogue {
         .list_heuristic::<on::tiles::Heuristics<u128>>("tiles", on::tiles::MANHATTAN)
         .list_heuristic::<on::tiles::Heuristics<u64>>("tiles", on::tiles::PDB)
         .list_heuristic::<on::tiles::Heuristics<u128>>("tiles", on::tiles::PDB)
+        .list_heuristic::<on::heavy_tiles::Heuristics>("tiles", on::tiles::MANHATTAN)
+        .list_heuristic::<on::heavy_tiles::Heuristics>("tiles", on::tiles::PDB)
         .domain(hanoi::HANOI)
         .list_heuristic::<on::hanoi::Heuristics>("hanoi", on::hanoi::PDB)
         .domain(topspin::TOPSPIN)

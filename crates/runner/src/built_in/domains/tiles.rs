@@ -1,39 +1,63 @@
 //! The sliding-tile puzzle.
 
-use halfway_graphs::puzzle::Word;
-use halfway_graphs::tiles::Tiles;
+use halfway_graphs::puzzle::{Puzzle, Word};
+use halfway_graphs::tiles::{HeavyTiles, Tiles};
 
 use super::puzzle;
-use crate::{DomainEntry, Instance, InstanceSet, LoadRequest, Parameter, Result};
+use crate::{DomainEntry, Instance, InstanceSet, InstanceSource, LoadRequest, Parameter, Result};
 
 pub(super) const TILES: DomainEntry = DomainEntry::new(
     "tiles",
     "the sliding-tile puzzle, of up to 25 cells",
-    &[&WIDTH, &HEIGHT, &puzzle::GOAL],
-    |request| match [request.given.get(&WIDTH), request.given.get(&HEIGHT)] {
-        [width, height] if width * height <= Tiles::<u64>::MAX_CELLS => {
-            load::<u64>(request, width, height)
-        }
-        [width, height] => load::<u128>(request, width, height),
-    },
+    &[&WIDTH, &HEIGHT, &COSTS, &puzzle::GOAL],
+    load,
 )
-.with_sets(&["korf100", "siag2023"]);
+.with_sets(&["korf100", "korf24", "siag2023"]);
 
 const WIDTH: Parameter<usize> =
     Parameter::size("width", "the number of columns", 2..=12).default(4);
 const HEIGHT: Parameter<usize> = Parameter::size("height", "the number of rows", 2..=12).default(4);
+const COSTS: Parameter<Costs> = Parameter::choice(
+    "costs",
+    "a heavy tile costs its number to move",
+    &[("unit", Costs::Unit), ("heavy", Costs::Heavy)],
+);
 
-fn load<W: Word>(
+#[derive(Clone, Copy)]
+enum Costs {
+    Unit,
+    Heavy,
+}
+
+fn load(request: &LoadRequest<'_>) -> Result<Vec<InstanceSet>> {
+    let given = request.given;
+    let is_small = given.get(&WIDTH) * given.get(&HEIGHT) <= Tiles::<u64>::MAX_CELLS;
+    match (given.get(&COSTS), is_small) {
+        (Costs::Unit, true) => with_instances(request, board::<u64>(request)?),
+        (Costs::Unit, false) => with_instances(request, board::<u128>(request)?),
+        (Costs::Heavy, true) => with_instances(request, HeavyTiles::new(board(request)?)),
+        (Costs::Heavy, false) => Err(given.error(&COSTS, "heavy tiles have at most 16 cells")),
+    }
+}
+
+fn board<W: Word>(request: &LoadRequest<'_>) -> Result<Tiles<W>> {
+    let given = request.given;
+    Tiles::new(given.get(&WIDTH), given.get(&HEIGHT)).map_err(|fault| given.error(&WIDTH, fault))
+}
+
+fn with_instances<P: Puzzle + Send + Sync + 'static>(
     request: &LoadRequest<'_>,
-    width: usize,
-    height: usize,
+    board: P,
 ) -> Result<Vec<InstanceSet>> {
-    let board = Tiles::<W>::new(width, height).map_err(|e| request.given.error(&WIDTH, e))?;
     puzzle::load(request, board, |board| {
-        if (width, height) != (4, 4) {
-            return Err(request.error("Korf's instances are for a board of 4 by 4"));
+        let (side, file) = match request.instances {
+            InstanceSource::Set(set) if *set == "korf24" => (5, "tiles/korf24.txt"),
+            _ => (4, "tiles/korf100.txt"),
+        };
+        if [&WIDTH, &HEIGHT].map(|each| request.given.get(each)) != [side; 2] {
+            return Err(request.error(format!("these boards have a width and height of {side}")));
         }
-        let file = request.public_file("tiles/korf100.txt")?;
+        let file = request.public_file(file)?;
         let numbered = puzzle::read(request, board, &file)?.into_iter().zip(1..);
         Ok(numbered
             .map(|(each, id)| Instance::new(id, each.query))

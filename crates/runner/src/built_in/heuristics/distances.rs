@@ -83,12 +83,8 @@ impl DistanceTables {
         given: &Arguments,
         work: &Preparation<'_>,
     ) -> Result<Self> {
-        let mut options = BuildOptions::default();
-        options.seed = work.seed;
-        options.cache = work.cache.clone();
+        let mut options = work.options();
         options.max_bytes = options.max_bytes.min(work.budget.capacity());
-        options.budget = work.budget.clone();
-        options.progress = work.progress;
         let refuse = |fault| refusal(given, fault);
         if ALT.is(given) {
             let (count, selection) = (given.get(&LANDMARKS), given.get(&SELECTION));

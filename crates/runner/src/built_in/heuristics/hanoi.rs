@@ -1,6 +1,7 @@
 //! The heuristic of the Towers of Hanoi.
 
 use halfway_graphs::hanoi::Hanoi;
+use halfway_graphs::puzzle::Puzzle;
 use halfway_graphs::{Direction, Query};
 use halfway_heuristics::pdb::{HanoiPdb, HanoiTables};
 
@@ -28,7 +29,11 @@ fn split(tower: Hanoi, given: &Arguments) -> Vec<usize> {
     })
 }
 
-pub(crate) struct Heuristics(HanoiTables);
+pub(crate) struct Heuristics {
+    tables: HanoiTables,
+    /// What the tables towards one target take while they are built.
+    bytes_to_build: u64,
+}
 
 impl HeuristicFamily for Heuristics {
     type Graph = Hanoi;
@@ -39,17 +44,27 @@ impl HeuristicFamily for Heuristics {
     }
 
     fn build(tower: &Hanoi, given: &Arguments, work: &Preparation<'_>) -> Result<Self> {
-        let tables = HanoiTables::cached(tower, &split(*tower, given), work.cache);
+        let split = split(*tower, given);
+        let bytes_to_build = HanoiTables::bytes_to_build(&split);
+        let _held = (work.budget).reserve("the pattern databases", bytes_to_build)?;
+        let tables = HanoiTables::cached(tower, &split, work.cache);
         let tables = tables.map_err(|fault| given.error(&SPLIT, fault))?;
         work.built(tables.preprocessing().into());
-        Ok(Self(tables))
+        Ok(Self {
+            tables,
+            bytes_to_build,
+        })
     }
 
     fn for_query(&self, _: &Hanoi, query: Query<u64>) -> HanoiPdb {
-        self.0.heuristic(query)
+        self.tables.heuristic(query)
     }
 
     fn prepare(heuristic: &HanoiPdb, direction: Direction) {
         heuristic.prepare(direction);
+    }
+
+    fn query_bytes(&self, tower: &Hanoi, query: Query<u64>, direction: Direction) -> u64 {
+        u64::from(query.target(direction) != tower.goal()) * self.bytes_to_build
     }
 }

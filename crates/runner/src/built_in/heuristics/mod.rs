@@ -3,6 +3,7 @@
 mod distances;
 pub(super) mod grid;
 pub(super) mod hanoi;
+pub(super) mod heavy_tiles;
 pub(super) mod network;
 pub(super) mod pancake;
 pub(super) mod robot;

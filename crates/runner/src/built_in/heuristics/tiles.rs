@@ -1,9 +1,9 @@
 //! The heuristics of the sliding-tile puzzle.
 
-use halfway_graphs::puzzle::Word;
+use halfway_graphs::puzzle::{Puzzle, Word};
 use halfway_graphs::tiles::Tiles;
 use halfway_graphs::{Direction, Query};
-use halfway_heuristics::pdb::{TilesPdb, TilesTables};
+use halfway_heuristics::pdb::{Blank, PatternError, TilesOptions, TilesPdb, TilesTables};
 use halfway_heuristics::{Either, TileManhattan};
 
 use crate::{
@@ -17,8 +17,11 @@ pub(crate) const MANHATTAN: HeuristicEntry = HeuristicEntry::new(
     &[],
 );
 
-pub(crate) const PDB: HeuristicEntry =
-    HeuristicEntry::new("pdb", "additive pattern databases", &[&PATTERNS, &SPLIT]);
+pub(crate) const PDB: HeuristicEntry = HeuristicEntry::new(
+    "pdb",
+    "additive pattern databases",
+    &[&PATTERNS, &SPLIT, &BLANK, &REFLECT],
+);
 
 const PATTERNS: Optional<Vec<Vec<usize>>> =
     Parameter::lists("patterns", "the tiles of each pattern", 1..=24).optional();
@@ -29,6 +32,21 @@ const SPLIT: Optional<Vec<usize>> = Parameter::sizes(
     1..=24,
 )
 .optional();
+
+const BLANK: Parameter<Blank> = Parameter::choice(
+    "blank",
+    "what the tables know of the blank; least is not consistent",
+    &[
+        ("ignore", Blank::Ignore),
+        ("least", Blank::Least),
+        ("region", Blank::Region),
+    ],
+);
+
+const REFLECT: Parameter<bool> = Parameter::flag(
+    "reflect",
+    "also look up the board's mirror image, and take the greater sum",
+);
 
 /// The size of a pattern if none is given. Its table takes less than a megabyte.
 const USUAL_PATTERN: usize = 4;
@@ -52,8 +70,18 @@ fn patterns<W: Word>(board: &Tiles<W>, given: &Arguments) -> Result<Vec<Vec<usiz
         let next = |size| tiles.by_ref().take(size).collect();
         (&SPLIT, split.into_iter().map(next).collect::<Vec<_>>())
     };
-    TilesTables::check(board, &patterns).map_err(|fault| given.error(parameter, fault))?;
-    Ok(patterns)
+    match TilesTables::check_with_options(board, &patterns, options(given)) {
+        Ok(()) => Ok(patterns),
+        Err(fault @ PatternError::NoMirror) => Err(given.error(&REFLECT, fault)),
+        Err(fault) => Err(given.error(parameter, fault)),
+    }
+}
+
+fn options(given: &Arguments) -> TilesOptions {
+    let mut options = TilesOptions::default();
+    options.blank = given.get(&BLANK);
+    options.reflect = given.get(&REFLECT);
+    options
 }
 
 pub(crate) enum Heuristics<W> {
@@ -76,8 +104,14 @@ impl<W: Word> HeuristicFamily for Heuristics<W> {
         if MANHATTAN.is(given) {
             return Ok(Self::Manhattan);
         }
-        let tables = TilesTables::cached(board, &patterns(board, given)?, work.cache);
-        let tables = tables.map_err(|fault| given.error(&PATTERNS, fault))?;
+        let mut options = options(given);
+        options.both_ways = work.reads.includes(Direction::Backward);
+        let patterns = patterns(board, given)?;
+        let tables = TilesTables::with_options(board, &patterns, options, &work.options());
+        let tables = tables.map_err(|fault| match fault {
+            PatternError::OverBudget(refusal) => refusal.into(),
+            _ => given.error(&PATTERNS, fault),
+        })?;
         work.built(tables.preprocessing().into());
         Ok(Self::Pdb(Box::new(tables)))
     }
@@ -92,6 +126,15 @@ impl<W: Word> HeuristicFamily for Heuristics<W> {
     fn prepare(heuristic: &Self::ForQuery<'_>, direction: Direction) {
         if let Either::Right(pdb) = heuristic {
             pdb.prepare(direction);
+        }
+    }
+
+    fn query_bytes(&self, board: &Tiles<W>, query: Query<W>, direction: Direction) -> u64 {
+        match self {
+            Self::Pdb(tables) if query.target(direction) != board.goal() => {
+                tables.bytes_per_query()
+            }
+            _ => 0,
         }
     }
 }

@@ -30,6 +30,8 @@ impl HeuristicFamily for Heuristics {
     }
 
     fn build(ring: &TopSpin, given: &Arguments, work: &Preparation<'_>) -> Result<Self> {
+        let bytes = TopSpinTables::bytes_to_build(ring, disks(ring, given));
+        let _held = work.budget.reserve("the pattern database", bytes)?;
         let tables = TopSpinTables::cached(ring, disks(ring, given), work.cache);
         let tables = tables.map_err(|fault| given.error(&DISKS, fault))?;
         work.built(tables.preprocessing().into());

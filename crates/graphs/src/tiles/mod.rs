@@ -1,6 +1,10 @@
 //! Sliding tiles: the 8-, 15- and 24-puzzles and their oblong relatives.
 
+mod heavy;
+
 use rand::seq::SliceRandom;
+
+pub use heavy::HeavyTiles;
 
 use crate::puzzle::notation::{self, Numbering};
 use crate::puzzle::{Puzzle, SizeError, StateError, Word, check_size, identity};
