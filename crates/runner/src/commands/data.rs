@@ -8,7 +8,7 @@ use super::options::Options;
 use super::verdict::Verdict;
 use crate::data::fetch::{Fetched, Origin, Outcome, fetch};
 use crate::data::folder::{self, Condition};
-use crate::data::sets::{PublicFile, SETS, Set};
+use crate::data::sets::{ONLY_COUNTS, PublicFile, SETS, Set};
 use crate::data::transport::Miss;
 use crate::error::{Error, Result};
 use crate::terminal::{self, counted};
@@ -50,7 +50,7 @@ enum Action {
 
 #[derive(Debug, clap::Args)]
 struct Choice {
-    /// The sets [default: all]
+    /// The sets [default: those that paper-tables uses; to verify, also any that are here]
     #[arg(value_name = "SET", value_parser = PossibleValuesParser::new(SETS.iter().map(|set| set.name)))]
     names: Vec<String>,
 }
@@ -65,9 +65,12 @@ enum Standing {
 }
 
 impl Choice {
-    fn sets(&self) -> Vec<&'static Set> {
-        let chosen =
-            |set: &&Set| self.names.is_empty() || self.names.iter().any(|name| name == set.name);
+    /// The sets that are named, or else those that pass `by_default`.
+    fn sets(&self, by_default: impl Fn(&Set) -> bool) -> Vec<&'static Set> {
+        let chosen = |set: &&Set| match &self.names[..] {
+            [] => by_default(set),
+            names => names.iter().any(|name| name == set.name),
+        };
         SETS.iter().filter(chosen).collect()
     }
 
@@ -98,11 +101,12 @@ impl Data {
                 let origin = origin(from.as_deref(), options)?.ok_or_else(|| {
                     Error::input("--offline or HALFWAY_OFFLINE forbids downloads; `--from DIR` copies from a folder")
                 })?;
-                choice.verdict(&fetch_and_tell(&folder, &choice.sets(), &origin)?)
+                let sets = choice.sets(|set| set.is_usual);
+                choice.verdict(&fetch_and_tell(&folder, &sets, &origin)?)
             }
             Action::Verify(choice) => {
                 let standings: Vec<_> = choice
-                    .sets()
+                    .sets(|set| set.is_usual || count_here(&folder, set) > 0)
                     .iter()
                     .map(|set| verify(&folder, set))
                     .collect();
@@ -125,7 +129,8 @@ pub(crate) fn fetch_what_can_be(options: &Options) -> Result<()> {
         return Ok(());
     };
     let folder = options.data_folder();
-    let files: Vec<_> = SETS.iter().flat_map(Set::files).collect();
+    let usual = SETS.iter().filter(|set| set.is_usual);
+    let files: Vec<_> = usual.flat_map(Set::files).collect();
     match fetch(&folder, &files, &origin) {
         Ok(fetched) => summarise(&folder, &files, &fetched),
         Err(error) => terminal::note(format_args!("note: going on without more data ({error})")),
@@ -167,35 +172,45 @@ fn list(folder: &Path) {
             .map(String::from)
             .to_vec(),
     ];
-    for set in &SETS {
+    for set in SETS.iter() {
         let files = set.files();
-        let here = match files
-            .iter()
-            .filter_map(|file| folder::find(folder, file))
-            .count()
-        {
-            0 => "missing".to_owned(),
+        let here = match count_here(folder, set) {
+            0 if set.is_usual => "missing".to_owned(),
+            0 => "on request".to_owned(),
             count if count == files.len() => "present".to_owned(),
             count => format!("{count} of {} files", files.len()),
         };
-        let size = indicatif::HumanBytes(files.iter().map(|file| file.plain_bytes).sum());
+        let bytes: Option<u64> = files.iter().map(|file| file.plain_bytes()).sum();
         rows.push(vec![
             set.name.into(),
             here,
-            set.what.into(),
+            set.what.clone(),
             set.credit.into(),
-            size.to_string(),
+            bytes.map_or("no checksum".into(), |bytes| {
+                indicatif::HumanBytes(bytes).to_string()
+            }),
         ]);
     }
     terminal::print(terminal::columns(&rows, 4));
 }
 
+/// How many of the set's files the folder has, sound or not.
+fn count_here(folder: &Path, set: &Set) -> usize {
+    let files = set.files().into_iter();
+    files.filter_map(|file| folder::find(folder, file)).count()
+}
+
+/// Tells if a set that has passed could be tested only in part.
+fn complete(set: &Set) -> Standing {
+    if set.files().iter().any(|file| file.plain_bytes().is_none()) {
+        terminal::print(format_args!("  {ONLY_COUNTS}"));
+    }
+    Standing::Complete
+}
+
 fn verify(folder: &Path, set: &Set) -> Standing {
     let files = set.files();
-    if files
-        .iter()
-        .all(|file| folder::find(folder, file).is_none())
-    {
+    if count_here(folder, set) == 0 {
         terminal::print(format_args!("{}: missing", set.name));
         return Standing::Absent;
     }
@@ -212,7 +227,7 @@ fn verify(folder: &Path, set: &Set) -> Standing {
     terminal::print(format_args!("{}: {sound} of {all} ok", set.name));
     print_faults(&faults);
     if faults.is_empty() {
-        Standing::Complete
+        complete(set)
     } else {
         Standing::Faulty
     }
@@ -265,7 +280,7 @@ fn tell(set: &Set, outcomes: &[&Outcome], origin: &Origin) -> Standing {
     };
     print_faults(&misses.iter().filter_map(fault).collect::<Vec<_>>());
     if failed == 0 {
-        Standing::Complete
+        complete(set)
     } else {
         Standing::Faulty
     }

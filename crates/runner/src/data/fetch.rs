@@ -110,7 +110,7 @@ fn fetch_with(
             Condition::Sound(_) => Outcome::AlreadyThere,
             _ => match origin.get(file, client) {
                 Ok(contents) => {
-                    folder::store(folder, file, &contents)?;
+                    folder::store(folder, file, contents)?;
                     Outcome::Fetched
                 }
                 Err(misses) => Outcome::Missed(misses),

@@ -1,7 +1,7 @@
 //! A data folder: finding files in it, and putting them there.
 
 use std::fs::{self, File};
-use std::io::{self, BufReader, Write};
+use std::io::{self, BufReader};
 use std::path::{Path, PathBuf};
 
 use flate2::Compression;
@@ -9,7 +9,7 @@ use flate2::bufread::MultiGzDecoder;
 use flate2::write::GzEncoder;
 
 use super::checksum::{Contents, is_gzip};
-use super::sets::{FILES, PublicFile};
+use super::sets::{self, PublicFile};
 use crate::atomic_file::write_atomically;
 use crate::error::{AtPath, Error, Result};
 
@@ -18,11 +18,11 @@ pub(crate) fn user_folder() -> PathBuf {
     dirs::data_local_dir().map_or_else(|| "halfway-data".into(), |user| user.join("halfway"))
 }
 
-/// The path of a public file in `folder`, gzipped or not, once it has passed its checksum.
+/// The path of a public file in `folder`, gzipped or not, once it has passed its test.
 ///
 /// If it is missing, the error calls for a stand-in. If it is damaged, the error is final.
 pub(crate) fn locate(folder: &Path, name: &str) -> Result<PathBuf> {
-    let file = FILES.iter().find(|file| file.name == name);
+    let file = sets::file(name);
     let file = file.ok_or_else(|| Error::input(format!("{name} is in no public set")))?;
     match inspect(folder, file) {
         Condition::Sound(path) => Ok(path),
@@ -69,19 +69,19 @@ pub(super) fn load(path: &Path, file: &PublicFile) -> Result<Contents, String> {
 }
 
 /// Writes the file in the form that its name promises. It appears whole or not at all.
-pub(super) fn store(folder: &Path, file: &PublicFile, contents: &Contents) -> Result<()> {
+pub(super) fn store(folder: &Path, file: &PublicFile, contents: Contents) -> Result<()> {
     let path = folder.join(&file.name);
     let parent = path.parent().unwrap_or(folder);
     fs::create_dir_all(parent).at(parent)?;
     let is_packed = path.extension().is_some_and(|end| end == "gz");
-    let bytes = contents.0.as_slice();
-    write_atomically(&path, |out| match (is_gzip(bytes), is_packed) {
+    let mut bytes = BufReader::with_capacity(1 << 16, contents.0);
+    write_atomically(&path, |out| match (is_gzip(&mut bytes)?, is_packed) {
         (true, false) => io::copy(&mut MultiGzDecoder::new(bytes), out).map(drop),
         (false, true) => {
             let mut encoder = GzEncoder::new(out, Compression::default());
-            encoder.write_all(bytes)?;
+            io::copy(&mut bytes, &mut encoder)?;
             encoder.try_finish()
         }
-        _ => out.write_all(bytes),
+        _ => io::copy(&mut bytes, out).map(drop),
     })
 }

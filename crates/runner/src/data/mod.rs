@@ -1,7 +1,8 @@
 //! The public data sets: what they are, where they are kept, and how they get there.
 //!
-//! Every file is known by the checksum of its unpacked text, and is tested against it each time it
-//! is used. So nothing but the real file is ever reported as a paper's data.
+//! A file is tested each time it is used, against the checksum of its unpacked text. So nothing but
+//! the real file is ever reported as a paper's data. Of the larger road maps only the sizes are
+//! known, and whatever accepts one says so.
 
 mod checksum;
 pub(crate) mod fetch;

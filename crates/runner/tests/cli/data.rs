@@ -103,6 +103,53 @@ fn a_mirror_mends_a_folder() {
     assert_eq!(sandbox.rows()[0]["cost"], "45");
 }
 
+#[test]
+fn a_map_without_a_checksum_is_fetched_only_by_name_and_checked_by_its_counts() {
+    let sandbox = Sandbox::with(
+        "algorithms = ['astar']\n[[benchmarks]]\ndomain = { name = 'road', set = 'bay-area' }\n\
+         heuristic = 'zero'\ninstances = { random = 1 }\n",
+    );
+    assert_has(
+        &stderr(&sandbox.halfway("run x.toml").code(2)),
+        "data fetch bay-area",
+    );
+    let graph = |arcs| "p sp 321270 800172\n".to_owned() + &"a 1 2 3\n".repeat(arcs);
+    let points: String = (1..=321_270)
+        .map(|node| format!("v {node} 0 0\n"))
+        .collect();
+    sandbox.write(
+        "far/roads/USA-road-d.BAY.co",
+        "p aux sp co 321270\n".to_owned() + &points,
+    );
+    sandbox.write("far/roads/USA-road-d.BAY.gr", graph(800_172));
+    for (times, fault) in [
+        (
+            "p sp 2 1\na 1 2 3\n".into(),
+            "lacks the header `p sp 321270 800172`",
+        ),
+        (graph(800_171) + "a 1 2 3", "800171 whole lines of data"),
+    ] {
+        sandbox.write("far/roads/USA-road-t.BAY.gr", times);
+        assert_has(
+            &stdout(&sandbox.halfway("data verify --data far").code(1)),
+            fault,
+        );
+    }
+    sandbox.write("far/roads/USA-road-t.BAY.gr", graph(800_172));
+    sandbox.halfway("data fetch --from far --data mine").code(1);
+    assert!(!sandbox.path("mine").exists());
+
+    let caveat = "only the numbers of nodes and arcs were checked";
+    for arguments in [
+        "data fetch bay-area --from far --data mine",
+        "data verify --data mine",
+    ] {
+        assert_has(&stdout(&sandbox.halfway(arguments).success()), caveat);
+    }
+    sandbox.run("--data mine");
+    assert_has(&sandbox.read("out/x/report.md"), caveat);
+}
+
 /// Starts a secure server that has no files, under a new certificate `own.pem`. Gives its address,
 /// or `None` without OpenSSL.
 fn secure_server(sandbox: &Sandbox) -> Option<String> {

@@ -14,7 +14,7 @@ use super::{Fetched, Origin, Outcome, fetch_with};
 use crate::data::checksum::sha256;
 use crate::data::folder::{Condition, inspect};
 use crate::data::patience::Patience;
-use crate::data::sets::PublicFile;
+use crate::data::sets::{Expected, PublicFile};
 use crate::data::transport::{Client, Miss};
 
 const TEXT: &[u8] = b"p sp 2 1\na 1 2 7\n";
@@ -95,8 +95,10 @@ fn file(name: &str, urls: &[String]) -> PublicFile {
     PublicFile {
         set: "test".into(),
         name: name.into(),
-        plain_bytes: TEXT.len() as u64,
-        plain_sha256: sha256(&mut &*TEXT).unwrap().1,
+        expected: Expected::Checksum {
+            bytes: TEXT.len() as u64,
+            sha256: sha256(&mut &*TEXT).unwrap().1,
+        },
         urls: urls.join(" "),
     }
 }
