@@ -9,7 +9,7 @@ override HALFWAY_DATA := $(shell cd "$(HALFWAY_DATA)" 2>/dev/null && pwd || echo
 export HALFWAY_DATA
 endif
 
-.PHONY: paper-tables build test regress lint bench test-slurm fuzz compat compat-released
+.PHONY: paper-tables build test regress lint bench test-memory test-slurm fuzz compat compat-released
 
 paper-tables: build
 	"$(HALFWAY)" paper-tables --profile $(PROFILE)
@@ -46,6 +46,10 @@ compat-released:
 bench: build
 	$(if $(ONLY),,$(CARGO) bench --locked -p halfway-benchmarks --bench kernels)
 	HALFWAY_BINARY="$(abspath $(HALFWAY))" $(CARGO) bench --locked -p halfway-benchmarks --bench speed -- $(ONLY)
+
+# Peak memory against the budget, for every domain at ten times its size. ONLY=road picks cases.
+test-memory:
+	ONLY="$(ONLY)" $(CARGO) test --locked --release -p halfway --test cli -- --ignored memory::
 
 # Starts a one-node Slurm on loopback, and stops it again.
 test-slurm: build

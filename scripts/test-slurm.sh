@@ -111,7 +111,7 @@ has_stored_a_run() { grep -qs '^{"run"' "$folder"/records/*-shard-"$1"-of-3.json
 stored_runs() { cat "$folder"/records/*.jsonl | grep -c '^{"run".*}$'; }
 counts() {
     awk -F, -v OFS=, '
-        NR == 1 { for (i = 1; i <= NF; i++) if ($i ~ /^(seconds|peak_bytes)/) varies[i] }
+        NR == 1 { for (i = 1; i <= NF; i++) if ($i ~ /(seconds|peak_bytes)$/) varies[i] }
         { for (i in varies) $i = ""; print }' "$1/runs.csv"
 }
 equals_straight_run() { diff <(counts "$home/straight/stacks") <(counts "$folder") | head -n 20; }

@@ -41,18 +41,32 @@ pub struct RobotTables {
 impl RobotTables {
     /// The tables for `robot`'s floor.
     pub fn new(robot: &Robot) -> Self {
-        let cells = robot.free_cells();
-        let farthest = (0..cells).flat_map(|cell| robot.position(cell)).max();
-        let rows = if cells <= MOST_CELLS_FOR_ALL_PAIRS {
-            cells
-        } else {
-            0
-        };
+        let (rows, longest) = Self::extent(robot);
         Self {
             robot: robot.clone(),
-            free_space: free_space_times(robot.quickest_steps(), DIAGONAL * farthest.unwrap_or(0)),
+            free_space: free_space_times(robot.quickest_steps(), longest),
             all_pairs: (0..rows).map(|cell| top_speed_times(robot, cell)).collect(),
         }
+    }
+
+    /// How many cells get their times to all others, and the greatest length in free space.
+    fn extent(robot: &Robot) -> (usize, usize) {
+        let cells = robot.free_cells();
+        let farthest = (0..cells).flat_map(|cell| robot.position(cell)).max();
+        let rows = usize::from(cells <= MOST_CELLS_FOR_ALL_PAIRS) * cells;
+        (rows, DIAGONAL * farthest.unwrap_or(0))
+    }
+
+    /// The most memory that [`new`](Self::new) takes.
+    pub fn bytes_to_build(robot: &Robot) -> u64 {
+        let (rows, longest) = Self::extent(robot);
+        let tables = rows * rows * size_of::<Cost>() + (longest + 1) * size_of::<BySpeeds>();
+        tables as u64 + Robot::BYTES_PER_CELL * robot.free_cells() as u64
+    }
+
+    /// The most memory that [`heuristic`](Self::heuristic) takes.
+    pub fn bytes_per_query(&self) -> u64 {
+        (self.robot.free_cells() * (2 * size_of::<(Cost, usize)>() + size_of::<Cost>())) as u64
     }
 
     /// Leaves out the time in free space, so that the estimates ignore the robot's speed.

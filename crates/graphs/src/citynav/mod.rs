@@ -78,6 +78,13 @@ impl CityNav {
         })
     }
 
+    /// The most memory that [`generate`](Self::generate) takes.
+    pub fn bytes_to_generate(&self) -> u64 {
+        let nodes = u64::from(self.cities * self.places);
+        let arcs = (nodes + u64::from(self.cities)) * (self.neighbours as u64 + 1);
+        NetworkBuilder::peak_bytes(nodes, arcs, 0) + nodes * size_of::<Point>() as u64
+    }
+
     /// Draws a network, with coordinates. Place p of city c has the id c · places + p. Lengths are
     /// rounded up, so no arc costs less than the straight line.
     #[expect(

@@ -16,5 +16,5 @@ mod row;
 mod scenario;
 
 pub use length::StatedLength;
-pub use map_file::{read_map, write_map};
+pub use map_file::{count_cells, read_map, write_map};
 pub use scenario::{MAX_PROBLEMS, Problem, Scenario, write_scenario};

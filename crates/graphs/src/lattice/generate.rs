@@ -4,7 +4,7 @@ use rand::RngExt;
 
 use super::MAX_VERTICES;
 use super::drawing::{Block, Drawing};
-use crate::network::{Network, Node};
+use crate::network::{Network, NetworkBuilder, Node};
 use crate::{LatticePoint, MAX_DIMENSIONS, Query, Stream};
 
 /// The share of a lure's inner segments that are drawn.
@@ -61,6 +61,22 @@ impl Family {
     /// # Errors
     /// If it does not.
     pub fn check(self, dimensions: usize, side: u32) -> Result<(), InvalidFamily> {
+        self.vertices(dimensions, side).map(drop)
+    }
+
+    /// The most memory that [`generate`](Self::generate) takes.
+    ///
+    /// # Errors
+    /// As [`check`](Self::check).
+    pub fn bytes_to_generate(self, dimensions: usize, side: u32) -> Result<u64, InvalidFamily> {
+        let vertices = self.vertices(dimensions, side)?;
+        let arcs = 2 * dimensions as u64 * vertices;
+        let points = vertices * size_of::<LatticePoint>() as u64;
+        Ok(NetworkBuilder::peak_bytes(vertices, arcs, 0) + points)
+    }
+
+    /// How many its boxes have.
+    fn vertices(self, dimensions: usize, side: u32) -> Result<u64, InvalidFamily> {
         if !(2..=MAX_DIMENSIONS).contains(&dimensions) {
             return Err(InvalidFamily::Dimensions);
         }
@@ -77,9 +93,9 @@ impl Family {
             Self::TwinLures => &[side, side],
         };
         let size = |side: &u32| u64::from(side.saturating_pow(dimensions as u32));
-        let fits = sides.iter().map(size).sum::<u64>() <= MAX_VERTICES.into();
-        (fits && sides.iter().all(|&side| side >= 2))
-            .then_some(())
+        let vertices: u64 = sides.iter().map(size).sum();
+        (vertices <= MAX_VERTICES.into() && sides.iter().all(|&side| side >= 2))
+            .then_some(vertices)
             .ok_or(InvalidFamily::Size)
     }
 

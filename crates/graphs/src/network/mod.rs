@@ -31,7 +31,7 @@ use rand::RngExt;
 
 pub use builder::{NetworkBuilder, NetworkError};
 pub use names::MAX_NAME_BYTES;
-pub use roads::{RoadCost, generate_roads};
+pub use roads::{RoadCost, bytes_to_generate_roads, generate_roads};
 
 use crate::{Cost, Direction, Edge, Graph, GraphFacts, LatticePoint, Query, Stream};
 use adjacency::Adjacency;

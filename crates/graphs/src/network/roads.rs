@@ -87,6 +87,12 @@ pub fn generate_roads(
     builder.build()?.with_coordinates(&points)
 }
 
+/// The most memory that [`generate_roads`] takes.
+pub fn bytes_to_generate_roads(nodes: u32) -> u64 {
+    // An undirected graph saves the builder a copy of the arcs, which is more than the points take.
+    NetworkBuilder::peak_bytes(nodes.into(), 3 * u64::from(nodes), 0)
+}
+
 fn main_road_speed(line: u32) -> Option<Cost> {
     // The shift keeps the fastest roads off the map's border.
     let class = MAIN_ROADS

@@ -80,6 +80,8 @@ impl Robot {
     pub const SIDES: RangeInclusive<usize> = 1..=500;
     /// The percentage of its cells that can be blocked.
     pub const PERCENT_BLOCKED: RangeInclusive<usize> = 0..=90;
+    /// The most memory that a floor and its generator take for each cell.
+    pub const BYTES_PER_CELL: u64 = 64;
 
     /// A floor on which `percent_blocked` of the cells, drawn at random, are blocked.
     ///

@@ -63,6 +63,14 @@ impl Cities {
         })
     }
 
+    /// The most memory that [`instance`](Self::instance) takes.
+    pub fn bytes_to_generate(self) -> u64 {
+        let nodes = u64::from(self.cities * self.places);
+        let arcs = (nodes + u64::from(self.cities)) * (Self::NEIGHBOURS as u64 + 1);
+        // The rows in both directions, two maps of the nodes, and two copies of their points.
+        2 * (8 * arcs + 4 * nodes + 4 * nodes + 8 * nodes)
+    }
+
     /// The network of `seed`, with coordinates, and its query from the first city to the last.
     /// Place p of city c has the id c · places + p. Costs are rounded up to millionths.
     #[expect(

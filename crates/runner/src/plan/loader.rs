@@ -1,6 +1,6 @@
 //! Loading benchmarks, one at a time.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
 use crate::host;
@@ -73,15 +73,21 @@ const BYTES_PER_INSTANCE: u64 = 250;
 
 /// How many instances there will be, or 0 if they are few or it cannot be told.
 fn listed_instances(source: &InstanceSource) -> u64 {
-    let is_large = |file: &PathBuf| file.metadata().is_ok_and(|file| file.len() > 64 << 10);
     match source {
         InstanceSource::Random(count) => (*count).into(),
-        // The domain's reader tells of any fault.
-        InstanceSource::File(file) if is_large(file) => Text::open(file).map_or(0, |mut text| {
-            std::iter::from_fn(|| text.next_line().ok()?.map(drop)).count() as u64
-        }),
+        InstanceSource::File(file) => lines_if_many(file),
         _ => 0,
     }
+}
+
+/// How many lines a file has, or 0 if it is small. Its reader will tell of any fault.
+pub(crate) fn lines_if_many(file: &Path) -> u64 {
+    if !file.metadata().is_ok_and(|file| file.len() > 64 << 10) {
+        return 0;
+    }
+    Text::open(file).map_or(0, |mut text| {
+        std::iter::from_fn(|| text.next_line().ok()?.map(drop)).count() as u64
+    })
 }
 
 /// Where an instance is among a benchmark's sets.

@@ -16,7 +16,7 @@ use halfway_report::{AlgorithmInfo, BenchmarkInfo, MANIFEST_FORMAT, Manifest};
 use serde::{Deserialize, Serialize};
 
 pub(crate) use keys::PlannedLimits;
-pub(crate) use loader::{InstanceIndex, Loaded, Loader};
+pub(crate) use loader::{InstanceIndex, Loaded, Loader, lines_if_many};
 pub(crate) use portion::Portion;
 pub(crate) use shard::Shard;
 use tables::{PlannedHeuristic, Tables};

@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use assert_cmd::assert::OutputAssertExt;
 
-use crate::support::{SMALL, Sandbox, assert_has, column, listed, stderr};
+use crate::support::{SMALL, Sandbox, assert_has, binary, column, listed, stderr};
 
 /// What the resident memory may pass the budget by.
 const SLACK_MIB: u64 = 48;
@@ -236,12 +236,7 @@ fn under_ulimit_a_hard_run_is_out_of_memory_and_many_threads_start() {
         let sandbox = Sandbox::with(&(hard.clone() + SMALL.split_once('\n').unwrap().1));
         let mut shell = sandbox.program("sh");
         let script = format!("ulimit {limit}; exec \"$0\" {RUN} {flags}");
-        let said = stderr(
-            &shell
-                .args(["-c", &script, env!("CARGO_BIN_EXE_halfway")])
-                .assert()
-                .success(),
-        );
+        let said = stderr(&shell.args(["-c", &script, &binary()]).assert().success());
         assert!(!said.contains("crashed"), "{said}");
         assert_eq!(said.contains("lowers --memory"), flags.contains("--memory"));
         let rows = sandbox.rows();

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use assert_cmd::assert::OutputAssertExt;
 
-use crate::support::{SMALL, Sandbox, assert_has, column, in_crate, stderr, straight_rows};
+use crate::support::{SMALL, Sandbox, assert_has, binary, column, in_crate, stderr, straight_rows};
 
 /// 120 runs, each long enough to be stored by itself.
 const LONGER: &str = r#"algorithms = ["astar", "bae", { name = "astar", known_cost = true }]
@@ -92,7 +92,7 @@ fn a_full_disk_loses_nothing() {
     // A cap on the size of files, above the plan's and below the records', fails writes likewise.
     let script = "trap '' XFSZ; ulimit -f 12; exec \"$0\" run x.toml --out out";
     let mut capped = sandbox.program("sh");
-    capped.args(["-c", script, env!("CARGO_BIN_EXE_halfway")]);
+    capped.args(["-c", script, &binary()]);
     assert_has(
         &stderr(&capped.assert().code(2)),
         "the same command resumes",

@@ -28,6 +28,11 @@ heuristic = { name = "pdb", split = [3, 2] }
 instances = { random = 5 }
 "#;
 
+/// The program under test: the one that cargo built, unless `HALFWAY_BINARY` gives another's full path.
+pub fn binary() -> String {
+    std::env::var("HALFWAY_BINARY").unwrap_or_else(|_| env!("CARGO_BIN_EXE_halfway").into())
+}
+
 pub struct Sandbox(TempDir);
 
 impl Sandbox {
@@ -69,7 +74,7 @@ impl Sandbox {
 
     /// The binary, with arguments parted by spaces.
     pub fn command(&self, arguments: &str) -> Command {
-        let mut command = self.program(env!("CARGO_BIN_EXE_halfway"));
+        let mut command = self.program(&binary());
         command.args(arguments.split_whitespace());
         command
     }
@@ -93,6 +98,7 @@ impl Sandbox {
         for row in &mut rows {
             row.remove("seconds").unwrap();
             row.remove("peak_bytes").unwrap();
+            row.remove("processor_seconds");
         }
         rows
     }

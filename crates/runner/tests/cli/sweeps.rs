@@ -1,6 +1,6 @@
 //! Lists of values, for the parameters of domains, heuristics and algorithms.
 
-use crate::support::{Sandbox, assert_has, column, stderr, stdout, straight_rows};
+use crate::support::{Sandbox, assert_has, binary, column, stderr, stdout, straight_rows};
 
 fn config(algorithms: &str, benchmarks: &[&str]) -> String {
     let tables = benchmarks
@@ -88,6 +88,6 @@ fn nine_thousand_values_take_little_memory() {
     ));
     let script = "ulimit -v 1000000; exec \"$0\" run x.toml --dry-run --jobs 1";
     let mut capped = sandbox.program("sh");
-    capped.args(["-c", script, env!("CARGO_BIN_EXE_halfway")]);
+    capped.args(["-c", script, &binary()]);
     assert_has(&stdout(&capped.assert().success()), "9000 runs to make");
 }

@@ -44,6 +44,14 @@ pub fn read_map(mut text: Text<'_>) -> Result<Map, ReadError> {
     }
 }
 
+/// How many cells the header of a map states, for a caller that must first find room for them.
+///
+/// # Errors
+/// If the header is malformed or beyond the limits.
+pub fn count_cells(mut text: Text<'_>) -> Result<u64, ReadError> {
+    read_header(&mut text).map(|(width, height)| u64::from(width) * u64::from(height))
+}
+
 /// Writes a map in the format of [`read_map`].
 ///
 /// # Errors

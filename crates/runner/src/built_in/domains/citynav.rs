@@ -35,6 +35,7 @@ fn load(request: &LoadRequest<'_>) -> Result<Vec<InstanceSet>> {
     }
     let sizes = CityNav::new(cities, places, neighbours, side);
     let sizes = sizes.map_err(|fault| given.error(&PLACES, fault))?;
+    let _held = (request.budget).reserve("the graph", sizes.bytes_to_generate())?;
     let network = sizes.generate(&mut request.seed.world());
     let instances = network::instances(request, &network, Vec::new)?;
     let identity = request.identity(request.seed);
@@ -56,6 +57,7 @@ fn authors_networks(request: &LoadRequest<'_>) -> Result<Vec<InstanceSet>> {
             let (network, query) = cities.instance(seed);
             Ok((network, vec![query]))
         })
+        .needing(cities.bytes_to_generate())
     };
     Ok((0..wilt2013::INSTANCES).map(network).collect())
 }

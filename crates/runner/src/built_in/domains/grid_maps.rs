@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use halfway_graphs::grid::moving_ai::{Problem, Scenario, read_map};
+use halfway_graphs::grid::moving_ai::{Problem, Scenario, count_cells, read_map};
 use halfway_graphs::grid::{self, Cell, Diagonal, Grid, GridError, MAX_SIDE, Mainland, Map, Moves};
 use halfway_graphs::text::Text;
 use halfway_graphs::{Query, Seed, siag2023};
@@ -179,6 +179,18 @@ fn dao(request: &LoadRequest<'_>, moves: Moves) -> Result<Vec<InstanceSet>> {
     sets.into_iter().collect()
 }
 
+/// The terrain and the legal moves.
+const BYTES_PER_CELL: u64 = 2;
+/// What finding the mainland takes besides, in order to draw queries.
+const BYTES_PER_CELL_TO_DRAW: u64 = 5;
+
+/// Reads a map, and leaves its memory reserved.
+pub(super) fn read_grid(request: &LoadRequest<'_>, file: &Path, moves: Moves) -> Result<Grid> {
+    let bytes = count_cells(Text::open(file)?)? * BYTES_PER_CELL;
+    request.budget.reserve("the graph", bytes)?.keep();
+    Ok(Grid::new(read_map(Text::open(file)?)?, moves))
+}
+
 /// A map from a file. One of a public set has a name and a `scenario` of its own.
 fn from_file(
     request: &LoadRequest<'_>,
@@ -187,7 +199,7 @@ fn from_file(
     turn: Turn,
     scenario: Option<(&str, &Path)>,
 ) -> Result<InstanceSet> {
-    let grid = Grid::new(read_map(Text::open(file)?)?, moves);
+    let grid = read_grid(request, file, moves)?;
     let map = grid.map();
     let identity = request.identity(request.checksum(file)?);
     let instance = |id: String, problem: &Problem| Instance {
@@ -200,6 +212,8 @@ fn from_file(
         scenario,
     ) {
         (_, Some((draw, numbers)), _) => {
+            let bytes = u64::from(map.width()) * u64::from(map.height()) * BYTES_PER_CELL_TO_DRAW;
+            let _held = request.budget.reserve("drawing the instances", bytes)?;
             let queries = draw.queries(map, request.seed, &numbers);
             let queries = queries.ok_or_else(|| request.error(ALL_BLOCKED))?;
             let instance = |(&number, query)| Instance {
@@ -231,7 +245,8 @@ fn generated(request: &LoadRequest<'_>, moves: Moves, width: u64) -> Result<Vec<
     let height = given.get(&HEIGHT).unwrap_or(width);
     let (blocked, maps) = (given.get(&BLOCKED), given.get(&MAPS) as u32);
     let refusal = |fault: GridError| given.error(&WIDTH, fault);
-    if width * height > grid::MAX_CELLS {
+    let cells = width * height;
+    if cells > grid::MAX_CELLS {
         return Err(refusal(GridError::Size { width, height }));
     }
     let (width, height) = (width as u32, height as u32);
@@ -244,6 +259,9 @@ fn generated(request: &LoadRequest<'_>, moves: Moves, width: u64) -> Result<Vec<
         }
     };
     if let InstanceSource::Typed { start, goal } = request.instances {
+        let _held = request
+            .budget
+            .reserve("the graph", cells * BYTES_PER_CELL)?;
         let grid = Grid::new(generate(0).map_err(refusal)?, moves);
         let instances = Instance::typed(&grid, start, goal.as_deref())?;
         return Ok(vec![InstanceSet::new(
@@ -258,16 +276,13 @@ fn generated(request: &LoadRequest<'_>, moves: Moves, width: u64) -> Result<Vec<
             request.error("generated maps take `random`, or the set `corners` or `crossing`")
         })?;
         let (identity, given) = (request.identity((seed, map, draw as u32)), given.clone());
-        Ok(InstanceSet::deferred(
-            identity,
-            &numbers.clone(),
-            move || {
-                let map = generate(map).map_err(|fault| given.error(&WIDTH, fault))?;
-                let queries = draw.queries(&map, seed, &numbers);
-                let queries = queries.ok_or_else(|| given.error(&BLOCKED, ALL_BLOCKED))?;
-                Ok((Grid::new(map, moves), queries))
-            },
-        ))
+        Ok(InstanceSet::deferred(identity, &numbers.clone(), move || {
+            let map = generate(map).map_err(|fault| given.error(&WIDTH, fault))?;
+            let queries = draw.queries(&map, seed, &numbers);
+            let queries = queries.ok_or_else(|| given.error(&BLOCKED, ALL_BLOCKED))?;
+            Ok((Grid::new(map, moves), queries))
+        })
+        .needing(cells * (BYTES_PER_CELL + BYTES_PER_CELL_TO_DRAW)))
     };
     (0..maps).map(set).collect()
 }

@@ -7,6 +7,7 @@ use halfway_graphs::lattice::{self, Family, InvalidFamily, MAX_VERTICES};
 use halfway_graphs::text::Text;
 
 use super::network;
+use crate::plan::lines_if_many;
 use crate::{
     AnyParameter, Arguments, DomainEntry, InstanceSet, InstanceSource, LoadRequest, Optional,
     Parameter, Result,
@@ -28,6 +29,8 @@ pub(super) const LATTICE: DomainEntry = DomainEntry::new(
 );
 
 const MAX_SIDE: usize = MAX_VERTICES.isqrt() as usize;
+/// The most that a file's vertex or segment takes until the lattice is checked and built.
+const BYTES_PER_LINE: u64 = 100;
 
 const FILE: Optional<PathBuf> = Parameter::file("file", "a lattice file, plain or gzip")
     .unkeyed()
@@ -70,6 +73,7 @@ fn load(request: &LoadRequest<'_>) -> Result<Vec<InstanceSet>> {
     let generators: [&dyn AnyParameter; 5] = [&SIDE, &DIMENSIONS, &DENSITY, &LOOPS, &POCKET];
     given.refuse(&generators, "this is for a generated `family`")?;
     let file = given.get(&FILE).unwrap_or_default();
+    let _held = (request.budget).reserve("the graph", lines_if_many(&file) * BYTES_PER_LINE)?;
     let lattice = lattice::read(Text::open(&file)?)?;
     let instances = network::instances(request, &lattice, Vec::new)?;
     let identity = request.identity(request.checksum(&file)?);
@@ -97,15 +101,15 @@ fn generated(request: &LoadRequest<'_>, family: Family) -> Result<Vec<InstanceSe
         InvalidFamily::NotPlane => given.error(&DIMENSIONS, fault),
         _ => given.error(&SIDE, fault),
     };
-    family
-        .check(dimensions, side)
-        .map_err(|fault| refusal(given, fault))?;
+    let bytes = family.bytes_to_generate(dimensions, side);
+    let bytes = bytes.map_err(|fault| refusal(given, fault))?;
     let shared = std::sync::Arc::new(given.clone());
     let generate = move |number: u32| {
         let generated = family.generate(dimensions, side, &mut seed.instance(number));
         generated.map_err(|fault| refusal(&shared, fault))
     };
     let InstanceSource::Random(count) = *request.instances else {
+        let _held = request.budget.reserve("the graph", bytes)?;
         let (lattice, _) = generate(0)?;
         let instances = network::instances(request, &lattice, Vec::new)?;
         return Ok(vec![InstanceSet::new(
@@ -119,6 +123,7 @@ fn generated(request: &LoadRequest<'_>, family: Family) -> Result<Vec<InstanceSe
         InstanceSet::deferred(request.identity((seed, number)), &[number], move || {
             generate(number).map(|(lattice, query)| (lattice, vec![query]))
         })
+        .needing(bytes)
     };
     Ok((0..count).map(set).collect())
 }

@@ -2,7 +2,9 @@
 
 use std::path::PathBuf;
 
-use halfway_graphs::network::{MAX_NODES, Network, RoadCost, generate_roads};
+use halfway_graphs::network::{
+    MAX_NODES, Network, RoadCost, bytes_to_generate_roads, generate_roads,
+};
 use halfway_graphs::siag2023;
 
 use super::graph_file::{COLUMNS, FORMAT, UNDIRECTED, read};
@@ -112,8 +114,9 @@ fn read_or_generate(request: &LoadRequest<'_>) -> Result<(Digest, Network)> {
         return read(request, &graph, Some(&points));
     }
     given.refuse(&[&COORDINATES], "a generated map has its own coordinates")?;
-    let nodes = given.get(&NODES).unwrap_or_default();
-    let network = generate_roads(nodes as u32, costs, &mut request.seed.world());
+    let nodes = given.get(&NODES).unwrap_or_default() as u32;
+    let _held = (request.budget).reserve("the graph", bytes_to_generate_roads(nodes))?;
+    let network = generate_roads(nodes, costs, &mut request.seed.world());
     let network = network.map_err(|fault| given.error(&NODES, fault))?;
     Ok((request.identity(request.seed), network))
 }

@@ -53,10 +53,13 @@ fn load(request: &LoadRequest<'_>) -> Result<Vec<InstanceSet>> {
             .expect("the parameters have the generator's limits")
             .with_rules(rules)
     };
+    let bytes = (width * height) as u64 * Robot::BYTES_PER_CELL;
     if matches!(request.instances, InstanceSource::Set(_)) {
-        return Ok(between_corners(request, draw));
+        let floors = between_corners(request, draw).into_iter();
+        return Ok(floors.map(|floor| floor.needing(bytes)).collect());
     }
     given.refuse(&[&FLOORS], "only the set `corners` has several floors")?;
+    let _held = request.budget.reserve("the graph", bytes)?;
     let robot = draw(&mut request.seed.world());
     let instances = request.random_or_typed(&robot, |stream| robot.random_query(stream))?;
     let identity = request.identity(request.seed);

@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
 
-use halfway_graphs::grid::moving_ai::{Scenario, read_map};
-use halfway_graphs::grid::{Grid, Moves};
+use halfway_graphs::grid::Moves;
+use halfway_graphs::grid::moving_ai::Scenario;
 use halfway_graphs::text::{ReadError, Text};
 
 use crate::{Instance, InstanceSet, InstanceSource, LoadRequest, Result};
@@ -40,7 +40,7 @@ pub(super) fn load(
         _ => prefixes(files),
     };
     let set = |(map_file, scenarios): (PathBuf, Vec<(usize, Scenario)>)| {
-        let grid = Grid::new(read_map(Text::open(&map_file)?)?, moves);
+        let grid = super::grid_maps::read_grid(request, &map_file, moves)?;
         let opened = format!("; the map that was opened is {}", map_file.display());
         let mut instances = Vec::new();
         for (rank, scenario) in scenarios {

@@ -1,7 +1,7 @@
 //! The heuristics of the dynamic robot.
 
-use halfway_graphs::Query;
 use halfway_graphs::robot::{Pose, Robot};
+use halfway_graphs::{Direction, Query};
 use halfway_heuristics::{RobotTables, RobotTime};
 
 use crate::{Arguments, Built, HeuristicEntry, HeuristicFamily, Preparation, Result};
@@ -22,6 +22,8 @@ impl HeuristicFamily for Heuristics {
     type ForQuery<'a> = RobotTime<'a>;
 
     fn build(robot: &Robot, given: &Arguments, work: &Preparation<'_>) -> Result<Self> {
+        let bytes = RobotTables::bytes_to_build(robot);
+        let _held = work.budget.reserve("the times between cells", bytes)?;
         let mut tables = RobotTables::new(robot);
         if TOP_SPEED.is(given) {
             tables = tables.at_top_speed();
@@ -32,5 +34,9 @@ impl HeuristicFamily for Heuristics {
 
     fn for_query(&self, _: &Robot, query: Query<Pose>) -> RobotTime<'_> {
         self.0.heuristic(query)
+    }
+
+    fn query_bytes(&self, _: &Robot, _: Query<Pose>, _: Direction) -> u64 {
+        self.0.bytes_per_query()
     }
 }
