@@ -35,6 +35,7 @@ mod host;
 mod terminal;
 
 mod data;
+mod outside;
 mod syntax;
 
 mod catalogue;
@@ -57,10 +58,10 @@ use std::process::ExitCode;
 use clap::Parser;
 
 pub use catalogue::{
-    AlgorithmEntry, AnyParameter, Arguments, Built, Catalogue, Domain, DomainEntry, HeuristicEntry,
-    HeuristicFamily, Instance, InstanceFacts, InstanceSet, InstanceSource, LoadRequest,
-    NoHeuristic, Optional, Parameter, Preparation, Refusal, SourceDigest, Specialist, StateOf,
-    TypedParameter,
+    AlgorithmEntry, AnyParameter, Arguments, Built, Catalogue, Domain, DomainEntry, Export,
+    HeuristicEntry, HeuristicFamily, Instance, InstanceFacts, InstanceSet, InstanceSource,
+    LoadRequest, NoHeuristic, Optional, Parameter, Preparation, Refusal, SourceDigest, Specialist,
+    StateOf, TypedParameter,
 };
 pub use digest::{Digest, Encode};
 pub use error::{Error, Result};

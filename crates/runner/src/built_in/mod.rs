@@ -15,7 +15,7 @@ use crate::{AlgorithmEntry, BUILD, Catalogue, HeuristicEntry, HeuristicFamily, S
 impl Catalogue {
     /// All that comes with halfway. It is compiled once, with the library.
     pub fn built_in() -> Self {
-        domains::add(algorithms::add(Self::default())).stamp(SourceDigest(BUILD))
+        domains::add(algorithms::add(Self::default()).command()).stamp(SourceDigest(BUILD))
     }
 
     /// Adds a search, and compiles it for every built-in heuristic.

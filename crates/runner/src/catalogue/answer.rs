@@ -4,7 +4,7 @@ use std::any::Any;
 use std::time::Duration;
 
 use halfway_algorithms::{Counts, Guarantee, Limit, Limits, Reads, Ties};
-use halfway_graphs::{Cost, ReplayError};
+use halfway_graphs::Cost;
 use halfway_report::{Artefacts, Wanted};
 
 use super::loaded_graph::Type;
@@ -45,6 +45,11 @@ pub(crate) trait RunnableInstance: Sync {
     /// Searches, and replays the path that is found.
     fn solve(&self, search: &AnySearch, limits: &Limits, detail: Detail)
     -> Result<Answer, Refusal>;
+
+    /// Whether a search shows its bounds, and where it goes.
+    fn can_be_watched(&self) -> bool {
+        true
+    }
 }
 
 /// What is wanted of a search besides its cost and counts. Bounds and pictures slow it down.
@@ -54,12 +59,13 @@ pub(crate) struct Detail {
     pub(crate) wanted: Wanted,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Ending {
     Solved(Cost),
     Unreachable,
     Stopped(Limit),
-    WrongPath(ReplayError),
+    /// What is wrong with the answer.
+    Faulty(String),
 }
 
 /// An [`Outcome`](halfway_algorithms::Outcome) without its type of state.

@@ -36,6 +36,23 @@ impl Argument {
         }
         Ok(())
     }
+
+    /// As an outside program is told it. That runs in another folder, so a path is absolute.
+    pub(super) fn to_json(&self) -> serde_json::Value {
+        match self {
+            Self::Integer(whole) => (*whole).into(),
+            Self::Number(number) => crate::outside::number(*number),
+            Self::Flag(flag) => (*flag).into(),
+            // A choice such as `moves = 8` is kept as text.
+            Self::Text(text) => (text.parse::<u64>()).map_or_else(|_| (&**text).into(), Into::into),
+            Self::File(file) => {
+                let absolute = std::path::absolute(file).unwrap_or_else(|_| file.clone());
+                absolute.to_string_lossy().into()
+            }
+            Self::Table(table) => table.clone().into_iter().collect(),
+            Self::List(list) => list.iter().map(Self::to_json).collect(),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]

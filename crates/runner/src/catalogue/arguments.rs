@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 use std::fmt::Display;
+use std::path::PathBuf;
 
 use super::argument::{Absent, Argument};
 use super::parameter::{AnyParameter, TypedParameter};
 use crate::digest::{Digest, Encode};
-use crate::error::{Error, Result};
+use crate::error::{AtPath, Error, Result};
 use crate::syntax::Table;
 
 /// The name of a domain, heuristic or algorithm, with checked values for its parameters.
@@ -147,6 +148,20 @@ impl Arguments {
         } else {
             self.name.to_owned()
         }
+    }
+
+    /// The name and every value, defaults included, for an outside program.
+    pub(super) fn to_json(&self) -> serde_json::Value {
+        let values = self.values.iter();
+        let values = values.filter_map(|given| Some((given.parameter, given.value.as_ref()?)));
+        let values = values.map(|(key, value)| (key, value.to_json()));
+        values.chain([("name", self.name.into())]).collect()
+    }
+
+    /// The folder of the config, as an absolute path.
+    pub(super) fn folder(&self) -> Result<PathBuf> {
+        let folder = self.written.place.folder()?.join(".");
+        std::path::absolute(&folder).at(&folder)
     }
 
     /// The numeric values, which a plot can have on an axis.

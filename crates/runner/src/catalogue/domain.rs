@@ -1,7 +1,10 @@
 //! A graph, as its users see it.
 
-use halfway_graphs::Graph;
+use halfway_graphs::{Graph, Query};
 use halfway_report::{Backdrop, Point};
+
+use super::export::Export;
+use crate::error::Result;
 
 /// The type of a graph's states.
 pub type StateOf<G> = <G as Graph>::State;
@@ -35,5 +38,27 @@ pub trait Domain: Send + Sync + 'static {
     /// Where a state lies. Only called if there is a backdrop.
     fn point(&self, _state: StateOf<Self::Graph>) -> Point {
         Point::default()
+    }
+
+    /// Writes the graph for outside solvers and `halfway export`, unless the domain's arguments
+    /// say all about it.
+    ///
+    /// # Errors
+    /// If writing fails.
+    fn write_graph(&self, _files: &mut Export) -> Result<()> {
+        Ok(())
+    }
+
+    /// Writes instances, each with its id, if they have a standard format. `halfway export` also
+    /// writes them as [`show`](Self::show) does.
+    ///
+    /// # Errors
+    /// If writing fails.
+    fn write_instances(
+        &self,
+        _instances: &[(&str, Query<StateOf<Self::Graph>>)],
+        _files: &mut Export,
+    ) -> Result<()> {
+        Ok(())
     }
 }

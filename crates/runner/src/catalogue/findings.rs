@@ -20,9 +20,13 @@ pub(crate) struct Findings {
 impl Findings {
     /// The heuristic that really runs when a config has `given`.
     pub(crate) fn describe_heuristic(&self, given: &Arguments) -> String {
-        if self.lacks_default_heuristic && !given.is_named() {
+        if self.gives_way_to_zero(given) {
             return "zero".to_owned();
         }
         given.describe()
+    }
+
+    pub(super) fn gives_way_to_zero(&self, heuristic: &Arguments) -> bool {
+        self.lacks_default_heuristic && !heuristic.is_named()
     }
 }

@@ -22,14 +22,27 @@ pub(crate) struct ListedAlgorithm {
     pub(super) code: Code,
     pub(super) kind: Type,
     pub(super) build: Box<BuildSearch>,
-    /// `None` for a search, which runs on the tables of a heuristic.
-    pub(super) own_tables: Option<BuildOwnTables>,
+    pub(super) engine: Engine,
+}
+
+/// What answers an algorithm's queries.
+#[derive(Clone, Copy)]
+pub(super) enum Engine {
+    /// A search, on the tables of a heuristic.
+    Search,
+    Specialist(BuildOwnTables),
+    /// An outside program, which is only told of the heuristic.
+    Command,
 }
 
 impl ListedAlgorithm {
-    /// Whether it builds its own tables, and takes no heuristic.
+    /// Whether it shares no tables with the searches.
     pub(crate) fn has_own_tables(&self) -> bool {
-        self.own_tables.is_some()
+        !matches!(self.engine, Engine::Search)
+    }
+
+    pub(crate) fn takes_heuristic(&self) -> bool {
+        !matches!(self.engine, Engine::Specialist(_))
     }
 }
 

@@ -4,7 +4,11 @@ use std::any::{Any, TypeId, type_name};
 
 use halfway_graphs::{Cost, Graph, Query};
 
+use super::answer::Detail;
 use super::domain::Domain;
+use super::export::Export;
+use super::watch::{self, Replayed};
+use crate::error::Result;
 
 /// A [`Loaded`] without its type.
 pub(crate) trait LoadedGraph: Any + Send + Sync {
@@ -13,6 +17,14 @@ pub(crate) trait LoadedGraph: Any + Send + Sync {
 
     /// The start and the goal of the query at `index`, as users write them.
     fn ends(&self, index: usize) -> [String; 2];
+
+    /// Walks `states`, as users write them, as a path for the query at `index`.
+    fn replay(&self, index: usize, states: &[String], detail: Detail) -> Result<Replayed, String>;
+
+    fn write_graph(&self, files: &mut Export) -> Result<()>;
+
+    /// Writes the queries with these indices, under these ids.
+    fn write_instances(&self, instances: &[(usize, &str)], files: &mut Export) -> Result<()>;
 }
 
 pub(super) struct Loaded<G: Graph> {
@@ -28,6 +40,19 @@ impl<G: Graph + Sync + 'static> LoadedGraph for Loaded<G> {
     fn ends(&self, index: usize) -> [String; 2] {
         let Query { start, goal } = self.queries[index];
         [start, goal].map(|state| self.domain.show(state))
+    }
+
+    fn replay(&self, index: usize, states: &[String], detail: Detail) -> Result<Replayed, String> {
+        watch::replay(&*self.domain, self.queries[index], states, detail)
+    }
+
+    fn write_graph(&self, files: &mut Export) -> Result<()> {
+        self.domain.write_graph(files)
+    }
+
+    fn write_instances(&self, instances: &[(usize, &str)], files: &mut Export) -> Result<()> {
+        let instances = instances.iter().map(|&(at, id)| (id, self.queries[at]));
+        (self.domain).write_instances(&instances.collect::<Vec<_>>(), files)
     }
 }
 

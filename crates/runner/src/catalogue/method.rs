@@ -2,13 +2,15 @@
 
 use super::answer::{AnySearch, WithTables};
 use super::arguments::Arguments;
+use super::command;
 use super::entry::{HeuristicEntry, InstanceFacts};
 use super::instance_set::InstanceSet;
-use super::listed::{ListedAlgorithm, ListedDomain};
+use super::listed::{Engine, ListedAlgorithm, ListedDomain};
 use super::loaded_graph::LoadedGraph;
 use super::preparation::Preparation;
 use super::refusal::Refusal;
 use super::registry::Catalogue;
+use super::setting::Setting;
 use crate::digest::Digest;
 use crate::error::Result;
 
@@ -25,10 +27,22 @@ pub(crate) struct Method {
 impl Method {
     /// Stands for the code and the arguments of the algorithm, and of any heuristic that it takes.
     pub(crate) fn digest(&self) -> Result<Digest> {
-        let heuristic = (!self.entry.has_own_tables()).then_some(&self.heuristic);
+        let heuristic = self.entry.takes_heuristic().then_some(&self.heuristic);
         let heuristic = heuristic.map(|given| self.domain.heuristic_digest(given));
         let algorithm = (self.entry.code, self.arguments.digest()?);
-        Ok(Digest::of(&(algorithm, heuristic.transpose()?)))
+        let digest = Digest::of(&(algorithm, heuristic.transpose()?));
+        Ok(match self.entry.engine {
+            Engine::Command => Digest::of(&(digest, command::checksums(&self.arguments)?)),
+            _ => digest,
+        })
+    }
+
+    /// Refuses it if it would start an outside program.
+    pub(crate) fn refuse_command(&self) -> Result<()> {
+        match self.entry.engine {
+            Engine::Command => Err(command::not_allowed(&self.arguments)),
+            _ => Ok(()),
+        }
     }
 
     /// Refuses a search that its author forgot to compile for the graph of `set`.
@@ -58,13 +72,18 @@ impl Method {
     /// Builds the tables for `graph`, which `set` has opened.
     pub(crate) fn prepare<'a>(
         &self,
-        set: &InstanceSet,
+        setting: Setting<'_>,
+        set: &'a InstanceSet,
         graph: &'a dyn LoadedGraph,
         facts: &InstanceFacts,
         work: &Preparation<'_>,
     ) -> Result<Box<dyn WithTables + 'a>, Refusal> {
-        if let Some(build_tables) = self.entry.own_tables {
-            return build_tables(graph, &self.build(facts)?, work);
+        match self.entry.engine {
+            Engine::Search => {}
+            Engine::Specialist(build) => return build(graph, &self.build(facts)?, work),
+            Engine::Command => {
+                return Ok(command::prepare(self, setting, (set, graph), facts, work)?);
+            }
         }
         let family = self.domain.family(&self.heuristic, set)?;
         let given = (!HeuristicEntry::ZERO.is(&self.heuristic)).then_some(&self.heuristic);

@@ -10,8 +10,10 @@
 mod answer;
 mod argument;
 mod arguments;
+mod command;
 mod domain;
 mod entry;
+mod export;
 mod family;
 mod findings;
 mod instance_set;
@@ -25,12 +27,14 @@ mod preparation;
 mod refusal;
 mod registry;
 mod request;
+mod setting;
 mod specialist;
 mod watch;
 
 pub use arguments::Arguments;
 pub use domain::{Domain, StateOf};
 pub use entry::{AlgorithmEntry, DomainEntry, HeuristicEntry, InstanceFacts};
+pub use export::Export;
 pub use family::{HeuristicFamily, NoHeuristic};
 pub(crate) use findings::Findings;
 pub use instance_set::{Instance, InstanceSet};
@@ -46,3 +50,4 @@ pub(crate) use answer::{Answer, AnySearch, Detail, Ending, RunnableInstance, Wit
 pub(crate) use entry::About;
 pub(crate) use listed::{ListedAlgorithm, ListedDomain};
 pub(crate) use method::Method;
+pub(crate) use setting::Setting;

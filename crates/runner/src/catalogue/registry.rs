@@ -3,13 +3,14 @@
 use halfway_algorithms::{Reads, Search, Ties};
 
 use super::answer::AnySearch;
+use super::command::COMMAND;
 use super::entry::{AlgorithmEntry, DomainEntry, HeuristicEntry};
 use super::family::HeuristicFamily;
-use super::listed::{ListedAlgorithm, ListedDomain, ListedHeuristic, find};
+use super::listed::{Engine, ListedAlgorithm, ListedDomain, ListedHeuristic, find};
 use super::loaded_graph::Type;
 use super::pairs::{AnyFamily, Pairs};
 use super::parameter::Parameter;
-use super::specialist::{self, BuildOwnTables, Specialist};
+use super::specialist::{self, Specialist};
 use crate::error::Result;
 use crate::syntax::Table;
 
@@ -49,7 +50,7 @@ impl Catalogue {
         self,
         entry: AlgorithmEntry<A>,
     ) -> Self {
-        self.add_algorithm(entry, A::reads, None)
+        self.add_algorithm(entry, A::reads, Engine::Search)
     }
 
     /// Adds an algorithm for one type of graph.
@@ -57,15 +58,20 @@ impl Catalogue {
         self.add_algorithm(
             entry,
             |_| Reads::Nothing,
-            Some(specialist::build_tables::<A>),
+            Engine::Specialist(specialist::build_tables::<A>),
         )
+    }
+
+    /// Adds `command`, which runs outside programs.
+    pub(crate) fn command(self) -> Self {
+        self.add_algorithm(COMMAND, |_| Reads::Nothing, Engine::Command)
     }
 
     fn add_algorithm<A: Send + Sync + 'static>(
         mut self,
         entry: AlgorithmEntry<A>,
         reads: fn(&A) -> Reads,
-        own_tables: Option<BuildOwnTables>,
+        engine: Engine,
     ) -> Self {
         let (mut about, traits, kind) = (entry.about, entry.traits, Type::of::<A>());
         if traits.is_best_first {
@@ -78,7 +84,7 @@ impl Catalogue {
             traits,
             code: None,
             kind,
-            own_tables,
+            engine,
             build: Box::new(move |given, facts| {
                 let search = (entry.build)(given, facts)?;
                 Ok(AnySearch {

@@ -1,7 +1,8 @@
 //! What surrounds every search: watching it, and replaying its path.
 
 use halfway_algorithms::{Event, Observer, Outcome, Status};
-use halfway_graphs::{Direction, Graph, Query};
+use halfway_graphs::text::quoted;
+use halfway_graphs::{Cost, Direction, Graph, Path, Query};
 use halfway_report::{Artefacts, BoundRecorder, Picture, Scene};
 
 use super::answer::{Answer, Detail, Ending};
@@ -16,32 +17,26 @@ pub(super) fn answer<G: Graph + Sync + 'static>(
     solve: impl FnOnce(Option<&mut dyn Observer<G::State>>) -> Result<Outcome<G::State>, Refusal>,
 ) -> Result<Answer, Refusal> {
     let graph = domain.graph();
-    let backdrop = detail.wanted.picture.then(|| domain.backdrop()).flatten();
     let mut watcher = Watcher {
         domain,
         bounds: detail.wanted.bounds.then(BoundRecorder::default),
-        scene: backdrop.map(|backdrop| Scene {
-            backdrop,
-            ends: [domain.point(query.start), domain.point(query.goal)],
-            ..Scene::default()
-        }),
+        scene: empty_scene(domain, query, detail),
     };
     let is_watched = watcher.bounds.is_some() || watcher.scene.is_some();
     let observer = is_watched.then_some(&mut watcher as &mut dyn Observer<_>);
     let outcome = solve(observer)?;
 
     let ending = match &outcome.status {
-        Status::Solved(path) => (path.replay(graph, query))
-            .map_or_else(Ending::WrongPath, |()| Ending::Solved(path.cost)),
+        Status::Solved(path) => match path.replay(graph, query) {
+            Ok(()) => Ending::Solved(path.cost),
+            Err(fault) => Ending::Faulty(fault.to_string()),
+        },
         Status::Unreachable => Ending::Unreachable,
         Status::Stopped(limit) => Ending::Stopped(*limit),
     };
     let states = outcome.path().map_or(&[][..], |path| &path.states);
     let shown = if detail.path { states } else { &[] };
-    let picture = watcher.scene.map(|mut scene| {
-        scene.path = states.iter().map(|&state| domain.point(state)).collect();
-        Picture::draw(&scene)
-    });
+    let picture = watcher.scene.map(|scene| draw(domain, scene, states));
     let bounds = watcher.bounds.zip(outcome.cost());
     let bounds = bounds.and_then(|(recorder, cost)| recorder.finish(cost));
     Ok(Answer {
@@ -54,6 +49,64 @@ pub(super) fn answer<G: Graph + Sync + 'static>(
         path: shown.iter().map(|&state| domain.show(state)).collect(),
         artefacts: Artefacts { bounds, picture },
     })
+}
+
+/// An outside program's path, once it has been walked.
+#[derive(Default)]
+pub(crate) struct Replayed {
+    pub(super) cost: Cost,
+    /// As in an [`Answer`].
+    pub(super) path: Vec<String>,
+    pub(super) artefacts: Artefacts,
+}
+
+/// Walks a path whose `states` are written as users write them.
+pub(super) fn replay<G: Graph + Sync + 'static>(
+    domain: &dyn Domain<Graph = G>,
+    query: Query<G::State>,
+    states: &[String],
+    detail: Detail,
+) -> Result<Replayed, String> {
+    let parse = |(text, number): (&String, usize)| {
+        let fault = |cause| format!("state {number} of the path, {}: {cause}", quoted(text));
+        domain.parse(text).map_err(fault)
+    };
+    let states: Result<_, _> = states.iter().zip(1..).map(parse).collect();
+    let path = Path::through(domain.graph(), states?);
+    let path = path.and_then(|path| path.replay(domain.graph(), query).map(|()| path));
+    let Path { states, cost } = path.map_err(|fault| fault.to_string())?;
+    let shown = if detail.path { &states[..] } else { &[] };
+    let picture = empty_scene(domain, query, detail).map(|scene| draw(domain, scene, &states));
+    Ok(Replayed {
+        cost,
+        path: shown.iter().map(|&state| domain.show(state)).collect(),
+        artefacts: Artefacts {
+            bounds: None,
+            picture,
+        },
+    })
+}
+
+/// The scene before the search, if a picture is wanted and the graph can have one.
+fn empty_scene<G: Graph + Sync + 'static>(
+    domain: &dyn Domain<Graph = G>,
+    query: Query<G::State>,
+    detail: Detail,
+) -> Option<Scene> {
+    Some(Scene {
+        backdrop: detail.wanted.picture.then(|| domain.backdrop())??,
+        ends: [domain.point(query.start), domain.point(query.goal)],
+        ..Scene::default()
+    })
+}
+
+fn draw<G: Graph + Sync + 'static>(
+    domain: &dyn Domain<Graph = G>,
+    mut scene: Scene,
+    path: &[G::State],
+) -> Picture {
+    scene.path = path.iter().map(|&state| domain.point(state)).collect();
+    Picture::draw(&scene)
 }
 
 /// Gathers a search's bounds and the places that it visits.

@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
 use halfway_graphs::text::{self, ReadError};
+use halfway_report::{Record, Run};
 
 use crate::atomic_file::write_atomically;
 use crate::error::Result;
@@ -50,19 +51,20 @@ impl Row {
 
 impl Baseline {
     pub(super) fn of(results: &Results) -> Self {
-        let row = |run: &halfway_report::Run| {
+        let row = |run: &Run| {
             let record = &run.record;
             let cost = record.cost.map(|cost| cost_text(record, cost));
+            let count = |count| Record::given(count).map_or(String::new(), |n| n.to_string());
             Row {
                 names: results.labels(run),
                 values: [
                     record.status.name().to_owned(),
                     cost.unwrap_or_default(),
-                    record.expanded.to_string(),
+                    count(record.expanded),
                     record.necessary.map(|n| n.to_string()).unwrap_or_default(),
-                    record.generated.to_string(),
-                    record.reopened.to_string(),
-                    record.heuristic_calls.to_string(),
+                    count(record.generated),
+                    count(record.reopened),
+                    count(record.heuristic_calls),
                 ],
             }
         };

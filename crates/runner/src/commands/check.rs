@@ -38,7 +38,7 @@ pub(super) struct Check {
 
 impl Check {
     pub(super) fn run(&self, options: &Options, catalogue: &'static Catalogue) -> Result<Verdict> {
-        let experiment = Experiment::open(&self.config, options.profile, catalogue)?;
+        let experiment = options.open(&self.config, catalogue)?;
         let expected = (!self.update).then(|| Baseline::read(&self.baseline));
         let expected = expected.transpose()?;
         let results = run_afresh(&experiment, options)?;

@@ -4,6 +4,7 @@ mod baseline;
 mod cache;
 mod check;
 mod data;
+mod export;
 mod init;
 mod list;
 mod new;
@@ -52,6 +53,7 @@ enum Command {
     Report(report::Report),
     Check(check::Check),
     Solve(solve::Solve),
+    Export(export::ExportCommand),
     List(list::List),
     Data(data::Data),
     Cache(cache::CacheCommand),
@@ -74,6 +76,7 @@ impl Cli {
             Command::Report(command) => options.on_threads(|| command.run(options)),
             Command::Check(command) => options.on_threads(|| command.run(options, catalogue)),
             Command::Solve(command) => options.on_threads(|| command.run(options, catalogue)),
+            Command::Export(command) => options.on_threads(|| command.run(options, catalogue)),
             Command::List(command) => command.run(catalogue),
             Command::Data(command) => command.run(options),
             Command::New(command) => command.run(),

@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use clap::builder::FalseyValueParser;
 use halfway_heuristics::Cache;
 
+use crate::catalogue::Catalogue;
 use crate::error::{Error, Result};
-use crate::experiment::Profile;
+use crate::experiment::{BenchmarkSetup, Experiment, Profile};
 use crate::syntax::parse_bytes;
 use crate::{host, terminal};
 
@@ -46,12 +47,30 @@ pub(crate) struct Options {
     #[arg(long, global = true, value_name = "DIR", env = "HALFWAY_SCRATCH")]
     pub(crate) scratch: Option<PathBuf>,
 
+    /// Let a config start outside programs, with the algorithm `command`
+    #[arg(long, global = true)]
+    pub(crate) allow_commands: bool,
+
     /// Never use the network
     #[arg(long, global = true, env = "HALFWAY_OFFLINE", value_parser = FalseyValueParser::new())]
     pub(crate) offline: bool,
 }
 
 impl Options {
+    /// Reads a config whose runs are to be made.
+    pub(crate) fn open(&self, config: &Path, catalogue: &'static Catalogue) -> Result<Experiment> {
+        let experiment = Experiment::open(config, self.profile, catalogue)?;
+        let mut setups = experiment.benchmarks.iter().flat_map(|each| &each.setups);
+        setups.try_for_each(|setup| self.permit(setup))?;
+        Ok(experiment)
+    }
+
+    /// Refuses an outside program, unless those are allowed.
+    pub(crate) fn permit(&self, setup: &BenchmarkSetup) -> Result<()> {
+        let mut unallowed = setup.algorithms.iter().filter(|_| !self.allow_commands);
+        unallowed.try_for_each(|algorithm| algorithm.method.refuse_command())
+    }
+
     pub(crate) fn out_folder(&self) -> PathBuf {
         let default = || Path::new("results").join(self.profile.name());
         self.out.clone().unwrap_or_else(default)

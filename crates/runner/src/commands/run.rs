@@ -72,8 +72,7 @@ struct Manner {
 impl Run {
     pub(super) fn run(&self, options: &Options, catalogue: &'static Catalogue) -> Result<Verdict> {
         let configs = self.configs.iter();
-        let experiments =
-            configs.map(|config| Experiment::open(config, options.profile, catalogue));
+        let experiments = configs.map(|config| options.open(config, catalogue));
         let experiments = experiments.collect::<Result<Vec<_>>>()?;
         for experiment in experiments.iter().filter(|each| each.benchmarks.is_empty()) {
             let (profile, name) = (options.profile.name(), &experiment.name);

@@ -13,7 +13,9 @@ use super::options::Options;
 use super::verdict::Verdict;
 use crate::atomic_file::write_atomically;
 
-use crate::catalogue::{Catalogue, Detail, InstanceFacts, InstanceSource, Preparation, Refusal};
+use crate::catalogue::{
+    Catalogue, Detail, InstanceFacts, InstanceSource, Preparation, Refusal, Setting,
+};
 use crate::error::{Error, Result, guarded};
 use crate::experiment::BenchmarkSetup;
 use crate::plan::{InstanceIndex, Loaded, Loader};
@@ -68,6 +70,7 @@ impl Solve {
     pub(super) fn run(&self, options: &Options, catalogue: &'static Catalogue) -> Result<Verdict> {
         let is_svg = self.draw.as_deref().map(is_svg).transpose()?;
         let setup = self.setup(catalogue)?;
+        options.permit(&setup)?;
         let [algorithm] = &setup.algorithms[..] else {
             return Err(Error::input(
                 "--algorithm must give one algorithm, not a list",
@@ -98,7 +101,12 @@ impl Solve {
         let cache = options.cache();
         let search = method.build(&facts)?;
         let preparation = Preparation::new(setup.seed, search.reads, &cache, &budget, &progress);
-        let tables = method.prepare(set, &*graph, &facts, &preparation);
+        let setting = Setting {
+            label: setup.domain.name(),
+            domain: &setup.domain,
+            findings: &loaded.findings,
+        };
+        let tables = method.prepare(setting, set, &*graph, &facts, &preparation);
         bar.finish_and_clear();
         let tables = match tables {
             Ok(tables) => tables,
@@ -123,7 +131,7 @@ impl Solve {
         };
         let mut record = execute::record(&answer);
         check_stated(&mut record, set.infos[at.index].stated.as_ref());
-        let heuristic = (!method.entry.has_own_tables())
+        let heuristic = (method.entry.takes_heuristic())
             .then(|| loaded.findings.describe_heuristic(&method.heuristic));
         let [_, goal] = graph.ends(at.index);
         terminal::print(describe(&record, goal, heuristic, &answer.path));
@@ -132,7 +140,8 @@ impl Solve {
             terminal::note(format_args!("note: {cause}"));
         }
         if let (Some(file), Some(is_svg)) = (&self.draw, is_svg) {
-            let title = format!("{}: {} expanded", algorithm.label, record.expanded);
+            let count = Record::given(record.expanded).map(|count| format!(": {count} expanded"));
+            let title = algorithm.label.clone() + &count.unwrap_or_default();
             draw(answer.artefacts.picture, &title, file, is_svg)?;
         }
         Ok(Verdict::passed_if(record.status != Status::Error))
@@ -219,18 +228,19 @@ fn describe(record: &Record, goal: String, heuristic: Option<String>, path: &[St
     let units = |cost| cost_text(record, cost);
     let guarantee = (record.guarantee)
         .map(|promise| format!("{} × optimum + {}", promise.alpha, units(promise.beta)));
+    let count = |count| Record::given(count).map(|count| count.to_string());
     let fields = [
         ("status", Some(record.status.name().to_owned())),
         ("message", record.message.as_deref().map(str::to_owned)),
         ("cost", record.cost.map(units)),
         ("at most", guarantee),
-        ("expanded", Some(record.expanded.to_string())),
+        ("expanded", count(record.expanded)),
         ("necessary", record.necessary.map(|n| n.to_string())),
-        ("generated", Some(record.generated.to_string())),
-        ("reopened", Some(record.reopened.to_string())),
-        ("heuristic_calls", Some(record.heuristic_calls.to_string())),
+        ("generated", count(record.generated)),
+        ("reopened", count(record.reopened)),
+        ("heuristic_calls", count(record.heuristic_calls)),
         ("seconds", Some(format!("{:.6}", record.seconds()))),
-        ("peak_bytes", Some(record.peak_bytes.to_string())),
+        ("peak_bytes", count(record.peak_bytes)),
         ("heuristic", heuristic),
         ("goal", Some(goal)),
     ];

@@ -16,7 +16,8 @@ use super::mishaps::WorkKeys;
 use super::run::{self, Attempt};
 use super::share::Task;
 use crate::catalogue::{
-    AnySearch, InstanceFacts, InstanceSet, Preparation, RunnableInstance, WithTables,
+    AnySearch, Findings, InstanceFacts, InstanceSet, Preparation, RunnableInstance, Setting,
+    WithTables,
 };
 use crate::digest::Digest;
 use crate::error::{Error, Result};
@@ -35,6 +36,7 @@ pub(super) struct HeuristicBatch<'a> {
     pub(super) setup: &'a BenchmarkSetup,
     pub(super) plan: &'a BenchmarkPlan,
     pub(super) sets: &'a [InstanceSet],
+    pub(super) findings: &'a Findings,
     /// The methods from whose runs a known cost may come.
     pub(super) cost_sources: &'a [Digest],
     pub(super) journal: &'a Journal,
@@ -148,7 +150,12 @@ impl HeuristicBatch<'_> {
                 &memory.budget,
                 &progress,
             );
-            let tables = method.prepare(set, &*graph, &self.facts(scale, None), &work)?;
+            let setting = Setting {
+                label: self.label,
+                domain: &self.setup.domain,
+                findings: self.findings,
+            };
+            let tables = method.prepare(setting, set, &*graph, &self.facts(scale, None), &work)?;
             let built = work.finish();
             let held = (memory.budget).reserve("the tables", built.as_ref().map_or(0, |b| b.bytes));
             Ok((tables, built, held.map_err(Error::from)?))

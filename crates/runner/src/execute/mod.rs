@@ -156,6 +156,7 @@ impl Execution<'_> {
                     setup,
                     plan,
                     sets: &loaded.sets,
+                    findings: &loaded.findings,
                     cost_sources: &cost_sources,
                     journal,
                     bar,

@@ -37,7 +37,8 @@ pub(super) fn attempt(
     };
     let measure = || {
         let mut record = record(&solve(Detail::default())?);
-        if observed.picture || (observed.bounds && record.status == Status::Solved) {
+        let is_wanted = observed.picture || (observed.bounds && record.status == Status::Solved);
+        if is_wanted && instance.can_be_watched() {
             let Answer { artefacts, .. } = solve(Detail {
                 path: false,
                 wanted: observed,
@@ -95,7 +96,7 @@ pub(crate) fn record(answer: &Answer) -> Record {
             (Status::OutOfMemory, None, Some(limit.to_string().into()))
         }
         Ending::Stopped(_) => (Status::OutOfMemory, None, None),
-        Ending::WrongPath(fault) => (Status::Error, None, Some(fault.to_string().into())),
+        Ending::Faulty(ref fault) => (Status::Error, None, Some(fault.as_str().into())),
     };
     let (counts, guarantee) = (answer.counts, answer.guarantee);
     Record {

@@ -112,7 +112,7 @@ impl Draft {
     pub(super) fn finish(self, inherited: &Inherited<'_>) -> Result<Algorithm> {
         let (entry, mut table) = (self.entry, self.table);
         let heuristic = match table.take("heuristic") {
-            Some(item) if entry.has_own_tables() => {
+            Some(item) if !entry.takes_heuristic() => {
                 return Err(item
                     .place
                     .error(format!("`{}` takes no heuristic", entry.about.name)));

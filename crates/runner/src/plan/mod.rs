@@ -258,7 +258,7 @@ impl Plan {
 }
 
 /// The first of a benchmark's setups whose public data is there. It is left loaded.
-fn first_available(benchmark: &Benchmark, loader: &mut Loader) -> Result<usize> {
+pub(crate) fn first_available(benchmark: &Benchmark, loader: &mut Loader) -> Result<usize> {
     let mut first_missing = None;
     for (index, setup) in benchmark.setups.iter().enumerate() {
         match loader.load(setup) {
@@ -271,7 +271,7 @@ fn first_available(benchmark: &Benchmark, loader: &mut Loader) -> Result<usize> 
 }
 
 /// The instances that are run, and how many there are in all.
-fn choose_instances(
+pub(crate) fn choose_instances(
     setup: &BenchmarkSetup,
     loaded: &Loaded,
 ) -> Result<(Vec<InstanceIndex>, usize)> {

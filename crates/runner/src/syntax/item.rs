@@ -171,11 +171,7 @@ impl Item {
 
     /// The file that this value names, relative to its config.
     pub(crate) fn file(&self) -> Result<PathBuf> {
-        let Some(folder) = &self.place.source.folder else {
-            let message = "a built-in experiment has no files; name a public `set`";
-            return Err(self.place.error(message));
-        };
-        Ok(folder.join(self.text()?))
+        Ok(self.place.folder()?.join(self.text()?))
     }
 
     /// The name and text of the small file that this value names, which may be built in too.

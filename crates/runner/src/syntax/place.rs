@@ -2,12 +2,13 @@
 
 use std::fmt::Display;
 use std::ops::Range;
+use std::path::Path;
 use std::sync::Arc;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
 use super::source::Source;
-use crate::error::{Error, suggestion};
+use crate::error::{Error, Result, suggestion};
 
 /// A stretch of a config's text.
 #[derive(Clone, Debug)]
@@ -20,6 +21,12 @@ impl Place {
     pub(super) fn new(source: &Arc<Source>, span: Range<usize>) -> Self {
         let source = Arc::clone(source);
         Self { source, span }
+    }
+
+    /// The folder to which the paths of its config are relative.
+    pub(crate) fn folder(&self) -> Result<&Path> {
+        let folder = self.source.folder.as_deref();
+        folder.ok_or_else(|| self.error("a built-in experiment has no files; name a public `set`"))
     }
 
     /// An error that shows this place.

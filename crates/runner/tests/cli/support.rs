@@ -186,7 +186,7 @@ pub fn public_data(test: &str) -> Option<(PathBuf, PathBuf)> {
 }
 
 /// Each entry of a part of `halfway list`, as a config would give it: its name, and the least or
-/// first value of each required parameter.
+/// first value of each required parameter. `command` is left out, since it needs a program.
 pub fn listed(part: &str) -> Vec<(String, String)> {
     let list = stdout(&Sandbox::new().halfway(&format!("list {part}")).success());
     let mut entries: Vec<(String, String)> = Vec::new();
@@ -208,6 +208,7 @@ pub fn listed(part: &str) -> Vec<(String, String)> {
             *table = format!("{table}, {word} = {value}");
         }
     }
+    entries.retain(|(name, _)| name != "command");
     entries
 }
 

@@ -1,9 +1,11 @@
 //! How grids are written and drawn. [`grid_maps`](super::grid_maps) finds the maps and instances.
 
+use halfway_graphs::Query;
+use halfway_graphs::grid::moving_ai::{write_map, write_scenario};
 use halfway_graphs::grid::{Cell, Grid, Terrain};
 use halfway_report::{Backdrop, Point};
 
-use crate::Domain;
+use crate::{Domain, Export, Result};
 
 impl Domain for Grid {
     type Graph = Self;
@@ -38,5 +40,17 @@ impl Domain for Grid {
 
     fn point(&self, cell: Cell) -> Point {
         [cell.x().into(), cell.y().into()]
+    }
+
+    fn write_graph(&self, files: &mut Export) -> Result<()> {
+        files.write("file", "map", |out| write_map(self.map(), out))
+    }
+
+    fn write_instances(&self, instances: &[(&str, Query<Cell>)], files: &mut Export) -> Result<()> {
+        let rows: Vec<_> = instances.iter().map(|&(_, query)| (query, 0.0)).collect();
+        let map_name = files.name("map");
+        files.write("instances", "map.scen", |out| {
+            write_scenario(&map_name, self.map(), &rows, out)
+        })
     }
 }

@@ -8,6 +8,7 @@ mod grid_maps;
 mod hanoi;
 mod lattice;
 mod network;
+mod network_export;
 mod pancake;
 mod puzzle;
 mod road;

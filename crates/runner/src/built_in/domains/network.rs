@@ -1,11 +1,12 @@
 //! What all domains share whose graph is a [`Network`].
 
-use halfway_graphs::network::{Network, Node, formats};
+use halfway_graphs::network::{Network, Node, dimacs, formats};
 use halfway_graphs::text::Text;
 use halfway_graphs::{Direction, Graph, Query};
 use halfway_report::{Backdrop, Point};
 
-use crate::{Domain, Instance, InstanceSource, LoadRequest, Result};
+use super::network_export;
+use crate::{Domain, Export, Instance, InstanceSource, LoadRequest, Result};
 
 /// The instances on a network. `named` gives those of the domain's named set.
 pub(super) fn instances(
@@ -64,5 +65,16 @@ impl Domain for Network {
         }
         let [x, y, ..] = self.lattice_point(node);
         [x as f64, y as f64]
+    }
+
+    fn write_graph(&self, files: &mut Export) -> Result<()> {
+        network_export::write(self, files)
+    }
+
+    fn write_instances(&self, instances: &[(&str, Query<Node>)], files: &mut Export) -> Result<()> {
+        let queries: Vec<_> = instances.iter().map(|&(_, query)| query).collect();
+        files.write("instances", "p2p", |out| {
+            dimacs::write_queries(self, &queries, out)
+        })
     }
 }

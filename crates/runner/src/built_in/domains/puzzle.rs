@@ -2,11 +2,13 @@
 
 use std::path::Path;
 
+use halfway_graphs::Query;
 use halfway_graphs::puzzle::{Puzzle, read_list, read_start};
 use halfway_graphs::text::Text;
 
 use crate::{
-    Domain, Error, Instance, InstanceSet, InstanceSource, LoadRequest, Optional, Parameter, Result,
+    Domain, Error, Export, Instance, InstanceSet, InstanceSource, LoadRequest, Optional, Parameter,
+    Result,
 };
 
 /// The goal in use names the graph, whether the config or a file gave it.
@@ -32,6 +34,25 @@ impl<P: Puzzle + Send + Sync + 'static> Domain for PuzzleDomain<P> {
 
     fn parse(&self, text: &str) -> Result<P::State, String> {
         read_start(&self.0, text)
+    }
+
+    fn write_instances(
+        &self,
+        instances: &[(&str, Query<P::State>)],
+        files: &mut Export,
+    ) -> Result<()> {
+        // The standard lists hold only starts.
+        if (instances.iter()).any(|(_, query)| query.goal != self.0.goal()) {
+            return Ok(());
+        }
+        files.write("instances", "txt", |out| {
+            instances.iter().try_for_each(|(id, query)| {
+                let start = self.show(query.start);
+                // Hanoi's lists have a colon before the first peg. Other lists are only numbers.
+                let colon = if start.starts_with('(') { ":" } else { "" };
+                writeln!(out, "{id}{colon} {start}")
+            })
+        })
     }
 }
 

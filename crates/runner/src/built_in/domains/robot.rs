@@ -1,11 +1,14 @@
 //! The dynamic robot.
 
 use halfway_graphs::Stream;
+use halfway_graphs::grid::moving_ai::write_map;
+use halfway_graphs::grid::{Map, Terrain};
 use halfway_graphs::robot::{HEADINGS, Pose, Robot, Rules, SPEEDS};
 use halfway_report::{Backdrop, Point};
 
 use crate::{
-    Domain, DomainEntry, InstanceSet, InstanceSource, LoadRequest, Optional, Parameter, Result,
+    Domain, DomainEntry, Export, InstanceSet, InstanceSource, LoadRequest, Optional, Parameter,
+    Result,
 };
 
 pub(super) const ROBOT: DomainEntry = DomainEntry::new(
@@ -129,5 +132,15 @@ impl Domain for Robot {
 
     fn point(&self, pose: Pose) -> Point {
         self.position(pose.cell()).map(|at| at as f64)
+    }
+
+    fn write_graph(&self, files: &mut Export) -> Result<()> {
+        let [width, height] = self.size().map(|side| side as u32);
+        let floor = Map::from_fn(width, height, |cell| {
+            let pose = self.pose(cell.x().into(), cell.y().into(), 0, 0);
+            pose.map_or(Terrain::Blocked, |_| Terrain::Land)
+        });
+        let floor = floor.map_err(crate::Error::input)?;
+        files.write("file", "map", |out| write_map(&floor, out))
     }
 }

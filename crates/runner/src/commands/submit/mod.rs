@@ -9,7 +9,6 @@ use super::options::Options;
 use super::verdict::Verdict;
 use crate::catalogue::Catalogue;
 use crate::error::{AtPath, Error, Result};
-use crate::experiment::Experiment;
 use crate::plan::{Loader, Plan, Shard};
 use crate::store::Store;
 use crate::terminal::{self, counted};
@@ -51,7 +50,7 @@ pub(super) struct Submit {
 impl Submit {
     pub(super) fn run(&self, options: &Options, catalogue: &'static Catalogue) -> Result<Verdict> {
         // Planning reads every input, so that a mistake shows now and not after a day in the queue.
-        let experiment = Experiment::open(&self.config, options.profile, catalogue)?;
+        let experiment = options.open(&self.config, catalogue)?;
         let (name, profile) = (&experiment.name, options.profile.name());
         if experiment.benchmarks.is_empty() {
             let message = format!("the {profile} profile leaves out all of {name}");
@@ -130,6 +129,7 @@ impl Submit {
         ];
         arguments.extend(options.offline.then(|| "--offline".to_owned()));
         arguments.extend(options.no_cache.then(|| "--no-cache".to_owned()));
+        arguments.extend((options.allow_commands).then(|| "--allow-commands".to_owned()));
         if let Some(cache) = &options.cache {
             arguments.push(format!("--cache={}", absolute(cache)?));
         }
