@@ -134,6 +134,7 @@ pub struct GraphFacts {
 }
 
 impl Default for GraphFacts {
+    #[inline]
     fn default() -> Self {
         Self {
             least_cost: 0,
@@ -148,6 +149,7 @@ impl Default for GraphFacts {
 
 impl GraphFacts {
     /// The facts of a puzzle: every move costs 1 and can be undone.
+    #[inline]
     pub fn unit_cost_undirected() -> Self {
         Self {
             least_cost: 1,

@@ -241,6 +241,9 @@ impl<'g, G: Graph> Frontier<'g, G> {
     pub fn pop(&mut self, direction: Direction) -> Option<Node<G::State>> {
         loop {
             let Queued { key, depth, state } = self.take(direction)?;
+            if !self.looks_ahead && self.nodes.is_large_hash_table() {
+                self.nodes.prefetch_together(state, direction);
+            }
             let was_deferred = Cost::from(depth) < self.defers_below(direction);
             let mut entry = self.nodes.entry(state);
             let label = entry.label(direction);

@@ -72,6 +72,12 @@ impl<'g, G: Graph> NodeStore<'g, G> {
         G::StoredCost::MAX <= u8::MAX.into() && self.overflow.states > 4096
     }
 
+    /// Whether states are hashed, and too many for the cache.
+    #[inline(always)]
+    pub(crate) fn is_large_hash_table(&self) -> bool {
+        self.graph.index_bound().is_none() && self.overflow.states > 1 << 15
+    }
+
     /// Whether a label costs more than an estimate, as in a puzzle whose states are hashed. A search
     /// then drops what it can by the estimate alone.
     #[inline(always)]
@@ -113,6 +119,13 @@ impl<'g, G: Graph> NodeStore<'g, G> {
             }
             improves
         }
+    }
+
+    /// As [`prefetch_around`](Self::prefetch_around), for a state whose turn is now. The processor
+    /// then waits for all its places at once, and not for one after another.
+    #[inline(never)]
+    pub(crate) fn prefetch_together(&self, state: G::State, direction: Direction) {
+        self.prefetch_around(state, direction);
     }
 
     /// Starts to fetch all that expanding `state` will touch.
