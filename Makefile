@@ -9,7 +9,7 @@ override HALFWAY_DATA := $(shell cd "$(HALFWAY_DATA)" 2>/dev/null && pwd || echo
 export HALFWAY_DATA
 endif
 
-.PHONY: paper-tables build test regress lint bench test-memory test-slurm fuzz compat compat-released
+.PHONY: paper-tables build test regress lint bench test-memory test-slurm fuzz compat compat-released test-tutorial
 
 paper-tables: build
 	"$(HALFWAY)" paper-tables --profile $(PROFILE)
@@ -21,6 +21,10 @@ build:
 test:
 	$(CARGO) test --locked --workspace --exclude halfway --exclude halfway-benchmarks
 	$(CARGO) test --locked --release -p halfway
+
+# Follows docs/tutorial.md in a crate that `halfway new` writes.
+test-tutorial:
+	$(CARGO) test --locked --release -p halfway --test cli -- --ignored new::
 
 regress: build
 	"$(HALFWAY)" check configs/regression.toml --baseline configs/regression.csv
@@ -42,10 +46,18 @@ compat: compat-released
 compat-released:
 	$(CARGO) test --locked --release -p halfway --test cli -- --include-ignored released::
 
+# The release's own binary, against which `bench` measures.
+RELEASED ?= target/released/target/release/halfway
+$(RELEASED):
+	mkdir -p target/released
+	git archive $(RELEASE) | tar -x -C target/released
+	cd target/released && $(CARGO) build --release --locked -p halfway --target-dir target
+
 # ONLY="DAO BAE" runs just the measurements whose names hold those words.
-bench: build
+bench: build $(RELEASED)
 	$(if $(ONLY),,$(CARGO) bench --locked -p halfway-benchmarks --bench kernels)
-	HALFWAY_BINARY="$(abspath $(HALFWAY))" $(CARGO) bench --locked -p halfway-benchmarks --bench speed -- $(ONLY)
+	HALFWAY_BINARY="$(abspath $(HALFWAY))" HALFWAY_RELEASED="$(abspath $(RELEASED))" \
+	  $(CARGO) bench --locked -p halfway-benchmarks --bench speed -- $(ONLY)
 
 # Peak memory against the budget, for every domain at ten times its size. ONLY=road picks cases.
 test-memory:

@@ -86,6 +86,6 @@ fn main() {
         .warm_up_time(Duration::from_millis(200))
         .measurement_time(Duration::from_secs(1));
     let mut kernels = Kernels(criterion.configure_from_args());
-    workloads::visit_all(&mut kernels);
+    workloads::visit(&mut kernels, |_| true);
     kernels.0.final_summary();
 }

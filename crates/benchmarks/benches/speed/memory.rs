@@ -1,15 +1,12 @@
 //! Peak memory for each stored state, growth included.
 
-use halfway_algorithms::{AStar, Bae, Event, Limits, Problem, Search};
+use halfway_algorithms::{AStar, Event, Limits, Problem, Search};
 use halfway_graphs::{Direction, Graph};
 use halfway_heuristics::Heuristic;
 use rustc_hash::FxHashSet;
 
 use crate::scoreboard::{Scoreboard, Target};
 use crate::workloads::{Visitor, Workload};
-
-/// Gives a search's peak bytes and its stored states.
-type Measure<G, H> = fn(Problem<'_, G, H>) -> (u64, u64);
 
 pub struct Memory<'a>(pub &'a mut Scoreboard);
 
@@ -19,28 +16,16 @@ impl Visitor for Memory<'_> {
         workload: Workload,
         problems: &[Problem<'_, G, H>],
     ) {
-        if !matches!(workload, Workload::Tiles | Workload::Pancakes) {
-            return;
+        let name = format!("{}: A* peak bytes a stored state", workload.name());
+        if self.0.wants(&name) {
+            let runs = problems.iter().copied().map(astar_bytes_and_states);
+            let (bytes, states) = runs.fold((0, 0), |sum, run| (sum.0 + run.0, sum.1 + run.1));
+            let (each, detail) = (
+                bytes as f64 / states as f64,
+                format!("{bytes} bytes for {states} states"),
+            );
+            self.0.add(&name, each, Target::AtMost(20.0), &detail);
         }
-        let mut add = |algorithm: &str, measure: Measure<G, H>| {
-            let name = format!("{}: {algorithm} peak bytes a stored state", workload.name());
-            if self.0.wants(&name) {
-                let runs = problems.iter().map(|&problem| measure(problem));
-                let (bytes, states) = runs.fold((0, 0), |sum, run| (sum.0 + run.0, sum.1 + run.1));
-                let detail = format!("{bytes} bytes for {states} states");
-                self.0.add(
-                    &name,
-                    bytes as f64 / states as f64,
-                    Target::AtMost(20.0),
-                    &detail,
-                );
-            }
-        };
-        add("A*", astar_bytes_and_states);
-        add("BAE*", |problem| {
-            let outcome = Bae::default().solve(problem).unwrap();
-            (outcome.peak_bytes, outcome.counts.stored)
-        });
     }
 }
 

@@ -48,34 +48,43 @@ pub trait Visitor {
     );
 }
 
-pub fn visit_all(visitor: &mut impl Visitor) {
+/// Loads the workloads that are wanted, one at a time.
+pub fn visit(visitor: &mut impl Visitor, is_wanted: impl Fn(Workload) -> bool) {
     let tiles = Tiles::<u64>::new(4, 4).unwrap();
-    if let Some(text) = public_text("tiles/korf100.txt") {
+    if is_wanted(Workload::Tiles)
+        && let Some(text) = public_text("tiles/korf100.txt")
+    {
         let korf = puzzle::read_instances(&tiles, text).unwrap();
         let queries = [2, 5, 6].map(|number| (&tiles, korf[number - 1].query));
         hand_over(visitor, Workload::Tiles, queries, TileManhattan::new);
     }
 
-    let pancake = Pancake::<u64>::new(14).unwrap();
-    let queries = siag2023::pancake_queries(pancake)
-        .take(6)
-        .map(|query| (&pancake, query));
-    hand_over(visitor, Workload::Pancakes, queries, |pancake, query| {
-        Gap::new(pancake, 2, query)
-    });
+    if is_wanted(Workload::Pancakes) {
+        let pancake = Pancake::<u64>::new(14).unwrap();
+        let queries = siag2023::pancake_queries(pancake)
+            .take(6)
+            .map(|query| (&pancake, query));
+        hand_over(visitor, Workload::Pancakes, queries, |pancake, query| {
+            Gap::new(pancake, 2, query)
+        });
+    }
 
-    let hanoi = Hanoi::new(12).unwrap();
-    let tables = HanoiTables::new(&hanoi, &[10, 2]).unwrap();
-    let queries = siag2023::hanoi_queries(hanoi)
-        .take(10)
-        .map(|query| (&hanoi, query));
-    hand_over(visitor, Workload::Hanoi, queries, |_, query| {
-        let heuristic = tables.heuristic(query);
-        heuristic.prepare(Direction::Backward);
-        heuristic
-    });
+    if is_wanted(Workload::Hanoi) {
+        let hanoi = Hanoi::new(12).unwrap();
+        let tables = HanoiTables::new(&hanoi, &[10, 2]).unwrap();
+        let queries = siag2023::hanoi_queries(hanoi)
+            .take(10)
+            .map(|query| (&hanoi, query));
+        hand_over(visitor, Workload::Hanoi, queries, |_, query| {
+            let heuristic = tables.heuristic(query);
+            heuristic.prepare(Direction::Backward);
+            heuristic
+        });
+    }
 
-    if let Some(folder) = public_path("dao") {
+    if is_wanted(Workload::Dao)
+        && let Some(folder) = public_path("dao")
+    {
         let maps = dao_maps(&folder);
         let queries = maps
             .iter()
@@ -83,7 +92,9 @@ pub fn visit_all(visitor: &mut impl Visitor) {
         hand_over(visitor, Workload::Dao, queries, GridDistance::octile);
     }
 
-    if let Some(network) = new_york() {
+    if is_wanted(Workload::Roads)
+        && let Some(network) = new_york()
+    {
         let table = EuclideanTable::new(&network).unwrap();
         let queries = (0..100).map(|number| {
             let Query { start, goal } = siag2023::road_query(network.node_count(), number);

@@ -1,0 +1,84 @@
+//! A* against the peer's, each in a fresh process, as a user meets them. Neither side finds memory
+//! that an earlier search has touched, unless that was one of its own.
+
+use std::process::Command;
+
+use halfway_algorithms::{AStar, Problem, Search};
+use halfway_graphs::Graph;
+use halfway_heuristics::Heuristic;
+
+use crate::peer;
+use crate::scoreboard::{Scoreboard, Target, thread_time};
+use crate::workloads::{Visitor, Workload};
+
+/// Tells a child process its side and its workload.
+const VARIABLE: &str = "HALFWAY_BENCH_SIDE";
+const SIDES: [&str; 2] = ["ours", "peer"];
+
+pub fn measure(board: &mut Scoreboard) {
+    for (workload, least) in [
+        (Workload::Tiles, 8.0),
+        (Workload::Pancakes, 15.0),
+        (Workload::Hanoi, 10.0),
+        (Workload::Dao, 5.0),
+        (Workload::Roads, 2.5),
+    ] {
+        let name = format!("{}: A* rate / `pathfinding`'s", workload.name());
+        if !board.wants(&name) {
+            continue;
+        }
+        let round = |_| Some([rate(SIDES[0], workload)?, rate(SIDES[1], workload)?]);
+        if let Some(mut rounds) = (0..3).map(round).collect::<Option<Vec<_>>>() {
+            rounds.sort_by(|a, b| (a[0] / a[1]).total_cmp(&(b[0] / b[1])));
+            let [ours, peer] = rounds[1];
+            let detail = format!("{ours:.2} against {peer:.2} million a second");
+            board.add(&name, ours / peer, Target::AtLeast(least), &detail);
+        }
+    }
+}
+
+/// In million expansions a second, or `None` without the workload's data.
+fn rate(side: &str, workload: Workload) -> Option<f64> {
+    let mut child = Command::new(std::env::current_exe().unwrap());
+    let said = child.env(VARIABLE, format!("{side} {}", workload.name()));
+    String::from_utf8(said.output().unwrap().stdout)
+        .ok()?
+        .trim()
+        .parse()
+        .ok()
+}
+
+/// If this process is such a child, prints its rate and says so.
+pub fn serve_as_child() -> bool {
+    let Ok(task) = std::env::var(VARIABLE) else {
+        return false;
+    };
+    let (side, name) = task.split_once(' ').unwrap();
+    let is_ours = side == SIDES[0];
+    crate::workloads::visit(&mut Child { is_ours }, |workload| workload.name() == name);
+    true
+}
+
+struct Child {
+    is_ours: bool,
+}
+
+impl Visitor for Child {
+    fn visit<G: Graph, H: Heuristic<G::State>>(
+        &mut self,
+        _: Workload,
+        problems: &[Problem<'_, G, H>],
+    ) {
+        let solve = |&problem| {
+            if self.is_ours {
+                AStar::new().solve(problem).unwrap().counts.expanded
+            } else {
+                peer::astar(problem).1
+            }
+        };
+        let before = thread_time();
+        let expanded: u64 = problems.iter().map(solve).sum();
+        let seconds = thread_time().saturating_sub(before).as_secs_f64();
+        println!("{}", expanded as f64 / seconds / 1e6);
+    }
+}

@@ -1,0 +1,205 @@
+//! This build against the last release, from the command line and on one thread unless a row says
+//! otherwise. The time is the column `seconds`, which leaves out loading and preprocessing.
+
+use std::cell::LazyCell;
+
+use crate::command::{Build, Finished};
+use crate::scoreboard::{Scoreboard, Target};
+use crate::workloads::public_path;
+
+const KORF: &str = "domain = 'tiles'\ninstances = { set = 'korf100' }";
+const GAP: &str = "domain = { name = 'pancake', size = 14 }\ninstances = { set = 'siag2023' }";
+const HANOI: &str = "domain = { name = 'hanoi', disks = 12 }\ninstances = { set = 'siag2023' }";
+const DAO: &str = "domain = { name = 'grid', set = 'dao' }\ninstances = { set = 'siag2023' }";
+const NEW_YORK: &str = "domain = { name = 'road', set = 'new-york' }\ninstances = { random = 200 }";
+
+/// Runs `algorithms` on a benchmark, which `more` narrows or gives a heuristic.
+fn run(build: Build, algorithms: &str, benchmark: &str, more: &str, jobs: &str) -> Finished {
+    let config = format!("algorithms = [{algorithms}]\n[[benchmarks]]\n{benchmark}\n{more}");
+    build.run(&config, &["--jobs", jobs])
+}
+
+fn both_builds(algorithm: &str, benchmark: &str, more: &str) -> [Finished; 2] {
+    [Build::Current, Build::Released].map(|build| run(build, algorithm, benchmark, more, "1"))
+}
+
+/// Of three pairs of runs, the one with the middle ratio of times.
+fn median(pair: impl Fn() -> [Finished; 2]) -> [Finished; 2] {
+    let mut rounds = [(); 3].map(|()| pair());
+    let ratio = |[one, other]: &[Finished; 2]| one.sum("seconds") / other.sum("seconds");
+    rounds.sort_by(|a, b| ratio(a).total_cmp(&ratio(b)));
+    let [_, middle, _] = rounds;
+    middle
+}
+
+fn add_speedup(board: &mut Scoreboard, name: &str, least: f64, pair: [&Finished; 2]) {
+    let [ours, other] = pair.map(|run| run.sum("seconds"));
+    let detail = format!("{ours:.3} s against {other:.3} s");
+    board.add(name, other / ours, Target::AtLeast(least), &detail);
+}
+
+fn rate(run: &Finished, algorithm: Option<&str>) -> f64 {
+    run.sum_for(algorithm, "expanded") / run.sum_for(algorithm, "seconds") / 1e6
+}
+
+pub fn measure(board: &mut Scoreboard) {
+    let has_data = ["tiles/korf100.txt", "dao", "roads"].map(public_path);
+    if has_data.iter().all(Option::is_some)
+        && Build::Current.is_at_hand()
+        && Build::Released.is_at_hand()
+    {
+        nothing_is_slower(board);
+        rates(board);
+        buckets(board);
+        tile_tables(board);
+        specialists(board);
+    }
+}
+
+fn nothing_is_slower(board: &mut Scoreboard) {
+    let everywhere = "astar reverse-astar bae balanced biastar nba mm nbs dvcbs kkadd-incremental";
+    for (workload, benchmark, more, others) in [
+        (
+            "tiles",
+            KORF,
+            "ids = [9, 19, 31, 42]",
+            "dbbs idastar perimeter esbs mvc-gmx-cu",
+        ),
+        (
+            "pancakes",
+            GAP,
+            "first = 6\nheuristic = { name = 'gap', ignore = 2 }",
+            "dbbs idastar",
+        ),
+        ("Hanoi", HANOI, "first = 8", "dbbs bidijkstra mvc-gmx"),
+        ("DAO", DAO, "every = 13", "dijkstra bidijkstra perimeter"),
+        ("New York", NEW_YORK, "first = 15", "dijkstra bidijkstra"),
+    ] {
+        let name = format!("released: {workload}, the least ratio of any search's rates");
+        if !board.wants(&name) {
+            continue;
+        }
+        let mut labels: Vec<_> = everywhere.split(' ').chain(others.split(' ')).collect();
+        let names: Vec<_> = labels.iter().map(|name| format!("'{name}'")).collect();
+        let algorithms = names.join(", ") + ", { name = 'tb', bound = 7, label = 'tb' }";
+        labels.push("tb");
+        let rounds = [(); 3].map(|()| both_builds(&algorithms, benchmark, more));
+        let ratio = |label| {
+            let best = |side: usize| {
+                let rates = rounds.iter().map(|pair| rate(&pair[side], Some(label)));
+                rates.fold(0.0, f64::max)
+            };
+            (best(0) / best(1), label)
+        };
+        let mut ratios: Vec<_> = labels.into_iter().map(ratio).collect();
+        ratios.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let each = ratios
+            .iter()
+            .map(|(ratio, label)| format!("{label} {ratio:.2}"));
+        let detail = each.collect::<Vec<_>>().join(", ");
+        board.add(&name, ratios[0].0, Target::AtLeast(0.95), &detail);
+    }
+}
+
+fn rates(board: &mut Scoreboard) {
+    let mut add = |what: String, least, is_memory_held: bool, pair: &dyn Fn() -> [Finished; 2]| {
+        let name = format!("released: {what}, ratio of rates");
+        if !board.wants(&name) {
+            return;
+        }
+        let pair = pair();
+        let [ours, other] = pair.each_ref().map(|run| rate(run, None));
+        let detail = format!("{ours:.2} against {other:.2} million a second");
+        board.add(&name, ours / other, Target::AtLeast(least), &detail);
+        if is_memory_held {
+            let [ours, other] = pair.each_ref().map(|run| run.sum("peak_bytes") / 1e6);
+            let name = format!("released: {what}, ratio of peak memory");
+            let detail = format!("{ours:.0} against {other:.0} MB, summed over the runs");
+            board.add(&name, ours / other, Target::AtMost(1.0), &detail);
+        }
+    };
+    let gap_4 = "first = 3\nheuristic = { name = 'gap', ignore = 4 }";
+    for (workload, benchmark, more) in [("Korf 1 to 8", KORF, "first = 8"), ("GAP-4", GAP, gap_4)] {
+        for (search, algorithm) in [
+            ("BAE*", "'bae'"),
+            ("TB7", "{ name = 'tb', bound = 7 }"),
+            ("NBS", "'nbs'"),
+            ("DVCBS", "'dvcbs'"),
+            ("DBBS", "'dbbs'"),
+        ] {
+            let pair = || both_builds(algorithm, benchmark, more);
+            add(format!("{search} on {workload}"), 1.6, true, &pair);
+        }
+    }
+    let pair = || median(|| both_builds("'astar'", DAO, ""));
+    add("A* on DAO with √2".to_owned(), 1.4, false, &pair);
+    let pair = || median(|| both_builds("'idastar'", KORF, "ids = [2, 5, 6]"));
+    add("IDA* on Korf 2, 5 and 6".to_owned(), 1.35, false, &pair);
+}
+
+fn buckets(board: &mut Scoreboard) {
+    let pem = |keys: &str, jobs| {
+        let algorithm = format!("{{ name = 'pem-bae'{keys} }}");
+        run(Build::Current, &algorithm, KORF, "", jobs)
+    };
+    let alone = LazyCell::new(|| pem("", "1"));
+    let name = "released: PEM-BAE* on Korf's 100, times as fast as its BAE*";
+    if board.wants(name) {
+        let bae = run(Build::Released, "'bae'", KORF, "", "1");
+        add_speedup(board, name, 4.0, [&alone, &bae]);
+    }
+    let name = "PEM-BAE* on Korf's 100: two threads, times as fast as one";
+    if board.wants(name) {
+        add_speedup(board, name, 1.6, [&pem(", threads = 2", "2"), &alone]);
+    }
+    let name = "PEM-BAE* on Korf's 100: in 32 MiB and on disk, times as fast as in memory";
+    if board.wants(name) {
+        let spilled = pem(", disk = '20GiB', limits = { memory = '32MiB' }", "1");
+        add_speedup(board, name, 0.5, [&spilled, &alone]);
+    }
+}
+
+fn tile_tables(board: &mut Scoreboard) {
+    let name = "released: IDA* with 7-8 on Korf's 100, times as fast as its A* with 6-6-3";
+    if !board.wants(name) {
+        return;
+    }
+    let tables = "heuristic = { name = 'pdb', split = [7, 8], blank = 'least', reflect = true }";
+    let ours = run(Build::Current, "'idastar'", KORF, tables, "1");
+    let tables = "heuristic = { name = 'pdb', split = [6, 6, 3] }";
+    let released = run(Build::Released, "'astar'", KORF, tables, "1");
+    add_speedup(board, name, 200.0, [&ours, &released]);
+    let millions = ours.sum("expanded") / 1e6;
+    board.add("7-8: million expansions", millions, Target::AtMost(2.5), "");
+    let megabytes = ours.preprocessing("bytes") / 1e6;
+    board.add("7-8: MB of tables", megabytes, Target::AtMost(600.0), "");
+    let (built, searched) = (ours.preprocessing("seconds"), released.sum("seconds"));
+    let detail = format!("{built:.1} s against {searched:.1} s");
+    board.add(
+        "7-8: time to build / that A*'s",
+        built / searched,
+        Target::AtMost(0.5),
+        &detail,
+    );
+}
+
+fn specialists(board: &mut Scoreboard) {
+    let against = |ours, released, benchmark| {
+        let sides = [(Build::Current, ours), (Build::Released, released)];
+        median(|| sides.map(|(build, algorithm)| run(build, algorithm, benchmark, "", "1")))
+    };
+    let name = "released: JPS on DAO with √2, times as fast as its A*";
+    if board.wants(name) {
+        add_speedup(
+            board,
+            name,
+            28.0,
+            against("'jps'", "'astar'", DAO).each_ref(),
+        );
+    }
+    let name = "released: the hierarchy on New York, times as fast as its balanced ALT-16";
+    if board.wants(name) {
+        let alt = "{ name = 'balanced', heuristic = { name = 'alt', landmarks = 16 } }";
+        add_speedup(board, name, 20.0, against("'ch'", alt, NEW_YORK).each_ref());
+    }
+}
