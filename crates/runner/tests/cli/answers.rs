@@ -49,9 +49,25 @@ fn assert_costs(algorithms: &str, folder: &Path, expected: &[Row]) {
             "expansion_limit" => {
                 assert!(!has_path && row["algorithm"].contains("idastar"), "{row:?}");
             }
-            status => assert_eq!(status, "not_applicable", "{row:?}"),
+            status => {
+                assert_eq!(status, "not_applicable", "{row:?}");
+                assert!(is_unmet_on_these_graphs(&row), "{row:?}");
+            }
         }
     }
+}
+
+/// Whether a run was refused for the lack of something that a plain network can lack.
+fn is_unmet_on_these_graphs(row: &Row) -> bool {
+    let needs: &[&str] = match row["algorithm"].split(['(', ' ']).next() {
+        Some("ff" | "fff") => &["axis-parallel"],
+        Some("jps") => &["eight moves"],
+        Some("pem-bae" | "pem-mm" | "pem-astar" | "astar-necessary") => &["cost 1", "undirected"],
+        Some("tb") if row["algorithm"].contains("17") => &["undirected"],
+        Some("mvc-gmx-cu") => &["undirected"],
+        _ => &[],
+    };
+    needs.iter().any(|need| row["message"].contains(need))
 }
 
 #[test]

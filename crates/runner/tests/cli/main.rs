@@ -14,6 +14,7 @@ mod new;
 mod outside;
 mod own_files;
 mod preprocessing;
+mod puzzles;
 mod raised_limits;
 mod released;
 mod resume;
