@@ -14,7 +14,9 @@ pub(crate) fn failures(results: &Results) -> Option<Sheet> {
     let mut rows = Vec::new();
     for (pair, group) in results.groups() {
         let benchmark = Label {
-            remarks: results.caveat(pair.benchmark).into_iter().collect(),
+            remarks: (results.caveat(pair.benchmark).into_iter())
+                .chain(results.pathless(pair.benchmark))
+                .collect(),
             ..results.benchmark(pair.benchmark).label.as_str().into()
         };
         let labels = vec![

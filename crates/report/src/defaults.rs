@@ -36,7 +36,7 @@ pub(crate) fn tables(results: &Results) -> Vec<TableSpec> {
             .any(|record| Record::given(record.reopened) > Some(0))
             .then_some(Metric::Reopened),
     );
-    means.extend([Metric::Seconds, Metric::PeakBytes]);
+    means.extend([Metric::Seconds, Metric::ProcessorSeconds, Metric::PeakBytes]);
     for figure in &results.manifest.printed {
         if !means.contains(&figure.metric) && !figure.metric.is_preprocessing() {
             means.push(figure.metric);
@@ -53,10 +53,9 @@ pub(crate) fn tables(results: &Results) -> Vec<TableSpec> {
         tables.push(table("errors", "Distance from the optimum", &errors));
     }
     let costs = [Metric::PreprocessingSeconds, Metric::PreprocessingBytes];
-    tables.push(TableSpec {
-        rows: None,
-        ..table("preprocessing", "Preprocessing", &costs)
-    });
+    let mut preprocessing = table("preprocessing", "Preprocessing", &costs);
+    preprocessing.rows.take_if(|_| !results.has_own_tables());
+    tables.push(preprocessing);
     tables
 }
 

@@ -64,7 +64,7 @@ mod write;
 
 pub use manifest::{AlgorithmInfo, BenchmarkInfo, Host, MANIFEST_FORMAT, Manifest, Preprocessing};
 pub use metric::Metric;
-pub use picture::{Backdrop, Picture, Point, Scene};
+pub use picture::{Backdrop, Picture, Playback, Point, Scene, Side};
 pub use plot::LinePlot;
 pub use printed::{PrintedError, PrintedFigure, parse_printed};
 pub use record::{Artefacts, Guarantee, Record, Run, Status};

@@ -281,8 +281,21 @@ impl<'a> Results<'a> {
         let key = (pair.benchmark as u32, pair.algorithm as u32);
         match self.supplement.own_preprocessing.get(&key) {
             Some(own) => Some(own.unwrap_or_default()),
-            None => self.benchmark(pair.benchmark).preprocessing,
+            // Beside algorithms that have tables, one that has none costs nothing.
+            None => (self.benchmark(pair.benchmark).preprocessing).or_else(|| {
+                self.has_own_tables()
+                    .then(Preprocessing::default)
+                    .filter(|_| pair.has_algorithm())
+            }),
         }
+    }
+
+    /// Whether some algorithm has other tables than those of its benchmark's heuristic.
+    pub(crate) fn has_own_tables(&self) -> bool {
+        self.supplement
+            .own_preprocessing
+            .values()
+            .any(Option::is_some)
     }
 
     /// A cell's value over its finished runs, or over those on `only` these instances.

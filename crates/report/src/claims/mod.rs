@@ -159,6 +159,7 @@ impl Judge<'_> {
             Kind::Timing => false,
             Kind::Paper => {
                 !evidence.is_partial
+                    && (is_met || !self.claim.our_reading)
                     && self.results.manifest.report.not_comparable.is_none()
                     && self.claim.is_met_by(low, high).is_some()
             }
@@ -192,7 +193,9 @@ impl Judge<'_> {
         Some(PrintedValue {
             shown,
             value,
-            misses: self.kind != Kind::Ours && self.claim.is_met_by(low, high) == Some(false),
+            misses: self.kind != Kind::Ours
+                && !self.claim.our_reading
+                && self.claim.is_met_by(low, high) == Some(false),
         })
     }
 }

@@ -134,6 +134,10 @@ fn key(kind: Kind, rulings: &[&Ruling]) -> String {
             "A claim is only seen or not seen where the runs are not what it is about: on a stand-in, on part of the instances, or without some of its algorithms.",
         ),
         (
+            rulings.iter().any(|ruling| ruling.claim.our_reading),
+            "Where the paper gives no number, a value beyond our reading of its words is not seen, and contradicts nothing.",
+        ),
+        (
             any(|part| part.estimate.is_some_and(|estimate| estimate.is_sampled)),
             "On a sample, a claim is decided only if its whole paired bootstrap interval is on one side, and is inconclusive otherwise.",
         ),

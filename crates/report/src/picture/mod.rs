@@ -1,6 +1,7 @@
 //! Pictures of where a search went.
 
 mod canvas;
+mod playback;
 mod view;
 
 use std::collections::HashSet;
@@ -13,6 +14,7 @@ use crate::frame::{self, Frame, Key, Medium};
 use crate::number::grouped;
 use crate::wrap::wrap;
 use canvas::{Canvas, Ink, LETTER_WIDTH};
+pub use playback::{Playback, Side};
 use view::{SIDE, View};
 
 /// A place in the plane.

@@ -17,7 +17,7 @@ pub(super) struct View {
     upwards: bool,
 }
 
-fn extent<'a>(points: impl Iterator<Item = &'a Point>) -> (Point, Point) {
+fn extent(points: impl Iterator<Item = Point>) -> (Point, Point) {
     points.fold(([f64::MAX; 2], [f64::MIN; 2]), |(low, high), point| {
         (
             [0, 1].map(|axis| low[axis].min(point[axis])),
@@ -32,19 +32,23 @@ fn longer_side((low, high): (Point, Point)) -> f64 {
 
 impl View {
     pub(super) fn of(scene: &Scene) -> Self {
-        let route = || scene.path.iter().chain(&scene.ends);
-        let searched = extent(
-            route()
-                .chain(&scene.forward)
-                .chain(&scene.backward)
-                .chain(&scene.rejected),
-        );
+        let layers = [&scene.forward, &scene.backward, &scene.rejected];
+        Self::around(scene, layers.into_iter().flatten().copied())
+    }
+
+    /// The view of a scene's path and ends, and of these `visited` places.
+    pub(super) fn around(scene: &Scene, visited: impl Iterator<Item = Point>) -> Self {
+        let route = || scene.path.iter().chain(&scene.ends).copied();
+        let searched = extent(route().chain(visited));
         let (graph, is_grid) = match &scene.backdrop {
             Backdrop::Grid { width, blocked } => {
                 let rows = blocked.len() / (*width).max(1);
                 (([0.0; 2], [*width as f64 - 1.0, rows as f64 - 1.0]), true)
             }
-            Backdrop::Edges(edges) => (extent(edges.iter().flatten().chain(route())), false),
+            Backdrop::Edges(edges) => (
+                extent(edges.iter().flatten().copied().chain(route())),
+                false,
+            ),
         };
         let (from, to) = extent(route());
         let reach = (SURROUNDINGS * longer_side((from, to))).max(longer_side(graph) / 50.0);

@@ -43,6 +43,10 @@ pub struct ClaimSpec {
     pub above: Option<f64>,
     /// The value must be less than this.
     pub below: Option<f64>,
+    /// Whether the bounds are our reading of words that give no number. A value beyond them then
+    /// contradicts nothing.
+    #[serde(default)]
+    pub our_reading: bool,
     /// The paper's value, as text. By default it is worked out from the printed figures.
     pub paper: Option<String>,
     /// With `own`, a run that did not finish leaves the claim unjudged.

@@ -309,10 +309,14 @@ impl Check<'_> {
             x_metric != Some(Metric::Guarantee),
             "a guarantee is not a number",
         )?;
+        self.axis_names(plot, x_metric)?;
         self.require(
             plot.along.is_none() || (x_metric.is_some() && !plot.per_instance),
             "`along` needs a metric as `x`, and no `per_instance`",
-        )?;
+        )
+    }
+
+    fn axis_names(&self, plot: &PlotSpec, x_metric: Option<Metric>) -> Checked {
         let Some(parameters) = &self.known.parameters else {
             return Ok(());
         };

@@ -207,7 +207,9 @@ impl<'a> Layout<'a> {
 
     fn benchmark_label(&self, benchmark: usize) -> Label {
         let info = self.results.benchmark(benchmark);
-        let extent = (!self.spec.is_of_preprocessing()).then(|| self.results.extent(benchmark));
+        let is_worth_saying =
+            !self.spec.is_of_preprocessing() || self.results.unreachable(benchmark) > 0;
+        let extent = is_worth_saying.then(|| self.results.extent(benchmark));
         let common = self
             .cells
             .common

@@ -129,7 +129,7 @@ fn the_overview_leaves_out_plots_to_stay_under_a_megabyte() {
         fs::read_to_string(folder.path().join("report.html")).unwrap()
     };
     assert_eq!(page(2).matches("<svg").count(), 6);
-    let crowded = page(120);
+    let crowded = page(170);
     assert!(
         (900_000..1_000_000).contains(&crowded.len()),
         "{}",

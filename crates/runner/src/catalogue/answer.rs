@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use halfway_algorithms::{Counts, Guarantee, Limit, Limits, Reads, Ties};
 use halfway_graphs::Cost;
-use halfway_report::{Artefacts, Wanted};
+use halfway_report::{Artefacts, Playback, Wanted};
 
 use super::loaded_graph::Type;
 use super::refusal::Refusal;
@@ -56,6 +56,7 @@ pub(crate) trait RunnableInstance: Sync {
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Detail {
     pub(crate) path: bool,
+    pub(crate) playback: bool,
     pub(crate) wanted: Wanted,
 }
 
@@ -77,8 +78,11 @@ pub(crate) struct Answer {
     pub(crate) guarantee: Guarantee,
     pub(crate) counts: Counts,
     pub(crate) elapsed: Duration,
+    /// Of all its threads, where that is known.
+    pub(crate) processor_time: Option<Duration>,
     pub(crate) peak_bytes: u64,
     /// The states as users write them, if that was asked for.
     pub(crate) path: Vec<String>,
     pub(crate) artefacts: Artefacts,
+    pub(crate) playback: Option<Box<Playback>>,
 }

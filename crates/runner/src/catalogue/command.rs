@@ -198,9 +198,11 @@ impl RunnableInstance for (&Served<'_>, usize) {
             guarantee: command.guarantee,
             counts: reply.counts,
             elapsed,
+            processor_time: reply.processor_time,
             peak_bytes: reply.peak_bytes,
             path: replayed.path,
             artefacts: replayed.artefacts,
+            playback: None,
         })
     }
 

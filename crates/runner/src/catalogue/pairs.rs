@@ -168,7 +168,7 @@ impl<F: HeuristicFamily> RunnableInstance for Ready<'_, F> {
         let problem = Problem::new(domain.graph(), &self.heuristic, self.query)
             .with_ties(search.ties)
             .with_threads(search.threads);
-        watch::answer(domain, self.query, detail, |observer| {
+        watch::answer(domain, self.query, search.threads, detail, |observer| {
             compiled.solve(search, problem, limits, observer)
         })
     }

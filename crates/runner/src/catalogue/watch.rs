@@ -3,28 +3,34 @@
 use halfway_algorithms::{Event, Observer, Outcome, Status};
 use halfway_graphs::text::quoted;
 use halfway_graphs::{Cost, Direction, Graph, Path, Query};
-use halfway_report::{Artefacts, BoundRecorder, Picture, Scene};
+use halfway_report::{Artefacts, BoundRecorder, Picture, Playback, Scene, Side};
 
 use super::answer::{Answer, Detail, Ending};
 use super::domain::Domain;
 use super::refusal::Refusal;
+use crate::host;
 
 /// Calls `solve`, with an observer if `detail` needs one, and checks the path that it returns.
 pub(super) fn answer<G: Graph + Sync + 'static>(
     domain: &dyn Domain<Graph = G>,
     query: Query<G::State>,
+    threads: usize,
     detail: Detail,
     solve: impl FnOnce(Option<&mut dyn Observer<G::State>>) -> Result<Outcome<G::State>, Refusal>,
 ) -> Result<Answer, Refusal> {
     let graph = domain.graph();
+    let ends = || [domain.point(query.start), domain.point(query.goal)];
+    let playback = || Playback::new(domain.backdrop().map(|backdrop| (backdrop, ends())));
     let mut watcher = Watcher {
         domain,
         bounds: detail.wanted.bounds.then(BoundRecorder::default),
         scene: empty_scene(domain, query, detail),
+        playback: detail.playback.then(playback).map(Box::new),
     };
-    let is_watched = watcher.bounds.is_some() || watcher.scene.is_some();
+    let is_watched = watcher.bounds.is_some() || watcher.scene.is_some() || detail.playback;
     let observer = is_watched.then_some(&mut watcher as &mut dyn Observer<_>);
-    let outcome = solve(observer)?;
+    let (outcome, processor_time) = host::with_processor_time(threads, || solve(observer));
+    let outcome = outcome?;
 
     let ending = match &outcome.status {
         Status::Solved(path) => match path.replay(graph, query) {
@@ -37,6 +43,14 @@ pub(super) fn answer<G: Graph + Sync + 'static>(
     let states = outcome.path().map_or(&[][..], |path| &path.states);
     let shown = if detail.path { states } else { &[] };
     let picture = watcher.scene.map(|scene| draw(domain, scene, states));
+    if let Some((playback, cost)) = watcher.playback.as_mut().zip(outcome.cost()) {
+        let drawn = if playback.has_map() { states } else { &[] };
+        playback.finish(cost, drawn.iter().map(|&state| domain.point(state)).collect());
+        // The search may prove that its path is the best without stating one more bound.
+        if outcome.guarantee.is_optimal() && outcome.counts.necessary.is_some() {
+            playback.raise_bound(cost);
+        }
+    }
     let bounds = watcher.bounds.zip(outcome.cost());
     let bounds = bounds.and_then(|(recorder, cost)| recorder.finish(cost));
     Ok(Answer {
@@ -45,9 +59,11 @@ pub(super) fn answer<G: Graph + Sync + 'static>(
         guarantee: outcome.guarantee,
         counts: outcome.counts,
         elapsed: outcome.elapsed,
+        processor_time,
         peak_bytes: outcome.peak_bytes,
         path: shown.iter().map(|&state| domain.show(state)).collect(),
         artefacts: Artefacts { bounds, picture },
+        playback: watcher.playback,
     })
 }
 
@@ -114,10 +130,46 @@ struct Watcher<'a, G> {
     domain: &'a dyn Domain<Graph = G>,
     bounds: Option<BoundRecorder>,
     scene: Option<Scene>,
+    playback: Option<Box<Playback>>,
+}
+
+impl<G: Graph + Sync + 'static> Watcher<'_, G> {
+    fn add_to_playback(&mut self, event: Event<'_, G::State>) {
+        let Some(playback) = &mut self.playback else {
+            return;
+        };
+        let domain = self.domain;
+        match event {
+            Event::Expanded {
+                state,
+                direction,
+                g,
+            } => {
+                let side = match direction {
+                    Direction::Forward => Side::Forward,
+                    Direction::Backward => Side::Backward,
+                };
+                let place = playback.has_map().then(|| domain.point(state));
+                playback.expand(side, g, place);
+                if place.is_some() {
+                    (domain.graph()).neighbours(state, direction, |edge| {
+                        playback.reach(side, domain.point(edge.to));
+                    });
+                }
+            }
+            Event::Rejected { state, .. } if playback.has_map() => {
+                playback.reject(domain.point(state))
+            }
+            Event::Incumbent(cost) => playback.find_path(cost),
+            Event::LowerBound(bound) => playback.raise_bound(bound),
+            _ => {}
+        }
+    }
 }
 
 impl<G: Graph + Sync + 'static> Observer<G::State> for Watcher<'_, G> {
     fn observe(&mut self, event: Event<'_, G::State>) {
+        self.add_to_playback(event);
         if let (Event::Bounds(values), Some(recorder)) = (event, &mut self.bounds) {
             recorder.push(values);
         }

@@ -24,7 +24,13 @@ enum Part {
     Experiments,
 }
 
-type Rows = Vec<Vec<String>>;
+/// The most columns that a line takes.
+const WIDTH: usize = 100;
+/// Where the descriptions start. A longer name has a line to itself.
+const DESCRIPTIONS: usize = 28;
+
+/// Names, with their indentation, and what they stand for.
+type Rows = Vec<[String; 2]>;
 
 impl List {
     pub(super) fn run(&self, catalogue: &'static Catalogue) -> Result<Verdict> {
@@ -42,11 +48,26 @@ impl List {
         if wants(Part::Experiments) {
             sections.push(("Built-in experiments", experiments(catalogue)?));
         }
-        let show =
-            |(title, rows): &(&str, Rows)| format!("{title}\n{}", terminal::columns(rows, 2));
+        let show = |(title, rows): &(&str, Rows)| {
+            let lines: Vec<_> = rows.iter().map(wrapped).collect();
+            format!("{title}\n{}", lines.join("\n"))
+        };
         terminal::print(sections.iter().map(show).collect::<Vec<_>>().join("\n\n"));
         Ok(Verdict::Passed)
     }
+}
+
+fn wrapped([name, description]: &[String; 2]) -> String {
+    let margin = " ".repeat(DESCRIPTIONS);
+    let options = textwrap::Options::new(WIDTH - DESCRIPTIONS)
+        .word_splitter(textwrap::WordSplitter::NoHyphenation);
+    let description = textwrap::wrap(description, options).join(&format!("\n{margin}"));
+    let row = if name.chars().count() + 2 <= DESCRIPTIONS {
+        format!("{name:DESCRIPTIONS$}{description}")
+    } else {
+        format!("{name}\n{margin}{description}")
+    };
+    row.trim_end().to_owned()
 }
 
 fn entry(depth: usize, name: &str, summary: &str, parameters: &[&dyn AnyParameter]) -> Rows {
@@ -54,9 +75,9 @@ fn entry(depth: usize, name: &str, summary: &str, parameters: &[&dyn AnyParamete
     let parameter = |parameter: &&dyn AnyParameter| {
         let declared = parameter.declaration();
         let (name, help, values) = (declared.name(), declared.help(), declared.values());
-        vec![format!("{indent}  {name} ="), format!("{help} ({values})")]
+        [format!("{indent}  {name} ="), format!("{help} ({values})")]
     };
-    let mut rows = vec![vec![format!("{indent}{name}"), summary.to_owned()]];
+    let mut rows = vec![[format!("{indent}{name}"), summary.to_owned()]];
     rows.extend(parameters.iter().map(parameter));
     rows
 }
@@ -65,7 +86,7 @@ fn domains(catalogue: &Catalogue) -> Rows {
     let mut rows = Vec::new();
     for domain in catalogue.domains() {
         let (about, sets) = (domain.entry.about, domain.entry.sets);
-        rows.push(Vec::new());
+        rows.push(Default::default());
         rows.extend(entry(1, about.name, about.summary, about.parameters));
         if !sets.is_empty() {
             rows.extend(entry(2, "instance sets", &sets.join(", "), &[]));

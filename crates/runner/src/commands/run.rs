@@ -52,6 +52,9 @@ Examples:
   halfway paper-tables                    a few minutes
   halfway paper-tables --profile full     the papers' own sizes")]
 pub(super) struct PaperTables {
+    /// Print every table and claim, and not only the summary
+    #[arg(long)]
+    tables: bool,
     #[command(flatten)]
     manner: Manner,
 }
@@ -82,7 +85,7 @@ impl Run {
         }
         let budget = options.memory_budget();
         self.manner
-            .run_all(&experiments, budget, options)?
+            .run_all(&experiments, budget, options, print_report)?
             .verdict()
     }
 }
@@ -96,7 +99,12 @@ impl PaperTables {
             super::data::fetch_what_can_be(options)?;
         }
         let budget = (options.memory_budget()).min(options.memory.unwrap_or(PAPERS_BUDGET));
-        let summary = self.manner.run_all(&experiments, budget, options)?;
+        let show = if self.tables {
+            print_report
+        } else {
+            |_: &Report| ()
+        };
+        let summary = self.manner.run_all(&experiments, budget, options, show)?;
         if !summary.reports.is_empty() && !summary.lacks_reports {
             write_overview(&options.out_folder(), &summary.reports)?;
         }
@@ -124,11 +132,13 @@ impl Summary {
 }
 
 impl Manner {
+    /// Each report is given to `show`, unless this is one shard.
     fn run_all(
         &self,
         experiments: &[Experiment],
         budget: u64,
         options: &Options,
+        show: fn(&Report),
     ) -> Result<Summary> {
         let mut names = HashSet::new();
         if let Some(twin) = experiments.iter().find(|each| !names.insert(&each.name)) {
@@ -143,7 +153,7 @@ impl Manner {
             .iter()
             .filter(|each| !each.benchmarks.is_empty())
         {
-            self.run_one(experiment, budget, options, &mut loader, &mut summary)?;
+            self.run_one(experiment, budget, options, show, &mut loader, &mut summary)?;
         }
         Ok(summary)
     }
@@ -153,6 +163,7 @@ impl Manner {
         experiment: &Experiment,
         budget: u64,
         options: &Options,
+        show: fn(&Report),
         loader: &mut Loader,
         summary: &mut Summary,
     ) -> Result<()> {
@@ -204,7 +215,7 @@ impl Manner {
         let sequel = if is_last || shards == 1 || runs * shards <= MOST_RUNS_REPORTED_BY_SHARDS {
             let (report, is_right) = results::write(plan, &store, &store, budget)?;
             if self.shard.is_none() {
-                print_report(&report);
+                show(&report);
             }
             summary.has_wrong_answers |= !is_right;
             summary.reports.push(report);

@@ -7,14 +7,14 @@ use std::sync::Arc;
 
 use halfway_algorithms::SharedMemory;
 use halfway_graphs::Seed;
-use halfway_report::{Picture, Record, Status, Wanted};
+use halfway_report::{Record, Status, Wanted};
 
 use super::options::Options;
 use super::verdict::Verdict;
 use crate::atomic_file::write_atomically;
 
 use crate::catalogue::{
-    Catalogue, Detail, InstanceFacts, InstanceSource, Preparation, Refusal, Setting,
+    Answer, Catalogue, Detail, InstanceFacts, InstanceSource, Preparation, Refusal, Setting,
 };
 use crate::error::{Error, Result, guarded};
 use crate::experiment::BenchmarkSetup;
@@ -30,7 +30,7 @@ A domain, heuristic or algorithm is NAME or NAME:KEY=VALUE,KEY=VALUE, as `halfwa
 Examples:
   halfway solve --domain pancake:size=6 --start '3 0 5 1 4 2'
   halfway solve --domain hanoi:disks=12 --heuristic 'pdb:split=[10,2]' --instances set=siag2023 --id 7
-  halfway solve --domain grid:map=arena.map --start 1,11 --goal 47,46 --algorithm bae --draw bae.png
+  halfway solve --domain grid:map=arena.map --start 1,11 --goal 47,46 --algorithm bae --draw bae.html
   halfway solve --domain road:graph=roads.csv,coordinates=towns.csv --start Leeds --goal Hull --draw way.svg
   halfway solve --domain tiles --instances file=boards.txt --goal blank-last")]
 pub(super) struct Solve {
@@ -61,14 +61,14 @@ pub(super) struct Solve {
     /// As in a config: seconds=10,memory=1GiB,expansions=1000000
     #[arg(long)]
     limits: Option<String>,
-    /// Picture what was searched, in a .png or .svg file
+    /// Picture what was searched, in a .png or .svg file, or play it back in an .html file
     #[arg(long, value_name = "FILE")]
     draw: Option<PathBuf>,
 }
 
 impl Solve {
     pub(super) fn run(&self, options: &Options, catalogue: &'static Catalogue) -> Result<Verdict> {
-        let is_svg = self.draw.as_deref().map(is_svg).transpose()?;
+        let format = self.draw.as_deref().map(Format::of).transpose()?;
         let setup = self.setup(catalogue)?;
         options.permit(&setup)?;
         let [algorithm] = &setup.algorithms[..] else {
@@ -119,8 +119,13 @@ impl Solve {
         let memory = Arc::new(SharedMemory::within(&host::budget_from_now(total)));
         let limits = execute::limits(algorithm.limits, &memory);
         let mut wanted = Wanted::default();
-        wanted.picture = self.draw.is_some();
-        let detail = Detail { path: true, wanted };
+        wanted.picture = matches!(format, Some(Format::Png | Format::Svg));
+        let playback = format == Some(Format::Html);
+        let detail = Detail {
+            path: true,
+            playback,
+            wanted,
+        };
         let answer = match guarded(|| instance.solve(&search, &limits, detail)) {
             Ok(Ok(answer)) => answer,
             Ok(Err(refusal)) => return refused(&algorithm.label, refusal),
@@ -134,15 +139,14 @@ impl Solve {
         let heuristic = (method.entry.takes_heuristic())
             .then(|| loaded.findings.describe_heuristic(&method.heuristic));
         let [_, goal] = graph.ends(at.index);
-        terminal::print(describe(&record, goal, heuristic, &answer.path));
+        terminal::print(describe(&record, &answer, goal, heuristic));
         if let (Status::Unreachable, Some(cause)) = (record.status, &loaded.findings.missing_paths)
         {
             terminal::note(format_args!("note: {cause}"));
         }
-        if let (Some(file), Some(is_svg)) = (&self.draw, is_svg) {
-            let count = Record::given(record.expanded).map(|count| format!(": {count} expanded"));
-            let title = algorithm.label.clone() + &count.unwrap_or_default();
-            draw(answer.artefacts.picture, &title, file, is_svg)?;
+        if let Some((file, format)) = self.draw.as_ref().zip(format) {
+            let bytes = format.draw(&answer, &title(&algorithm.label, &record))?;
+            write_atomically(file, |out| out.write_all(&bytes))?;
         }
         Ok(Verdict::passed_if(record.status != Status::Error))
     }
@@ -200,31 +204,57 @@ fn refused(label: &str, refusal: Refusal) -> Result<Verdict> {
     }
 }
 
-fn is_svg(file: &Path) -> Result<bool> {
-    match file.extension().map(OsStr::to_ascii_lowercase) {
-        Some(extension) if extension == "svg" || extension == "png" => Ok(extension == "svg"),
-        _ => Err(Error::input(
-            "--draw takes a file that ends in .png or .svg",
-        )),
+/// The kinds of file that `--draw` writes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Format {
+    Png,
+    Svg,
+    Html,
+}
+
+impl Format {
+    fn of(file: &Path) -> Result<Self> {
+        let extension = file.extension().map(OsStr::to_ascii_lowercase);
+        match extension.as_deref().and_then(OsStr::to_str) {
+            Some("png") => Ok(Self::Png),
+            Some("svg") => Ok(Self::Svg),
+            Some("html") => Ok(Self::Html),
+            _ => Err(Error::input(
+                "--draw takes a file that ends in .png, .svg or .html",
+            )),
+        }
+    }
+
+    fn draw(self, answer: &Answer, title: &str) -> Result<Vec<u8>> {
+        match (self, &answer.artefacts.picture, &answer.playback) {
+            (Self::Png, Some(picture), _) => Ok(picture.to_png(title)),
+            (Self::Svg, Some(picture), _) => Ok(picture.to_svg(title).into_bytes()),
+            (Self::Html, _, Some(playback)) => {
+                Ok(playback.to_html(title, answer.scale).into_bytes())
+            }
+            (Self::Html, ..) => Err(Error::input("--draw cannot watch this algorithm")),
+            _ => Err(Error::input(
+                "--draw needs a graph in a plane, such as a grid or a road map with coordinates; \
+                 an .html file plays back a search on any graph",
+            )),
+        }
     }
 }
 
-fn draw(picture: Option<Picture>, title: &str, file: &Path, is_svg: bool) -> Result<()> {
-    let picture = picture.ok_or_else(|| {
-        Error::input(
-            "--draw needs a graph in a plane, such as a grid or a road map with coordinates",
-        )
-    })?;
-    let bytes = if is_svg {
-        picture.to_svg(title).into_bytes()
-    } else {
-        picture.to_png(title)
+/// "bae: 120 expanded", and what came of it unless that was a path.
+fn title(label: &str, record: &Record) -> String {
+    let ending = match record.status {
+        Status::Solved => String::new(),
+        Status::Unreachable => ", no path".to_owned(),
+        status => format!(", {}", status.name()),
     };
-    write_atomically(file, |out| out.write_all(&bytes))
+    let count = Record::given(record.expanded).map(|count| format!(": {count} expanded"));
+    format!("{label}{}{ending}", count.unwrap_or_default())
 }
 
 /// A line for each column of `runs.csv` that has a value, what was asked, and the path.
-fn describe(record: &Record, goal: String, heuristic: Option<String>, path: &[String]) -> String {
+fn describe(record: &Record, answer: &Answer, goal: String, heuristic: Option<String>) -> String {
+    let path = &answer.path;
     let units = |cost| cost_text(record, cost);
     let guarantee = (record.guarantee)
         .map(|promise| format!("{} × optimum + {}", promise.alpha, units(promise.beta)));
@@ -240,6 +270,12 @@ fn describe(record: &Record, goal: String, heuristic: Option<String>, path: &[St
         ("reopened", count(record.reopened)),
         ("heuristic_calls", count(record.heuristic_calls)),
         ("seconds", Some(format!("{:.6}", record.seconds()))),
+        (
+            "processor_seconds",
+            answer
+                .processor_time
+                .map(|time| format!("{:.6}", time.as_secs_f64())),
+        ),
         ("peak_bytes", count(record.peak_bytes)),
         ("heuristic", heuristic),
         ("goal", Some(goal)),
@@ -248,7 +284,7 @@ fn describe(record: &Record, goal: String, heuristic: Option<String>, path: &[St
     let mut rows: Vec<Vec<String>> = fields.into_iter().filter_map(row).collect();
     // Puzzles read best one state a line; cells and junctions, all on one.
     let lines = if path.iter().any(|state| state.contains(' ')) {
-        path.to_vec()
+        path.clone()
     } else {
         Vec::from_iter((!path.is_empty()).then(|| path.join(" ")))
     };

@@ -1,6 +1,7 @@
 //! One run: from an algorithm and an instance to a record.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use halfway_algorithms::{Limit, Limits, SharedMemory};
 use halfway_graphs::OverBudget;
@@ -10,11 +11,35 @@ use crate::catalogue::{Answer, AnySearch, Detail, Ending, Refusal, RunnableInsta
 use crate::error::{Result, guarded};
 use crate::experiment::RunLimits;
 
+/// A run's record, and what that has no field for.
+pub(super) struct Measured {
+    pub(super) record: Record,
+    pub(super) processor_time: Option<Duration>,
+}
+
+impl From<Record> for Measured {
+    fn from(record: Record) -> Self {
+        Self {
+            record,
+            processor_time: None,
+        }
+    }
+}
+
+impl From<&Answer> for Measured {
+    fn from(answer: &Answer) -> Self {
+        Self {
+            record: record(answer),
+            processor_time: answer.processor_time,
+        }
+    }
+}
+
 /// What came of trying a run.
 pub(super) enum Attempt {
-    Finished(Record),
+    Finished(Measured),
     /// Others held memory that it needed. Unless they are its own tables, it must be run again alone.
-    Crowded(Record),
+    Crowded(Measured),
 }
 
 /// Runs `search`. What is to be `observed` comes from a second search, whose time is not kept.
@@ -26,26 +51,27 @@ pub(super) fn attempt(
 ) -> Result<Attempt> {
     let solve = |detail| match guarded(|| instance.solve(search, limits, detail)) {
         Ok(Ok(answer)) if answer.ending == Ending::Stopped(Limit::SharedMemory) => {
-            Err(Box::new(Ok(Attempt::Crowded(record(&answer)))))
+            Err(Box::new(Ok(Attempt::Crowded(Measured::from(&answer)))))
         }
         Ok(Ok(answer)) => Ok(answer),
-        Ok(Err(Refusal::Needs(need))) => {
-            Err(Box::new(Ok(Attempt::Finished(not_applicable(&need)))))
-        }
+        Ok(Err(Refusal::Needs(need))) => Err(Box::new(Ok(Attempt::Finished(
+            not_applicable(&need).into(),
+        )))),
         Ok(Err(Refusal::Failed(error))) => Err(Box::new(Err(error))),
-        Err(message) => Err(Box::new(Ok(Attempt::Finished(failure(&message))))),
+        Err(message) => Err(Box::new(Ok(Attempt::Finished(failure(&message).into())))),
     };
     let measure = || {
-        let mut record = record(&solve(Detail::default())?);
+        let mut measured = Measured::from(&solve(Detail::default())?);
+        let record = &mut measured.record;
         let is_wanted = observed.picture || (observed.bounds && record.status == Status::Solved);
         if is_wanted && instance.can_be_watched() {
             let Answer { artefacts, .. } = solve(Detail {
-                path: false,
                 wanted: observed,
+                ..Detail::default()
             })?;
             record.artefacts = (artefacts != Artefacts::default()).then(|| Box::new(artefacts));
         }
-        Ok(Attempt::Finished(record))
+        Ok(Attempt::Finished(measured))
     };
     measure().or_else(|other: Box<Result<Attempt>>| *other)
 }

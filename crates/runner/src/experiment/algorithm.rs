@@ -1,5 +1,7 @@
 //! An entry of an `algorithms` list.
 
+use halfway_algorithms::Reads;
+
 use super::label::read_label;
 use super::limits::RunLimits;
 use super::profile::{Applied, Profile};
@@ -30,6 +32,8 @@ pub(crate) struct Algorithm {
     pub(crate) limits: RunLimits,
     pub(crate) subset: Subset,
     pub(crate) known_cost: bool,
+    /// Whether it is given a heuristic, and never asks it.
+    pub(crate) is_blind: bool,
     /// Whether the quick profile changed a parameter or the heuristic.
     pub(crate) reduced: bool,
 }
@@ -127,9 +131,10 @@ impl Draft {
             }
             item => item.is_some_and(|item| !item.is_false()),
         };
-        let algorithm = Algorithm {
+        let mut algorithm = Algorithm {
             label: self.label,
             known_cost,
+            is_blind: false,
             limits: inherited.limits.changed_by(table.take("limits"))?,
             subset: Subset::take_from(&mut table)?,
             reduced: self.reduced,
@@ -141,9 +146,10 @@ impl Draft {
                 heuristic,
             },
         };
-        algorithm
+        let search = algorithm
             .method
             .build(&InstanceFacts::on_trial(known_cost))?;
+        algorithm.is_blind = search.reads == Reads::Nothing && !entry.has_own_tables();
         Ok(algorithm)
     }
 }

@@ -1,5 +1,6 @@
 //! A `[[benchmarks]]` table.
 
+use std::collections::BTreeMap;
 use std::collections::HashSet;
 
 use halfway_graphs::Seed;
@@ -167,6 +168,23 @@ fn default_label(table: &Table) -> Result<String> {
 }
 
 impl BenchmarkSetup {
+    /// The numeric parameters of its domain and heuristic, which a plot can have on an axis.
+    pub(crate) fn numbers(&self) -> BTreeMap<String, f64> {
+        let mut numbers = self.domain.numbers();
+        numbers.extend(self.heuristic.numbers());
+        numbers
+    }
+
+    /// The numbers by which a plot can tell an algorithm from others: its parameters, and those of
+    /// a heuristic that is not its benchmark's.
+    pub(crate) fn numbers_of(&self, algorithm: &Algorithm) -> BTreeMap<String, f64> {
+        let method = &algorithm.method;
+        let own = (method.heuristic != self.heuristic).then(|| method.heuristic.numbers());
+        let mut numbers = own.unwrap_or_default();
+        numbers.extend(method.arguments.numbers());
+        numbers
+    }
+
     pub(super) fn read(
         mut table: Table,
         stand_in: Option<String>,

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use halfway_graphs::text::ReadError;
+use halfway_report::spec::Vocabulary;
 use halfway_report::{PrintedFigure, ReportSpec, parse_printed};
 use serde::Deserialize;
 
@@ -26,11 +27,20 @@ pub(super) fn read(
     };
     let Document { report } =
         toml::from_str(&source.text).map_err(|error| toml_error(source, &error))?;
-    let setups = benchmarks.iter().flat_map(|benchmark| &benchmark.setups);
-    let algorithms = setups.flat_map(|setup| &setup.algorithms);
-    let algorithms = distinct(algorithms.map(|algorithm| &*algorithm.label));
-    let labels = distinct(benchmarks.iter().map(|benchmark| &*benchmark.label));
-    report.validate(&labels, &algorithms).map_err(|error| {
+    let (mut known, mut parameters) = (Vocabulary::default(), Vec::new());
+    known.benchmarks = distinct(benchmarks.iter().map(|benchmark| &*benchmark.label));
+    for setup in benchmarks.iter().flat_map(|benchmark| &benchmark.setups) {
+        parameters.extend(setup.numbers().into_keys());
+        for algorithm in &setup.algorithms {
+            parameters.extend(setup.numbers_of(algorithm).into_keys());
+            known
+                .names
+                .push((algorithm.method.arguments.name(), &algorithm.label));
+        }
+    }
+    known.algorithms = distinct(known.names.iter().map(|&(_, label)| label));
+    known.parameters = Some(distinct(parameters.iter().map(String::as_str)));
+    report.validate_with(&known).map_err(|error| {
         let place = find_text(item, &error.token).unwrap_or(&item.place);
         place.error(error)
     })?;

@@ -2,6 +2,7 @@
 
 mod budget;
 mod cgroup;
+mod clock;
 mod process;
 
 use std::path::Path;
@@ -11,6 +12,7 @@ use halfway_report::Host;
 use sysinfo::{CpuRefreshKind, MemoryRefreshKind, RefreshKind, System};
 
 pub(crate) use budget::{budget_from_now, check_room};
+pub(crate) use clock::with_processor_time;
 use process::resident_bytes;
 pub(crate) use process::{address_space_budget, share_address_space};
 

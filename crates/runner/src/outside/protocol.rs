@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
+use std::time::Duration;
 
 use halfway_algorithms::{Counts, Limit, Limits};
 use halfway_report::Record;
@@ -69,6 +70,7 @@ pub(crate) struct Reply {
     pub(crate) claim: Claim,
     pub(crate) counts: Counts,
     pub(crate) peak_bytes: u64,
+    pub(crate) processor_time: Option<Duration>,
 }
 
 impl Reply {
@@ -78,6 +80,7 @@ impl Reply {
             claim,
             counts: Counts::default(),
             peak_bytes: 0,
+            processor_time: None,
         };
         for (_, count) in reply.counts_by_name() {
             *count = Record::NOT_GIVEN;
@@ -122,6 +125,10 @@ impl Reply {
         }
         reply.counts.necessary = given("necessary")?;
         reply.counts.expanded_at_first_incumbent = given("expanded_at_first_incumbent")?;
+        if let Some(seconds) = answer.get("processor_seconds").filter(|value| !value.is_null()) {
+            let time = (seconds.as_f64()).and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+            reply.processor_time = Some(time.ok_or("its `processor_seconds` must be a number from 0 up")?);
+        }
         Ok(reply)
     }
 

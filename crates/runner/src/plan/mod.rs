@@ -8,7 +8,7 @@ mod portion;
 mod shard;
 mod tables;
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 use std::ops::RangeInclusive;
 
 use halfway_graphs::Cost;
@@ -21,7 +21,7 @@ pub(crate) use portion::Portion;
 pub(crate) use shard::Shard;
 use tables::{PlannedHeuristic, Tables};
 
-use crate::catalogue::{Findings, InstanceSource, Method};
+use crate::catalogue::{Findings, InstanceSource};
 use crate::digest::Digest;
 use crate::error::{Error, Result};
 use crate::experiment::{Algorithm, Benchmark, BenchmarkSetup, Experiment, RunLimits};
@@ -77,6 +77,9 @@ pub(crate) struct Column {
     pub(crate) algorithm: u32,
     /// An index into the benchmark's heuristics.
     pub(crate) heuristic: usize,
+    /// Whether it never asks that heuristic, as Dijkstra's algorithm does not.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) is_blind: bool,
     /// The part of a key that all its runs share, with their limits.
     pub(crate) method: Digest,
     #[serde(default, skip_serializing_if = "RunLimits::are_none")]
@@ -212,6 +215,7 @@ impl Plan {
             columns.push(Column {
                 algorithm: self.enter(setup, algorithm, labels),
                 heuristic: tables.of(&algorithm.method)?,
+                is_blind: algorithm.is_blind,
                 method: keys::method(setup, algorithm)?,
                 limits: algorithm.limits,
                 only: (only.len() < instances.len()).then_some(only),
@@ -242,7 +246,7 @@ impl Plan {
             known.push(AlgorithmInfo {
                 label: algorithm.label.clone(),
                 name: algorithm.method.arguments.name().to_owned(),
-                parameters: numbers(&algorithm.method, setup),
+                parameters: setup.numbers_of(algorithm),
                 lower_bound: algorithm.method.entry.traits.is_lower_bound,
                 ..AlgorithmInfo::default()
             });
@@ -297,15 +301,6 @@ pub(crate) fn choose_instances(
     Ok((chosen.collect::<Result<_>>()?, indices.len()))
 }
 
-/// The numbers by which a plot can tell an algorithm from others: its parameters, and those of a
-/// heuristic that is not its benchmark's.
-fn numbers(method: &Method, setup: &BenchmarkSetup) -> BTreeMap<String, f64> {
-    let own = (method.heuristic != setup.heuristic).then(|| method.heuristic.numbers());
-    let mut numbers = own.unwrap_or_default();
-    numbers.extend(method.arguments.numbers());
-    numbers
-}
-
 fn describe(benchmark: &Benchmark, setup: &BenchmarkSetup, findings: &Findings) -> BenchmarkInfo {
     let instances = match &setup.instances {
         InstanceSource::Random(count) => format!("{count} random instances"),
@@ -324,12 +319,10 @@ fn describe(benchmark: &Benchmark, setup: &BenchmarkSetup, findings: &Findings) 
     };
     let domain = setup.domain.describe();
     let heuristic = findings.describe_heuristic(&setup.heuristic);
-    let mut parameters = setup.domain.numbers();
-    parameters.extend(setup.heuristic.numbers());
     BenchmarkInfo {
         label: benchmark.label.clone(),
         description: format!("{domain} with {heuristic}, on {instances}"),
-        parameters,
+        parameters: setup.numbers(),
         stand_in: setup.stand_in.clone(),
         altered: setup.reduced,
         notes: findings.notes.clone(),

@@ -6,7 +6,7 @@ mod verify;
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::io::Write;
 
-use halfway_report::{Manifest, Preprocessing, Record, Report, Run, Status};
+use halfway_report::{Manifest, Preprocessing, Record, Report, Run, Status, Supplement};
 
 pub(crate) use cost::{cost_text, plain};
 pub(crate) use verify::check_stated;
@@ -16,20 +16,21 @@ use crate::digest::Digest;
 use crate::error::{AtPath, Result};
 use crate::host;
 use crate::plan::{Plan, Portion};
-use crate::store::{Line, Store, StoredPreprocessing};
+use crate::store::{Line, Store, StoredPreprocessing, StoredRun};
 use crate::terminal::{self, counted};
 
 /// The most wrong answers, or missing shards, that are named one by one.
 const MOST_NAMED: usize = 20;
 
 /// What a run takes while it is checked and reported.
-const BYTES_PER_RUN: u64 = 450;
+const BYTES_PER_RUN: u64 = 480;
 
 /// The stored runs of a plan.
 pub(crate) struct Results {
     pub(crate) manifest: Manifest,
     /// In the order of `runs.csv`.
     pub(crate) runs: Vec<Run>,
+    supplement: Supplement,
     /// Remarks on the store, which are no part of the report.
     notes: Vec<String>,
 }
@@ -54,9 +55,9 @@ impl Results {
             Line::Run(run) => {
                 let mut is_used = slots.by_key.contains_key(&run.key);
                 for key in limits.raised_keys(run.key, run.limits, &run.record) {
-                    is_used |= slots.fill(key, Filled::UnderLowerLimits, run.record.clone());
+                    is_used |= slots.fill(key, Filled::UnderLowerLimits, &run);
                 }
-                slots.fill(run.key, Filled::Exactly, run.record);
+                slots.fill(run.key, Filled::Exactly, &run);
                 stale.extend((!is_used).then_some(run.key));
             }
             Line::Preprocessing(cost) => drop(preprocessing.insert(cost.key, cost)),
@@ -69,7 +70,11 @@ impl Results {
                 store.folder().display()
             ));
         }
-        let (mut runs, warning) = slots.finish(&plan);
+        let mut supplement = Supplement::default();
+        let warning = slots.finish(&plan);
+        let mut runs = slots.runs;
+        supplement.processor_nanoseconds = slots.processor_nanoseconds;
+        supplement.own_preprocessing = own_preprocessing(&plan, &preprocessing).collect();
         verify::cross_check(&plan, &mut runs);
         let missing_paths = verify::missing_paths(&plan, &runs);
         let mut manifest = plan.manifest;
@@ -95,6 +100,7 @@ impl Results {
         Ok(Self {
             manifest,
             runs,
+            supplement,
             notes,
         })
     }
@@ -149,8 +155,26 @@ pub(crate) fn write(plan: Plan, store: &Store, to: &Store, budget: u64) -> Resul
         serde_json::to_writer_pretty(&mut *out, &results.manifest)?;
         writeln!(out)
     })?;
-    let report = Report::write(folder, &results.manifest, results.runs).at(folder)?;
-    Ok((report, is_right))
+    let report = Report::write_with(folder, &results.manifest, results.runs, results.supplement);
+    Ok((report.at(folder)?, is_right))
+}
+
+/// The cost of the tables of each algorithm that does not use its benchmark's heuristic.
+fn own_preprocessing(
+    plan: &Plan,
+    stored: &HashMap<Digest, StoredPreprocessing>,
+) -> impl Iterator<Item = ((u32, u32), Option<Preprocessing>)> {
+    (0..)
+        .zip(&plan.benchmarks)
+        .flat_map(move |(index, benchmark)| {
+            let columns = benchmark.columns.iter();
+            let others = columns.filter(|column| column.is_blind || column.heuristic != 0);
+            others.map(move |column| {
+                let cost = total(&benchmark.heuristics[column.heuristic].keys, stored);
+                let cost = cost.filter(|_| !column.is_blind).map(|(cost, _)| cost);
+                ((index, column.algorithm), cost)
+            })
+        })
 }
 
 /// The cost of a heuristic's tables over all its sets, with their notes if there is one instance set.
@@ -178,9 +202,15 @@ enum Filled {
     Exactly,
 }
 
+fn keep_filled<T>(values: &mut Vec<T>, filled: &[Filled]) {
+    let mut filled = filled.iter();
+    values.retain(|_| filled.next() > Some(&Filled::Not));
+}
+
 /// A place for each planned run, into which its record is read.
 struct Slots {
     runs: Vec<Run>,
+    processor_nanoseconds: Vec<Option<u64>>,
     filled: Vec<Filled>,
     by_key: HashMap<Digest, u32>,
     /// Runs that have the key of an earlier one, and its slot.
@@ -192,6 +222,7 @@ impl Slots {
         let count = plan.benchmarks.iter().map(|each| each.runs().count()).sum();
         let mut slots = Self {
             runs: Vec::with_capacity(count),
+            processor_nanoseconds: vec![None; count],
             filled: vec![Filled::Not; count],
             by_key: HashMap::with_capacity(count),
             repeats: Vec::new(),
@@ -215,29 +246,31 @@ impl Slots {
     }
 
     /// Returns whether the plan has this key.
-    fn fill(&mut self, key: Digest, how: Filled, record: Record) -> bool {
+    fn fill(&mut self, key: Digest, how: Filled, run: &StoredRun<'_>) -> bool {
         let slot = self.by_key.get(&key).map(|&slot| slot as usize);
         if let Some(slot) = slot.filter(|&slot| self.filled[slot] <= how) {
-            self.runs[slot].record = record;
+            self.runs[slot].record.clone_from(&run.record);
+            self.processor_nanoseconds[slot] = run.processor_nanoseconds;
             self.filled[slot] = how;
         }
         slot.is_some()
     }
 
-    /// The runs that are stored, and a warning if any is not.
-    fn finish(mut self, plan: &Plan) -> (Vec<Run>, Option<String>) {
+    /// Keeps the runs that are stored, and returns a warning if any is not.
+    fn finish(&mut self, plan: &Plan) -> Option<String> {
         for &(repeat, first) in &self.repeats {
             self.runs[repeat].record = self.runs[first].record.clone();
+            self.processor_nanoseconds[repeat] = self.processor_nanoseconds[first];
             self.filled[repeat] = self.filled[first];
         }
         let warning = self.missing(plan);
-        let mut filled = self.filled.into_iter();
-        self.runs.retain(|_| filled.next() > Some(Filled::Not));
+        keep_filled(&mut self.runs, &self.filled);
+        keep_filled(&mut self.processor_nanoseconds, &self.filled);
         for run in &mut self.runs {
             let id = &plan.benchmarks[run.benchmark as usize].instances[run.instance as usize].id;
             run.record.id = (*id != run.instance.to_string()).then(|| id.as_str().into());
         }
-        (self.runs, warning)
+        warning
     }
 
     fn missing(&self, plan: &Plan) -> Option<String> {

@@ -74,6 +74,8 @@ pub(crate) struct StoredRun<'a> {
     #[serde(default, skip_serializing_if = "RunLimits::are_none")]
     pub(crate) limits: RunLimits,
     pub(crate) record: Record,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) processor_nanoseconds: Option<u64>,
 }
 
 /// What a heuristic's tables for one graph cost.

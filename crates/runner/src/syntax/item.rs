@@ -136,10 +136,13 @@ impl Item {
 
     /// A number of bytes, or a size in quotes.
     pub(crate) fn bytes(&self) -> Result<u64> {
-        match &self.value {
-            Value::Text(text) => parse_bytes(text).map_err(|cause| self.place.error(cause)),
-            _ => self.integer(1..=u64::MAX),
-        }
+        let size = match &self.value {
+            Value::Text(text) => parse_bytes(text),
+            Value::Integer(number) => parse_bytes(&number.to_string()),
+            Value::Number(number) => parse_bytes(&number.to_string()),
+            _ => return Err(self.expected("a size like \"8GiB\"")),
+        };
+        size.map_err(|cause| self.place.error(cause))
     }
 
     pub(crate) fn list(&self) -> Result<&[Self]> {

@@ -1,5 +1,8 @@
 //! Sizes in bytes, as people write them.
 
+/// A smaller number without a unit was surely not meant as bytes.
+const LEAST_WITHOUT_UNIT: f64 = 65_536.0;
+
 /// Reads a size like `8GiB` or `1.5 GB`. A bare `G` is binary, as it is to Slurm.
 pub(crate) fn parse_bytes(text: &str) -> Result<u64, String> {
     let lower = text.trim().to_lowercase().replace('_', "");
@@ -12,6 +15,11 @@ pub(crate) fn parse_bytes(text: &str) -> Result<u64, String> {
         _ => None,
     };
     let number = number.trim().parse::<f64>().ok();
+    if let Some(number @ 0.001..LEAST_WITHOUT_UNIT) = number.filter(|_| unit.is_empty()) {
+        return Err(format!(
+            "this size needs a unit, as in \"{number}GiB\" or \"{number}MiB\""
+        ));
+    }
     let bytes = number.zip(factor).map(|(number, factor)| number * factor);
     bytes
         .filter(|bytes| (1.0..1e19).contains(bytes))
@@ -28,8 +36,11 @@ mod tests {
         assert_eq!(parse_bytes("8GiB"), Ok(8 << 30));
         assert_eq!(parse_bytes(" 1.5 gb"), Ok(1_500_000_000));
         assert_eq!(parse_bytes("64M"), Ok(64 << 20));
-        assert_eq!(parse_bytes("1_000"), Ok(1000));
-        for bad in ["", "GiB", "-1GiB", "0", "8 gigs", "1,5GB", "nan", "9é"] {
+        assert_eq!(parse_bytes("1_000_000"), Ok(1_000_000));
+        assert_eq!(parse_bytes("8B"), Ok(8));
+        for bad in [
+            "", "8", "16000", "GiB", "-1GiB", "0", "8 gigs", "1,5GB", "nan", "9é",
+        ] {
             assert!(parse_bytes(bad).is_err(), "{bad}");
         }
     }

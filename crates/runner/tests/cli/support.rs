@@ -97,6 +97,7 @@ impl Sandbox {
         let mut rows = read_csv(&self.path("out/x/runs.csv"));
         for row in &mut rows {
             row.remove("seconds").unwrap();
+            row.remove("processor_seconds").unwrap();
             row.remove("peak_bytes").unwrap();
             row.remove("processor_seconds");
         }
@@ -189,6 +190,8 @@ pub fn public_data(test: &str) -> Option<(PathBuf, PathBuf)> {
 /// first value of each required parameter. `command` is left out, since it needs a program.
 pub fn listed(part: &str) -> Vec<(String, String)> {
     let list = stdout(&Sandbox::new().halfway(&format!("list {part}")).success());
+    // A long description goes on in the next line.
+    let list = list.replace(&format!("\n{:28}", ""), " ");
     let mut entries: Vec<(String, String)> = Vec::new();
     for line in list.lines().filter(|line| line.starts_with("  ")) {
         let word = line.split_whitespace().next().unwrap();
