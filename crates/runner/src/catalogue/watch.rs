@@ -45,7 +45,10 @@ pub(super) fn answer<G: Graph + Sync + 'static>(
     let picture = watcher.scene.map(|scene| draw(domain, scene, states));
     if let Some((playback, cost)) = watcher.playback.as_mut().zip(outcome.cost()) {
         let drawn = if playback.has_map() { states } else { &[] };
-        playback.finish(cost, drawn.iter().map(|&state| domain.point(state)).collect());
+        playback.finish(
+            cost,
+            drawn.iter().map(|&state| domain.point(state)).collect(),
+        );
         // The search may prove that its path is the best without stating one more bound.
         if outcome.guarantee.is_optimal() && outcome.counts.necessary.is_some() {
             playback.raise_bound(cost);

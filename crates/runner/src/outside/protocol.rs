@@ -125,9 +125,14 @@ impl Reply {
         }
         reply.counts.necessary = given("necessary")?;
         reply.counts.expanded_at_first_incumbent = given("expanded_at_first_incumbent")?;
-        if let Some(seconds) = answer.get("processor_seconds").filter(|value| !value.is_null()) {
-            let time = (seconds.as_f64()).and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-            reply.processor_time = Some(time.ok_or("its `processor_seconds` must be a number from 0 up")?);
+        if let Some(seconds) = answer
+            .get("processor_seconds")
+            .filter(|value| !value.is_null())
+        {
+            let time =
+                (seconds.as_f64()).and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+            reply.processor_time =
+                Some(time.ok_or("its `processor_seconds` must be a number from 0 up")?);
         }
         Ok(reply)
     }
