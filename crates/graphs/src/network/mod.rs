@@ -24,6 +24,7 @@ pub mod formats;
 mod names;
 mod positions;
 mod roads;
+mod spelling;
 
 use std::sync::Arc;
 

@@ -5,6 +5,7 @@ use std::hash::{BuildHasher, RandomState};
 
 use hashbrown::HashTable;
 
+use super::spelling::{composed, outline};
 use super::{MAX_NODES, Network, Node};
 use crate::text::{Line, ReadError, quoted};
 
@@ -85,6 +86,28 @@ impl Names {
             Self::Sorted(words) => words.bytes(),
         }
     }
+
+    /// A note if some names look like one name that is written in two ways.
+    pub(super) fn note_look_alikes(&self) -> Option<String> {
+        let Self::Sorted(words) = self else {
+            return None;
+        };
+        let (hasher, outline_of) = (RandomState::new(), |id| outline(words.get(id)));
+        let hashed = (0..words.count()).map(|id| (hasher.hash_one(outline_of(id)), id));
+        let mut hashed: Vec<_> = hashed.collect();
+        hashed.sort_unstable();
+        let pairs = hashed.windows(2).filter(|pair| pair[0].0 == pair[1].0);
+        let pairs = pairs.map(|pair| [pair[0].1, pair[1].1]);
+        let pairs = pairs.filter(|&[one, other]| outline_of(one) == outline_of(other));
+        let [one, other] = pairs.clone().min()?.map(|id| quoted(words.get(id)));
+        let more = match pairs.count() - 1 {
+            0 => String::new(),
+            more => format!(" (and so with {more} more)"),
+        };
+        Some(format!(
+            "{one} and {other} look alike, but are different nodes{more}"
+        ))
+    }
 }
 
 impl Network {
@@ -98,7 +121,7 @@ impl Network {
 
     /// The node that has this [`name`](Self::name).
     pub fn named(&self, name: &str) -> Option<Node> {
-        let name = name.trim_ascii();
+        let name = &*composed(name.trim_ascii());
         match &*self.names {
             Names::From(first) => {
                 let number = name.parse().ok().or_else(|| whole_number(name))?;
@@ -125,8 +148,8 @@ impl Network {
                     first + u64::from(last)
                 ),
                 Names::Sorted(words) => {
-                    let mut names = (0..=last).map(|id| words.get(id));
-                    match names.find(|known| known.eq_ignore_ascii_case(name)) {
+                    let (mut names, wanted) = ((0..=last).map(|id| words.get(id)), outline(name));
+                    match names.find(|known| outline(known) == wanted) {
                         Some(known) => format!("no node; did you mean {}?", quoted(known)),
                         None => format!(
                             "no node: the graph's are named like {} and {}",
@@ -157,6 +180,7 @@ impl Register {
     /// `what` names the field in an error, as in "the tail".
     #[inline]
     pub(super) fn id(&mut self, line: &Line<'_>, name: &str, what: &str) -> Result<u32, ReadError> {
+        let name = &*composed(name);
         let spread = |half: u32| u64::from(half) << 32 | u64::from(half);
         let half = self.hasher.hash_one(name) as u32;
         let is_it = |&(id, its_half): &(u32, u32)| its_half == half && self.words.get(id) == name;

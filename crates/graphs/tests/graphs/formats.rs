@@ -152,6 +152,10 @@ fn nodes_keep_their_names() {
     let refusal = |name| network.end_point(name).unwrap_err();
     assert!(refusal("york").ends_with("did you mean `York`?"));
     assert!(refusal("Bath").ends_with("named like `Hull` and `Leeds`"));
+
+    let accents = read("Bern,Zu\u{308}rich\nZ\u{fc}rich,Chur").unwrap().value;
+    assert_eq!(shown(&accents), "Bern>Zürich:1 Zürich>Chur:1");
+    assert!(accents.named("Zu\u{308}rich").is_some());
 }
 
 #[test]
@@ -176,6 +180,16 @@ fn whatever_is_rounded_assumed_or_left_out_is_noted() {
             "u,v,fare\n1,2,5",
             "1>2:5",
             "the costs are taken from `fare`",
+        ),
+        (
+            "u,v,km\n1,2,\n2,3,",
+            "1>2:1 2>3:1",
+            "without a cost costs 1",
+        ),
+        (
+            "Hull,York\nYORK,Bath\nHull.,Ｂath",
+            "Hull>York:1 YORK>Bath:1 Hull.>Ｂath:1",
+            "`Bath` and `Ｂath` look alike, but are different nodes (and so with 2 more)",
         ),
         ("u,v,kind\n1,2,road", "1>2:1", "every arc costs 1"),
         ("u,v,w\n1,2,5\n#tag,2,5", "1>2:5", "left out as a comment"),
@@ -215,6 +229,8 @@ fn an_ambiguous_file_is_refused_with_the_key_that_settles_it() {
     let by_name =
         |set: &mut ReadOptions| (set.from, set.to) = (Some(named("there")), Some(named("here")));
     assert_eq!(arcs(ends, &by_name), "y>x:2");
+
+    assert_refused(read("Node,X,Y\n1,50,510\n2,320,510\n"), 1, "`coordinates`");
 
     let bare = "7,1,2,3\n8,2,3,4\n";
     assert_refused(read(bare), 1, "columns = { from = 1, to = 2, cost = 3 }");

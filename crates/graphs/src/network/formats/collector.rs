@@ -32,7 +32,8 @@ pub(crate) struct Collector<'a> {
     places: u32,
     /// The greatest cost, and its line.
     dearest: (Cost, u64),
-    has_costs: bool,
+    /// Whether an arc without a cost is worth a note.
+    pub(crate) has_costs: bool,
     without_cost: Occurrences,
     rounded_to_zero: Occurrences,
     pub(crate) notes: Vec<String>,
@@ -205,6 +206,7 @@ impl<'a> Collector<'a> {
         let (nodes, arcs) = (self.register.count(), self.builder.arc_count());
         self.reserve(&text.last_line(), nodes.into(), arcs as u64)?;
         let (names, count, new_ids) = std::mem::take(&mut self.register).sorted();
+        self.notes.extend(names.note_look_alikes());
         self.builder.rename(count, |id| new_ids[id as usize]);
         Ok((self.build(text, names, count)?, new_ids))
     }

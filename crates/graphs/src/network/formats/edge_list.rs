@@ -3,7 +3,7 @@
 use super::attributes::attributes;
 use super::collector::{Collector, Ways};
 use super::columns::{self, Candidate};
-use super::{Column, Costs, ReadOptions};
+use super::{Column, Costs, ReadOptions, node_table};
 use crate::network::Network;
 use crate::network::dimacs::Tally;
 use crate::text::{Cells, Line, Noted, ReadError, Sample, Table, Text, is_number, listed};
@@ -33,6 +33,7 @@ pub(super) fn read(mut text: Text<'_>, options: &ReadOptions) -> Result<Noted<Ne
     arcs.notes.extend(sample.note.take());
     let (ends, cost_at) = layout(&sample, options, &declared, &mut arcs.notes)
         .map_err(|cause| table.text().error_at(sample.top_line, cause))?;
+    arcs.has_costs = sample.header.is_some() && matches!(cost_at, CostAt::Column(_));
     table.limit_width(
         sample
             .width()
@@ -173,6 +174,13 @@ fn ends(sample: &Sample, options: &ReadOptions, declared: &Declared) -> Result<[
     }
     if let [&[from], &[to]] = found.each_ref().map(Vec::as_slice) {
         return Ok([from, to]);
+    }
+    if names.len() == 3 && node_table::axes(&names[1..]).is_some() {
+        return Err(
+            "this looks like a table of nodes, which is given as `coordinates`; if it is a \
+                    list of edges after all, set columns = { from = 1, to = 2, cost = 3 }"
+                .into(),
+        );
     }
     // Without usual names, they are the only two columns that can be neither cost nor label.
     let cost = match &options.costs {
