@@ -34,7 +34,7 @@ const RUN: Parameter<Vec<String>> = Parameter::texts("run", "the program and its
 const GUARANTEE: Optional<Vec<f64>> = Parameter::numbers(
     "guarantee",
     "[α, β], if its paths cost up to α × optimum + β",
-    0.0..=1e15,
+    0.0..=1e9,
 )
 .optional();
 const DEPENDS_ON: Optional<Vec<String>> = Parameter::texts(

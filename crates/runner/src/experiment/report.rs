@@ -10,6 +10,7 @@ use serde::Deserialize;
 use super::benchmark::Benchmark;
 use crate::error::Result;
 use crate::syntax::{Item, Place, Source, Value, toml_error};
+use crate::terminal;
 
 /// Reads the spec and the printed figures. `benchmarks` are those of every profile.
 pub(super) fn read(
@@ -50,7 +51,22 @@ pub(super) fn read(
     let (file, text) = printed.read_file()?;
     let figures = parse_printed(&text)
         .map_err(|error| ReadError::new(file, Some(error.line as u64), error.cause))?;
+    note_near_misses(figures.iter().map(|figure| &*figure.benchmark), &labels);
+    note_near_misses(figures.iter().map(|figure| &*figure.algorithm), &algorithms);
     Ok((report, figures))
+}
+
+/// A file may have figures for more than the config runs, but one that is nearly a label is a slip.
+fn note_near_misses<'a>(printed: impl Iterator<Item = &'a str>, labels: &[&str]) {
+    let outline = |label: &str| label.trim_end_matches('.').to_lowercase().replace(' ', "");
+    let printed = distinct(printed).into_iter();
+    for name in printed.filter(|name| labels.binary_search(name).is_err()) {
+        if let Some(label) = labels.iter().find(|label| outline(label) == outline(name)) {
+            terminal::note(format_args!(
+                "note: the printed figures for `{name}` are not shown; did you mean `{label}`?"
+            ));
+        }
+    }
 }
 
 fn distinct<'a>(labels: impl Iterator<Item = &'a str>) -> Vec<&'a str> {

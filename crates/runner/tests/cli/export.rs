@@ -46,9 +46,11 @@ fn exported_files_hold_the_same_problems() {
             "graph.p2p",
         ),
     ] {
-        let sandbox = Sandbox::with(&config(domain, "random = 4"));
+        // Each generated lattice has one instance.
+        let count = if domain.contains("family") { 1 } else { 4 };
+        let sandbox = Sandbox::with(&config(domain, &format!("random = {count}")));
         let printed = stdout(&sandbox.halfway("export x.toml --to e").success());
-        assert_has(&printed, "B: 4 instances in e");
+        assert_has(&printed, &format!("B: {count} instance"));
         let expected = costs(&sandbox);
         let again = config(again.unwrap_or(domain), &format!("file = 'e/B/{file}'"));
         sandbox.write("x.toml", again);

@@ -4,7 +4,7 @@ use std::process::Command;
 
 use assert_cmd::assert::{Assert, OutputAssertExt};
 
-use crate::support::{Sandbox, assert_has, column, in_crate, stderr, stdout};
+use crate::support::{Sandbox, assert_has, column, in_crate, public_data, stderr, stdout};
 
 /// A sandbox with the files of one case.
 fn case(name: &str) -> Sandbox {
@@ -272,5 +272,74 @@ fn a_wrong_map_is_named() {
             cost(&sandbox, &format!("--domain grid:{domain} {instances}")),
             "3"
         );
+    }
+}
+
+#[test]
+fn printed_figures_may_have_a_title_a_separator_and_more_columns() {
+    let sandbox = case("printed-extra-column");
+    let plain = sandbox.read("printed.csv");
+    let saved = format!("sep=;\nTable 3\n\n{}", plain.replace(',', ";"));
+    for printed in [&plain, &saved] {
+        sandbox.write("printed.csv", printed);
+        assert_has(&sandbox.run(""), "4.67 (4 ");
+    }
+    sandbox.write("printed.csv", plain.replace("six", "Six"));
+    let said = stderr(&sandbox.halfway("run x.toml --out out").success());
+    assert_has(&said, "`Six` are not shown; did you mean `six`?");
+}
+
+#[test]
+fn the_towns_of_the_manual_give_a_path_in_one_command() {
+    for page in ["../../README.md", "../../docs/graphs.md"] {
+        let text = std::fs::read_to_string(in_crate(page)).unwrap();
+        let mut lines = text.lines().filter(|line| line.contains("towns.csv"));
+        let (write, solve) = (lines.next().unwrap(), lines.next().unwrap());
+        let sandbox = Sandbox::new();
+        let mut shell = sandbox.program("sh");
+        let script = format!("halfway() {{ \"$BINARY\" \"$@\"; }}\n{write}\n{solve}");
+        shell.env("BINARY", env!("CARGO_BIN_EXE_halfway"));
+        let solved = shell.args(["-c", &script]).assert().success();
+        assert_eq!(field(&solved, "cost"), "99.5");
+        assert_has(&field(&solved, "path"), " York ");
+    }
+}
+
+/// The costs on graphs are those that networkx finds.
+#[test]
+fn files_from_other_projects_give_their_costs() {
+    let Some((data, _)) = public_data("files_from_other_projects_give_their_costs") else {
+        return;
+    };
+    let sandbox = Sandbox::new();
+    let (samples, mut copy) = (data.join("../samples/."), sandbox.program("cp"));
+    copy.arg("-R").arg(samples).arg(".").assert().success();
+    let sioux = "sioux-falls-links.csv,columns.cost=a0,coordinates=sioux-falls-nodes.csv";
+    for (graph, start, goal, expected) in [
+        ("headerless.gr", 1288, 2232, "400549"),
+        (sioux, 1, 20, "22"),
+        ("rome.graphml", 1843, 3193, "8651"),
+        ("osmnx.graphml", 178_877_282, 178_877_282, "0"),
+        ("foodweb.konect", 71, 123, "0.000128"),
+        ("lesmis.graph", 43, 74, "5"),
+        ("chesapeake.mtx", 22, 38, "1"),
+    ] {
+        let query = format!("--domain road:graph={graph} --start {start} --goal {goal}");
+        assert_eq!(cost(&sandbox, &query), expected, "{graph}");
+    }
+    let easy = "--domain tiles --instances file=korf100-with-lengths.csv --id 11";
+    assert_eq!(cost(&sandbox, easy), "45");
+    for (side, file, count, first) in [
+        (4, "one-board.st", 1, "0 14 13 15 7 11 12 9 5 6 0 2 1 4 8"),
+        (5, "korf24-with-lengths.txt", 50, "1 14 5 9 2 18 8 23 19 12"),
+    ] {
+        let config = format!(
+            "algorithms = ['astar']\n[[benchmarks]]\nlabel = 'B'\ninstances.file = '{file}'\n\
+             domain = {{ name = 'tiles', width = {side}, height = {side} }}"
+        );
+        sandbox.write("x.toml", config);
+        sandbox.halfway("export x.toml --to e").success();
+        let boards = sandbox.read("e/B/graph.txt");
+        assert!(boards.starts_with(first) && boards.lines().count() == count);
     }
 }
