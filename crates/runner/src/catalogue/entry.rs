@@ -54,6 +54,7 @@ impl<A> Copy for AlgorithmEntry<A> {}
 
 /// How the harness must treat an algorithm.
 #[derive(Clone, Copy)]
+#[expect(clippy::struct_excessive_bools, reason = "they are independent")]
 pub(crate) struct Traits {
     pub(crate) takes_known_cost: bool,
     pub(crate) is_lower_bound: bool,

@@ -100,13 +100,8 @@ impl LoadRequest<'_> {
     pub fn checksum(&self, file: &Path) -> Result<String> {
         let checksum = file_checksum(file)?;
         let name = file.strip_prefix(self.data).unwrap_or(file);
-        self.find(|found| {
-            drop(
-                found
-                    .checksums
-                    .insert(name.display().to_string(), checksum.clone()),
-            )
-        });
+        let name = name.display().to_string();
+        self.find(|found| drop(found.checksums.insert(name, checksum.clone())));
         Ok(checksum)
     }
 
