@@ -51,8 +51,14 @@ pub(super) fn read(
     let (file, text) = printed.read_file()?;
     let figures = parse_printed(&text)
         .map_err(|error| ReadError::new(file, Some(error.line as u64), error.cause))?;
-    note_near_misses(figures.iter().map(|figure| &*figure.benchmark), &labels);
-    note_near_misses(figures.iter().map(|figure| &*figure.algorithm), &algorithms);
+    note_near_misses(
+        figures.iter().map(|figure| &*figure.benchmark),
+        &known.benchmarks,
+    );
+    note_near_misses(
+        figures.iter().map(|figure| &*figure.algorithm),
+        &known.algorithms,
+    );
     Ok((report, figures))
 }
 
