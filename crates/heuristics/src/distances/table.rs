@@ -1,7 +1,7 @@
 //! Tables of distances: 32 bits an entry where all of them fit, and else 64.
 
 use std::io;
-use std::ops::{Add, Neg, Sub};
+use std::ops::{Add, Neg, Shr, Sub};
 
 use bytemuck::Pod;
 use halfway_graphs::{Cost, INFINITE, Reservation};
@@ -11,7 +11,14 @@ use crate::cache::{Reader, Tables};
 
 /// A distance in a table. It is signed because vector units subtract and compare those best.
 pub(crate) trait Entry:
-    Pod + Ord + Send + Sync + Add<Output = Self> + Sub<Output = Self> + Neg<Output = Self>
+    Pod
+    + Ord
+    + Send
+    + Sync
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Neg<Output = Self>
+    + Shr<u32, Output = Self>
 {
     const ZERO: Self;
     /// Every finite distance is below this.

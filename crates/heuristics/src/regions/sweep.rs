@@ -1,9 +1,9 @@
 //! Shortest paths from many regions in one search.
 //!
 //! A node holds a distance for each of [`LANES`] regions, and an arc relaxes them all with a few
-//! vector instructions. A node waits in the queue under the least distance that has changed since
-//! it was last scanned, so no node is scanned more often than by one Dijkstra a region. Regions that
-//! lie close together share most of their shortest paths, and then it is far less often.
+//! vector instructions. A node is scanned again whenever a distance has changed, so any order gives
+//! the same table. Regions that lie close together share most of their shortest paths, and in the
+//! order of their mean distance a road map's nodes are scanned one to four times for all of them.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -35,6 +35,15 @@ impl<E: Entry> Lanes<E> {
             *known = offer.min(*known);
         }
         least
+    }
+
+    /// A key below all distances, once every region has reached the node. Such nodes go first, so
+    /// that no region's wave runs ahead alone and makes the others scan the same nodes again.
+    #[inline(always)]
+    fn joint_key(&self) -> Option<E> {
+        let farthest = self.0.iter().fold(E::ZERO, |most, &lane| most.max(lane));
+        let add = |sum, &lane: &E| sum + (lane >> LANES.ilog2());
+        (farthest < E::LIMIT).then(|| self.0.iter().fold(-E::LIMIT, add))
     }
 
     /// A path that outgrows the entries has a node between the limit and `UNREACHED`, since no link
@@ -164,14 +173,21 @@ impl<E: Entry> Sweep<E> {
             }
         }
 
+        // Under its least changed distance, a node is scanned no more often than by one Dijkstra a
+        // region. Joint keys have no such bound, so they are given up after that much work.
+        let mut joint_scans = LANES * self.distances.len();
         while let Some(Reverse((key, node))) = self.queue.pop() {
             let node = node as usize;
             if key == self.waiting_at[node] {
                 self.waiting_at[node] = E::UNREACHED;
+                joint_scans = joint_scans.saturating_sub(1);
                 let from = self.distances[node];
                 for (head, cost) in core.arcs.of(node) {
                     let changed = self.distances[head].relax(&from, cost);
-                    self.enqueue(head, changed);
+                    if changed < E::UNREACHED {
+                        let joint = self.distances[head].joint_key();
+                        self.enqueue(head, joint.filter(|_| joint_scans > 0).unwrap_or(changed));
+                    }
                 }
             }
         }
