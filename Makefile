@@ -9,7 +9,8 @@ override HALFWAY_DATA := $(shell cd "$(HALFWAY_DATA)" 2>/dev/null && pwd || echo
 export HALFWAY_DATA
 endif
 
-.PHONY: paper-tables build test regress lint bench test-memory test-slurm fuzz compat compat-released test-tutorial
+.PHONY: paper-tables build test regress lint bench test-memory test-slurm fuzz compat compat-released test-tutorial \
+  lint-python package
 
 paper-tables: build
 	"$(HALFWAY)" paper-tables --profile $(PROFILE)
@@ -34,6 +35,15 @@ lint:
 	$(CARGO) check --locked --workspace
 	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
 	RUSTDOCFLAGS="-D warnings" $(CARGO) doc --locked --workspace --exclude halfway-benchmarks --no-deps
+
+lint-python:
+	ruff check --no-cache examples
+	ruff format --no-cache --check examples
+	mypy --strict --cache-dir target/mypy examples
+
+# Packs each published crate, and builds it from its package.
+package:
+	$(CARGO) package --locked --workspace --exclude halfway-benchmarks
 
 # The promises of the last release: its libraries' interfaces, and all of `compat-released`.
 RELEASE = a53bac711f7b7cd983c33ba978b6e89040aae593
