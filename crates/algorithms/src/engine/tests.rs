@@ -29,6 +29,8 @@ fn open_lists_pop_by_key_then_by_their_tie_rule() {
         (Shape::Layered, 900),
         (Shape::Flat, 5),
         (Shape::Flat, 400_000),
+        (Shape::Runs, 4),
+        (Shape::Runs, 5000),
         (Shape::Heap, 4),
         (Shape::Heap, 5000),
         (Shape::Heap, 1 << 40),
@@ -48,7 +50,7 @@ fn open_lists_pop_by_key_then_by_their_tie_rule() {
                 Shape::Layered => g.min(DEEPEST_LAYER),
                 Shape::Sorted => g,
                 Shape::Queue => (!state).into(),
-                Shape::Flat | Shape::Heap => 0,
+                Shape::Flat | Shape::Runs | Shape::Heap => 0,
             };
             oracle.push((Reverse(key), depth, state));
 

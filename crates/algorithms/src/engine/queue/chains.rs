@@ -54,6 +54,12 @@ impl<T: Copy + Default> Chains<T> {
         self.len += 1;
     }
 
+    /// Something must have been pushed under `key`.
+    #[inline(always)]
+    pub fn is_empty(&self, key: usize) -> bool {
+        self.heads[key] == END
+    }
+
     /// The least key. There must be one.
     #[inline(always)]
     pub fn least_key(&mut self) -> usize {

@@ -36,6 +36,11 @@ impl<S: State> Heap<S> {
         self.items.first().map(|item| item.key)
     }
 
+    #[inline(always)]
+    pub fn first(&self) -> Option<Queued<S>> {
+        self.items.first().copied()
+    }
+
     pub fn keys(&self) -> impl Iterator<Item = Cost> {
         self.items.iter().map(|item| item.key)
     }

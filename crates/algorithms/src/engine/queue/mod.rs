@@ -7,6 +7,7 @@ mod groups;
 mod heap;
 mod item;
 mod open_list;
+mod runs;
 mod sorted;
 mod stacks;
 

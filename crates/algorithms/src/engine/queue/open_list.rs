@@ -7,6 +7,7 @@ use super::buckets::Buckets;
 use super::calendar::Calendar;
 use super::chains::{Chains, MOST_CHAINS};
 use super::item::{DEEPEST_LAYER, Queued};
+use super::runs::Runs;
 use super::sorted::Sorted;
 use crate::engine::memory::MemoryAccount;
 
@@ -17,7 +18,9 @@ pub(crate) enum Shape {
     Layered,
     /// For long paths of cheap edges. Ties go to the newest node.
     Flat,
-    /// For costly edges. Ties go to the newest node.
+    /// For costly edges that all cost about the same. Ties go to the newest node.
+    Runs,
+    /// For other costly edges. Ties go to the newest node.
     Heap,
     /// Ties go to the oldest node.
     Queue,
@@ -33,8 +36,9 @@ pub(crate) struct OpenList<S: State> {
     /// Keys below this go to `chains`.
     flat_keys: Cost,
     chains: Chains<S>,
-    /// All other keys go to `sorted` if ties go by depth, and else to `calendar`.
+    /// All other keys go to the one of these that suits the shape.
     sorted: Sorted<S>,
+    runs: Runs<S>,
     calendar: Calendar<S>,
     shape: Shape,
     /// Pushes to the calendar so far, which break its ties.
@@ -50,13 +54,18 @@ impl<S: State> OpenList<S> {
             chains: Chains::new(account),
             calendar: Calendar::new(account),
             sorted: Sorted::new(account),
+            runs: Runs::new(account),
             shape,
             pushes: 0,
         }
     }
 
     pub fn len(&self) -> usize {
-        self.buckets.len() + self.chains.len() + self.sorted.len() + self.calendar.len()
+        self.buckets.len()
+            + self.chains.len()
+            + self.sorted.len()
+            + self.runs.len()
+            + self.calendar.len()
     }
 
     #[inline(always)]
@@ -65,9 +74,16 @@ impl<S: State> OpenList<S> {
             self.buckets.push(key, depth, state);
         } else if key < self.flat_keys {
             self.chains.push(key as usize, state);
+        } else if self.shape == Shape::Runs {
+            self.push_to_run(key, state);
         } else {
             self.push_large(key, depth, state);
         }
+    }
+
+    #[inline(never)]
+    fn push_to_run(&mut self, key: Cost, state: S) {
+        self.runs.push(key, state);
     }
 
     #[inline(never)]
@@ -76,7 +92,7 @@ impl<S: State> OpenList<S> {
         let depth = match self.shape {
             Shape::Layered => return self.sorted.push(key, depth.min(DEEPEST_LAYER), state),
             Shape::Sorted => return self.sorted.push(key, depth, state),
-            Shape::Flat | Shape::Heap => self.pushes,
+            Shape::Flat | Shape::Runs | Shape::Heap => self.pushes,
             Shape::Queue => !self.pushes,
         };
         self.calendar.push(Queued { key, depth, state });
@@ -88,6 +104,8 @@ impl<S: State> OpenList<S> {
             Some(self.buckets.least_key())
         } else if self.chains.len() > 0 {
             Some(self.chains.least_key() as Cost)
+        } else if self.runs.len() > 0 {
+            self.runs.least_key()
         } else if self.sorted.len() > 0 {
             self.sorted.least_key()
         } else {
@@ -133,6 +151,8 @@ impl<S: State> OpenList<S> {
                 depth: 0,
                 state,
             })
+        } else if self.runs.len() > 0 {
+            self.runs.pop()
         } else if self.sorted.len() > 0 {
             self.sorted.pop()
         } else {
