@@ -15,7 +15,7 @@ pub(super) const BLOCK_BYTES: usize = 511 * 64;
 const BLOCKS_PER_PAGE: usize = PAGE_BYTES / BLOCK_BYTES;
 
 /// Owns every block of a search, and gives their pages back when it is dropped.
-pub(super) struct Arena<S> {
+pub(crate) struct Arena<S> {
     /// The pages, and the number of blocks cut from them.
     pages: Mutex<(Vec<RawPage>, usize)>,
     states: PhantomData<S>,

@@ -16,7 +16,7 @@ use crate::engine::Meter;
 pub(crate) struct Rules {
     pub key: Key,
     pub estimates: Estimates,
-    /// No node whose f reaches this is kept.
+    /// The optimal cost, if it is known. No node whose f reaches it is kept, and no path is looked for.
     pub ceiling: Cost,
 }
 
@@ -35,7 +35,7 @@ pub(crate) struct Buckets<'a, 'm, S: State> {
 }
 
 impl<'a, 'm, S: State> Buckets<'a, 'm, S> {
-    pub(super) fn new(
+    pub fn new(
         workplace: &'a dyn Workplace<S>,
         rules: Rules,
         arena: &'a Arena<S>,
@@ -48,7 +48,11 @@ impl<'a, 'm, S: State> Buckets<'a, 'm, S> {
             workers: Workers::new(workplace),
             store: Store::new(arena, scratch, workplace.threads(), meter),
             sides: Direction::BOTH.map(|_| Side::new(rules.key)),
-            bound: 0,
+            bound: if rules.ceiling < INFINITE {
+                rules.ceiling
+            } else {
+                0
+            },
             best: None,
             meter,
         }
@@ -84,11 +88,14 @@ impl<'a, 'm, S: State> Buckets<'a, 'm, S> {
         false
     }
 
-    /// Closes and expands a side's best bucket, and says how many of its states were new.
-    pub fn expand_best(&mut self, direction: Direction) -> Result<u64, Limit> {
-        let Some((bucket, waiting)) = self.sides[direction.index()].pop() else {
-            return Ok(0);
-        };
+    /// A side's open buckets of one g.
+    pub fn open_at(&self, g: Cost, direction: Direction) -> Vec<Bucket> {
+        self.sides[direction.index()].open_at(g).collect()
+    }
+
+    /// Closes and expands an open bucket, and says how many of its states were new.
+    pub fn expand(&mut self, bucket: Bucket, direction: Direction) -> Result<u64, Limit> {
+        let waiting = self.sides[direction.index()].take(bucket);
         let turn = Turn {
             bucket,
             direction,
@@ -185,11 +192,12 @@ impl<'a, 'm, S: State> Buckets<'a, 'm, S> {
             .range(earlier)
             .map(|(_, list)| (Role::Closed, list));
         // No path costs less than the bound, and only one below the best matters.
-        let [from, to] = [self.bound, self.best_cost()].map(|cost| Bucket {
-            h: r,
-            r: h,
-            g: cost.saturating_sub(g),
-        });
+        let [from, to] =
+            [self.bound, self.best_cost().min(self.rules.ceiling)].map(|cost| Bucket {
+                h: r,
+                r: h,
+                g: cost.saturating_sub(g),
+            });
         let meeting = opposite.open.range(from..to);
         let meeting = meeting.map(|(bucket, list)| (Role::Opposite(bucket.g), list));
         let lent = closed

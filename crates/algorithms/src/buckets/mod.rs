@@ -20,13 +20,16 @@ mod store;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+pub(crate) use arena::Arena;
+pub(crate) use engine::{Buckets, Rules};
 pub use necessary::AStarNecessary;
 pub use pem::Pem;
 pub use scratch::Scratch;
+pub(crate) use space::{Bucket, Estimates, Workplace};
 
 use crate::Needs;
 
-const NEEDS: &[Needs] = &[Needs::UnitCosts, Needs::UndirectedGraph, Needs::Consistency];
+pub(crate) const NEEDS: &[Needs] = &[Needs::UnitCosts, Needs::UndirectedGraph, Needs::Consistency];
 
 /// A panic on one thread ends the search anyway, so the others need not panic too.
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {

@@ -74,7 +74,7 @@ impl AStarNecessary {
         let mut states = 0;
         while let Some(least) = count.least(self.direction) {
             count.forget_before(least.g, self.direction);
-            states += count.expand_best(self.direction)?;
+            states += count.expand(least.bucket, self.direction)?;
         }
         count.meter.necessary(states);
         Ok(path)

@@ -119,7 +119,7 @@ impl Pem {
                 break;
             }
             last = self.kind.next_side(last, forward, backward);
-            search.expand_best(last)?;
+            search.expand([forward, backward][last.index()].bucket, last)?;
         }
         search.best_path()
     }

@@ -35,7 +35,7 @@ impl Scratch {
 }
 
 /// Some states in the file.
-pub(super) struct Extent {
+pub(crate) struct Extent {
     offset: u64,
     len: usize,
 }

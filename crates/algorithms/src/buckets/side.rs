@@ -66,13 +66,20 @@ impl<'a, S> Side<'a, S> {
         true
     }
 
-    /// Takes the best bucket off the open list.
-    pub fn pop(&mut self) -> Option<(Bucket, List<'a, S>)> {
-        let bucket = self.least()?.bucket;
+    /// The open buckets of one g.
+    pub fn open_at(&self, g: Cost) -> impl Iterator<Item = Bucket> {
+        let first = |g| (g, g, Bucket { h: 0, r: 0, g });
+        self.rankings[1]
+            .range(first(g)..first(g + 1))
+            .map(|entry| entry.2)
+    }
+
+    /// Takes a bucket off the open list.
+    pub fn take(&mut self, bucket: Bucket) -> List<'a, S> {
         for (value, ranking) in self.values(bucket).into_iter().zip(&mut self.rankings) {
             ranking.remove(&(value, bucket.g, bucket));
         }
-        self.open.remove_entry(&bucket)
+        self.open.remove(&bucket).unwrap_or_default()
     }
 
     fn values(&self, bucket: Bucket) -> [Cost; 4] {

@@ -52,7 +52,7 @@ pub(crate) enum Estimates {
 
 /// A bucket whose turn has come.
 #[derive(Clone, Copy)]
-pub(super) struct Turn {
+pub(crate) struct Turn {
     pub bucket: Bucket,
     pub direction: Direction,
     pub estimates: Estimates,
@@ -60,10 +60,10 @@ pub(super) struct Turn {
     pub ceiling: Cost,
 }
 
-pub(super) type Children<'a, S> = [Writer<'a, S>; CHILD_BUCKETS];
+pub(crate) type Children<'a, S> = [Writer<'a, S>; CHILD_BUCKETS];
 
 /// A graph with a heuristic.
-pub(super) trait Space<S> {
+pub(crate) trait Space<S> {
     fn bucket_of(&self, state: S, g: Cost, direction: Direction, estimates: Estimates) -> Bucket;
 
     fn neighbours(&self, state: S, direction: Direction) -> Vec<S>;
@@ -162,7 +162,7 @@ fn expand<'a, G: Graph, H: Heuristic<G::State>, R: Fn(Edge<G::State>) -> Cost>(
 }
 
 /// A space, and the threads that may work in it.
-pub(super) trait Workplace<S> {
+pub(crate) trait Workplace<S> {
     fn space(&self) -> &dyn Space<S>;
 
     fn threads(&self) -> usize;

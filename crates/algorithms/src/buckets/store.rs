@@ -18,7 +18,7 @@ use crate::engine::{MemoryCharge, Meter};
 const BYTES_PER_CHUNK: usize = 96;
 
 /// At most a block of states.
-pub(super) enum Chunk<'a, S> {
+pub(crate) enum Chunk<'a, S> {
     /// The first so many of a block.
     Block(&'a mut [S], usize),
     /// Too few to be worth a block.
@@ -45,7 +45,7 @@ pub(super) fn length<S>(list: &List<'_, S>) -> u64 {
 
 /// How soon a list will be read, which decides how soon it spills.
 #[derive(Clone, Copy)]
-pub(super) enum Stay {
+pub(crate) enum Stay {
     /// A bucket. Most are never read again.
     Long,
     /// A part of the bucket that is being closed.
@@ -59,7 +59,7 @@ struct Memory<'a, S> {
     charge: MemoryCharge,
 }
 
-pub(super) struct Store<'a, S> {
+pub(crate) struct Store<'a, S> {
     arena: &'a Arena<S>,
     memory: Mutex<Memory<'a, S>>,
     file: Option<ScratchFile<'a, S>>,
@@ -202,7 +202,7 @@ impl<'a, S: State> Store<'a, S> {
 }
 
 /// One thread's end of a list.
-pub(super) struct Writer<'a, S> {
+pub(crate) struct Writer<'a, S> {
     block: &'a mut [S],
     len: usize,
     list: List<'a, S>,

@@ -27,7 +27,7 @@ pub enum Needs {
 }
 
 impl Needs {
-    pub(super) fn is_met(self, graph: &GraphFacts, heuristic: &HeuristicFacts) -> bool {
+    pub(crate) fn is_met(self, graph: &GraphFacts, heuristic: &HeuristicFacts) -> bool {
         match self {
             Self::Consistency => heuristic.consistent,
             Self::EstimatesBetweenAnyStates => heuristic.between_any_states,

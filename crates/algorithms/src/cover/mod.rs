@@ -5,6 +5,7 @@
 //! have the same edges, and the cover is worked out on the groups. Neither the edges nor, on large
 //! problems, most of the nodes are ever listed.
 
+mod bucket_counter;
 mod consistent;
 mod flow;
 mod groups;
@@ -12,13 +13,15 @@ mod neighbour_tree;
 mod node_counter;
 mod thresholds;
 
-use halfway_graphs::Graph;
+use halfway_graphs::{Cost, Graph, GraphFacts, INFINITE, Query, State};
 use halfway_heuristics::Heuristic;
 
+use self::bucket_counter::BucketCounter;
 use self::consistent::EdgeRule;
-use self::node_counter::GraphCounter;
-use crate::engine::Meter;
-use crate::{Bae, Explored, Needs, Problem, Search};
+use self::node_counter::{GraphCounter, NodeCounter};
+use crate::buckets::{self, Arena, Buckets, Estimates, Rules, Workplace};
+use crate::engine::{Crew, Meter, is_hashed_puzzle};
+use crate::{Bae, Explored, Limit, Needs, Problem, Search};
 
 /// The size of a minimum vertex cover of a must-expand graph (Siag et al. 2023, section 2).
 ///
@@ -72,20 +75,60 @@ impl Search for Cover {
         meter: &mut Meter<'_, G::State>,
     ) -> Explored<G> {
         let path = Bae::default().explore(problem, meter)?;
-        let optimum = path
-            .as_ref()
-            .map_or(halfway_graphs::INFINITE, |path| path.cost);
+        let optimum = path.as_ref().map_or(INFINITE, |path| path.cost);
         let facts = problem.graph.facts();
-        let mut counter = GraphCounter::new(problem, optimum, *self != Self::Gmx, meter)?;
-        let size = match self {
-            Self::Gmx => thresholds::cover(&mut counter, optimum.saturating_sub(facts.least_cost)),
-            Self::GmxC | Self::GmxCu => {
-                let rule = EdgeRule::new(optimum, facts, *self == Self::GmxCu);
-                consistent::cover(&mut counter, &rule)
-            }
+        let is_met = |need: &Needs| need.is_met(&facts, &problem.heuristic.facts());
+        let size = if is_hashed_puzzle(problem.graph) && buckets::NEEDS.iter().all(is_met) {
+            self.size_by_buckets(&Crew::new(problem), problem.query, optimum, facts, meter)
+        } else {
+            let mut counter = GraphCounter::new(problem, optimum, self.reads_estimates(), meter)?;
+            self.size(&mut counter, optimum, facts)
         };
-        drop(counter);
         meter.necessary(size?);
         Ok(path)
+    }
+}
+
+impl Cover {
+    /// Whether a node's edges depend on more than its g.
+    fn reads_estimates(self) -> bool {
+        self != Self::Gmx
+    }
+
+    fn size(
+        self,
+        counter: &mut dyn NodeCounter,
+        optimum: Cost,
+        facts: GraphFacts,
+    ) -> Result<u64, Limit> {
+        match self {
+            Self::Gmx => thresholds::cover(counter, optimum.saturating_sub(facts.least_cost)),
+            Self::GmxC | Self::GmxCu => {
+                consistent::cover(counter, &EdgeRule::new(optimum, facts, self == Self::GmxCu))
+            }
+        }
+    }
+
+    fn size_by_buckets<S: State>(
+        self,
+        workplace: &dyn Workplace<S>,
+        query: Query<S>,
+        optimum: Cost,
+        facts: GraphFacts,
+        meter: &mut Meter<'_, S>,
+    ) -> Result<u64, Limit> {
+        let rules = Rules {
+            key: |bucket| bucket.g,
+            estimates: if self.reads_estimates() {
+                Estimates::Both
+            } else {
+                Estimates::Own
+            },
+            ceiling: optimum,
+        };
+        let arena = Arena::new();
+        let search = Buckets::new(workplace, rules, &arena, None, meter);
+        let mut counter = BucketCounter::new(search, query, self.reads_estimates())?;
+        self.size(&mut counter, optimum, facts)
     }
 }

@@ -1,4 +1,4 @@
-//! Counting the nodes with f < C*, group by group. This is the only part that sees the graph.
+//! Counting the nodes with f < C*, group by group.
 
 use halfway_graphs::{Cost, Direction, Graph, StoredCost};
 use halfway_heuristics::Heuristic;

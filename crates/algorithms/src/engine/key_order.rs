@@ -1,6 +1,6 @@
 //! What a search promises about its keys, and the open list that follows from it.
 
-use halfway_graphs::{Cost, Graph, StoredCost};
+use halfway_graphs::{Cost, Graph, GraphFacts, StoredCost};
 
 use super::queue::{DEEPEST_LAYER, Shape};
 use super::values::Values;
@@ -84,10 +84,14 @@ impl KeyOrder {
         }
     }
 
-    /// The open list that suits such keys on `graph`. Flat lists and heaps break ties alike, so
-    /// only the choice between those two may depend on the size of the keys.
+    /// The open list that suits such keys on `graph`. Flat lists, runs and heaps break ties alike, so
+    /// only the choice among those may depend on the size of the keys.
     pub(crate) fn shape<G: Graph>(self, graph: &G) -> Shape {
-        let greatest_cost = graph.facts().greatest_cost;
+        let GraphFacts {
+            least_cost,
+            greatest_cost,
+            ..
+        } = graph.facts();
         match self.ties {
             Ties::Deep | Ties::Shallow => Shape::Sorted,
             Ties::Oldest => Shape::Queue,
@@ -95,6 +99,7 @@ impl KeyOrder {
                 Shape::Layered
             }
             _ if greatest_cost.saturating_mul(self.multiple) <= WIDEST_BUCKET_STEP => Shape::Flat,
+            _ if greatest_cost <= 2 * least_cost => Shape::Runs,
             _ => Shape::Heap,
         }
     }
@@ -103,4 +108,10 @@ impl KeyOrder {
 /// Whether paths are a few cheap edges, as in puzzles.
 pub(super) const fn has_short_paths<G: Graph>() -> bool {
     G::StoredCost::MAX <= u8::MAX as u64
+}
+
+/// Whether paths are short and states are not numbered, so that every label costs a cache miss.
+#[inline(always)]
+pub(crate) fn is_hashed_puzzle<G: Graph>(graph: &G) -> bool {
+    has_short_paths::<G>() && graph.index_bound().is_none()
 }

@@ -50,7 +50,7 @@ pub use expander::{ClosedNode, Expander, OpenSet};
 pub use frontier::Frontier;
 pub use incumbent::Incumbent;
 pub use key_order::KeyOrder;
-pub(crate) use key_order::Preference;
+pub(crate) use key_order::{Preference, is_hashed_puzzle};
 pub use memory::{MemoryAccount, MemoryCharge, limit_spare_memory, spare_memory};
 pub use meter::{Meter, Rejection};
 pub use one_way::OneWay;

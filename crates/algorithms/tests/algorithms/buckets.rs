@@ -51,7 +51,7 @@ fn all() -> [Pem; 4] {
 
 /// Undirected graphs with unit costs, loops and parallel edges, connected or not. The heuristic is
 /// the distance in a copy in which some edges cost nothing.
-fn unit_cases() -> impl Strategy<Value = Case> {
+pub fn unit_cases() -> impl Strategy<Value = Case> {
     (2..40_u32, 0.0..=1.0).prop_flat_map(|(nodes, accuracy)| {
         let edge = (0..nodes, 0..nodes, prop::bool::weighted(accuracy));
         let edges = prop::collection::vec(edge, nodes as usize / 2..2 * nodes as usize);

@@ -18,6 +18,7 @@ use halfway_heuristics::pdb::HanoiTables;
 use halfway_heuristics::{Gap, GridDistance, Heuristic, HeuristicFacts};
 use proptest::prelude::*;
 
+use crate::buckets::unit_cases;
 use crate::support::{Case, consistent_cases, seeded};
 
 /// A node's g, h_F and h_B.
@@ -100,6 +101,15 @@ proptest! {
     #[test]
     fn covers_equal_a_brute_force_matching(case in consistent_cases()) {
         for cover in [Cover::Gmx, Cover::GmxC, tightest(&case)] {
+            let outcome = case.check(&cover);
+            prop_assert_eq!(outcome.counts.necessary, Some(brute_force(cover, &case)), "{:?}", cover);
+        }
+    }
+
+    #[test]
+    fn covers_that_are_counted_by_buckets_equal_it_too(mut case in unit_cases()) {
+        (case.is_narrow, case.is_dense) = (true, false);
+        for cover in [Cover::Gmx, Cover::GmxC, Cover::GmxCu] {
             let outcome = case.check(&cover);
             prop_assert_eq!(outcome.counts.necessary, Some(brute_force(cover, &case)), "{:?}", cover);
         }

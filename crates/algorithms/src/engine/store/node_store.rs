@@ -82,7 +82,7 @@ impl<'g, G: Graph> NodeStore<'g, G> {
     /// then drops what it can by the estimate alone.
     #[inline(always)]
     pub(crate) fn lookups_miss_the_cache(&self) -> bool {
-        G::StoredCost::MAX <= u8::MAX.into() && self.graph.index_bound().is_none()
+        crate::engine::is_hashed_puzzle(self.graph)
     }
 
     /// Starts to fetch the place of `state` into the cache.
