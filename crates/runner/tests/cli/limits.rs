@@ -35,8 +35,9 @@ fn a_run_that_was_crowded_out_is_run_again_alone() {
     let rows = read_csv(&roomy.path("out/x/runs.csv"));
     let peak: u64 = rows[0]["peak_bytes"].parse().unwrap();
     // Room for the process itself and for one of the two runs.
+    let process = if cfg!(debug_assertions) { 34 } else { 24 };
     let tight = Sandbox::with(&config);
-    tight.run(&format!("--jobs 2 --memory {}", peak + (24 << 20)));
+    tight.run(&format!("--jobs 2 --memory {}", peak + (process << 20)));
     assert_eq!(tight.rows(), roomy.rows());
 }
 
