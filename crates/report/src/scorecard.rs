@@ -17,6 +17,9 @@ pub(crate) struct Score {
     pub cells: BTreeMap<(String, String, Metric), Scored>,
     pub rulings: Vec<Ruling>,
     pub has_stand_ins: bool,
+    pub has_only_stand_ins: bool,
+    /// Whether it is the quick profile, and leaves out instances.
+    pub is_cut_short: bool,
 }
 
 /// A cell beside a printed figure.
@@ -48,6 +51,7 @@ impl Score {
         rulings: Vec<Ruling>,
     ) -> Self {
         let manifest = results.manifest;
+        let benchmarks = || manifest.benchmarks.iter();
         let mut score = Self {
             paper: manifest
                 .report
@@ -56,10 +60,10 @@ impl Score {
                 .unwrap_or_else(|| manifest.name.clone()),
             cells: BTreeMap::new(),
             rulings,
-            has_stand_ins: manifest
-                .benchmarks
-                .iter()
-                .any(|info| info.stand_in.is_some()),
+            has_stand_ins: benchmarks().any(|info| info.stand_in.is_some()),
+            has_only_stand_ins: benchmarks().all(|info| info.stand_in.is_some()),
+            is_cut_short: manifest.profile.as_deref() == Some("quick")
+                && benchmarks().any(|info| info.subset_of.is_some() || info.altered),
         };
         for cell in cells {
             let Some((printed, finding)) = cell.printed.zip(cell.finding.clone()) else {
@@ -150,6 +154,8 @@ pub(crate) fn by_paper<'a>(scores: impl IntoIterator<Item = &'a Score>) -> Vec<S
         }
         paper.rulings.extend(score.rulings.iter().cloned());
         paper.has_stand_ins |= score.has_stand_ins;
+        paper.has_only_stand_ins &= score.has_only_stand_ins;
+        paper.is_cut_short |= score.is_cut_short;
     }
     papers.retain(|paper| !paper.cells.is_empty() || !paper.rulings.is_empty());
     papers.sort_by_cached_key(|paper| {

@@ -2,8 +2,12 @@
 
 use std::fmt::{self, Write};
 
+use super::font::text_width;
 use super::shapes::{Anchor, Colour, Drawing, Marker, Place, Shape, Stroke, TextStyle};
 use crate::escape::xml;
+
+/// A longer text states its width, so that it keeps to its place where a wider font stands in.
+const LONGEST_FREE_TEXT: usize = 8;
 
 impl Drawing {
     pub(crate) fn to_svg(&self) -> String {
@@ -107,6 +111,14 @@ fn write_text(svg: &mut String, place: Place, text: &str, style: TextStyle) -> f
     }
     if style.colour != TextStyle::PLAIN.colour {
         write!(svg, r#" fill="{}""#, hex(style.colour))?;
+    }
+    if text.len() > LONGEST_FREE_TEXT && text.is_ascii() {
+        let width = text_width(text, style.size) * if style.is_bold { 1.07 } else { 1.0 };
+        write!(
+            svg,
+            r#" textLength="{}" lengthAdjust="spacingAndGlyphs""#,
+            width.round()
+        )?;
     }
     write!(svg, ">{}</text>", xml(text))
 }

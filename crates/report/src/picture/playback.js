@@ -86,7 +86,7 @@ function drawDepths(bins) {
   const reaches = finalBins.map((side) => Math.max(side.length - 1, 0) * width);
   const goal = incumbentAt(last) ?? reaches[0] + reaches[1] + width;
   const across = [Math.min(0, goal - reaches[1]) - width, Math.max(goal, reaches[0]) + width];
-  const title = incumbentAt(last) === null ? "Cost from the start; backward, from the right" : "Cost from the start; backward, the path's cost less that to the goal";
+  const title = "Cost: forward from the left, backward from the right";
   const { x, y, markup } = axes(across, [0, Math.max(1, ...finalBins.flat())], [title, "Expansions"]);
   const bar = (side) => (count, bin) => {
     const middle = bin * width + (width - inUnits(1)) / 2;

@@ -53,8 +53,9 @@ impl Area {
             }
         }
         for (value, label) in &area.axes[1].ticks {
-            let y = area.along(1, area.axes[1].share(*value));
-            grid.push(vec![[left, y], [right, y]]);
+            let rise = if area.axes[1].has_rows { 0.5 } else { 0.0 };
+            let [y, rule] = [*value, value + rise].map(|at| area.along(1, area.axes[1].share(at)));
+            grid.push(vec![[left, rule], [right, rule]]);
             texts.push(([left - 5.0, y + 4.5], label.clone(), Anchor::End));
         }
         for (index, line) in up.into_iter().enumerate() {

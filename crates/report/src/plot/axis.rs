@@ -27,6 +27,8 @@ pub(super) struct Axis {
     pub low: f64,
     pub high: f64,
     is_log: bool,
+    /// Whether each tick names a row, so that the grid runs between the ticks.
+    pub has_rows: bool,
     pub ticks: Vec<(f64, String)>,
 }
 
@@ -44,9 +46,10 @@ impl Axis {
         let (mut low, mut high, is_log) = match (&spec.scale, ends(0.0)) {
             (Scale::Names(names), _) => {
                 return Self {
-                    low: 0.4 - names.len() as f64,
-                    high: 0.6,
+                    low: 0.5 - names.len() as f64,
+                    high: 0.5,
                     is_log: false,
+                    has_rows: true,
                     ticks: (0..)
                         .map(|index| -f64::from(index))
                         .zip(names.iter().cloned())
@@ -88,6 +91,7 @@ impl Axis {
             low,
             high,
             is_log,
+            has_rows: false,
             ticks: ticks
                 .into_iter()
                 .map(|tick| (tick, spec.unit.tick(tick)))

@@ -1,5 +1,6 @@
 //! Series of points on two axes, and how they are drawn.
 
+use std::cmp::Reverse;
 use std::collections::HashSet;
 
 use super::area::Area;
@@ -18,12 +19,14 @@ const COLOURS: [Colour; 7] = [
     [86, 180, 233],
     [40, 40, 40],
 ];
-const MARKERS: [Marker; 5] = [
+const MARKERS: [Marker; 7] = [
     Marker::Circle,
     Marker::Square,
     Marker::Triangle,
     Marker::Diamond,
     Marker::Wedge,
+    Marker::Plus,
+    Marker::Bow,
 ];
 /// For each round of the colours.
 const DASHES: [&[f32]; 3] = [&[], &[5.0, 3.0], &[1.5, 2.0]];
@@ -143,7 +146,10 @@ impl Chart {
                 .iter()
                 .filter(|series| series.style == Style::Points);
             let is_crowded = loose.map(|series| series.dots.len()).sum::<usize>() > CROWD;
-            for (index, (series, key)) in self.series.iter().zip(&keys).enumerate() {
+            // The largest cloud of points is drawn first, so that it hides no other.
+            let mut layers: Vec<_> = self.series.iter().zip(&keys).enumerate().collect();
+            layers.sort_by_key(|(_, (series, _))| Reverse(series.dots.len()));
+            for (index, (series, key)) in layers {
                 let phase = (index + 1) as f64 / (keys.len() + 1) as f64;
                 drawing
                     .shapes
@@ -160,7 +166,7 @@ impl Chart {
             Key {
                 label: series.label.clone(),
                 colour,
-                marker: MARKERS[index % MARKERS.len()],
+                marker: MARKERS[(index + index / COLOURS.len()) % MARKERS.len()],
                 line: has_line.then_some(Stroke {
                     colour,
                     width: 1.8,

@@ -92,7 +92,7 @@ impl<'a> Plot<'a> {
         swept.sort_by(f64::total_cmp);
         if let (Abscissa::Metric(_), Some(name), [least, .., greatest]) = (x, along, &swept[..]) {
             chart.frame.note(&format!(
-                "Each line follows {name}, from {least} to {greatest} at most."
+                "Each line follows {name}, whose values run from {least} to {greatest}."
             ));
         }
         let style = if self.spec.per_instance {

@@ -7,9 +7,10 @@ use crate::drawing::Drawing;
 use crate::estimate::{Estimate, Term};
 use crate::figure::Figure;
 use crate::frame::{Frame, Medium};
-use crate::number::Unit;
+use crate::number::{Unit, grouped};
 use crate::results::{Group, Results};
 use crate::spec::{AxisScale, Mean, PlotKind, PlotSpec};
+use crate::statistics::FEWEST_INSTANCES;
 use crate::trial::Pair;
 
 pub(super) struct Plot<'a> {
@@ -112,7 +113,7 @@ impl<'a> Plot<'a> {
             if 2 * group.finished() < group.planned && metric != Metric::Solved {
                 chart
                     .frame
-                    .note("Left out: those of which under half the runs finished.");
+                    .note("A mean is left out if under half of its runs finished.");
                 return None;
             }
             is_partial |= group.finished() < results.benchmark(pair.benchmark).instances as usize;
@@ -128,9 +129,14 @@ impl<'a> Plot<'a> {
                 )?
             }
         };
-        estimate.interval = estimate
-            .interval
-            .filter(|_| self.spec.error_bars != Some(false));
+        if self.spec.error_bars == Some(false) {
+            estimate.interval = None;
+        } else if estimate.range().is_none() {
+            estimate.interval = None;
+            chart.frame.note(&format!(
+                "A mean of fewer than {FEWEST_INSTANCES} instances has no bar."
+            ));
+        }
         if is_partial {
             chart
                 .frame
@@ -156,9 +162,26 @@ impl<'a> Plot<'a> {
         chart
             .y
             .adjust(spec.y_scale, spec.y_range, spec.y_label.as_deref());
+        self.note_subsets(&mut chart.frame);
         self.note_pathless(&mut chart.frame);
         (!chart.series.is_empty())
             .then(|| self.named(&chart.frame, algorithm, |medium| chart.draw(medium)))
+    }
+
+    fn note_subsets(&self, frame: &mut Frame) {
+        let subset = |&benchmark: &usize| {
+            let info = self.results.benchmark(benchmark);
+            let [part, all] = [info.instances, info.subset_of?].map(|count| grouped(count.into()));
+            let is_told = frame.subtitle.contains(&self.results.extent(benchmark));
+            (!is_told).then(|| format!("{} ({part} of {all})", info.label))
+        };
+        let subsets: Vec<_> = self.benchmarks.iter().filter_map(subset).collect();
+        if !subsets.is_empty() {
+            frame.note(&format!(
+                "On part of the instances: {}.",
+                subsets.join(", ")
+            ));
+        }
     }
 
     pub(super) fn note_pathless(&self, frame: &mut Frame) {

@@ -21,7 +21,7 @@ impl Plot<'_> {
         };
         let metric = self.metric();
         let axis = |algorithm| AxisSpec {
-            title: self.algorithm(algorithm).into(),
+            title: format!("{} of {}", metric.axis_title(), self.algorithm(algorithm)),
             ..AxisSpec::of(metric, Scale::Log)
         };
         let title = format!("{} on each instance", metric.axis_title());
@@ -79,8 +79,7 @@ impl Plot<'_> {
             chart.add(self.results.benchmark_title(benchmark), Style::Points, dots);
         }
         chart.frame.subtitle = format!(
-            "{}: {} is below {} on {} of {}",
-            metric.axis_title(),
+            "{} is below {} on {} of {}",
             self.algorithm(second),
             self.algorithm(first),
             grouped(below as u64),

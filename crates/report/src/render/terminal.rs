@@ -57,7 +57,7 @@ impl Terminal {
         self.text(title, BOLD).styled + "\n"
     }
 
-    /// Each paper's sentence and bar, and the last of the lists: the new findings.
+    /// Each paper's sentence and bar, the new findings, and how far the run goes.
     pub(crate) fn summary(self, summary: &Summary) -> String {
         let indented = |text: &str, first: &str| {
             let lines = wrap(text, self.width.max(40) - 4);

@@ -46,9 +46,31 @@ pub(super) fn of(scores: &[&Score]) -> Vec<List> {
             contradictions,
         ),
         list("Figures that differ", false, differences),
+        List {
+            title: "How far this run goes",
+            items: limits(scores),
+            is_news: true,
+        },
     ];
     lists.retain(|list| !list.items.is_empty());
     lists
+}
+
+/// Why some figures cannot be compared and some claims are undecided.
+fn limits(scores: &[&Score]) -> Vec<String> {
+    let any = |test: fn(&&Score) -> bool| scores.iter().any(test);
+    let items = [
+        (
+            any(|score| score.is_cut_short),
+            "This is the quick profile, which runs only part of the instances. More can be compared and decided with --profile full.",
+        ),
+        (
+            any(|score| score.has_stand_ins),
+            "Where a paper's data are missing or were never published, other data stand in. On them a claim is only seen or not seen, which contradicts no paper.",
+        ),
+    ];
+    let items = items.into_iter().filter(|&(applies, _)| applies);
+    items.map(|(_, text)| text.to_owned()).collect()
 }
 
 /// Our own claims that hold, and the cells that the paper left empty.
@@ -150,6 +172,10 @@ fn contradictions(score: &Score) -> Vec<String> {
                 .map(|ours| format!("It fails in our runs ({ours}).")),
             (!theirs.is_empty()).then(|| format!("The paper's own figures miss it ({theirs}).")),
             claim.cause.clone().filter(|_| ours.is_some()),
+            claim
+                .note
+                .clone()
+                .filter(|_| ours.is_some() || !theirs.is_empty()),
         ];
         let sentences: Vec<_> = sentences.into_iter().flatten().collect();
         let place = claim
@@ -157,7 +183,8 @@ fn contradictions(score: &Score) -> Vec<String> {
             .as_ref()
             .map(|place| format!(" ({place})"))
             .unwrap_or_default();
-        (!sentences.is_empty()).then(|| format!("“{}”{place}. {}", claim.text, sentences.join(" ")))
+        // The text is ours, and so has no quotation marks.
+        (!sentences.is_empty()).then(|| format!("{}{place}. {}", claim.text, sentences.join(" ")))
     };
     let of_paper = score
         .rulings

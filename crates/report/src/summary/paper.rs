@@ -55,7 +55,7 @@ impl PaperSummary {
             (figures.verdict(score), figures.clause(), figures.bar())
         } else {
             let verdict = match (claims(Outcome::Holds), claims(Outcome::Fails)) {
-                (0, 0) if score.has_stand_ins => "could be tried only on stand-ins",
+                (0, 0) if score.has_only_stand_ins => "could be tried only on stand-ins",
                 (0, 0) => "is not settled by this run",
                 (_, 0) => "is borne out where it could be tested",
                 (0, _) => "is contradicted",

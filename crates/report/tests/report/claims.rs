@@ -155,7 +155,8 @@ fn a_paper_is_contradicted_only_on_its_own_instances_or_distribution() {
         changed(|e| e.manifest.benchmarks[0].subset_of = Some(50)),
         contradicted
     );
-    let unfair: [fn(&mut Experiment); 5] = [
+    let unfair: [fn(&mut Experiment); 6] = [
+        |e| e.manifest.report.claims[0].our_reading = true,
         |e| e.manifest.benchmarks[0].stand_in = Some("S".into()),
         |e| e.manifest.benchmarks[0].altered = true,
         |e| e.manifest.report.not_comparable = Some("other data".into()),
@@ -179,6 +180,23 @@ fn a_paper_is_contradicted_only_on_its_own_instances_or_distribution() {
         changed(|e| e.manifest.report.paper = None),
         "ours fails fails 0"
     );
+}
+
+#[test]
+fn the_summary_speaks_of_only_stand_ins_where_there_is_nothing_else() {
+    let mut experiment = false_claim("expanded", "algorithm = 'B'");
+    experiment.manifest.benchmarks[0].stand_in = Some("S".into());
+    experiment
+        .write()
+        .assert_has("report.html", "P could be tried only on stand-ins");
+    let mut experiment = experiment
+        .expanding("Y", "A", &[2])
+        .expanding("Y", "B", &[1]);
+    experiment.manifest.benchmarks[1].subset_of = Some(50);
+    experiment.manifest.profile = Some("quick".into());
+    let written = experiment.write();
+    written.assert_has("report.html", "P is not settled by this run");
+    written.assert_has("report.html", "--profile full");
 }
 
 #[test]

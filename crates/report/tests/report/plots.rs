@@ -144,7 +144,7 @@ fn sweep(keys: &str) -> Experiment {
     let spec = format!("[[plots]]\nname = 'p'\nkind = 'curve'\nx = 'relative_error'\n{keys}");
     let mut experiment = Experiment::new(&spec);
     for benchmark in ["B", "C"] {
-        experiment = experiment.expanding(benchmark, "A*", &[900, 1000, 1100]);
+        experiment = experiment.expanding(benchmark, "A*", &[900, 1000, 1100, 950, 1050]);
         for (family, weight) in [
             ("Mine λ≤1", 2),
             ("Mine λ≤1", 3),
@@ -162,7 +162,7 @@ fn sweep(keys: &str) -> Experiment {
             experiment = experiment.with(
                 benchmark,
                 &format!("{family} W={weight}"),
-                (0..3).map(record),
+                (0..5).map(record),
             );
         }
     }
@@ -189,6 +189,19 @@ fn a_sweep_has_a_line_for_each_family_with_error_bars() {
     assert_eq!(svg.matches(r#"stroke-width="1.8""#).count(), 4);
     let svg = sweep("error_bars = false").write().text("p.svg");
     assert!(svg.contains(">C, Theirs<") && !svg.contains("Bars"));
+}
+
+#[test]
+fn a_plot_says_what_is_too_few_for_a_bar_and_what_is_only_a_part() {
+    let mut experiment = Experiment::new("")
+        .expanding("B", "A", &[9, 20, 30])
+        .expanding("B", "C", &[1, 7, 3]);
+    experiment.manifest.benchmarks[0].subset_of = Some(50);
+    let svg = experiment.write().text("ratio.svg");
+    assert!(
+        svg.contains("has no bar") && svg.contains("B (3 of 50)") && !svg.contains("Bars"),
+        "{svg}"
+    );
 }
 
 #[test]

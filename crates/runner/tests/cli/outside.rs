@@ -157,6 +157,26 @@ fn one_process_answers_many_requests_and_a_count_that_is_not_given_stays_empty()
 }
 
 #[test]
+fn a_program_may_give_its_processor_time() {
+    needs_python!();
+    let sandbox = with_rival("", "", STACKS);
+    let answer_with = |seconds: &str| {
+        let answer = format!(r#"{{"status": "timeout", "processor_seconds": {seconds}}}"#);
+        sandbox.write("rival.py", format!("input()\nprint('{answer}')\n"));
+        run(&sandbox)
+    };
+    answer_with("0.25").success();
+    assert_eq!(
+        column(&rival_rows(&sandbox), "processor_seconds"),
+        ["0.25"; 3]
+    );
+    assert_has(
+        &stderr(&answer_with("-1").code(1)),
+        "its `processor_seconds` must be",
+    );
+}
+
+#[test]
 fn a_program_may_end_after_each_answer_and_may_warm_up() {
     needs_python!();
     for (manner, more, processes, asked) in [
