@@ -78,7 +78,8 @@ impl Evidence {
                     counted(all, "instance")
                 ),
             );
-        } else if estimate.range().is_none() {
+        }
+        if estimate.range().is_none() {
             remarks.push(format!("fewer than {FEWEST_INSTANCES} instances"));
         }
         let is_altered = pairs
