@@ -14,10 +14,12 @@ const shown = (number) => number.toLocaleString("en", { maximumFractionDigits: 3
 const inUnits = (cost) => (cost === null ? null : cost / film.scale);
 const madeBy = (frame) => Math.min(frame * film.stride, film.expanded);
 const incumbentAt = (frame) => inUnits(frames[frame].incumbent);
+// A bound that stays at 0, as that of weighted A* does, says nothing.
+const hasBound = frames[last].bound > 0 || frames[last].incumbent === 0;
 // A search's bound may pass the best path as it ends, but the optimum is no more than that path.
 const boundAt = (frame) => {
   const { bound, incumbent } = frames[frame];
-  return bound === null ? null : inUnits(Math.min(bound, incumbent ?? bound));
+  return bound === null || !hasBound ? null : inUnits(Math.min(bound, incumbent ?? bound));
 };
 
 // By side and bin, the expansions up to a frame.
@@ -142,7 +144,7 @@ function draw() {
   byId("status").textContent = [
     `${shown(madeBy(now))} of ${shown(film.expanded)} expansions${sides && ` (${sides})`}`,
     bound === null ? "no lower bound" : `lower bound ${shown(bound)}`,
-    incumbent === null ? (now === last ? "no path" : "no path yet") : `best path ${shown(incumbent)}`,
+    incumbent === null ? (now === last ? "no path found" : "no path yet") : `best path ${shown(incumbent)}`,
   ].join(" · ");
   drawBounds(now);
   drawDepths(bins);

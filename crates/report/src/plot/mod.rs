@@ -38,10 +38,10 @@ pub(crate) fn figures(results: &Results) -> (Vec<Figure>, Vec<String>) {
                 PlotKind::Ratio => figures.extend(plot.ratio()),
                 PlotKind::Curve => figures.extend(plot.curve()),
                 PlotKind::Bounds => {
-                    figures.extend(groups.filter_map(|(pair, group)| plot.bounds(pair, group)))
+                    figures.extend(groups.filter_map(|(pair, group)| plot.bounds(pair, group)));
                 }
                 PlotKind::Picture => {
-                    figures.extend(groups.filter_map(|(pair, group)| plot.picture(pair, group)))
+                    figures.extend(groups.filter_map(|(pair, group)| plot.picture(pair, group)));
                 }
             }
         }

@@ -118,16 +118,15 @@ impl<'a> Plot<'a> {
             }
             is_partial |= group.finished() < results.benchmark(pair.benchmark).instances as usize;
         }
-        let mut estimate = match divisor {
-            Some(divisor) => results.ratio([pair, divisor], metric, Mean::Arithmetic, None)?,
-            None => {
-                let finished = results.common_instances([pair]);
-                results.estimate(
-                    &[Term::cell(pair, metric)],
-                    Mean::Arithmetic,
-                    finished.as_ref(),
-                )?
-            }
+        let mut estimate = if let Some(divisor) = divisor {
+            results.ratio([pair, divisor], metric, Mean::Arithmetic, None)?
+        } else {
+            let finished = results.common_instances([pair]);
+            results.estimate(
+                &[Term::cell(pair, metric)],
+                Mean::Arithmetic,
+                finished.as_ref(),
+            )?
         };
         if self.spec.error_bars == Some(false) {
             estimate.interval = None;

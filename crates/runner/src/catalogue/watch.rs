@@ -161,7 +161,7 @@ impl<G: Graph + Sync + 'static> Watcher<'_, G> {
                 }
             }
             Event::Rejected { state, .. } if playback.has_map() => {
-                playback.reject(domain.point(state))
+                playback.reject(domain.point(state));
             }
             Event::Incumbent(cost) => playback.find_path(cost),
             Event::LowerBound(bound) => playback.raise_bound(bound),

@@ -3,7 +3,7 @@
 use std::fs;
 use std::process::Stdio;
 
-use crate::support::{SMALL, Sandbox, assert_has, listed, stderr, stdout};
+use crate::support::{SMALL, Sandbox, assert_has, in_crate, listed, stderr, stdout};
 
 #[test]
 fn init_writes_a_config_that_runs_and_overwrites_nothing() {
@@ -37,7 +37,14 @@ fn every_built_in_experiment_can_be_planned_without_data() {
     let experiments = listed("experiments");
     assert!(!experiments.is_empty());
     for (name, _) in experiments {
-        assert_has(&plans, &format!("{name}: "));
+        let heading = format!("{name}: ");
+        if in_crate(&format!("../../configs/by-name/{name}.toml")).exists() {
+            let plan = Sandbox::new().halfway(&format!("run {name} --dry-run"));
+            assert_has(&stdout(&plan.success()), &heading);
+            assert!(!plans.contains(&heading));
+        } else {
+            assert_has(&plans, &heading);
+        }
     }
 }
 

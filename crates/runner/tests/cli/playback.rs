@@ -47,7 +47,7 @@ struct Seen {
 fn read_in_a_browser(sandbox: &Sandbox) -> Option<[Seen; 3]> {
     let is_installed = |name: &&str| Command::new(name).arg("--version").output().is_ok();
     let Some(browser) = BROWSERS.into_iter().find(is_installed) else {
-        writeln!(std::io::stderr(), "skipped: Chromium is not installed").unwrap();
+        let _ = writeln!(std::io::stderr(), "skipped: Chromium is not installed");
         return None;
     };
     sandbox.write("read.html", sandbox.read("search.html") + READER);
