@@ -89,7 +89,7 @@ fn a_claim_on_runs_that_fell_short_is_not_judged() {
         (
             "algorithm = 'L'",
             "instances = 'common'",
-            "X|inconclusive|10||on 1 of 2 instances; L, 1 of 2: time limit",
+            "X|inconclusive|10||on 1 of 2 instances; L, 1 of 2: time limit; fewer than 5 instances",
         ),
         ("algorithm = 'absent'", "", "X|not_judged|||not run"),
         (
