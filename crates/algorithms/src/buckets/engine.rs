@@ -63,13 +63,25 @@ impl<'a, 'm, S: State> Buckets<'a, 'm, S> {
         let bucket = (self.space).bucket_of(origin, 0, direction, self.rules.estimates);
         self.meter.estimated(self.estimates_per_node());
         if bucket.f() < self.rules.ceiling {
-            self.open_alone(origin, bucket, direction);
+            let mut writer = Writer::new(Stay::Long);
+            writer.push(origin, &self.store);
+            self.append(bucket, writer.take(&self.store), direction);
         }
     }
 
-    /// Gives a search that runs only in `direction` its `target` to meet.
-    pub fn aim_at(&mut self, target: S, direction: Direction) {
-        self.open_alone(target, Bucket { h: 0, r: 0, g: 0 }, direction.opposite());
+    /// For a search that runs only in `direction`: whether an open bucket holds its `target`. If so,
+    /// that ends the best path.
+    pub fn reaches(&mut self, target: S, bucket: Bucket, direction: Direction) -> bool {
+        let (mut buffer, mut g) = (Vec::new(), [0; 2]);
+        let mut chunks = self.sides[direction.index()].open[&bucket].iter();
+        if bucket.h == 0
+            && chunks.any(|chunk| self.store.read(chunk, &mut buffer).contains(&target))
+        {
+            g[direction.index()] = bucket.g;
+            self.best = Some((target, g));
+            self.meter.incumbent(bucket.g);
+        }
+        self.best.is_some()
     }
 
     /// `None` if the side has no open bucket.
@@ -162,12 +174,6 @@ impl<'a, 'm, S: State> Buckets<'a, 'm, S> {
 
     fn estimates_per_node(&self) -> u64 {
         1 + u64::from(self.rules.estimates == Estimates::Both)
-    }
-
-    fn open_alone(&mut self, state: S, bucket: Bucket, direction: Direction) {
-        let mut writer = Writer::new(Stay::Long);
-        writer.push(state, &self.store);
-        self.append(bucket, writer.take(&self.store), direction);
     }
 
     fn append(&mut self, bucket: Bucket, list: List<'a, S>, direction: Direction) {

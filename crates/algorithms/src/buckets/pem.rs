@@ -64,8 +64,8 @@ impl Pem {
         Self::of(Kind::Mm)
     }
 
-    /// PEM-A*, in one direction and without r. The key is f, and it stops when its path is within
-    /// the least.
+    /// PEM-A*, in one direction and without r. The key is f, and it stops when the best bucket holds
+    /// the target.
     pub const fn astar(direction: Direction) -> Self {
         Self::of(Kind::AStar(direction))
     }
@@ -106,46 +106,66 @@ impl Pem {
         };
         let arena = Arena::new();
         let mut search = Buckets::new(workplace, rules, &arena, self.scratch(), meter);
-        if let Kind::AStar(direction) = self.kind {
-            search.begin(query.origin(direction), direction);
-            search.aim_at(query.target(direction), direction);
-        } else {
-            search.begin(query.start, Direction::Forward);
-            search.begin(query.goal, Direction::Backward);
-        }
-        let mut last = Direction::Backward;
-        while let [Some(forward), Some(backward)] = Direction::BOTH.map(|side| search.least(side)) {
-            if search.is_proved_by(self.kind.bound(forward, backward)) {
-                break;
-            }
-            last = self.kind.next_side(last, forward, backward);
-            search.expand([forward, backward][last.index()].bucket, last)?;
+        match self.kind {
+            Kind::Bae => from_both_ends(&mut search, query, bae_bound, |last, _| last.opposite())?,
+            Kind::Mm => from_both_ends(&mut search, query, mm_bound, |_, least| mm_side(least))?,
+            Kind::AStar(direction) => from_one_end(&mut search, query, direction)?,
         }
         search.best_path()
     }
 }
 
-impl Kind {
-    fn bound(self, forward: Least, backward: Least) -> Cost {
-        match self {
-            Self::Bae => (forward.g + backward.g)
-                .max(forward.f + backward.d)
-                .max(forward.d + backward.f)
-                .max((forward.key + backward.key).div_ceil(2)),
-            Self::Mm => (forward.g + backward.g).max(forward.key.min(backward.key)),
-            Self::AStar(Direction::Forward) => forward.key,
-            Self::AStar(Direction::Backward) => backward.key,
-        }
+fn from_one_end<S: State>(
+    search: &mut Buckets<'_, '_, S>,
+    query: Query<S>,
+    direction: Direction,
+) -> Result<(), Limit> {
+    search.begin(query.origin(direction), direction);
+    while let Some(Least { bucket, key, .. }) = search.least(direction)
+        && !search.is_proved_by(key)
+        && !search.reaches(query.target(direction), bucket, direction)
+    {
+        search.expand(bucket, direction)?;
     }
+    Ok(())
+}
 
-    fn next_side(self, last: Direction, forward: Least, backward: Least) -> Direction {
-        let rank = |least: Least| (least.key, least.bucket.g, least.bucket.h);
-        match self {
-            Self::Bae => last.opposite(),
-            Self::Mm if rank(forward) <= rank(backward) => Direction::Forward,
-            Self::Mm => Direction::Backward,
-            Self::AStar(direction) => direction,
-        }
+/// `next_side` is given the side that went last.
+fn from_both_ends<S: State>(
+    search: &mut Buckets<'_, '_, S>,
+    query: Query<S>,
+    bound: fn([Least; 2]) -> Cost,
+    next_side: fn(Direction, [Least; 2]) -> Direction,
+) -> Result<(), Limit> {
+    search.begin(query.start, Direction::Forward);
+    search.begin(query.goal, Direction::Backward);
+    let mut side = Direction::Backward;
+    while let [Some(forward), Some(backward)] = Direction::BOTH.map(|side| search.least(side))
+        && !search.is_proved_by(bound([forward, backward]))
+    {
+        side = next_side(side, [forward, backward]);
+        search.expand([forward, backward][side.index()].bucket, side)?;
+    }
+    Ok(())
+}
+
+fn bae_bound([forward, backward]: [Least; 2]) -> Cost {
+    (forward.g + backward.g)
+        .max(forward.f + backward.d)
+        .max(forward.d + backward.f)
+        .max((forward.key + backward.key).div_ceil(2))
+}
+
+fn mm_bound([forward, backward]: [Least; 2]) -> Cost {
+    (forward.g + backward.g).max(forward.key.min(backward.key))
+}
+
+fn mm_side(least: [Least; 2]) -> Direction {
+    let [forward, backward] = least.map(|side| (side.key, side.bucket.g, side.bucket.h));
+    if forward <= backward {
+        Direction::Forward
+    } else {
+        Direction::Backward
     }
 }
 
