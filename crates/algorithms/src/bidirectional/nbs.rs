@@ -47,8 +47,11 @@ impl Search for Nbs {
             readiness: self.readiness,
         };
         let mut open = Open { waiting, ready };
-        let is_consistent = problem.heuristic.facts().consistent;
-        let mut search = Expander::new(problem, MustExpand { is_consistent }, &mut open, meter)?;
+        let policy = MustExpand {
+            is_consistent: problem.heuristic.facts().consistent,
+            drops_older_nodes: false,
+        };
+        let mut search = Expander::new(problem, policy, &mut open, meter)?;
         while open.waiting.raise_bound(&mut open.ready, &mut search)? {
             for direction in Direction::BOTH {
                 search.prepare(direction, || open.ready.rest[direction].upcoming());

@@ -230,7 +230,11 @@ impl<'g, G: Graph> Frontier<'g, G> {
                         .is_none_or(|old| key <= policy.key(direction, old)),
                     "a state's key must not rise when its g falls"
                 );
-                list.push(key, preference.depth(next.values), next.state);
+                if has_short_paths::<G>() {
+                    list.push(key, preference.depth(next.values), next.state);
+                } else {
+                    list.push_flat(key, || preference.depth(next.values), next.state);
+                }
                 note(next, key);
             },
         )
@@ -241,9 +245,6 @@ impl<'g, G: Graph> Frontier<'g, G> {
     pub fn pop(&mut self, direction: Direction) -> Option<Node<G::State>> {
         loop {
             let Queued { key, depth, state } = self.take(direction)?;
-            if !self.looks_ahead && self.nodes.is_large_hash_table() {
-                self.nodes.prefetch_together(state, direction);
-            }
             let was_deferred = Cost::from(depth) < self.defers_below(direction);
             let mut entry = self.nodes.entry(state);
             let label = entry.label(direction);
@@ -321,7 +322,15 @@ impl<'g, G: Graph> Frontier<'g, G> {
         }
         let side = &mut self.sides[direction];
         if side.joined == side.left {
-            return side.list.pop();
+            let queued = if has_short_paths::<G>() {
+                side.list.pop()?
+            } else {
+                side.list.pop_flat()?
+            };
+            if self.nodes.is_large_hash_table() {
+                self.nodes.prefetch_together(queued.state, direction);
+            }
+            return Some(queued);
         }
         side.left += 1;
         Some(side.line[(side.left - 1) % LONGEST_LINE])

@@ -34,11 +34,20 @@ impl Preference {
     /// The greatest goes first.
     #[inline(always)]
     pub(super) fn depth(self, node: Values) -> Cost {
+        if self == Self::HighG {
+            node.g
+        } else {
+            self.other_depth(node.g, node.h)
+        }
+    }
+
+    #[inline(never)]
+    fn other_depth(self, g: Cost, h: Cost) -> Cost {
         match self {
-            Self::HighG => node.g,
-            Self::LowG => DEEPEST_LAYER.saturating_sub(node.g),
-            Self::LowH => DEEPEST_LAYER.saturating_sub(node.h),
-            Self::Shallow => Cost::MAX - node.g,
+            Self::HighG => g,
+            Self::LowG => DEEPEST_LAYER.saturating_sub(g),
+            Self::LowH => DEEPEST_LAYER.saturating_sub(h),
+            Self::Shallow => Cost::MAX - g,
         }
     }
 }

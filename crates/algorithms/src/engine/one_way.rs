@@ -152,4 +152,6 @@ impl Successor for Origin {
     }
 
     fn offer_meeting(&mut self) {}
+
+    fn close_older_node(&mut self) {}
 }

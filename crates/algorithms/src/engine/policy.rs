@@ -81,6 +81,9 @@ pub trait Successor {
     /// If the other side has reached it too, offers the path through it as the incumbent. The node
     /// of a new incumbent is kept, whatever the policy says.
     fn offer_meeting(&mut self);
+
+    /// If its state is open at a higher cost, closes that older node unexpanded.
+    fn close_older_node(&mut self);
 }
 
 /// The estimates that a [`Policy`] uses.

@@ -113,17 +113,16 @@ pub(super) fn relax<G: Graph, H: Heuristic<G::State>>(
         if prunes && nodes.lookups_miss_the_cache() && g + estimates.h() >= incumbent.cost() {
             continue;
         }
-        let entry = if g < parent.defers_below {
-            None
+        let (entry, known) = if g < parent.defers_below {
+            (None, Label::UNSEEN)
         } else {
-            Some(nodes.entry(state))
+            let entry = nodes.entry(state);
+            let known = entry.label(direction);
+            if (g >= known.g()) | (known.is_closed() & (policy.closed_nodes() == Closed::Stay)) {
+                continue;
+            }
+            (Some(entry), known)
         };
-        let known = entry
-            .as_ref()
-            .map_or(Label::UNSEEN, |entry| entry.label(direction));
-        if (g >= known.g()) | (known.is_closed() & (policy.closed_nodes() == Closed::Stay)) {
-            continue;
-        }
         if prunes && g + estimates.h() > MAX_PATH_COST {
             continue;
         }
@@ -330,5 +329,16 @@ where
         let cost = self.g + self.opposite_label().g();
         let is_better = self.incumbent.offer(self.state, cost, self.meter);
         self.is_new_incumbent = Some(is_better || self.is_new_incumbent == Some(true));
+    }
+
+    #[inline(always)]
+    fn close_older_node(&mut self) {
+        let direction = self.parent.direction;
+        if let Some(entry) = &mut self.entry
+            && let older = entry.label(direction)
+            && older.is_open()
+        {
+            entry.overwrite(direction, Label::closed(older.g()));
+        }
     }
 }

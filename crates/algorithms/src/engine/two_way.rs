@@ -176,8 +176,13 @@ impl<'a, 'm, G: Graph, H: Heuristic<G::State>, P: Policy, T: Tally> TwoWay<'a, '
     /// The side whose turn it is by the search's [`DirectionRule`].
     #[inline(always)]
     pub fn choose_direction(&self) -> Direction {
+        let expanded = self.meter.counts().expanded;
+        // Nothing is counted if the sides take turns, and this test is cheaper than one of the rule.
+        if !self.counts.is_kept {
+            return Direction::BOTH[(expanded % 2) as usize];
+        }
         self.rule.choose(
-            self.meter.counts().expanded,
+            expanded,
             |side| self.counts.nodes[side],
             |side| self.counts.at_key(side, self.best[side].key),
             |side| self.best[side].key,

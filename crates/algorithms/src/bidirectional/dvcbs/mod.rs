@@ -44,12 +44,13 @@ impl Dvcbs {
         self
     }
 
-    /// Follows the program of Siag et al. in two rules, which gives their counts.
+    /// Follows the program of Siag et al. in three rules, which gives their counts.
     ///
     /// - It also takes the forward layer, if it is the smaller, when the next forward layer has the
     ///   same neighbours, even if no minimum cover holds it.
     /// - Under [`Readiness::AsNeeded`], a waiting node goes on waiting when a cheaper path brings
     ///   its f down to the bound.
+    /// - An open node is removed when a cheaper path reaches it and the other side has closed it.
     #[must_use]
     pub const fn leaning_forward(mut self) -> Self {
         self.leans_forward = true;
@@ -69,8 +70,11 @@ impl Search for Dvcbs {
             holds_improved_nodes: self.leans_forward && self.readiness == Readiness::AsNeeded,
         };
         let (mut layer, mut charge) = (Vec::new(), meter.account().charge());
-        let is_consistent = problem.heuristic.facts().consistent;
-        let mut search = Expander::new(problem, MustExpand { is_consistent }, &mut open, meter)?;
+        let policy = MustExpand {
+            is_consistent: problem.heuristic.facts().consistent,
+            drops_older_nodes: self.leans_forward,
+        };
+        let mut search = Expander::new(problem, policy, &mut open, meter)?;
         while open.waiting.raise_bound(&mut open.ready, &mut search)? {
             let reach = open.waiting.bound - open.waiting.epsilon;
             let direction = open.ready.choose(reach, self.leans_forward);

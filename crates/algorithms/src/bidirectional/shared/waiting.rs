@@ -28,6 +28,8 @@ pub enum Readiness {
 /// The policy of both searches.
 pub(crate) struct MustExpand {
     pub is_consistent: bool,
+    /// Whether a node that is dropped takes the older node of its state with it.
+    pub drops_older_nodes: bool,
 }
 
 impl Policy for MustExpand {
@@ -46,7 +48,11 @@ impl Policy for MustExpand {
     #[inline(always)]
     fn keeps(&self, next: &mut impl Successor) -> bool {
         next.offer_meeting();
-        !(self.is_consistent & next.opposite().is_closed())
+        let is_dropped = self.is_consistent & next.opposite().is_closed();
+        if is_dropped & self.drops_older_nodes {
+            next.close_older_node();
+        }
+        !is_dropped
     }
 }
 

@@ -55,7 +55,7 @@ impl<S: State> Calendar<S> {
         self.due.least_key()
     }
 
-    #[inline(never)]
+    #[inline(always)]
     pub fn pop(&mut self) -> Option<Queued<S>> {
         self.advance();
         self.due.pop()

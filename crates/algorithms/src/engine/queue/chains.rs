@@ -47,9 +47,10 @@ impl<T: Copy + Default> Chains<T> {
         if key >= self.heads.len() || self.free == END {
             self.make_room(key);
         }
-        let place = self.free;
-        let next = std::mem::replace(&mut self.heads[key], place);
-        self.free = std::mem::replace(&mut self.links[place as usize], Link { item, next }).next;
+        let (place, head) = (self.free, &mut self.heads[key]);
+        let link = &mut self.links[place as usize];
+        self.free = std::mem::replace(link, Link { item, next: *head }).next;
+        *head = place;
         self.first = self.first.min(key);
         self.len += 1;
     }
@@ -72,10 +73,11 @@ impl<T: Copy + Default> Chains<T> {
     /// The newest item under `key`, if there is one. Something must have been pushed under it.
     #[inline(always)]
     pub fn pop(&mut self, key: usize) -> Option<T> {
-        let place = self.heads[key];
+        let head = &mut self.heads[key];
+        let place = *head;
         (place != END).then(|| {
             let link = &mut self.links[place as usize];
-            self.heads[key] = std::mem::replace(&mut link.next, self.free);
+            *head = std::mem::replace(&mut link.next, self.free);
             self.free = place;
             self.len -= 1;
             link.item

@@ -72,22 +72,26 @@ impl<S: State> OpenList<S> {
     pub fn push(&mut self, key: Cost, depth: Cost, state: S) {
         if key < self.layered_keys {
             self.buckets.push(key, depth, state);
-        } else if key < self.flat_keys {
-            self.chains.push(key as usize, state);
-        } else if self.shape == Shape::Runs {
-            self.push_to_run(key, state);
         } else {
-            self.push_large(key, depth, state);
+            self.push_flat(key, || depth, state);
+        }
+    }
+
+    /// As [`push`](Self::push), for a list that is not layered.
+    #[inline(always)]
+    pub fn push_flat(&mut self, key: Cost, depth: impl FnOnce() -> Cost, state: S) {
+        if key < self.flat_keys {
+            self.chains.push(key as usize, state);
+        } else {
+            self.push_large(key, depth(), state);
         }
     }
 
     #[inline(never)]
-    fn push_to_run(&mut self, key: Cost, state: S) {
-        self.runs.push(key, state);
-    }
-
-    #[inline(never)]
     fn push_large(&mut self, key: Cost, depth: Cost, state: S) {
+        if self.shape == Shape::Runs {
+            return self.runs.push(key, state);
+        }
         self.pushes = self.pushes.wrapping_add(1);
         let depth = match self.shape {
             Shape::Layered => return self.sorted.push(key, depth.min(DEEPEST_LAYER), state),
@@ -143,15 +147,28 @@ impl<S: State> OpenList<S> {
     pub fn pop(&mut self) -> Option<Queued<S>> {
         if self.buckets.len() > 0 {
             Some(self.buckets.pop())
-        } else if self.chains.len() > 0 {
+        } else {
+            self.pop_flat()
+        }
+    }
+
+    /// As [`pop`](Self::pop), for a list that is not layered.
+    #[inline(always)]
+    pub fn pop_flat(&mut self) -> Option<Queued<S>> {
+        // Taken apart, so that the chains' item need not pass through memory to join the others.
+        let (key, depth, state) = if self.chains.len() > 0 {
             let key = self.chains.least_key();
-            let state = self.chains.pop(key)?;
-            Some(Queued {
-                key: key as Cost,
-                depth: 0,
-                state,
-            })
-        } else if self.runs.len() > 0 {
+            (key as Cost, 0, self.chains.pop(key)?)
+        } else {
+            let Queued { key, depth, state } = self.pop_large()?;
+            (key, depth, state)
+        };
+        Some(Queued { key, depth, state })
+    }
+
+    #[inline(never)]
+    fn pop_large(&mut self) -> Option<Queued<S>> {
+        if self.runs.len() > 0 {
             self.runs.pop()
         } else if self.sorted.len() > 0 {
             self.sorted.pop()

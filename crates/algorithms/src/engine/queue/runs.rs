@@ -84,7 +84,7 @@ impl<S: State> Runs<S> {
         Some(self.first_run()?.key)
     }
 
-    #[inline(never)]
+    #[inline(always)]
     pub fn pop(&mut self) -> Option<Queued<S>> {
         let Queued {
             key, state: run, ..

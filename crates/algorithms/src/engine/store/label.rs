@@ -43,10 +43,10 @@ impl Label {
         self.0 >> 1
     }
 
-    /// The same as `self.g() > g`, without a shift.
+    /// Whether its g is above that of the `closed` label plus `cost`, worked out without a shift.
     #[inline(always)]
-    pub(crate) const fn exceeds(self, g: Cost) -> bool {
-        self.0 > Self::closed(g).0
+    pub(crate) const fn exceeds(self, closed: Self, cost: Cost) -> bool {
+        self.0 > closed.0 + 2 * cost
     }
 
     /// Whether the state has been reached.
@@ -94,7 +94,8 @@ impl<S: State> Overflow<S> {
 
     #[cold]
     fn look_aside(&self, state: S, direction: Direction) -> Label {
-        self.large_labels[&(state, direction)]
+        let label = self.large_labels.get(&(state, direction));
+        label.copied().unwrap_or(Label::UNSEEN)
     }
 
     #[cold]

@@ -107,12 +107,18 @@ impl<'g, G: Graph> NodeStore<'g, G> {
         direction: Direction,
     ) -> impl Fn(Edge<G::State>) -> bool {
         let (graph, labels) = (self.graph, self.dense.all_labels());
+        // Shifted by one label for the backward side, so that each side reads the first of a pair.
+        let shifted = labels
+            .as_flattened()
+            .get(direction.index()..)
+            .unwrap_or_default();
+        let reached = Label::closed(g);
         let near = graph.index_bound().map(|_| graph.index(parent));
         #[inline(always)]
         move |edge| {
             let Some(near) = near else { return true };
             let far = graph.index_across(near, edge);
-            let improves = Label::at_least(labels[far][direction.index()]).exceeds(g + edge.cost);
+            let improves = Label::at_least(shifted[2 * far]).exceeds(reached, edge.cost);
             if improves && G::StoredCost::MAX > u8::MAX.into() {
                 graph.prefetch(edge.to, direction);
                 prefetch(labels.as_ptr().wrapping_add((2 * far).wrapping_sub(near)));
