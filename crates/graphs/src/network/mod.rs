@@ -21,6 +21,7 @@ mod adjacency;
 mod builder;
 pub mod dimacs;
 pub mod formats;
+mod lookup;
 mod names;
 mod positions;
 mod roads;

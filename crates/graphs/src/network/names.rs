@@ -5,8 +5,8 @@ use std::hash::{BuildHasher, RandomState};
 
 use hashbrown::HashTable;
 
+use super::MAX_NODES;
 use super::spelling::{composed, outline};
-use super::{MAX_NODES, Network, Node};
 use crate::text::{Line, ReadError, quoted};
 
 /// The longest name of a node, in bytes.
@@ -35,7 +35,7 @@ impl Words {
     }
 
     #[inline]
-    fn get(&self, id: u32) -> &str {
+    pub(super) fn get(&self, id: u32) -> &str {
         let start = id.checked_sub(1).map_or(0, |last| self.ends[last as usize]);
         &self.text[start..self.ends[id as usize]]
     }
@@ -44,7 +44,7 @@ impl Words {
         self.ends.len() as u32
     }
 
-    fn position(&self, word: &str) -> Option<u32> {
+    pub(super) fn position(&self, word: &str) -> Option<u32> {
         let (mut low, mut high) = (0, self.count());
         while low < high {
             let middle = low.midpoint(high);
@@ -67,7 +67,7 @@ fn shortest_first(one: &str, other: &str) -> Ordering {
 }
 
 /// Array libraries write the node 7 as `7.0` or `7.000e+00`.
-fn whole_number(name: &str) -> Option<u64> {
+pub(super) fn whole_number(name: &str) -> Option<u64> {
     let digits = name.strip_suffix(".0").unwrap_or(name);
     if digits.bytes().all(|byte| byte.is_ascii_digit()) {
         let is_padded = digits.len() > 1 && digits.starts_with('0');
@@ -107,63 +107,6 @@ impl Names {
         Some(format!(
             "{one} and {other} look alike, but are different nodes{more}"
         ))
-    }
-}
-
-impl Network {
-    /// What the network's file calls `node`. Without a file, that is its [`number`](Self::number).
-    pub fn name(&self, node: Node) -> String {
-        match &*self.names {
-            Names::From(first) => (first + u64::from(self.id(node))).to_string(),
-            Names::Sorted(words) => words.get(self.id(node)).to_owned(),
-        }
-    }
-
-    /// The node that has this [`name`](Self::name).
-    pub fn named(&self, name: &str) -> Option<Node> {
-        let name = &*composed(name.trim_ascii());
-        match &*self.names {
-            Names::From(first) => {
-                let number = name.parse().ok().or_else(|| whole_number(name))?;
-                self.numbered(number.checked_sub(*first)?.checked_add(1)?)
-            }
-            Names::Sorted(words) => {
-                let as_number = || words.position(&whole_number(name)?.to_string());
-                Some(self.node(words.position(name).or_else(as_number)?))
-            }
-        }
-    }
-
-    /// As [`named`](Self::named), for a name that a user gave.
-    ///
-    /// # Errors
-    /// If no node has it. The text goes on from "the start" or "the goal", and says what the
-    /// nodes are called.
-    pub fn end_point(&self, name: &str) -> Result<Node, String> {
-        self.named(name).ok_or_else(|| {
-            let last = self.node_count() - 1;
-            let hint = match &*self.names {
-                Names::From(first) => format!(
-                    "out of range: nodes are numbered from {first} to {}",
-                    first + u64::from(last)
-                ),
-                Names::Sorted(words) => {
-                    let (mut names, wanted) = ((0..=last).map(|id| words.get(id)), outline(name));
-                    match names.find(|known| outline(known) == wanted) {
-                        Some(known) => format!("no node; did you mean {}?", quoted(known)),
-                        None => format!(
-                            "no node: the graph's are named like {} and {}",
-                            quoted(words.get(0)),
-                            quoted(words.get(last))
-                        ),
-                    }
-                }
-            };
-            match name.parse::<u64>() {
-                Ok(number) => format!("is {number}, which is {hint}"),
-                Err(_) => format!("is {}, which is {hint}", quoted(name)),
-            }
-        })
     }
 }
 

@@ -3,6 +3,7 @@
 
 mod motion;
 mod move_table;
+mod pose;
 
 use std::ops::RangeInclusive;
 
@@ -11,43 +12,13 @@ use rand::seq::SliceRandom;
 
 pub use motion::{HEADINGS, Rules, SPEEDS, Stride};
 pub use move_table::Step;
+pub use pose::Pose;
 
 use crate::puzzle::{SizeError, check_size};
 use crate::{Direction, Edge, Graph, GraphFacts, Query, Stream};
 use motion::COMPASS;
 use move_table::{MoveTable, SAME_CELL};
-
-/// The pairs of a heading and a speed.
-const MOTIONS: usize = HEADINGS * SPEEDS;
-
-/// A state of a [`Robot`]: a cell, a heading and a speed.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Pose(u32);
-
-impl Pose {
-    const fn new(cell: usize, heading: usize, speed: usize) -> Self {
-        // Nearly all that a search touches is slow, so speed comes before heading.
-        Self((cell * MOTIONS + speed * HEADINGS + heading) as u32)
-    }
-
-    /// The number of its cell among the free ones, row by row.
-    #[inline(always)]
-    pub const fn cell(self) -> usize {
-        self.0 as usize / MOTIONS
-    }
-
-    /// Below [`HEADINGS`]: 0 is along a row, towards higher x, and 8 towards higher y.
-    #[inline(always)]
-    pub const fn heading(self) -> usize {
-        self.0 as usize % HEADINGS
-    }
-
-    /// Below [`SPEEDS`].
-    #[inline(always)]
-    pub const fn speed(self) -> usize {
-        self.0 as usize / HEADINGS % SPEEDS
-    }
-}
+use pose::MOTIONS;
 
 /// Marks a neighbour that is blocked or off the map.
 const NO_CELL: u32 = u32::MAX;

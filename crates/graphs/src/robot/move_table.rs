@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
 use super::motion::{COMPASS, Rules, SECOND, Stride};
-use super::{MOTIONS, Pose};
+use super::pose::{MOTIONS, Pose};
 use crate::{Cost, Direction, GraphFacts};
 
 /// A cell's place among its own neighbours, after those of the compass.

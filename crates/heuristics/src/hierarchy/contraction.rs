@@ -8,12 +8,13 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use halfway_graphs::{Cost, Direction, Reservation};
+use halfway_graphs::{Direction, Reservation};
 
+use super::link::{Far, Link, Side};
 use super::routes::{Route, Routes};
 use super::witness::Witnesses;
 use crate::BuildError;
-use crate::distances::{Digraph, Head, Links};
+use crate::distances::{Digraph, Links};
 
 /// The importance of one level.
 const LEVEL: u64 = 1000;
@@ -31,25 +32,6 @@ const LEAST_WORK: u64 = 50_000_000;
 const BYTES_PER_NODE: usize = 2 * size_of::<Links<Far>>() + 24;
 /// Lists double as they grow.
 const BYTES_PER_LINK: usize = 2 * size_of::<Link>();
-
-/// The far end of a link, and the way there from the node that holds the link.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Far {
-    pub(super) node: u32,
-    pub(super) route: Route,
-}
-
-impl Head for Far {
-    #[inline(always)]
-    fn node(self) -> u32 {
-        self.node
-    }
-}
-
-pub(super) type Link = (Far, Cost);
-
-/// Each node's links in one direction.
-pub(super) type Side = Vec<Links<Far>>;
 
 /// A graph with some nodes contracted. Those keep their links, but no link leads to them.
 pub(super) struct Contracted {

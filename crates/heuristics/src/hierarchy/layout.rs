@@ -5,11 +5,23 @@ use std::io;
 use bytemuck::cast_slice;
 use halfway_graphs::{Cost, Direction, Reservation, prefetch};
 
-use super::UpwardArc;
-use super::contraction::{Contracted, Side};
+use super::contraction::Contracted;
+use super::link::Side;
 use super::routes::{Span, Written};
 use crate::BuildError;
 use crate::cache::{Reader, Tables};
+
+/// An arc or a shortcut of a [`Hierarchy`](super::Hierarchy), as a search in one direction follows it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct UpwardArc {
+    /// The place of its upper end.
+    pub to: u32,
+    /// What it costs.
+    pub cost: Cost,
+    /// Names it to [`unpack`](super::Hierarchy::unpack).
+    pub id: u32,
+}
 
 #[derive(Clone, Debug)]
 pub(super) struct Layout {

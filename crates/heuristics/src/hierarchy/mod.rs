@@ -10,16 +10,18 @@
 
 mod contraction;
 mod layout;
+mod link;
 mod routes;
 mod witness;
 
+use halfway_graphs::Direction;
 use halfway_graphs::network::{Network, Node};
-use halfway_graphs::{Cost, Direction};
 
 use crate::cache::Key;
 use crate::distances::Digraph;
 use crate::{BuildError, BuildOptions, Preprocessing};
 use layout::Layout;
+pub use layout::UpwardArc;
 
 /// A contraction hierarchy of a network, for the search `Ch` of `halfway-algorithms`.
 ///
@@ -30,18 +32,6 @@ pub struct Hierarchy {
     layout: Layout,
     has_free_arcs: bool,
     preprocessing: Preprocessing,
-}
-
-/// An arc or a shortcut of a [`Hierarchy`], as a search in one direction follows it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct UpwardArc {
-    /// The place of its upper end.
-    pub to: u32,
-    /// What it costs.
-    pub cost: Cost,
-    /// Names it to [`Hierarchy::unpack`].
-    pub id: u32,
 }
 
 impl Hierarchy {

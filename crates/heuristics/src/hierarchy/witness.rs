@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 
 use halfway_graphs::{Cost, INFINITE};
 
-use super::contraction::{Link, Side};
+use super::link::{Link, Side};
 
 /// A Dijkstra that gives up early. A witness that it misses only costs a needless shortcut.
 pub(super) struct Witnesses {

@@ -4,8 +4,10 @@ use std::ops::ControlFlow::{Break, Continue};
 
 use halfway_graphs::{Cost, Direction, INFINITE};
 
-use super::sweep::LANES;
 use crate::distances::{Digraph, Forest};
+
+/// How many regions that lie close together are searched from at once.
+pub(super) const LANES: usize = 32;
 
 const NO_CELL: u32 = u32::MAX;
 

@@ -12,11 +12,9 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use rayon::prelude::*;
 
 use super::overlay::Overlay;
+use super::partition::LANES;
 use crate::distances::Links;
 use crate::distances::{Entry, Vectors};
-
-/// The regions of one search.
-pub(super) const LANES: usize = 32;
 
 #[derive(Clone, Copy)]
 #[repr(align(64))]

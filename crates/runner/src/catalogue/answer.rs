@@ -7,8 +7,8 @@ use halfway_algorithms::{Counts, Guarantee, Limit, Limits, Reads, Ties};
 use halfway_graphs::Cost;
 use halfway_report::{Artefacts, Playback, Wanted};
 
-use super::loaded_graph::Type;
 use super::refusal::Refusal;
+use super::type_name::Type;
 
 /// An algorithm with its parameters, built for one run.
 pub(crate) struct AnySearch {

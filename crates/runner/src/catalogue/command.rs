@@ -13,7 +13,6 @@ use super::entry::{AlgorithmEntry, InstanceFacts};
 use super::export::Export;
 use super::instance_set::InstanceSet;
 use super::loaded_graph::LoadedGraph;
-use super::method::Method;
 use super::parameter::{Optional, Parameter};
 use super::preparation::Preparation;
 use super::refusal::Refusal;
@@ -112,7 +111,7 @@ pub(super) fn checksums(given: &Arguments) -> Result<Vec<String>> {
 
 /// Writes the graph of `set` for the program, which is started when it is first asked.
 pub(super) fn prepare<'a>(
-    method: &Method,
+    [given, heuristic]: [&Arguments; 2],
     setting: Setting<'_>,
     (set, graph): (&'a InstanceSet, &'a dyn LoadedGraph),
     facts: &InstanceFacts,
@@ -128,8 +127,8 @@ pub(super) fn prepare<'a>(
     let path = folder.1.path();
     let files = &mut Export::new(path, "graph");
     Ok(Box::new(Served {
-        request: setting.request(&method.heuristic, graph, files, path)?,
-        pool: Pool::new(program(&method.arguments)?, work.budget.clone()),
+        request: setting.request(heuristic, graph, files, path)?,
+        pool: Pool::new(program(given)?, work.budget.clone()),
         set,
         graph,
         _folder: folder,

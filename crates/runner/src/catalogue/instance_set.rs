@@ -8,7 +8,8 @@ use halfway_graphs::text::ReadError;
 use halfway_graphs::{Cost, Graph, MemoryBudget, Query, Reservation};
 
 use super::domain::{Domain, StateOf};
-use super::loaded_graph::{Loaded, LoadedGraph, Type};
+use super::loaded_graph::{Loaded, LoadedGraph};
+use super::type_name::Type;
 use crate::digest::Digest;
 use crate::error::{Error, Result};
 

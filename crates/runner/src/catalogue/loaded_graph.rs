@@ -1,6 +1,6 @@
 //! A graph in memory, with the queries on it.
 
-use std::any::{Any, TypeId, type_name};
+use std::any::Any;
 
 use halfway_graphs::{Cost, Graph, Query};
 
@@ -60,29 +60,5 @@ impl<G: Graph + 'static> Loaded<G> {
     /// `graph` with its type, if that is `G`.
     pub(super) fn of(graph: &dyn LoadedGraph) -> Option<&Self> {
         (graph as &dyn Any).downcast_ref()
-    }
-}
-
-/// A type, and its name for messages.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Type {
-    id: TypeId,
-    path: &'static str,
-}
-
-impl Type {
-    pub(super) fn of<T: 'static>() -> Self {
-        Self {
-            id: TypeId::of::<T>(),
-            path: type_name::<T>(),
-        }
-    }
-}
-
-/// As it is written where it is imported: `Pancake<Bytes>`.
-impl std::fmt::Display for Type {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let mut parts = self.path.split_inclusive(['<', ' ']);
-        parts.try_for_each(|part| formatter.write_str(part.rsplit("::").next().unwrap_or(part)))
     }
 }

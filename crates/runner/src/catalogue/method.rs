@@ -82,7 +82,8 @@ impl Method {
             Engine::Search => {}
             Engine::Specialist(build) => return build(graph, &self.build(facts)?, work),
             Engine::Command => {
-                return Ok(command::prepare(self, setting, (set, graph), facts, work)?);
+                let given = [&self.arguments, &self.heuristic];
+                return Ok(command::prepare(given, setting, (set, graph), facts, work)?);
             }
         }
         let family = self.domain.family(&self.heuristic, set)?;

@@ -29,6 +29,7 @@ mod registry;
 mod request;
 mod setting;
 mod specialist;
+mod type_name;
 mod watch;
 
 pub use arguments::Arguments;

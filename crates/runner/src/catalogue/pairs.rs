@@ -12,9 +12,10 @@ use super::answer::{Answer, AnySearch, Detail, RunnableInstance, WithTables};
 use super::arguments::Arguments;
 use super::domain::StateOf;
 use super::family::HeuristicFamily;
-use super::loaded_graph::{Loaded, LoadedGraph, Type};
+use super::loaded_graph::{Loaded, LoadedGraph};
 use super::preparation::Preparation;
 use super::refusal::Refusal;
+use super::type_name::Type;
 use super::watch;
 use crate::error::Result;
 

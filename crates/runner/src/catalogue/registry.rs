@@ -7,10 +7,10 @@ use super::command::COMMAND;
 use super::entry::{AlgorithmEntry, DomainEntry, HeuristicEntry};
 use super::family::HeuristicFamily;
 use super::listed::{Engine, ListedAlgorithm, ListedDomain, ListedHeuristic, find};
-use super::loaded_graph::Type;
 use super::pairs::{AnyFamily, Pairs};
 use super::parameter::Parameter;
 use super::specialist::{self, Specialist};
+use super::type_name::Type;
 use crate::error::Result;
 use crate::syntax::Table;
 

@@ -14,7 +14,7 @@ use rayon::prelude::*;
 use super::done::Done;
 use super::mishaps::WorkKeys;
 use super::run::{self, Attempt};
-use super::share::Task;
+use super::task::Task;
 use crate::catalogue::{
     AnySearch, Findings, InstanceFacts, InstanceSet, Preparation, RunnableInstance, Setting,
     WithTables,

@@ -8,7 +8,7 @@ use std::collections::HashMap;
 
 use halfway_report::{Record, Status};
 
-use super::share::Task;
+use super::task::Task;
 use crate::digest::Digest;
 use crate::plan::BenchmarkPlan;
 use crate::store::{Crash, Line};

@@ -11,6 +11,7 @@ mod mishaps;
 mod outcome;
 mod run;
 mod share;
+mod task;
 
 use std::collections::{BTreeSet, HashMap};
 use std::path::PathBuf;
@@ -23,8 +24,8 @@ use indicatif::ProgressBar;
 use batch::{Concurrency, HeuristicBatch};
 pub(crate) use done::Done;
 pub(crate) use run::{limits, record};
-use share::Task;
 pub(crate) use share::{Share, shares};
+use task::Task;
 
 use crate::error::{Error, Result};
 use crate::experiment::Experiment;

@@ -7,7 +7,7 @@ use halfway_report::{Record, Status};
 
 use super::batch::{Concurrency, HeuristicBatch};
 use super::run::{self, Measured};
-use super::share::Task;
+use super::task::Task;
 use crate::catalogue::Refusal;
 use crate::digest::Digest;
 use crate::error::{Error, Result, guarded};

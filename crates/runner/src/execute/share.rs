@@ -1,17 +1,8 @@
 //! The runs of a plan that are left to this process.
 
-use halfway_report::Wanted;
-
 use super::done::Done;
+use super::task::Task;
 use crate::plan::{Plan, Portion};
-
-/// One run of a benchmark.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Task {
-    pub(super) position: usize,
-    pub(super) column: usize,
-    pub(super) observed: Wanted,
-}
 
 /// The runs of one benchmark that fall to this process.
 #[derive(Debug, Default)]

@@ -1,6 +1,6 @@
 //! States that run over several lines, perhaps under labels such as `start:` and `goal:`.
 
-use super::{Add, Entry};
+use super::entry::{Add, Entry};
 use crate::puzzle::notation;
 use crate::text::{Line, ReadError, Text};
 

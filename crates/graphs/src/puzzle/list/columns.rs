@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::Entry;
 use super::blocks::is_goal_label;
-use super::shape::Grammar;
+use super::entry::Entry;
+use super::grammar::Grammar;
 use crate::puzzle::notation;
 use crate::text::{Line, ReadError, listed, plain_name};
 

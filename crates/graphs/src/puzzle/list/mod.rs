@@ -2,15 +2,18 @@
 
 mod blocks;
 mod columns;
+mod entry;
+mod grammar;
 mod shape;
 
-use std::borrow::Cow;
 use std::collections::HashMap;
 
-use super::{Puzzle, StateError, notation, read_start};
-use crate::text::{Line, Noted, ReadError, Text, is_comment, quoted};
+use super::{Puzzle, notation, read_start};
+use crate::text::{Line, Noted, ReadError, Text, quoted};
 use crate::{Cost, Query};
-use shape::{Grammar, Shape};
+use entry::{Add, Entry, content};
+use grammar::{Grammar, split_id};
+use shape::Shape;
 
 /// The most instances in one file.
 pub const MAX_INSTANCES: usize = 10_000_000;
@@ -27,16 +30,6 @@ pub struct Instance<S> {
     pub length: Option<Cost>,
     /// Whether the goal is stated in the file.
     pub has_own_goal: bool,
-}
-
-/// An instance as its file has it, whatever the puzzle.
-#[derive(Default)]
-struct Entry<'a> {
-    line: u64,
-    id: Option<&'a str>,
-    start: Cow<'a, str>,
-    goal: Option<Cow<'a, str>>,
-    length: Option<&'a str>,
 }
 
 /// The instances of [`read_list`], without its notes.
@@ -125,8 +118,6 @@ fn length(cell: &str) -> Result<Option<Cost>, String> {
     notation::number(cell).map(Some).map_err(refusal)
 }
 
-type Add<'a> = dyn FnMut(Entry<'_>) -> Result<(), ReadError> + 'a;
-
 /// Hands each entry to `add`, and gives the notes on the file.
 fn entries(
     text: &mut Text<'_>,
@@ -151,14 +142,6 @@ fn entries(
     Ok(found.notes)
 }
 
-/// A line without its comment, unless that leaves no word.
-fn content(line: &str) -> Option<&str> {
-    let mut marks = line.match_indices('#').map(|(at, _)| at);
-    let comment = marks.next().filter(|&at| is_comment(&line[at..]));
-    let content = line[..comment.unwrap_or(line.len())].trim_matches(' ');
-    notation::words(content).next().map(|_| content)
-}
-
 /// A line that holds a state, and before it perhaps an id.
 fn plain<'a>(line: &Line<'_>, content: &'a str, grammar: &Grammar<'_>) -> Entry<'a> {
     let (id, start) = split_id(content, grammar);
@@ -167,27 +150,6 @@ fn plain<'a>(line: &Line<'_>, content: &'a str, grammar: &Grammar<'_>) -> Entry<
         id,
         start: start.into(),
         ..Entry::default()
-    }
-}
-
-fn split_id<'a>(content: &'a str, grammar: &Grammar<'_>) -> (Option<&'a str>, &'a str) {
-    if let Some((id, state)) = content.split_once(':') {
-        return (Some(id.trim().trim_start_matches('"')), state);
-    }
-    match grammar.parse(content) {
-        Err(StateError::WrongCount { expected, found }) if found == expected + 1 => {}
-        Err(StateError::MissingPeg(_)) => {}
-        _ => return (None, content),
-    }
-    let (id, state) = notation::split_first_word(content);
-    // The first number of a larger puzzle's state is no id.
-    match grammar.parse(state) {
-        Err(StateError::NotAPermutation { .. } | StateError::OutOfRange { .. })
-            if grammar.is_larger_state(content) =>
-        {
-            (None, content)
-        }
-        _ => (Some(id), state),
     }
 }
 

@@ -2,84 +2,14 @@
 
 use super::blocks::{is_goal_label, split_label};
 use super::columns::{Columns, is_length};
-use super::{content, split_id};
-use crate::puzzle::{StateError, notation};
+use super::entry::content;
+use super::grammar::{Grammar, is_permutation, split_id};
+use crate::puzzle::notation;
 
 const SAMPLE_LINES: usize = 200;
 
 /// Longer lines are taken as they are, without a search for columns.
 const MAX_SEARCHED_BYTES: usize = 4096;
-
-/// All that the shape of a list needs to know of its puzzle.
-pub(super) struct Grammar<'a> {
-    numbers: usize,
-    is_permutation: bool,
-    parse: &'a dyn Fn(&str) -> Result<(), StateError>,
-}
-
-impl<'a> Grammar<'a> {
-    /// `example` is one state, as the puzzle writes it.
-    pub(super) fn new(example: &str, parse: &'a dyn Fn(&str) -> Result<(), StateError>) -> Self {
-        Self {
-            numbers: notation::words(example).count(),
-            is_permutation: is_permutation(notation::words(example)),
-            parse,
-        }
-    }
-
-    /// How many numbers a state has.
-    pub(super) fn numbers(&self) -> usize {
-        self.numbers
-    }
-
-    /// Whether every state has as many numbers, so that counting tells where one ends.
-    pub(super) fn has_fixed_count(&self) -> bool {
-        self.is_permutation
-    }
-
-    pub(super) fn parse(&self, text: &str) -> Result<(), StateError> {
-        (self.parse)(text)
-    }
-
-    /// Whether `text` is a state, solvable or not.
-    pub(super) fn is_state(&self, text: &str) -> bool {
-        matches!(self.parse(text), Ok(()) | Err(StateError::Unsolvable))
-    }
-
-    /// Whether `text` is a state of the same puzzle in a larger size.
-    pub(super) fn is_larger_state(&self, text: &str) -> bool {
-        self.is_permutation
-            && notation::words(text).count() > self.numbers
-            && is_permutation(notation::words(text))
-    }
-
-    fn is_title(&self, line: &str) -> bool {
-        let is_number = |word: &&str| notation::number(word).is_ok();
-        let (words, numbers) = (
-            notation::words(line),
-            notation::words(line).filter(is_number),
-        );
-        let (words, numbers) = (words.count(), numbers.count());
-        let is_word = |word: &str| word.chars().filter(|c| c.is_alphabetic()).count() > 2;
-        let is_sentence = !line.contains(':') && notation::words(line).any(is_word);
-        (2 * numbers <= words && numbers < self.numbers
-            || 2 * numbers < self.numbers && is_sentence)
-            && !self.is_state(split_id(line, self).1)
-    }
-}
-
-/// Whether these are the numbers from 0 or from 1 up, in any order.
-fn is_permutation<'a>(words: impl Iterator<Item = &'a str>) -> bool {
-    let numbers: Result<Vec<_>, _> = words.map(notation::number).collect();
-    numbers.is_ok_and(|mut numbers| {
-        numbers.sort_unstable();
-        let first = numbers.first().map_or(0, |&first| first.min(1));
-        numbers
-            .iter()
-            .zip(first..)
-            .all(|(&number, own)| number == own)
-    })
-}
 
 pub(super) enum Shape {
     /// A state on each line, perhaps after an id.
@@ -146,7 +76,7 @@ fn first_block(lines: &[&str], grammar: &Grammar<'_>) -> Option<String> {
     let mut block = String::new();
     for line in lines {
         block.extend([split_label(line).1, " "]);
-        match notation::words(&block).count().cmp(&grammar.numbers) {
+        match notation::words(&block).count().cmp(&grammar.numbers()) {
             std::cmp::Ordering::Less => {}
             std::cmp::Ordering::Equal => return Some(block),
             std::cmp::Ordering::Greater => break,
@@ -158,7 +88,7 @@ fn first_block(lines: &[&str], grammar: &Grammar<'_>) -> Option<String> {
 /// Whether a line gives the size, as `4 4` or `4` does above a 15-puzzle.
 fn is_size_line(line: &str, below: &[&str], grammar: &Grammar<'_>) -> bool {
     let sizes: Result<Vec<_>, _> = notation::words(line).map(notation::number).collect();
-    let size = grammar.numbers as u64;
+    let size = grammar.numbers() as u64;
     let is_size = match sizes.as_deref() {
         Ok(&[side]) => side == size || side.saturating_mul(side) == size,
         Ok(&[width, height]) => width.saturating_mul(height) == size,
@@ -173,19 +103,20 @@ fn is_size_line(line: &str, below: &[&str], grammar: &Grammar<'_>) -> bool {
 }
 
 fn is_blocks(lines: &[&str], grammar: &Grammar<'_>) -> bool {
-    let Some(first) = lines.first().filter(|_| grammar.is_permutation) else {
+    let Some(first) = lines.first().filter(|_| grammar.has_fixed_count()) else {
         return false;
     };
     let has_label = |wanted: fn(&str) -> bool| {
-        (lines.iter().take(grammar.numbers + 2)).any(|line| split_label(line).0.is_some_and(wanted))
+        (lines.iter().take(grammar.numbers() + 2))
+            .any(|line| split_label(line).0.is_some_and(wanted))
     };
     let (label, numbers) = split_label(first);
     let count = notation::words(numbers).count();
-    if count >= grammar.numbers {
-        return count == grammar.numbers && has_label(is_goal_label);
+    if count >= grammar.numbers() {
+        return count == grammar.numbers() && has_label(is_goal_label);
     }
     // Short lines may also be the states of a smaller puzzle, or lack a number.
-    let is_row = count > 0 && grammar.numbers.is_multiple_of(count);
+    let is_row = count > 0 && grammar.numbers().is_multiple_of(count);
     first_block(lines, grammar).is_some_and(|block| grammar.is_state(&block))
         || label.is_some() && count == 0
         || is_row
@@ -248,7 +179,7 @@ fn columns<'a>(
             let wins_tie = agrees && names_length || best.1 == lines[0] && !is_plain(&&lines[0]);
             (count > plain || count == plain && wins_tie).then_some(best)
         }
-        None if plain > 0 || !grammar.is_permutation => None,
+        None if plain > 0 || !grammar.has_fixed_count() => None,
         None => Some((Columns::fullest_cell(lines.first()?)?, lines[0])),
     }
 }

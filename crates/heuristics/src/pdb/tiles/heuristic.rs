@@ -61,15 +61,18 @@ fn sum(placements: &[Placement]) -> u16 {
     placements.iter().map(|placement| placement.distance).sum()
 }
 
-impl<W: Word> TilesPdb<W> {
-    pub(super) fn new(shared: TilesTables<W>, query: Query<W>) -> Self {
-        Self {
-            shared,
+impl<W: Word> TilesTables<W> {
+    /// The heuristic for `query`. It shares these tables, and builds nothing yet.
+    pub fn heuristic(&self, query: Query<W>) -> TilesPdb<W> {
+        TilesPdb {
+            shared: self.clone(),
             query,
             views: Default::default(),
         }
     }
+}
 
+impl<W: Word> TilesPdb<W> {
     /// Builds the tables for `direction` now, unless they are there.
     pub fn prepare(&self, direction: Direction) {
         self.views(direction);

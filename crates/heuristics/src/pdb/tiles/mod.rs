@@ -7,12 +7,12 @@ mod board;
 mod build;
 mod heuristic;
 mod numbering;
+mod options;
 mod shelf;
 mod view;
 
 use std::sync::Arc;
 
-use halfway_graphs::Query;
 use halfway_graphs::puzzle::{Puzzle, Word};
 use halfway_graphs::tiles::Tiles;
 
@@ -20,40 +20,11 @@ use self::board::{BOUND, Board, Cells};
 use self::build::Target;
 pub use self::heuristic::TilesPdb;
 use self::numbering::MAX_TILES;
+pub use self::options::{Blank, TilesOptions};
 use self::shelf::Shelf;
 use self::view::View;
 use super::{MAX_ENTRIES, PatternError};
 use crate::{BuildOptions, Cache, Preprocessing};
-
-/// What a tile table knows of the blank. Each kind is at least as strong as the one before.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Blank {
-    /// Nothing: a tile may enter any cell that its pattern leaves free. Consistent, and weak.
-    #[default]
-    Ignore,
-    /// A tile moves only into the blank, and the table keeps the least value over the blank's
-    /// places. These are Korf and Felner's tables. They are not consistent.
-    Least,
-    /// The same, with a value for each connected region of free cells that the blank can be in.
-    /// Consistent, and up to three times as large.
-    Region,
-}
-
-/// The kind of [`TilesTables`].
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct TilesOptions {
-    /// What the tables know of the blank.
-    pub blank: Blank,
-    /// Also looks up the board's mirror image, in the same tables, and takes the greater sum. The
-    /// mirror must leave the target's blank in place, as the diagonal through its corner does. A
-    /// goal without such a mirror is refused; towards a start without one, there is one sum.
-    pub reflect: bool,
-    /// If the tables follow the blank, also builds those towards every start, which otherwise are
-    /// built on first use and outside any budget.
-    pub both_ways: bool,
-}
 
 /// For each of some disjoint sets of tiles, the moves that they need to reach their places (Korf
 /// and Felner 2002). If the patterns hold every tile, the sum is at least the Manhattan distance.
@@ -219,11 +190,6 @@ impl<W: Word> TilesTables<W> {
         }
         let targets: Vec<_> = patterns.targets(patterns.goal).collect();
         patterns.shelf.bytes_to_build(&targets)
-    }
-
-    /// The heuristic for `query`. It shares these tables, and builds nothing yet.
-    pub fn heuristic(&self, query: Query<W>) -> TilesPdb<W> {
-        TilesPdb::new(self.clone(), query)
     }
 
     #[inline(always)]
