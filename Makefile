@@ -36,10 +36,11 @@ lint:
 	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
 	RUSTDOCFLAGS="-D warnings" $(CARGO) doc --locked --workspace --exclude halfway-benchmarks --no-deps
 
+PYTHON_FILES = examples/solver.py crates/runner/tests/cli/fixtures/rival.py
 lint-python:
-	ruff check --no-cache examples
-	ruff format --no-cache --check examples
-	mypy --strict --cache-dir target/mypy examples
+	ruff check --no-cache $(PYTHON_FILES)
+	ruff format --no-cache --check $(PYTHON_FILES)
+	mypy --strict --cache-dir target/mypy $(PYTHON_FILES)
 
 # Packs each published crate, and builds it from its package.
 package:
