@@ -186,6 +186,7 @@ impl<'a, S: State> Store<'a, S> {
 
     /// Makes a chunk of the first `len` states of `block`. If it takes the block itself, it leaves
     /// an empty one.
+    #[expect(clippy::mut_mut, reason = "the reference itself is replaced")]
     fn seal(&self, block: &mut &'a mut [S], len: usize, stay: Stay) -> Option<Chunk<'a, S>> {
         let (states, is_small) = (&block[..len], len < block.len() / 2);
         let file = self.file.as_ref();

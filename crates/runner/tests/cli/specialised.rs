@@ -55,7 +55,7 @@ fn jump_point_search_finds_the_lengths_that_the_dao_scenarios_state() {
     );
     let mut command = sandbox.command("run x.toml --out out --data");
     command.arg(data).assert().success();
-    assert_eq!(column(&sandbox.rows(), "status"), ["solved"; 3149]);
+    assert_eq!(column(&sandbox.rows(), "status"), vec!["solved"; 3149]);
 }
 
 #[test]

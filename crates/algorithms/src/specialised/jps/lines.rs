@@ -99,8 +99,9 @@ impl Lines {
         let (walls, line) = (&lines.walls, stride / 8);
         let opens = |byte: usize| !walls[byte] & (walls[byte] << 1 | walls[byte - 1] >> 7);
         lines.turns = vec![0; walls.len()];
-        for byte in line + 1..=(count + 1) * line {
-            lines.turns[byte] = !walls[byte] & (opens(byte - line) | opens(byte + line));
+        let inner = line + 1..=(count + 1) * line;
+        for (byte, turns) in inner.clone().zip(&mut lines.turns[inner]) {
+            *turns = !walls[byte] & (opens(byte - line) | opens(byte + line));
         }
         lines
     }

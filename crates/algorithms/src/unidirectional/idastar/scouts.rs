@@ -78,13 +78,16 @@ pub(super) fn scout<G: Graph, H: Heuristic<G::State>>(
     Ok(Report { depth, barren })
 }
 
-/// The least depth that has enough nodes, and those nodes.
+/// A depth, and its nodes.
+type Layer<S> = (usize, Vec<Subtree<S>>);
+
+/// The first layer that has enough nodes.
 fn list<G: Graph, H: Heuristic<G::State>>(
     problem: Problem<'_, G, H>,
     root: Frame<G::State>,
     iteration: Iteration<G::State>,
     account: &MemoryAccount,
-) -> Result<(usize, Vec<Subtree<G::State>>), Limit> {
+) -> Result<Layer<G::State>, Limit> {
     let mut search = DepthFirst::new(problem.graph, account);
     let mut estimates = problem.heuristic.along_path(Direction::Forward);
     let (mut depth, mut subtrees) = (0, vec![(root, root.state)]);
