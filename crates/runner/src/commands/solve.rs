@@ -30,7 +30,7 @@ A domain, heuristic or algorithm is NAME or NAME:KEY=VALUE,KEY=VALUE, as `halfwa
 Examples:
   halfway solve --domain pancake:size=6 --start '3 0 5 1 4 2'
   halfway solve --domain hanoi:disks=12 --heuristic 'pdb:split=[10,2]' --instances set=siag2023 --id 7
-  halfway solve --domain grid:map=arena.map --start 1,11 --goal 47,46 --algorithm bae --draw bae.html
+  halfway solve --domain grid:width=80,height=60 --algorithm bae --draw bae.html
   halfway solve --domain road:graph=roads.csv,coordinates=towns.csv --start Leeds --goal Hull --draw way.svg
   halfway solve --domain tiles --instances file=boards.txt --goal blank-last")]
 pub(super) struct Solve {

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::support::{SMALL, Sandbox, assert_has, column, in_crate, stderr, straight_rows};
+use crate::support::{SMALL, Sandbox, assert_has, column, stderr, straight_rows};
 
 const PANCAKES: &str = "[[benchmarks]]\nlabel = 'p'\ndomain = { name = 'pancake', size = 7 }\n";
 
@@ -164,24 +164,4 @@ fn a_guess_at_the_encoding_of_a_label_is_said() {
     let run = sandbox.halfway("run x.toml --out out").success();
     assert_has(&stderr(&run), "line 4 is read as Windows-1252");
     assert_eq!(sandbox.rows()[0]["benchmark"], "crêpes");
-}
-
-#[test]
-fn every_example_in_the_manual_runs() {
-    let pages = fs::read_dir(in_crate("../../docs")).unwrap();
-    let pages = pages.map(|entry| entry.unwrap().path());
-    // It needs the crate that it writes, and has a test of its own.
-    let pages = pages.filter(|page| !page.ends_with("tutorial.md"));
-    let mut examples = 0;
-    for page in pages.chain([in_crate("../../README.md")]) {
-        let text = fs::read_to_string(&page).unwrap_or_default();
-        for block in text.split("```toml\n").skip(1) {
-            let sandbox = Sandbox::with(block.split("```").next().unwrap());
-            let run = sandbox.halfway("run x.toml");
-            run.append_context("page", page.display().to_string())
-                .success();
-            examples += 1;
-        }
-    }
-    assert!(examples >= 5);
 }

@@ -9,6 +9,7 @@ mod data;
 mod export;
 mod extension;
 mod limits;
+mod manual;
 mod memory;
 mod new;
 mod outside;
