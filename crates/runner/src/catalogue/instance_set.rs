@@ -177,6 +177,7 @@ impl InstanceSet {
         budget: &MemoryBudget,
     ) -> Result<(Arc<dyn LoadedGraph>, Reservation)> {
         let held = budget.reserve("the graph", self.generator_bytes)?;
+        crate::host::clear_room_for(self.generator_bytes);
         match &self.contents {
             Contents::Loaded(graph) => Ok((Arc::clone(graph), held)),
             Contents::Deferred(generate) => Ok((generate()?, held)),

@@ -162,7 +162,7 @@ mod tests {
 
     #[test]
     fn every_file_has_a_set_and_secure_addresses() {
-        let counts = Vec::from_iter(SETS.iter().map(|set| set.files().len()));
+        let counts: Vec<_> = SETS.iter().map(|set| set.files().len()).collect();
         assert_eq!(counts, [&[1, 312, 3, 2, 1][..], &[3; 10]].concat());
         assert_eq!(FILES.len(), counts.iter().sum::<usize>());
         for file in FILES.iter() {

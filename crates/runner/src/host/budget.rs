@@ -6,7 +6,7 @@
 use halfway_algorithms::{limit_spare_memory, spare_memory};
 use halfway_graphs::{MemoryBudget, OverBudget};
 
-use super::process::resident_bytes;
+use super::process::{release_freed_memory, resident_bytes};
 
 /// So much is always free, so that small things run under a budget that the program itself fills.
 const MOST_GRACE_BYTES: u64 = 8 << 20;
@@ -31,4 +31,11 @@ pub(crate) fn check_room(total: u64, what: &'static str, bytes: u64) -> Result<(
         drop(budget_from_now(total).reserve(what, bytes)?);
     }
     Ok(())
+}
+
+/// Keeps what other threads have freed from staying resident beside `bytes` that are to come.
+pub(crate) fn clear_room_for(bytes: u64) {
+    if bytes > MOST_GRACE_BYTES {
+        release_freed_memory();
+    }
 }

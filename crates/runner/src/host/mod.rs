@@ -11,7 +11,7 @@ use std::{env, fs, thread};
 use halfway_report::Host;
 use sysinfo::{CpuRefreshKind, MemoryRefreshKind, RefreshKind, System};
 
-pub(crate) use budget::{budget_from_now, check_room};
+pub(crate) use budget::{budget_from_now, check_room, clear_room_for};
 pub(crate) use clock::with_processor_time;
 use process::resident_bytes;
 pub(crate) use process::{address_space_budget, share_address_space};

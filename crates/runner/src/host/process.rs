@@ -71,7 +71,7 @@ fn address_space_limit() -> Option<u64> {
 }
 
 /// Gives the system what the allocator has kept of freed memory, such as a builder's many lists.
-fn release_freed_memory() {
+pub(super) fn release_freed_memory() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     // SAFETY: it touches only memory that is free.
     unsafe {

@@ -114,12 +114,12 @@ fn a_map_without_a_checksum_is_fetched_only_by_name_and_checked_by_its_counts() 
         "data fetch bay-area",
     );
     let graph = |arcs| "p sp 321270 800172\n".to_owned() + &"a 1 2 3\n".repeat(arcs);
-    let points: String = (1..=321_270)
+    let points: Vec<_> = (1..=321_270)
         .map(|node| format!("v {node} 0 0\n"))
         .collect();
     sandbox.write(
         "far/roads/USA-road-d.BAY.co",
-        "p aux sp co 321270\n".to_owned() + &points,
+        "p aux sp co 321270\n".to_owned() + &points.concat(),
     );
     sandbox.write("far/roads/USA-road-d.BAY.gr", graph(800_172));
     for (times, fault) in [

@@ -174,6 +174,22 @@ fn what_cannot_fit_is_refused_with_what_it_would_need() {
 }
 
 #[test]
+fn files_of_maps_and_lattices_are_charged_before_they_are_read() {
+    for (domain, contents) in [
+        (
+            "'grid', map = 'big'",
+            "type octile\nheight 9000\nwidth 9000\nmap\n".into(),
+        ),
+        ("'lattice', file = 'big'", "e 1 2\n".repeat(400_000)),
+    ] {
+        let sandbox = Sandbox::with(&config(domain, "'zero'", 1));
+        sandbox.write("big", contents);
+        let said = run_within(&sandbox, RUN, 32).1.expect(domain);
+        assert_has(&said, "the graph would need");
+    }
+}
+
+#[test]
 fn refused_tables_hold_up_no_other_benchmark_and_are_asked_for_again() {
     let first = config("'hanoi', disks = 11", "'pdb', split = [11]", 1);
     let sandbox = Sandbox::with(&(first + SMALL.split_once('\n').unwrap().1));
