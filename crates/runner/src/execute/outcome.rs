@@ -58,7 +58,7 @@ impl HeuristicBatch<'_> {
                 self.journal.append(&Line::Ended(key), Duration::MAX)?;
             }
             Obstacle::Refused(Refusal::Needs(need)) => {
-                store_all(&run::not_applicable(&need), None)?
+                store_all(&run::not_applicable(&need), None)?;
             }
             Obstacle::Refused(Refusal::Failed(error)) => {
                 if let Error::OverBudget(refusal) = &error {
