@@ -73,7 +73,8 @@ impl<'a, 'm, S: State> Buckets<'a, 'm, S> {
     /// that ends the best path.
     pub fn reaches(&mut self, target: S, bucket: Bucket, direction: Direction) -> bool {
         let (mut buffer, mut g) = (Vec::new(), [0; 2]);
-        let mut chunks = self.sides[direction.index()].open[&bucket].iter();
+        let lists = self.sides[direction.index()].open.range(bucket..=bucket);
+        let mut chunks = lists.flat_map(|(_, list)| list);
         if bucket.h == 0
             && chunks.any(|chunk| self.store.read(chunk, &mut buffer).contains(&target))
         {
@@ -134,20 +135,24 @@ impl<'a, 'm, S: State> Buckets<'a, 'm, S> {
         let new = length(&harvest.closed);
         self.sides[direction.index()]
             .closed
-            .insert(bucket, harvest.closed);
+            .append(bucket, harvest.closed);
         self.store.check().map(|()| new)
     }
 
     /// Frees the closed buckets that no bucket of `g` or more is compared with. No path can be
     /// rebuilt afterwards.
     pub fn forget_before(&mut self, g: Cost, direction: Direction) {
-        self.sides[direction.index()].closed.retain(|bucket, list| {
-            let is_needed = bucket.g + 2 >= g;
-            if !is_needed {
-                list.drain(..).for_each(|chunk| self.store.release(chunk));
-            }
-            is_needed
-        });
+        let closed = &mut self.sides[direction.index()].closed;
+        let buckets = closed.range(..).map(|(bucket, _)| bucket);
+        for bucket in buckets
+            .filter(|bucket| bucket.g + 2 < g)
+            .collect::<Vec<_>>()
+        {
+            closed
+                .take(bucket)
+                .into_iter()
+                .for_each(|chunk| self.store.release(chunk));
+        }
     }
 
     /// The cheapest path found. Each step of it leads to a closed bucket of the g before.
@@ -234,8 +239,8 @@ impl<'a, 'm, S: State> Buckets<'a, 'm, S> {
             .into_iter();
         let found = neighbours.find(|&neighbour| {
             let bucket = (self.space).bucket_of(neighbour, g, direction, self.rules.estimates);
-            let list = self.sides[direction.index()].closed.get(&bucket);
-            let mut chunks = list.into_iter().flatten();
+            let lists = self.sides[direction.index()].closed.range(bucket..=bucket);
+            let mut chunks = lists.flat_map(|(_, list)| list);
             chunks.any(|chunk| self.store.read(chunk, &mut buffer).contains(&neighbour))
         });
         self.store.check()?;
@@ -246,8 +251,8 @@ impl<'a, 'm, S: State> Buckets<'a, 'm, S> {
 impl<S: State> Drop for Buckets<'_, '_, S> {
     fn drop(&mut self) {
         let sides = self.sides.iter();
-        let lists = sides.flat_map(|side| side.open.values().chain(side.closed.values()));
-        let stored = lists.map(length).sum::<u64>();
+        let lists = sides.flat_map(|side| side.open.range(..).chain(side.closed.range(..)));
+        let stored = lists.map(|(_, list)| length(list)).sum::<u64>();
         self.meter.stored(stored.max(self.meter.counts().stored));
     }
 }

@@ -13,6 +13,7 @@ mod engine;
 mod necessary;
 mod pem;
 mod scratch;
+mod shelf;
 mod side;
 mod space;
 mod state_set;

@@ -1,9 +1,10 @@
 //! One direction's buckets.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use halfway_graphs::Cost;
 
+use super::shelf::Shelf;
 use super::space::Bucket;
 use super::store::List;
 
@@ -22,8 +23,8 @@ pub(crate) struct Least {
 pub(crate) type Key = fn(Bucket) -> Cost;
 
 pub(super) struct Side<'a, S> {
-    pub open: BTreeMap<Bucket, List<'a, S>>,
-    pub closed: BTreeMap<Bucket, List<'a, S>>,
+    pub open: Shelf<'a, S>,
+    pub closed: Shelf<'a, S>,
     key: Key,
     /// The open buckets by key, g, f and d; and among equals by g, then h.
     rankings: [BTreeSet<(Cost, Cost, Bucket)>; 4],
@@ -35,8 +36,8 @@ impl<'a, S> Side<'a, S> {
 
     pub fn new(key: Key) -> Self {
         Self {
-            open: BTreeMap::new(),
-            closed: BTreeMap::new(),
+            open: Shelf::new(),
+            closed: Shelf::new(),
             key,
             rankings: Default::default(),
         }
@@ -54,12 +55,10 @@ impl<'a, S> Side<'a, S> {
     }
 
     /// Adds to an open bucket, and says whether that opened it.
-    pub fn append(&mut self, bucket: Bucket, mut list: List<'a, S>) -> bool {
-        if let Some(open) = self.open.get_mut(&bucket) {
-            open.append(&mut list);
+    pub fn append(&mut self, bucket: Bucket, list: List<'a, S>) -> bool {
+        if !self.open.append(bucket, list) {
             return false;
         }
-        self.open.insert(bucket, list);
         for (value, ranking) in self.values(bucket).into_iter().zip(&mut self.rankings) {
             ranking.insert((value, bucket.g, bucket));
         }
@@ -79,7 +78,7 @@ impl<'a, S> Side<'a, S> {
         for (value, ranking) in self.values(bucket).into_iter().zip(&mut self.rankings) {
             ranking.remove(&(value, bucket.g, bucket));
         }
-        self.open.remove(&bucket).unwrap_or_default()
+        self.open.take(bucket)
     }
 
     fn values(&self, bucket: Bucket) -> [Cost; 4] {

@@ -67,14 +67,16 @@ pub trait Search {
         if let Some(&unmet) = needs.find(|need| !need.is_met(&graph, &heuristic)) {
             return Err(NotApplicable(unmet));
         }
+        // Through a reference, so that the metering is not compiled again for every search.
+        let explore: &mut dyn FnMut(&mut Meter<'_, G::State>) -> Explored<G> = &mut |meter| {
+            meter.reads = self.reads();
+            self.explore(problem, meter)
+        };
         Ok(Meter::run(
             limits,
             observer,
             self.guarantee(&heuristic),
-            |meter| {
-                meter.reads = self.reads();
-                self.explore(problem, meter)
-            },
+            explore,
         ))
     }
 }

@@ -84,7 +84,6 @@ fn leaning_dvcbs_makes_the_necessary_expansions_of_siag_et_al_on_hanoi() {
         (48, 107_804),
         (49, 21_972),
     ];
-    let mut equal = 0;
     for (number, theirs) in theirs {
         let query = siag2023::hanoi_queries(hanoi).nth(number).unwrap();
         let pdb = tables.heuristic(query);
@@ -92,8 +91,6 @@ fn leaning_dvcbs_makes_the_necessary_expansions_of_siag_et_al_on_hanoi() {
             .leaning_forward()
             .solve(Problem::new(&hanoi, &pdb, query));
         let ours = outcome.unwrap().counts.necessary.unwrap();
-        assert!(5000 * ours.abs_diff(theirs) < theirs, "{number}: {ours}");
-        equal += usize::from(ours == theirs);
+        assert_eq!(ours, theirs, "instance {number}");
     }
-    assert!(equal >= 43, "{equal}");
 }

@@ -268,7 +268,15 @@ fn nothing_is_left_however_halfway_ends() {
     let roads = "[[benchmarks]]\ndomain = { name = 'road', nodes = 50 }\ninstances.random = 2";
     for signal in ["INT", "TERM", "KILL"] {
         let sandbox = with_rival("hang", "", roads);
-        let mut command = sandbox.command("run x.toml --out out -j1 --allow-commands --scratch s");
+        // Tests that run in the background would pass on that Ctrl-C is ignored.
+        let start = "import os, signal, sys\nsignal.signal(signal.SIGINT, signal.SIG_DFL)\n\
+                     os.execv(sys.argv[1], sys.argv[1:])";
+        let halfway = sandbox.command("run x.toml --out out -j1 --allow-commands --scratch s");
+        let mut command = sandbox.program("python3");
+        command
+            .args(["-c", start])
+            .arg(halfway.get_program())
+            .args(halfway.get_args());
         let command = command.process_group(0).stderr(Stdio::null());
         let mut halfway = command.spawn().unwrap();
         wait_until("it hangs", || sandbox.path("hanging.log").exists());
