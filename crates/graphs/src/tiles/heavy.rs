@@ -13,8 +13,8 @@ use crate::{Cost, Direction, Edge, Graph, GraphFacts, Stream};
 ///
 /// let puzzle = HeavyTiles::new(Tiles::new(3, 2)?);
 /// let start = puzzle.parse_state("3 1 2  0 4 5")?;
-/// let path = Path::through(&puzzle, vec![start, puzzle.goal()]);
-/// assert_eq!(path.map(|path| path.cost), Some(3));
+/// let path = Path::through(&puzzle, vec![start, puzzle.goal()])?;
+/// assert_eq!(path.cost, 3);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
