@@ -62,7 +62,10 @@ pub(super) struct ScratchFile<'a, S> {
 }
 
 fn fault(error: &io::Error) -> Limit {
-    Limit::Scratch(error.kind())
+    match error.kind() {
+        io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded => Limit::DiskFull,
+        _ => Limit::Scratch,
+    }
 }
 
 impl<'a, S: State> ScratchFile<'a, S> {

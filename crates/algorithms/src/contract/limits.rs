@@ -41,9 +41,12 @@ pub enum Limit {
     /// The size of a bucket search's [`Scratch`](crate::Scratch).
     #[error("the disk limit was met")]
     Disk,
-    /// The scratch file could not be made, written or read, as when its disk is full.
-    #[error("the scratch folder failed: {0}")]
-    Scratch(std::io::ErrorKind),
+    /// The disk that holds the scratch file is full.
+    #[error("the scratch folder's disk is full")]
+    DiskFull,
+    /// The scratch file could not be made, written or read.
+    #[error("the scratch folder failed: it must exist and be writable")]
+    Scratch,
 }
 
 /// One budget of memory for searches on several threads.

@@ -39,7 +39,7 @@ pub trait Search {
         &self,
         problem: Problem<'_, G, H>,
         meter: &mut Meter<'_, G::State>,
-    ) -> Explored<G>;
+    ) -> Result<Option<Path<G::State>>, Limit>;
 
     /// Searches without limits.
     ///

@@ -1,6 +1,5 @@
 //! The bucket searches: against Dijkstra, against their authors' counts, on threads and on disk.
 
-use std::io::ErrorKind;
 use std::time::Duration;
 
 use halfway_algorithms::{
@@ -168,7 +167,7 @@ fn each_limit_ends_a_search_under_its_own_name() {
     };
     let little = within(6 << 20);
     assert_eq!(ending(folder.path(), &little), Status::Stopped(Limit::Disk));
-    let missing = Status::Stopped(Limit::Scratch(ErrorKind::NotFound));
+    let missing = Status::Stopped(Limit::Scratch);
     assert_eq!(ending(&folder.path().join("missing"), &little), missing);
     assert_eq!(
         ending(folder.path(), &within(1000)),

@@ -20,7 +20,6 @@ pub(crate) struct Options {
 
     /// An experiment writes to DIR/<name>/ [default: results/<profile>]
     #[arg(long, global = true, value_name = "DIR")]
-    #[expect(rustdoc::invalid_html_tags, reason = "this is the text of --help")]
     pub(crate) out: Option<PathBuf>,
 
     /// How many runs are made at once [default: one for each core]

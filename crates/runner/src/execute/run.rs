@@ -118,7 +118,7 @@ pub(crate) fn record(answer: &Answer) -> Record {
         Ending::Stopped(limit @ Limit::KeyWidth) => {
             (Status::NotApplicable, None, Some(limit.to_string().into()))
         }
-        Ending::Stopped(limit @ (Limit::Disk | Limit::Scratch(_))) => {
+        Ending::Stopped(limit @ (Limit::Disk | Limit::DiskFull | Limit::Scratch)) => {
             (Status::OutOfMemory, None, Some(limit.to_string().into()))
         }
         Ending::Stopped(_) => (Status::OutOfMemory, None, None),
