@@ -94,7 +94,10 @@ fn script(tutorial: &str) -> String {
                         // Optimised, it would take minutes longer.
                         let command = command.replace(" --release", "");
                         let not = if remark.contains("fails") { "!" } else { "" };
-                        writeln!(script, "{not} {command} >>\"$said\" 2>&1 || fail '{line}'")
+                        writeln!(
+                            script,
+                            "{not} {{ {command}; }} >>\"$said\" 2>&1 || fail '{line}'"
+                        )
                     })
                     .and_then(|()| writeln!(script, "cat \"$said\""))
             }
