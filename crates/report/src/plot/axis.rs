@@ -126,6 +126,7 @@ fn log_ticks(low: f64, high: f64) -> Vec<f64> {
     let factors: &[f64] = match decades {
         ..0.9 => &[1.0, 1.5, 2.0, 3.0, 5.0, 7.0],
         ..2.3 => &[1.0, 2.0, 5.0],
+        ..3.0 => &[1.0, 3.0],
         _ => &[1.0],
     };
     let stride = ((decades / 7.0).ceil() as i32).max(1);
@@ -138,4 +139,16 @@ fn log_ticks(low: f64, high: f64) -> Vec<f64> {
                 .map(move |factor| factor * 10_f64.powi(power))
         })
         .collect()
+}
+
+#[test]
+fn a_log_axis_of_a_decade_or_more_has_ticks_of_its_own() {
+    for low in [1.1, 2.5, 9.0] {
+        for tenths in 10..200 {
+            let range = low..=low * 10_f64.powf(f64::from(tenths) / 10.0);
+            let mut ticks = log_ticks(low, *range.end());
+            ticks.retain(|tick| range.contains(tick));
+            assert!(ticks.len() > 2, "{range:?}: {ticks:?}");
+        }
+    }
 }
