@@ -144,7 +144,7 @@ fn the_tutorial_leads_to_a_table() {
     let first = read_csv(&sandbox.path("my-search/results/quick/experiment/runs.csv"));
     assert_eq!(column(&first[..3], "algorithm"), ["astar", "bae", "mine"]);
     let table = sandbox.read("my-search/results/quick/paper/necessary.tex");
-    for label in ["BAE*", "Pulled 1", "Cover"] {
+    for label in ["BAE{*}", "Pulled 1", "Cover"] {
         assert_has(&table, label);
     }
 }
