@@ -25,15 +25,20 @@ macro_rules! with_chosen {
     };
 }
 
-/// Whichever function of an edge the chosen one gives.
+/// Whichever function of an edge the chosen one gives. In one enum, what the two have captured
+/// would overlap, and be written byte by byte only to be read as a word, which stalls the processor.
 macro_rules! chosen_function {
     ($either:expr, $chosen:ident => $function:expr) => {{
-        let function = match $either {
-            Either::Left($chosen) => Either::Left($function),
-            Either::Right($chosen) => Either::Right($function),
+        let functions = match $either {
+            Either::Left($chosen) => (Some($function), None),
+            Either::Right($chosen) => (None, Some($function)),
         };
         #[inline(always)]
-        move |edge| with_chosen!(&function, estimate => estimate(edge))
+        move |edge| match &functions {
+            (Some(left), _) => left(edge),
+            (_, Some(right)) => right(edge),
+            (None, None) => 0,
+        }
     }};
 }
 
