@@ -17,7 +17,7 @@ use super::key_order::{KeyOrder, Preference, has_short_paths};
 use super::memory::MemoryAccount;
 use super::meter::Meter;
 use super::policy::Policy;
-use super::queue::{DEEPEST_LAYER, OpenList, Queued, Shape};
+use super::queue::{DEEPEST_LAYER, LOOKAHEAD, OpenList, Queued, Shape};
 use super::relax::{Node, Parent, Reached, relax};
 use super::store::{Entry, Label, NodeStore};
 use super::successors::Successors;
@@ -36,6 +36,10 @@ struct Lookahead<S: State> {
     /// How many nodes have joined the line, and how many have left it.
     joined: usize,
     left: usize,
+    /// How many have had their memory asked for.
+    fetched: usize,
+    /// The line needs no attention before this many have left it.
+    tended_until: usize,
     /// Nodes of a lower g are pushed without a label, and their duplicates found at the pop.
     defers_below: Cost,
     /// Whether a popped node's successors will be looked up.
@@ -66,6 +70,7 @@ impl<'g, G: Graph> Frontier<'g, G> {
     #[inline(never)]
     pub fn new(graph: &'g G, order: KeyOrder, account: &MemoryAccount) -> Result<Self, Limit> {
         let shape = order.shape(graph);
+        let looks_ahead = order.rising && shape == Shape::Layered;
         Ok(Self {
             nodes: NodeStore::new(graph, account)?,
             sides: Box::new(BothWays::from_fn(|_| Lookahead {
@@ -73,6 +78,8 @@ impl<'g, G: Graph> Frontier<'g, G> {
                 line: [Queued::default(); LONGEST_LINE],
                 joined: 0,
                 left: 0,
+                fetched: 0,
+                tended_until: if looks_ahead { 0 } else { usize::MAX },
                 defers_below: 0,
                 reads_successors: true,
                 last_key: 0,
@@ -80,7 +87,7 @@ impl<'g, G: Graph> Frontier<'g, G> {
             })),
             successors: Successors::new(),
             order,
-            looks_ahead: order.rising && shape == Shape::Layered,
+            looks_ahead,
         })
     }
 
@@ -313,12 +320,10 @@ impl<'g, G: Graph> Frontier<'g, G> {
     /// The next entry in line or on the list, which may be an outdated copy.
     #[inline(always)]
     fn take(&mut self, direction: Direction) -> Option<Queued<G::State>> {
-        if has_short_paths::<G>() && self.looks_ahead {
-            let side = &self.sides[direction];
-            let places = (side.left / NODES_PER_PLACE).clamp(1, LONGEST_LINE);
-            if side.joined - side.left <= places / 2 {
-                self.fill_line(direction, places);
-            }
+        if has_short_paths::<G>()
+            && self.sides[direction].left >= self.sides[direction].tended_until
+        {
+            self.tend_line(direction);
         }
         let side = &mut self.sides[direction];
         if side.joined == side.left {
@@ -336,26 +341,50 @@ impl<'g, G: Graph> Frontier<'g, G> {
         Some(side.line[(side.left - 1) % LONGEST_LINE])
     }
 
-    /// Moves nodes of the least key into line, and starts to fetch what they will touch.
+    /// Keeps the line filled, and starts to fetch what the next few in it will touch. Asking for a
+    /// little at a time lets the processor work while it comes.
     #[inline(never)]
-    fn fill_line(&mut self, direction: Direction, places: usize) {
+    fn tend_line(&mut self, direction: Direction) {
         let side = &mut self.sides[direction];
-        let key = if side.joined > side.left {
-            Some(side.line[side.left % LONGEST_LINE].key)
+        let places = (side.left / NODES_PER_PLACE).clamp(1, LONGEST_LINE);
+        if side.joined - side.left <= places / 2 {
+            side.fill_line(places);
+        }
+        let ahead = if side.reads_successors && self.nodes.lookups_miss_the_cache() {
+            LOOKAHEAD
         } else {
-            side.list.least_key()
+            LONGEST_LINE
+        };
+        let due = side.joined.min(side.left + ahead);
+        while side.fetched < due {
+            let state = side.line[side.fetched % LONGEST_LINE].state;
+            if side.reads_successors {
+                self.nodes.prefetch_around(state, direction);
+            } else {
+                self.nodes.prefetch(state);
+            }
+            side.fetched += 1;
+        }
+        // By then the line may have one more place.
+        let is_short_at = side.joined.saturating_sub(LONGEST_LINE.min(places + 1) / 2);
+        side.tended_until = is_short_at.min(side.left + ahead / 2);
+    }
+}
+
+impl<S: State> Lookahead<S> {
+    /// Moves nodes of the least key into line, until it has this many `places` taken.
+    #[inline(always)]
+    fn fill_line(&mut self, places: usize) {
+        let key = if self.joined > self.left {
+            Some(self.line[self.left % LONGEST_LINE].key)
+        } else {
+            self.list.least_key()
         };
         let Some(key) = key else { return };
-        let (nodes, reads_successors) = (&self.nodes, side.reads_successors);
-        let room = places - (side.joined - side.left);
-        side.list.pop_up_to(room, key, |queued| {
-            if reads_successors {
-                nodes.prefetch_around(queued.state, direction);
-            } else {
-                nodes.prefetch(queued.state);
-            }
-            side.line[side.joined % LONGEST_LINE] = queued;
-            side.joined += 1;
+        let room = places - (self.joined - self.left);
+        self.list.pop_up_to(room, key, |queued| {
+            self.line[self.joined % LONGEST_LINE] = queued;
+            self.joined += 1;
         });
     }
 }

@@ -8,6 +8,8 @@ use crate::Ties;
 
 /// Buckets pay while an edge raises a key by no more than this.
 const WIDEST_BUCKET_STEP: Cost = 128;
+/// Keys of more terms are seldom equal.
+const MOST_TERMS_FOR_RUNS: Cost = 4;
 /// No edge of a puzzle costs more.
 const COSTLIEST_MOVE: Cost = 64;
 
@@ -108,7 +110,9 @@ impl KeyOrder {
                 Shape::Layered
             }
             _ if greatest_cost.saturating_mul(self.multiple) <= WIDEST_BUCKET_STEP => Shape::Flat,
-            _ if greatest_cost <= 2 * least_cost => Shape::Runs,
+            _ if greatest_cost <= 2 * least_cost && self.multiple <= MOST_TERMS_FOR_RUNS => {
+                Shape::Runs
+            }
             _ => Shape::Heap,
         }
     }

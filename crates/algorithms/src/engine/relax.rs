@@ -97,75 +97,84 @@ pub(super) fn relax<G: Graph, H: Heuristic<G::State>>(
     );
     let prunes = policy.pruning() != Pruning::None;
     let mut calls = 0;
-    for &edge in successors.of(nodes, parent.state, parent.g, direction, meter) {
-        let (state, g) = (edge.to, parent.g + edge.cost);
-        let mut estimates = LazyEstimates::new(
-            #[inline(always)]
-            || Some(own.as_ref()?(edge)),
-            #[inline(always)]
-            || match &opposite {
-                Some(estimate) => estimate(edge),
-                None => heuristic.estimate(state, direction.opposite()),
-            },
-            &mut calls,
-        );
-        // No cheaper path meets here either: the other side's g is at least this estimate.
-        if prunes && nodes.lookups_miss_the_cache() && g + estimates.h() >= incumbent.cost() {
-            continue;
-        }
-        let (entry, known) = if g < parent.defers_below {
-            (None, Label::UNSEEN)
-        } else {
-            let entry = nodes.entry(state);
-            let known = entry.label(direction);
-            if (g >= known.g()) | (known.is_closed() & (policy.closed_nodes() == Closed::Stay)) {
-                continue;
-            }
-            (Some(entry), known)
-        };
-        if prunes && g + estimates.h() > MAX_PATH_COST {
-            continue;
-        }
-        let mut next = Candidate {
-            state,
-            g,
-            parent,
-            wanted,
-            least_h,
-            estimates,
-            entry,
-            incumbent,
-            meter,
-            is_new_incumbent: None,
-        };
-        let is_kept = policy.keeps(&mut next) & !(prunes && g + next.h() >= next.incumbent.cost());
-        if !is_kept && next.is_new_incumbent != Some(true) {
-            continue;
-        }
-        debug_assert!(
-            next.is_new_incumbent.is_some()
-                || parent.rival.is_none()
-                || !next.opposite().is_closed(),
-            "a policy that keeps what the other side has expanded must call `offer_meeting`"
-        );
-        if let Some(entry) = &mut next.entry {
-            entry.set(direction, Label::open(g));
-        }
-        if policy.closed_nodes() == Closed::Reopen && known.is_closed() {
-            next.meter.reopen(state, direction);
-        }
-        if prunes || g + next.h() < parent.opens_below {
-            let values = next.values();
-            open(
-                nodes,
-                Reached {
-                    state,
-                    values,
-                    known,
+    let origin = (parent.state, parent.g, direction);
+    successors.visit(
+        nodes,
+        origin,
+        meter,
+        #[inline(always)]
+        |nodes, meter, edge| {
+            let (state, g) = (edge.to, parent.g + edge.cost);
+            let mut estimates = LazyEstimates::new(
+                #[inline(always)]
+                || Some(own.as_ref()?(edge)),
+                #[inline(always)]
+                || match &opposite {
+                    Some(estimate) => estimate(edge),
+                    None => heuristic.estimate(state, direction.opposite()),
                 },
+                &mut calls,
             );
-        }
-    }
+            // No cheaper path meets here either: the other side's g is at least this estimate.
+            if prunes && nodes.lookups_miss_the_cache() && g + estimates.h() >= incumbent.cost() {
+                return;
+            }
+            let (entry, known) = if g < parent.defers_below {
+                (None, Label::UNSEEN)
+            } else {
+                let entry = nodes.entry(state);
+                let known = entry.label(direction);
+                if (g >= known.g()) | (known.is_closed() & (policy.closed_nodes() == Closed::Stay))
+                {
+                    return;
+                }
+                (Some(entry), known)
+            };
+            if prunes && g + estimates.h() > MAX_PATH_COST {
+                return;
+            }
+            let mut next = Candidate {
+                state,
+                g,
+                parent,
+                wanted,
+                least_h,
+                estimates,
+                entry,
+                incumbent,
+                meter,
+                is_new_incumbent: None,
+            };
+            let is_kept =
+                policy.keeps(&mut next) & !(prunes && g + next.h() >= next.incumbent.cost());
+            if !is_kept && next.is_new_incumbent != Some(true) {
+                return;
+            }
+            debug_assert!(
+                next.is_new_incumbent.is_some()
+                    || parent.rival.is_none()
+                    || !next.opposite().is_closed(),
+                "a policy that keeps what the other side has expanded must call `offer_meeting`"
+            );
+            if let Some(entry) = &mut next.entry {
+                entry.set(direction, Label::open(g));
+            }
+            if policy.closed_nodes() == Closed::Reopen && known.is_closed() {
+                next.meter.reopen(state, direction);
+            }
+            if prunes || g + next.h() < parent.opens_below {
+                let values = next.values();
+                open(
+                    nodes,
+                    Reached {
+                        state,
+                        values,
+                        known,
+                    },
+                );
+            }
+        },
+    );
     meter.estimated(calls);
     Ok(())
 }

@@ -43,6 +43,35 @@ impl<S: State> Successors<S> {
         }
     }
 
+    /// Hands the same edges to `visit`. Where none would be sifted out, they come straight from the
+    /// graph.
+    #[inline(always)]
+    pub(super) fn visit<'g, 'm, G: Graph<State = S>>(
+        &mut self,
+        nodes: &mut NodeStore<'g, G>,
+        (state, g, direction): (S, Cost, Direction),
+        meter: &mut Meter<'m, S>,
+        mut visit: impl FnMut(&mut NodeStore<'g, G>, &mut Meter<'m, S>, Edge<S>),
+    ) {
+        if nodes.lookups_miss_the_cache() {
+            let (graph, mut generated) = (nodes.graph, 0);
+            graph.neighbours(
+                state,
+                direction,
+                #[inline(always)]
+                |edge| {
+                    generated += 1;
+                    visit(nodes, meter, edge);
+                },
+            );
+            meter.generated(generated);
+        } else {
+            for &edge in self.of(nodes, state, g, direction, meter) {
+                visit(nodes, meter, edge);
+            }
+        }
+    }
+
     #[cold]
     fn make_room(&mut self, edges: usize) {
         self.edges

@@ -82,9 +82,29 @@ impl<S: State> Buckets<S> {
         self.len -= 1;
         Queued {
             key,
-            depth: (!self.first & DEEPEST) as u32,
+            depth: self.first_depth(),
             state: self.arena.pop(&mut self.stacks[self.first]),
         }
+    }
+
+    /// Pops up to `most` nodes, as long as they have `key`.
+    #[inline(always)]
+    pub fn pop_up_to(&mut self, mut most: usize, key: Cost, mut receive: impl FnMut(Queued<S>)) {
+        while most > 0 && self.len > 0 && self.least_key() == key {
+            let (depth, stack) = (self.first_depth(), &mut self.stacks[self.first]);
+            let taken = most.min(stack.len());
+            for _ in 0..taken {
+                let state = self.arena.pop(stack);
+                receive(Queued { key, depth, state });
+            }
+            self.len -= taken;
+            most -= taken;
+        }
+    }
+
+    #[inline(always)]
+    fn first_depth(&self) -> u32 {
+        (!self.first & DEEPEST) as u32
     }
 
     /// A state that is due a few pops after the last, to fetch its memory early.

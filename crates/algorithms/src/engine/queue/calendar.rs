@@ -56,6 +56,12 @@ impl<S: State> Calendar<S> {
     }
 
     #[inline(always)]
+    pub fn first(&mut self) -> Option<Queued<S>> {
+        self.advance();
+        self.due.first()
+    }
+
+    #[inline(always)]
     pub fn pop(&mut self) -> Option<Queued<S>> {
         self.advance();
         self.due.pop()

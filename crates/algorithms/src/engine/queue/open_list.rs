@@ -120,20 +120,15 @@ impl<S: State> OpenList<S> {
     /// Pops up to `most` nodes of a layered list, as long as they have `key`.
     #[inline(always)]
     pub fn pop_up_to(&mut self, most: usize, key: Cost, mut receive: impl FnMut(Queued<S>)) {
+        if self.buckets.len() > 0 {
+            return self.buckets.pop_up_to(most, key, receive);
+        }
         for _ in 0..most {
-            let next = if self.buckets.len() > 0 {
-                (self.buckets.least_key() == key).then(
-                    #[inline(always)]
-                    || self.buckets.pop(),
-                )
-            } else {
-                self.sorted
-                    .least_key()
-                    .filter(|&least| least == key)
-                    .and_then(|_| self.sorted.pop())
-            };
-            let Some(next) = next else { break };
-            receive(next);
+            let is_due = self.sorted.least_key() == Some(key);
+            match is_due.then(|| self.sorted.pop()).flatten() {
+                Some(next) => receive(next),
+                None => break,
+            }
         }
     }
 

@@ -6,8 +6,8 @@
 
 use halfway_graphs::{Cost, State};
 
+use super::calendar::Calendar;
 use super::chains::Chains;
-use super::heap::Heap;
 use super::item::Queued;
 use crate::engine::memory::{MemoryAccount, MemoryCharge};
 
@@ -15,7 +15,7 @@ const TABLE_BITS: u32 = 9;
 
 pub(super) struct Runs<S> {
     /// The key, age and number of each run.
-    order: Heap<u32>,
+    order: Calendar<u32>,
     nodes: Chains<S>,
     latest: Vec<Option<(Cost, u32)>>,
     /// The numbers that are free again, and how many there are in all.
@@ -33,7 +33,7 @@ fn place(key: Cost) -> usize {
 impl<S: State> Runs<S> {
     pub fn new(account: &MemoryAccount) -> Self {
         Self {
-            order: Heap::new(account),
+            order: Calendar::new(account),
             nodes: Chains::new(account),
             latest: Vec::new(),
             free: Vec::new(),

@@ -67,9 +67,10 @@ impl<S: State, C: StoredCost> HashStore<S, C> {
     #[inline(always)]
     pub fn prefetch(&self, state: S) {
         if let Some(line) = self.lines.get(self.home(state)) {
-            // A full line spills into the next, which is cheap to fetch along with it.
-            prefetch(line);
-            prefetch(std::ptr::from_ref(line).wrapping_add(1));
+            // A full line spills into the next ones, which are cheap to fetch along with it.
+            for further in 0..3 {
+                prefetch(std::ptr::from_ref(line).wrapping_add(further));
+            }
         }
     }
 
@@ -136,20 +137,34 @@ impl<S: State, C: StoredCost> HashStore<S, C> {
         }
         self.home_lines = home_lines;
         self.capacity = home_lines * SLOTS * percent_full / 100;
-        std::mem::replace(&mut self.lines, Paged::new()).drain(|lines| {
-            for line in lines {
-                for at in 0..usize::from(line.len) {
-                    self.insert_new(line.states[at], line.labels[at]);
-                }
-            }
-        });
+        std::mem::replace(&mut self.lines, Paged::new()).drain(|lines| self.take_over(lines));
         self.lines.fill_to(home_lines, Line::default());
         self.charge.set(bytes);
     }
 
+    /// Inserts the states of `old` lines. They are packed together first, so that no branch depends
+    /// on a line's length.
+    fn take_over(&mut self, old: &[Line<S, C>]) {
+        const BATCH: usize = 16;
+        let mut packed = [(S::default(), [C::default(); 2]); BATCH * SLOTS];
+        for lines in old.chunks(BATCH) {
+            let mut len = 0;
+            for line in lines {
+                for (at, place) in packed[len..len + SLOTS].iter_mut().enumerate() {
+                    *place = (line.states[at], line.labels[at]);
+                }
+                len += usize::from(line.len);
+            }
+            for &(state, labels) in &packed[..len] {
+                self.insert_new(state, labels);
+            }
+        }
+    }
+
     #[inline(always)]
     fn insert_new(&mut self, state: S, labels: [C; 2]) {
-        for number in self.home(state).. {
+        let mut number = self.home(state);
+        loop {
             let line = self.line_or_new(number);
             let at = usize::from(line.len);
             if at < SLOTS {
@@ -157,6 +172,7 @@ impl<S: State, C: StoredCost> HashStore<S, C> {
                 line.len += 1;
                 return;
             }
+            number += 1;
         }
     }
 }
