@@ -105,7 +105,7 @@ impl<'a, 'm> Climb<'a, 'm> {
         }
         for part in [CONTRACTED, CORE] {
             loop {
-                let [forward, backward] = self.queues[part].each_ref().map(Queue::least_key);
+                let [forward, backward] = self.queues[part].each_mut().map(Queue::least_key);
                 let bound = match part {
                     CONTRACTED => forward.min(backward),
                     _ => forward + backward,
@@ -166,8 +166,8 @@ impl<'a, 'm> Climb<'a, 'm> {
     }
 
     fn count_stored(&mut self) {
-        let is_counted = |&&slot: &&u32| slot % 2 == 0 || self.tree.cost(slot - 1) == INFINITE;
-        let places = self.tree.reached().iter().filter(is_counted).count();
+        let is_counted = |&slot: &u32| slot % 2 == 0 || self.tree.cost(slot - 1) == INFINITE;
+        let places = self.tree.reached().filter(is_counted).count();
         self.meter.stored(places as u64);
     }
 

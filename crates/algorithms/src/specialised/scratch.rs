@@ -3,72 +3,98 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use bytemuck::{cast_slice, cast_slice_mut};
 use halfway_graphs::{Cost, INFINITE};
 
 use crate::Limit;
 use crate::engine::memory::{MemoryAccount, MemoryCharge, give_back_zeroed, take_zeroed};
 
+/// Most searches reach no more.
+pub(super) const USUAL_NODES: usize = 448;
+
 /// For each numbered slot, the least cost so far and a word on how it was reached.
 ///
-/// The array outlives the search, which wipes only the slots that it wrote to.
+/// The array of slots outlives the search, which wipes only those that it wrote to. It holds just
+/// the numbers of their branches, so that little of it has to come from memory.
 pub(super) struct Tree {
-    /// Pairs of `INFINITE` less the cost, so that zero is unreached, and the word.
-    words: Vec<u64>,
-    written: Vec<u32>,
+    /// Two slots to a word.
+    slots: Vec<u64>,
+    /// The first stands for every slot that has not been reached.
+    branches: Vec<Branch>,
     charges: [MemoryCharge; 2],
+}
+
+#[derive(Clone, Copy)]
+struct Branch {
+    cost: Cost,
+    parent: u64,
+    slot: u32,
 }
 
 impl Tree {
     pub fn new(slots: usize, account: &MemoryAccount) -> Result<Self, Limit> {
         let mut charges = [account.charge(), account.charge()];
-        charges[0].request_pooled(16 * slots)?;
+        let mut branches = Vec::with_capacity(USUAL_NODES);
+        charges[0].request_pooled(4 * slots)?;
+        charges[1].request(USUAL_NODES * size_of::<Branch>())?;
+        branches.push(Branch {
+            cost: INFINITE,
+            parent: 0,
+            slot: 0,
+        });
         Ok(Self {
-            words: take_zeroed(2 * slots),
-            written: Vec::new(),
+            slots: take_zeroed(slots.div_ceil(2)),
+            branches,
             charges,
         })
     }
 
     #[inline(always)]
+    fn branch(&self, slot: u32) -> &Branch {
+        &self.branches[cast_slice::<_, u32>(&self.slots)[slot as usize] as usize]
+    }
+
+    #[inline(always)]
     pub fn cost(&self, slot: u32) -> Cost {
-        INFINITE - self.words[2 * slot as usize]
+        self.branch(slot).cost
     }
 
     #[inline(always)]
     pub fn parent(&self, slot: u32) -> u64 {
-        self.words[2 * slot as usize + 1]
+        self.branch(slot).parent
     }
 
+    /// Gives `slot` a new branch. Looking for its old one would cost more than leaving it.
     #[inline(always)]
     pub fn set(&mut self, slot: u32, cost: Cost, parent: u64) -> Result<(), Limit> {
-        let words = &mut self.words.as_chunks_mut().0[slot as usize];
-        self.charges[1].make_room(&mut self.written)?;
-        // Written in any case and kept only if new, which spares a branch.
-        let kept = self.written.len() + usize::from(words[0] == 0);
-        self.written.push(slot);
-        self.written.truncate(kept);
-        *words = [INFINITE - cost, parent];
+        self.charges[1].make_room(&mut self.branches)?;
+        let number = u32::try_from(self.branches.len()).map_err(|_| Limit::Memory)?;
+        cast_slice_mut(&mut self.slots)[slot as usize] = number;
+        self.branches.push(Branch { cost, parent, slot });
         Ok(())
     }
 
-    /// The slots that have been reached.
-    pub fn reached(&self) -> &[u32] {
-        &self.written
+    /// The slots that have been reached, each once.
+    pub fn reached(&self) -> impl Iterator<Item = u32> {
+        let is_latest = |branch: &&Branch| std::ptr::eq(self.branch(branch.slot), *branch);
+        (self.branches[1..].iter().filter(is_latest)).map(|branch| branch.slot)
     }
 }
 
 impl Drop for Tree {
     fn drop(&mut self) {
-        for &slot in &self.written {
-            self.words.as_chunks_mut().0[slot as usize] = [0, 0];
+        for branch in &self.branches[1..] {
+            cast_slice_mut(&mut self.slots)[branch.slot as usize] = 0_u32;
         }
-        give_back_zeroed(std::mem::take(&mut self.words));
+        give_back_zeroed(std::mem::take(&mut self.slots));
     }
 }
 
 /// Words by their keys. Among equal keys the lower word comes first.
 pub(super) struct Queue {
     heap: BinaryHeap<Reverse<u128>>,
+    /// A popped item stays on top until a push takes its place, which saves one of two siftings.
+    is_top_popped: bool,
     charge: MemoryCharge,
 }
 
@@ -76,30 +102,46 @@ impl Queue {
     pub fn new(account: &MemoryAccount) -> Self {
         Self {
             heap: BinaryHeap::new(),
+            is_top_popped: false,
             charge: account.charge(),
         }
     }
 
     /// `INFINITE` if it is empty.
     #[inline(always)]
-    pub fn least_key(&self) -> Cost {
-        (self.heap.peek()).map_or(INFINITE, |item| (item.0 >> 64) as Cost)
+    pub fn least_key(&mut self) -> Cost {
+        self.first().map_or(INFINITE, |item| (item >> 64) as Cost)
     }
 
     #[inline(always)]
     pub fn push(&mut self, key: Cost, word: u64) -> Result<(), Limit> {
+        let item = Reverse(u128::from(key) << 64 | u128::from(word));
+        if std::mem::take(&mut self.is_top_popped)
+            && let Some(mut top) = self.heap.peek_mut()
+        {
+            *top = item;
+            return Ok(());
+        }
         if self.heap.len() == self.heap.capacity() {
             self.grow()?;
         }
-        self.heap
-            .push(Reverse(u128::from(key) << 64 | u128::from(word)));
+        self.heap.push(item);
         Ok(())
     }
 
     #[inline(always)]
     pub fn pop(&mut self) -> Option<(Cost, u64)> {
-        let Reverse(item) = self.heap.pop()?;
+        let item = self.first()?;
+        self.is_top_popped = true;
         Some(((item >> 64) as Cost, item as u64))
+    }
+
+    #[inline(always)]
+    fn first(&mut self) -> Option<u128> {
+        if std::mem::take(&mut self.is_top_popped) {
+            self.heap.pop();
+        }
+        self.heap.peek().map(|item| item.0)
     }
 
     #[cold]

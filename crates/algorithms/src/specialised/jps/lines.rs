@@ -36,7 +36,8 @@ impl Heading {
     /// What a step adds to x and y.
     #[inline(always)]
     pub fn step(self) -> Point {
-        [[1, 0], [0, 1], [-1, 0], [0, -1]][self.index()]
+        static STEPS: [Point; 4] = [[1, 0], [0, 1], [-1, 0], [0, -1]];
+        STEPS[self.index()]
     }
 }
 
@@ -115,10 +116,6 @@ impl Lines {
         (self.origin + x as isize * self.weights[0] + y as isize * self.weights[1]) as usize
     }
 
-    pub fn is_jump_point(&self, position: usize) -> bool {
-        read(&self.turns, position) & 1 == 1
-    }
-
     #[inline(always)]
     pub fn is_wall(&self, position: usize) -> bool {
         self.walls[position / 8] >> (position % 8) & 1 == 1
@@ -133,9 +130,10 @@ impl Lines {
     /// Looks ahead from `position`.
     #[inline(always)]
     pub fn scan(&self, position: usize) -> Scan {
-        let mut steps = 1;
+        // Of one length, the two arrays need one bounds check.
+        let (mut steps, all_turns) = (1, &self.turns[..self.walls.len()]);
         loop {
-            let turns = read(&self.turns, position + steps);
+            let turns = read(all_turns, position + steps);
             let stops = turns | read(&self.walls, position + steps);
             if stops != 0 {
                 let more = stops.trailing_zeros();

@@ -1,6 +1,7 @@
 //! Jump point search.
 
 mod board;
+mod diagonal;
 mod lines;
 mod search;
 
@@ -45,7 +46,7 @@ pub struct Jps {
 }
 
 impl Jps {
-    /// The search on `grid`, which it copies into rows of bits: 10 bits a cell.
+    /// The search on `grid`, which it copies into rows of bits: a byte a cell.
     ///
     /// # Errors
     /// If the grid has no diagonal moves.
@@ -70,7 +71,7 @@ impl Jps {
     pub fn most_bytes(grid: &Grid) -> u64 {
         let padded = |side: u16| u64::from(side) + 16;
         // Land and water.
-        2 * padded(grid.map().width()) * padded(grid.map().height()) * 10 / 8
+        2 * padded(grid.map().width()) * padded(grid.map().height())
     }
 
     /// The size of the rows of bits.

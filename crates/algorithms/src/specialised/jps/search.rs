@@ -1,13 +1,15 @@
 //! One query of jump point search.
 
 use halfway_graphs::grid::{Cell, Moves};
-use halfway_graphs::{Cost, Direction, Path, Query};
+use halfway_graphs::{Cost, Direction, INFINITE, Path, Query};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::board::Board;
-use super::lines::{Heading, Point, Scan, point};
+use super::diagonal::{DiagonalRun, Sightings};
+use super::lines::{Heading, Point, point};
 use crate::Limit;
-use crate::engine::Meter;
-use crate::specialised::scratch::{Queue, Tree};
+use crate::engine::{MemoryCharge, Meter};
+use crate::specialised::scratch::{Queue, USUAL_NODES};
 
 /// What moves cost to the search.
 #[derive(Clone, Copy, Debug)]
@@ -74,6 +76,14 @@ struct Spot {
     g: Cost,
 }
 
+/// The cheapest way to a node so far.
+#[derive(Clone, Copy)]
+struct Arrival {
+    g: Cost,
+    parent: Cell,
+    heading: Heading,
+}
+
 pub(super) struct Jumps<'a, 'm> {
     board: &'a Board,
     costs: Costs,
@@ -84,10 +94,12 @@ pub(super) struct Jumps<'a, 'm> {
     goal_positions: [usize; 4],
     /// The node being expanded.
     parent: Point,
-    /// A node's word is the heading in which it was reached, above its parent.
-    tree: Tree,
+    /// There are so few nodes that a table of them stays in the cache, unlike an array of cells.
+    arrivals: FxHashMap<Cell, Arrival>,
+    charge: MemoryCharge,
     /// A node's word is its moves from the goal, above itself.
     open: Queue,
+    sightings: Sightings,
 }
 
 impl<'a, 'm> Jumps<'a, 'm> {
@@ -98,10 +110,14 @@ impl<'a, 'm> Jumps<'a, 'm> {
         meter: &'a mut Meter<'m, Cell>,
     ) -> Result<Self, Limit> {
         let (start, goal) = (point(query.start), point(query.goal));
+        let mut charge = meter.account().charge();
+        charge.request(2 * USUAL_NODES * size_of::<(Cell, Arrival)>())?;
         Ok(Self {
-            tree: Tree::new(board.jump_point_count as usize + 2, meter.account())?,
+            arrivals: FxHashMap::with_capacity_and_hasher(USUAL_NODES, FxBuildHasher),
+            charge,
             open: Queue::new(meter.account()),
             goal_positions: board.lines.each_ref().map(|lines| lines.position(goal)),
+            sightings: Sightings::default(),
             parent: start,
             board,
             costs,
@@ -113,12 +129,20 @@ impl<'a, 'm> Jumps<'a, 'm> {
 
     pub fn run(mut self) -> Result<Option<Path<Cell>>, Limit> {
         let found = self.search();
-        self.meter.stored(self.tree.reached().len() as u64);
+        self.meter.stored(self.arrivals.len() as u64);
         Ok(found?.map(|cost| self.path(cost)))
     }
 
     fn search(&mut self) -> Result<Option<Cost>, Limit> {
-        self.tree.set(self.slot(self.start), 0, 0)?;
+        let (parent, heading) = (cell(self.start), Heading::ALL[0]);
+        self.arrivals.insert(
+            parent,
+            Arrival {
+                g: 0,
+                parent,
+                heading,
+            },
+        );
         let origin = Spot {
             at: self.start,
             g: 0,
@@ -133,9 +157,8 @@ impl<'a, 'm> Jumps<'a, 'm> {
             if at == self.goal {
                 return Ok(Some(f));
             }
-            let (slot, g) = (self.slot(at), f - self.costs.between(at, self.goal).0);
-            if g == self.tree.cost(slot) {
-                let heading = Heading((self.tree.parent(slot) >> 32) as u8);
+            let Arrival { g, heading, .. } = self.arrivals[&cell(at)];
+            if g + self.costs.between(at, self.goal).0 == f {
                 self.expand(Spot { at, g }, heading)?;
             }
         }
@@ -167,65 +190,63 @@ impl<'a, 'm> Jumps<'a, 'm> {
         Ok(())
     }
 
-    #[inline(always)]
-    fn run_straight(&mut self, from: Spot, heading: Heading) -> Result<(), Limit> {
-        let position = self.board.lines[heading.index()].position(from.at);
-        self.scan(from, heading, position).map(drop)
-    }
-
-    /// Moves between `first` and the heading to its right, and scans in both from every cell.
-    fn run_diagonally(&mut self, mut from: Spot, first: Heading) -> Result<(), Limit> {
-        let second = first.right();
-        let lines = [first, second].map(|heading| &self.board.lines[heading.index()]);
-        let mut positions = lines.map(|lines| lines.position(from.at));
-        let diagonal = moved(first.step(), second.step(), 1);
-        let mut has_room =
-            !lines[0].is_wall(positions[0] + 1) & !lines[1].is_wall(positions[1] + 1);
-        loop {
-            positions = [
-                positions[0] + 1 + lines[0].stride,
-                positions[1] + 1 - lines[1].stride,
-            ];
-            if !has_room | lines[0].is_wall(positions[0]) {
-                return Ok(());
-            }
-            from.at = moved(from.at, diagonal, 1);
-            from.g += self.costs.diagonal;
-            has_room = self.scan(from, first, positions[0])?.has_room()
-                & self.scan(from, second, positions[1])?.has_room();
-        }
-    }
-
     /// Generates the goal or the jump point that lies straight ahead, if there is one.
     #[inline(always)]
-    fn scan(&mut self, from: Spot, heading: Heading, position: usize) -> Result<Scan, Limit> {
-        let scan = self.board.lines[heading.index()].scan(position);
+    fn run_straight(&mut self, from: Spot, heading: Heading) -> Result<(), Limit> {
+        let lines = &self.board.lines[heading.index()];
+        let position = lines.position(from.at);
+        let scan = lines.scan(position);
         let to_goal = self.goal_positions[heading.index()].wrapping_sub(position);
         if scan.is_jump_point | (to_goal <= scan.steps) {
             self.generate(from, heading, scan.steps.min(to_goal))?;
         }
-        Ok(scan)
+        Ok(())
+    }
+
+    /// Moves between `first` and the heading to its right, and scans in both from every cell.
+    fn run_diagonally(&mut self, from: Spot, first: Heading) -> Result<(), Limit> {
+        let headings = [first, first.right()];
+        let mut run = DiagonalRun::new(
+            headings.map(|heading| &self.board.lines[heading.index()]),
+            from.at,
+            headings.map(|heading| self.goal_positions[heading.index()]),
+        );
+        let diagonal = moved(headings[0].step(), headings[1].step(), 1);
+        while run.has_room {
+            for at in 0..run.go_on(&mut self.sightings) {
+                let seen = self.sightings[at];
+                let corner = Spot {
+                    at: moved(from.at, diagonal, seen.diagonals.into()),
+                    g: from.g + Cost::from(seen.diagonals) * self.costs.diagonal,
+                };
+                self.generate(corner, headings[seen.side as usize], seen.steps.into())?;
+            }
+        }
+        Ok(())
     }
 
     #[inline(always)]
     fn generate(&mut self, from: Spot, heading: Heading, steps: usize) -> Result<(), Limit> {
         self.meter.generated(1);
         let at = moved(from.at, heading.step(), steps);
-        let (slot, g) = (self.slot(at), from.g + steps as Cost * self.costs.straight);
-        if g >= self.tree.cost(slot) {
+        let (g, parent) = (
+            from.g + steps as Cost * self.costs.straight,
+            cell(self.parent),
+        );
+        self.charge.make_room_in_map(&mut self.arrivals)?;
+        let unreached = Arrival {
+            g: INFINITE,
+            parent,
+            heading,
+        };
+        let known = self.arrivals.entry(cell(at)).or_insert(unreached);
+        if g >= known.g {
             return Ok(());
         }
-        (self.tree).set(slot, g, u64::from(heading.0) << 32 | pack(self.parent))?;
+        *known = Arrival { g, parent, heading };
         self.meter.estimated(1);
         let (h, moves) = self.costs.between(at, self.goal);
         self.open.push(g + h, moves << 32 | pack(at))
-    }
-
-    /// The start and the goal come after the jump points, unless they are among them.
-    #[inline(always)]
-    fn slot(&self, at: Point) -> u32 {
-        let end = || self.board.jump_point_count + u32::from(at == self.goal);
-        self.board.number(cell(at)).unwrap_or_else(end)
     }
 
     /// From each node back to its parent: the straight run, and then the diagonal one.
@@ -233,7 +254,7 @@ impl<'a, 'm> Jumps<'a, 'm> {
         let mut states = Vec::with_capacity((cost / self.costs.straight) as usize + 1);
         let mut at = self.goal;
         while at != self.start {
-            let parent = unpack(self.tree.parent(self.slot(at)));
+            let parent = point(self.arrivals[&cell(at)].parent);
             let away = [0, 1].map(|axis| parent[axis] - at[axis]);
             let diagonals = away[0].abs().min(away[1].abs());
             let diagonal = away.map(|offset| offset.signum() * diagonals);

@@ -1,0 +1,69 @@
+//! A diagonal run, with a straight scan to either side from each of its cells.
+
+use super::lines::{Lines, Point};
+
+/// A jump point or the goal, as a run has seen it.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Sighting {
+    /// The way there: so many diagonal moves, and then so many straight ones.
+    pub diagonals: u16,
+    pub steps: u16,
+    /// 0 if those are in the run's first heading, and 1 if in its second.
+    pub side: u32,
+}
+
+pub(super) type Sightings = [Sighting; 32];
+
+pub(super) struct DiagonalRun<'a> {
+    /// Of a heading, and of the one to its right. The run lies between the two.
+    lines: [&'a Lines; 2],
+    positions: [usize; 2],
+    goal_positions: [usize; 2],
+    diagonals: u16,
+    /// Whether the next move would cut no corner.
+    pub has_room: bool,
+}
+
+impl<'a> DiagonalRun<'a> {
+    #[inline(always)]
+    pub fn new(lines: [&'a Lines; 2], from: Point, goal_positions: [usize; 2]) -> Self {
+        let positions = [lines[0].position(from), lines[1].position(from)];
+        Self {
+            lines,
+            positions,
+            goal_positions,
+            diagonals: 0,
+            has_room: !lines[0].is_wall(positions[0] + 1) & !lines[1].is_wall(positions[1] + 1),
+        }
+    }
+
+    /// Moves on until it is blocked or `sightings` is full, and returns how many there are.
+    ///
+    /// Whether a scan sees something is hard to predict. So each is written down, and then kept or
+    /// overwritten, without a branch.
+    #[inline(always)]
+    pub fn go_on(&mut self, sightings: &mut Sightings) -> usize {
+        let (lines, mut seen) = (self.lines, 0);
+        while self.has_room && seen < sightings.len() - 1 {
+            self.positions[0] += 1 + lines[0].stride;
+            self.positions[1] = self.positions[1] + 1 - lines[1].stride;
+            self.diagonals += 1;
+            if lines[0].is_wall(self.positions[0]) {
+                self.has_room = false;
+                break;
+            }
+            for (side, lines) in lines.into_iter().enumerate() {
+                let scan = lines.scan(self.positions[side]);
+                let to_goal = self.goal_positions[side].wrapping_sub(self.positions[side]);
+                sightings[seen] = Sighting {
+                    diagonals: self.diagonals,
+                    steps: scan.steps.min(to_goal) as u16,
+                    side: side as u32,
+                };
+                seen += usize::from(scan.is_jump_point | (to_goal <= scan.steps));
+                self.has_room &= scan.has_room();
+            }
+        }
+        seen
+    }
+}
