@@ -19,6 +19,11 @@ fn embedded(package: &Path) -> String {
         if root.is_file() {
             root = package.join("../..").join(folder);
         }
+        // A new table comes with a new config. Watching all pages would compile every search again
+        // for an edit to one.
+        if folder == "configs" {
+            println!("cargo::rerun-if-changed={}", root.display());
+        }
         for (name, path) in files(&root, extension) {
             if !name.starts_with("regression") {
                 let path = path.to_str().expect("the checkout's path is UTF-8");
@@ -32,7 +37,6 @@ fn embedded(package: &Path) -> String {
 
 /// The files under `root` with this extension, sorted by their names relative to it.
 fn files(root: &Path, extension: &str) -> Vec<(String, PathBuf)> {
-    println!("cargo::rerun-if-changed={}", root.display());
     let mut found = Vec::new();
     let mut folders = vec![(String::new(), root.to_owned())];
     while let Some((prefix, folder)) = folders.pop() {

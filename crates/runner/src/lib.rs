@@ -33,6 +33,7 @@ mod digest;
 mod error;
 mod host;
 mod terminal;
+mod version;
 
 mod data;
 mod outside;
@@ -73,13 +74,6 @@ pub use halfway_report::{Backdrop, Point};
 pub use halfway_source_digest::digest_files;
 
 use commands::{Cli, Verdict};
-
-/// The version, with a digest of as much as is at hand of the code that determines the counts.
-const BUILD: &str = concat!(
-    env!("CARGO_PKG_VERSION"),
-    "+",
-    digest_files!("../graphs/src", "../heuristics/src", "../algorithms/src"; "src/catalogue", "src/built_in")
-);
 
 /// The [`SourceDigest`] of the calling crate: of its `src` folder, `build.rs`, `Cargo.toml` and
 /// `Cargo.lock`.

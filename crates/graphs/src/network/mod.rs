@@ -21,6 +21,7 @@ mod adjacency;
 mod builder;
 pub mod dimacs;
 pub mod formats;
+mod limits;
 mod lookup;
 mod names;
 mod positions;
@@ -32,18 +33,13 @@ use std::sync::Arc;
 use rand::RngExt;
 
 pub use builder::{NetworkBuilder, NetworkError};
+pub use limits::{MAX_ARCS, MAX_NODES};
 pub use names::MAX_NAME_BYTES;
 pub use roads::{RoadCost, bytes_to_generate_roads, generate_roads};
 
 use crate::{Cost, Direction, Edge, Graph, GraphFacts, LatticePoint, Query, Stream};
 use adjacency::Adjacency;
 use names::Names;
-
-/// The most nodes in a network.
-pub const MAX_NODES: u32 = 1 << 28;
-
-/// The most arcs in a network.
-pub const MAX_ARCS: usize = 1 << 30;
 
 /// A place in the plane, as `[x, y]`.
 pub type Point = [i32; 2];

@@ -5,7 +5,7 @@ use std::hash::{BuildHasher, RandomState};
 
 use hashbrown::HashTable;
 
-use super::MAX_NODES;
+use super::limits::MAX_NODES;
 use super::spelling::{composed, outline};
 use crate::text::{Line, ReadError, quoted};
 

@@ -1,7 +1,9 @@
 //! Pictures of where a search went.
 
+mod backdrop;
 mod canvas;
 mod playback;
+mod scene;
 mod view;
 
 use std::collections::HashSet;
@@ -13,52 +15,11 @@ use crate::drawing::{Drawing, Marker, Shape};
 use crate::frame::{self, Frame, Key, Medium};
 use crate::number::grouped;
 use crate::wrap::wrap;
+use backdrop::draw_backdrop;
 use canvas::{Canvas, Ink, LETTER_WIDTH};
 pub use playback::{Playback, Side};
+pub use scene::{Backdrop, Point, Scene};
 use view::{SIDE, View};
-
-/// A place in the plane.
-pub type Point = [f64; 2];
-
-/// A search on a graph that lies in the plane.
-#[derive(Clone, Debug, Default)]
-pub struct Scene {
-    /// The graph.
-    pub backdrop: Backdrop,
-    /// The nodes expanded forward.
-    pub forward: Vec<Point>,
-    /// The nodes expanded backward.
-    pub backward: Vec<Point>,
-    /// The nodes dropped unexpanded.
-    pub rejected: Vec<Point>,
-    /// The nodes opened again.
-    pub reopened: Vec<Point>,
-    /// The path found, from start to goal; empty without one.
-    pub path: Vec<Point>,
-    /// The start and the goal.
-    pub ends: [Point; 2],
-}
-
-/// The graph behind a search.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub enum Backdrop {
-    /// A grid. A [`Point`] is a column and a row, with row 0 at the top.
-    Grid {
-        /// The number of columns.
-        width: usize,
-        /// Whether each cell is blocked, row by row.
-        blocked: Vec<bool>,
-    },
-    /// The edges of a road map or a lattice. The second coordinate grows upwards.
-    Edges(Vec<[Point; 2]>),
-}
-
-impl Default for Backdrop {
-    fn default() -> Self {
-        Self::Edges(Vec::new())
-    }
-}
 
 /// A drawn [`Scene`], small enough to store with its run.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -215,34 +176,5 @@ impl Picture {
                 .push(Shape::Image(corner, size, self.png.clone()));
             drawing.height += size[1];
         })
-    }
-}
-
-/// Returns the radius of a node on it, and whether a node is round.
-fn draw_backdrop(canvas: &mut Canvas, view: &View, backdrop: &Backdrop) -> (f64, bool) {
-    match backdrop {
-        Backdrop::Grid { width, blocked } => {
-            for y in 0..canvas.height {
-                for x in 0..canvas.width {
-                    let [column, row] = view.cell([x, y]);
-                    if column >= *width
-                        || blocked
-                            .get(row * width + column)
-                            .is_none_or(|&blocked| blocked)
-                    {
-                        canvas.set(x, y, Ink::Graph);
-                    }
-                }
-            }
-            (view.scale / 2.0, false)
-        }
-        Backdrop::Edges(edges) => {
-            for &[from, to] in edges {
-                canvas.line(view.pixel(from), view.pixel(to), 0.0, Ink::Graph);
-            }
-            let visible = edges.iter().filter(|edge| view.contains(edge[0])).count();
-            let spacing = ((canvas.width * canvas.height) as f64 / visible as f64).sqrt();
-            ((0.45 * spacing).clamp(0.7, 5.0), true)
-        }
     }
 }

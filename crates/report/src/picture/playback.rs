@@ -5,9 +5,10 @@ use std::collections::BTreeMap;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::Serialize;
 
+use super::backdrop::draw_backdrop;
 use super::canvas::Canvas;
+use super::scene::{Backdrop, Point, Scene};
 use super::view::View;
-use super::{Backdrop, Point, Scene, draw_backdrop};
 use crate::escape::xml;
 
 /// A long search has between half of this and this many frames, after the one before its start.

@@ -1,6 +1,6 @@
 //! Which part of the plane a picture shows.
 
-use super::{Backdrop, Point, Scene};
+use super::scene::{Backdrop, Point, Scene};
 
 /// The longer side of a picture, in pixels.
 pub(super) const SIDE: f64 = 760.0;

@@ -10,7 +10,8 @@ mod heuristics;
 
 use halfway_algorithms::Search;
 
-use crate::{AlgorithmEntry, BUILD, Catalogue, HeuristicEntry, HeuristicFamily, SourceDigest};
+use crate::version::BUILD;
+use crate::{AlgorithmEntry, Catalogue, HeuristicEntry, HeuristicFamily, SourceDigest};
 
 impl Catalogue {
     /// All that comes with halfway. It is compiled once, with the library.

@@ -22,7 +22,8 @@ pub(crate) use verdict::Verdict;
 
 use crate::catalogue::Catalogue;
 use crate::error::Result;
-use crate::{BUILD, terminal};
+use crate::terminal;
+use crate::version::BUILD;
 
 const EXAMPLES: &str = "\
 Examples:

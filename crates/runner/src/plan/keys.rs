@@ -6,10 +6,10 @@
 
 use halfway_report::{Record, Status};
 
-use crate::BUILD;
 use crate::digest::Digest;
 use crate::error::Result;
 use crate::experiment::{Algorithm, BenchmarkSetup, RunLimits};
+use crate::version::BUILD;
 
 /// The part of a key that all runs of `algorithm` share.
 pub(super) fn method(setup: &BenchmarkSetup, algorithm: &Algorithm) -> Result<Digest> {

@@ -25,7 +25,8 @@ use crate::catalogue::{Findings, InstanceSource};
 use crate::digest::Digest;
 use crate::error::{Error, Result};
 use crate::experiment::{Algorithm, Benchmark, BenchmarkSetup, Experiment, RunLimits};
-use crate::{BUILD, host, terminal};
+use crate::version::BUILD;
+use crate::{host, terminal};
 
 /// The version of the files of records, and of `plan.json`.
 pub(crate) const FORMAT: u32 = 2;

@@ -21,7 +21,8 @@ pub(crate) use journal::Journal;
 
 use crate::error::{AtPath, Error, Result};
 use crate::plan::{FORMAT, Portion, Shard};
-use crate::{BUILD, terminal};
+use crate::terminal;
+use crate::version::BUILD;
 
 const PLAN: &str = "plan.json";
 const RECORDS: &str = "records";

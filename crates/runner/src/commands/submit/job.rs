@@ -3,8 +3,8 @@
 
 use std::fmt::Write as _;
 
-use crate::BUILD;
 use crate::error::{Error, Result};
+use crate::version::BUILD;
 
 /// One command, and the options of sbatch that it is to run under.
 #[derive(Debug)]
