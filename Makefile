@@ -10,10 +10,14 @@ export HALFWAY_DATA
 endif
 
 .PHONY: paper-tables build test regress lint bench test-memory test-slurm fuzz compat compat-released test-tutorial \
-  lint-python package
+  lint-python package keep-rows
 
 paper-tables: build
 	"$(HALFWAY)" paper-tables --profile $(PROFILE)
+
+# Packs the per-run rows of results/full, to be committed beside its tables.
+keep-rows:
+	python3 scripts/keep_rows.py results/full
 
 build:
 	$(CARGO) build --release --locked -p halfway
@@ -36,7 +40,7 @@ lint:
 	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
 	RUSTDOCFLAGS="-D warnings" $(CARGO) doc --locked --workspace --exclude halfway-benchmarks --no-deps
 
-PYTHON_FILES = examples/solver.py crates/runner/tests/cli/fixtures/rival.py
+PYTHON_FILES = examples/solver.py scripts/keep_rows.py crates/runner/tests/cli/fixtures/rival.py
 lint-python:
 	ruff check --no-cache $(PYTHON_FILES)
 	ruff format --no-cache --check $(PYTHON_FILES)
