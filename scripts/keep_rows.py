@@ -4,14 +4,15 @@ Usage: keep_rows.py RESULTS_FOLDER
 """
 
 import csv
-import gzip
 import io
 import sys
+import zlib
 from decimal import Decimal
 from pathlib import Path
 
 # Counts stay whole. The noise in the measurements would take a quarter of the room.
 LEFT_OUT = ("processor_seconds", "peak_bytes")
+GZIP_FORMAT = 16 + zlib.MAX_WBITS
 
 
 def three_digits(figure: str) -> str:
@@ -28,7 +29,9 @@ def pack(runs: Path) -> None:
         writer.writerows(
             row | {"seconds": three_digits(row["seconds"])} for row in rows
         )
-    packed = gzip.compress(text.getvalue().encode(), mtime=0)
+    # This strategy passes over short matches, which do not pay in rows of figures.
+    packer = zlib.compressobj(9, wbits=GZIP_FORMAT, strategy=zlib.Z_FILTERED)
+    packed = packer.compress(text.getvalue().encode()) + packer.flush()
     runs.with_suffix(".csv.gz").write_bytes(packed)
 
 
