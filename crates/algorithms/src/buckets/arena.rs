@@ -14,10 +14,16 @@ use crate::engine::memory::{PAGE_BYTES, RawPage, keep_spare, take_page};
 pub(super) const BLOCK_BYTES: usize = 511 * 64;
 const BLOCKS_PER_PAGE: usize = PAGE_BYTES / BLOCK_BYTES;
 
+#[derive(Default)]
+struct Pages {
+    full: Vec<RawPage>,
+    /// With the number of blocks cut from each.
+    begun: Vec<(RawPage, usize)>,
+}
+
 /// Owns every block of a search, and gives their pages back when it is dropped.
 pub(crate) struct Arena<S> {
-    /// The pages, and the number of blocks cut from them.
-    pages: Mutex<(Vec<RawPage>, usize)>,
+    pages: Mutex<Pages>,
     states: PhantomData<S>,
 }
 
@@ -44,29 +50,33 @@ impl<S: State> Arena<S> {
 
     #[expect(clippy::mut_from_ref, reason = "each block is handed out once")]
     pub fn cut(&self) -> &mut [S] {
-        let start = {
-            let (pages, blocks) = &mut *lock(&self.pages);
-            if *blocks % BLOCKS_PER_PAGE == 0 {
-                pages.push(take_page());
-            }
-            let offset = *blocks % BLOCKS_PER_PAGE * BLOCK_BYTES;
-            *blocks += 1;
-            // SAFETY: the offset lies within the page.
-            unsafe { pages[pages.len() - 1].start().add(offset).cast::<S>() }
-        };
-        // SAFETY: the block is aligned, has room for these states, overlaps no other, and lives as
-        // long as the arena. All of it is written before it becomes a slice.
-        unsafe {
+        // A thread has the page to itself until it has written to it. The system clears a fresh
+        // page at the first write, and meanwhile the other threads begin their own and do not wait.
+        let begun = lock(&self.pages).begun.pop();
+        let (page, blocks) = begun.unwrap_or_else(|| (take_page(), 0));
+        // SAFETY: the block lies within the page, is aligned, has room for these states, overlaps
+        // no other, and lives as long as the arena. All of it is written before it becomes a slice.
+        let block = unsafe {
+            let start = page.start().add(blocks * BLOCK_BYTES).cast::<S>();
             for at in 0..Self::STATES_PER_BLOCK {
                 start.add(at).write(S::default());
             }
             std::slice::from_raw_parts_mut(start.as_ptr(), Self::STATES_PER_BLOCK)
+        };
+        let mut pages = lock(&self.pages);
+        if blocks + 1 < BLOCKS_PER_PAGE {
+            pages.begun.push((page, blocks + 1));
+        } else {
+            pages.full.push(page);
         }
+        block
     }
 }
 
 impl<S> Drop for Arena<S> {
     fn drop(&mut self) {
-        lock(&self.pages).0.drain(..).for_each(keep_spare);
+        let Pages { full, begun } = std::mem::take(&mut *lock(&self.pages));
+        let begun = begun.into_iter().map(|(page, _)| page);
+        full.into_iter().chain(begun).for_each(keep_spare);
     }
 }

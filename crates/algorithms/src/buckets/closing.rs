@@ -12,10 +12,12 @@ use super::lock;
 use super::space::{CHILD_BUCKETS, Children, Space, Turn, Workplace};
 use super::state_set::StateSet;
 use super::store::{Chunk, List, Stay, Store, Writer};
-use crate::engine::hash_of;
+use crate::engine::{Shift, hash_of};
 
 /// A split aims at parts of between half this many bytes of states and all of them.
 const PART_BYTES: usize = 60 << 10;
+/// A smaller bucket is closed by one thread.
+const STATES_WORTH_SHARING: usize = 2048;
 /// States that agree on this many bits of their hash are not split again: they are mostly equal.
 const MOST_BITS: u32 = 32;
 
@@ -95,7 +97,8 @@ pub(super) struct Harvest<'a, S> {
     pub meeting: Option<Meeting<S>>,
 }
 
-/// What one thread works with.
+/// What one thread works with. It shares no cache line with the next.
+#[repr(align(128))]
 struct Worker<'a, S> {
     set: StateSet<S>,
     buffer: Vec<S>,
@@ -226,20 +229,25 @@ impl<'a, S: State> Workers<'a, S> {
         turn: Turn,
         store: &Store<'a, S>,
     ) -> Harvest<'a, S> {
-        let (workers, bits) = (&self.each, split_bits(&whole, 0, store));
-        if bits == 0 || workers.len() == 1 {
+        let workers = &self.each;
+        if workers.len() == 1 || held(&whole) < STATES_WORTH_SHARING {
             lock(&workers[0]).close(whole, 0, turn, self.workplace.space(), store);
         } else {
+            // With several parts for each thread, none waits long for the last.
+            let for_threads = (4 * workers.len()).ilog2().min(store.most_split_bits());
+            let bits = split_bits(&whole, 0, store).max(for_threads);
             let pieces = Mutex::new(whole.into_iter());
             let parts = Mutex::new((0..1 << bits).map(|_| Part::new()).collect::<Vec<_>>());
-            self.workplace.on_each_thread(&|thread, _| {
-                let pieces = std::iter::from_fn(|| lock(&pieces).next());
-                let shares = lock(&workers[thread]).split(pieces, 0, bits, store);
-                for (part, mut share) in lock(&parts).iter_mut().zip(shares) {
-                    part.append(&mut share);
-                }
-            });
+            let splitting = Shift::default();
             self.workplace.on_each_thread(&|thread, space| {
+                splitting.take_part(|| {
+                    let pieces = std::iter::from_fn(|| lock(&pieces).next());
+                    let shares = lock(&workers[thread]).split(pieces, 0, bits, store);
+                    for (part, mut share) in lock(&parts).iter_mut().zip(shares) {
+                        part.append(&mut share);
+                    }
+                });
+                splitting.wait();
                 for part in std::iter::from_fn(|| lock(&parts).pop()) {
                     lock(&workers[thread]).close(part, bits, turn, space, store);
                 }

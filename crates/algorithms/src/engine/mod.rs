@@ -44,7 +44,7 @@ mod weight;
 pub use both_ways::BothWays;
 pub(crate) use bounds::KeyWeights;
 pub use bounds::{Bound, InvalidBound, RisingBound};
-pub(crate) use crew::Crew;
+pub(crate) use crew::{Crew, Shift};
 pub use direction_rule::DirectionRule;
 pub use expander::{ClosedNode, Expander, OpenSet};
 pub use frontier::Frontier;
