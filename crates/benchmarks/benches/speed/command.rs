@@ -82,11 +82,11 @@ pub struct Finished {
 impl Finished {
     /// The total of a column of `runs.csv`.
     pub fn sum(&self, column: &str) -> f64 {
-        self.sum_for(None, column)
+        self.column(None, column).iter().sum()
     }
 
-    /// The same, over the runs of one algorithm if it is given.
-    pub fn sum_for(&self, algorithm: Option<&str>, column: &str) -> f64 {
+    /// A column of `runs.csv`, for one algorithm if it is given.
+    pub fn column(&self, algorithm: Option<&str>, column: &str) -> Vec<f64> {
         let mut runs = csv::Reader::from_path(self.folder.path().join("timed/runs.csv")).unwrap();
         let headers = runs.headers().unwrap().clone();
         let [status, label, value] = ["status", "algorithm", column]
@@ -95,7 +95,7 @@ impl Finished {
         runs.filter(|run| algorithm.is_none_or(|wanted| &run[label] == wanted))
             .inspect(|run| assert_eq!(&run[status], "solved"))
             .map(|run| run[value].parse::<f64>().unwrap())
-            .sum()
+            .collect()
     }
 
     /// The `seconds` or `bytes` of the first benchmark's tables.

@@ -1,7 +1,7 @@
 //! This build against the last release, from the command line and on one thread unless a row says
 //! otherwise. The time is the column `seconds`, which leaves out loading and preprocessing.
 
-use std::cell::LazyCell;
+use std::iter::zip;
 
 use crate::command::{Build, Finished};
 use crate::scoreboard::{Scoreboard, Target};
@@ -19,27 +19,55 @@ fn run(build: Build, algorithms: &str, benchmark: &str, more: &str, jobs: &str) 
     build.run(&config, &["--jobs", jobs])
 }
 
-fn both_builds(algorithm: &str, benchmark: &str, more: &str) -> [Finished; 2] {
-    [Build::Current, Build::Released].map(|build| run(build, algorithm, benchmark, more, "1"))
+/// The same command, run several times.
+struct Rounds(Vec<Finished>);
+
+impl Rounds {
+    /// Runs the sides in turn, three times over.
+    fn of<const SIDES: usize>(round: impl Fn() -> [Finished; SIDES]) -> [Self; SIDES] {
+        let mut sides = [(); SIDES].map(|()| Self(Vec::new()));
+        for _ in 0..3 {
+            for (side, finished) in sides.iter_mut().zip(round()) {
+                side.0.push(finished);
+            }
+        }
+        sides
+    }
+
+    /// The total of each search's least time. A shared host only ever slows a search down, and it
+    /// seldom leaves a whole round alone.
+    fn seconds(&self, algorithm: Option<&str>) -> f64 {
+        let rounds = (self.0.iter()).map(|round| round.column(algorithm, "seconds"));
+        let least = rounds.reduce(|a, b| zip(a, b).map(|(a, b)| a.min(b)).collect());
+        least.unwrap().iter().sum()
+    }
+
+    /// In million expansions a second.
+    fn rate(&self, algorithm: Option<&str>) -> f64 {
+        let expanded: f64 = self.0[0].column(algorithm, "expanded").iter().sum();
+        expanded / self.seconds(algorithm) / 1e6
+    }
+
+    /// The total of a column that is the same in every round.
+    fn sum(&self, column: &str) -> f64 {
+        self.0[0].sum(column)
+    }
+
+    fn preprocessing(&self, key: &str) -> f64 {
+        let rounds = self.0.iter().map(|round| round.preprocessing(key));
+        rounds.fold(f64::INFINITY, f64::min)
+    }
 }
 
-/// Of three pairs of runs, the one with the middle ratio of times.
-fn median(pair: impl Fn() -> [Finished; 2]) -> [Finished; 2] {
-    let mut rounds = [(); 3].map(|()| pair());
-    let ratio = |[one, other]: &[Finished; 2]| one.sum("seconds") / other.sum("seconds");
-    rounds.sort_by(|a, b| ratio(a).total_cmp(&ratio(b)));
-    let [_, middle, _] = rounds;
-    middle
+fn both_builds(algorithm: &str, benchmark: &str, more: &str) -> [Rounds; 2] {
+    let builds = [Build::Current, Build::Released];
+    Rounds::of(|| builds.map(|build| run(build, algorithm, benchmark, more, "1")))
 }
 
-fn add_speedup(board: &mut Scoreboard, name: &str, least: f64, pair: [&Finished; 2]) {
-    let [ours, other] = pair.map(|run| run.sum("seconds"));
+fn add_speedup(board: &mut Scoreboard, name: &str, least: f64, pair: [&Rounds; 2]) {
+    let [ours, other] = pair.map(|side| side.seconds(None));
     let detail = format!("{ours:.3} s against {other:.3} s");
     board.add(name, other / ours, Target::AtLeast(least), &detail);
-}
-
-fn rate(run: &Finished, algorithm: Option<&str>) -> f64 {
-    run.sum_for(algorithm, "expanded") / run.sum_for(algorithm, "seconds") / 1e6
 }
 
 pub fn measure(board: &mut Scoreboard) {
@@ -83,14 +111,8 @@ fn nothing_is_slower(board: &mut Scoreboard) {
         let names: Vec<_> = labels.iter().map(|name| format!("'{name}'")).collect();
         let algorithms = names.join(", ") + ", { name = 'tb', bound = 7, label = 'tb' }";
         labels.push("tb");
-        let rounds = [(); 3].map(|()| both_builds(&algorithms, benchmark, more));
-        let ratio = |label| {
-            let best = |side: usize| {
-                let rates = rounds.iter().map(|pair| rate(&pair[side], Some(label)));
-                rates.fold(0.0, f64::max)
-            };
-            (best(0) / best(1), label)
-        };
+        let [ours, other] = both_builds(&algorithms, benchmark, more);
+        let ratio = |label| (ours.rate(Some(label)) / other.rate(Some(label)), label);
         let mut ratios: Vec<_> = labels.into_iter().map(ratio).collect();
         ratios.sort_by(|a, b| a.0.total_cmp(&b.0));
         let each = ratios
@@ -102,17 +124,17 @@ fn nothing_is_slower(board: &mut Scoreboard) {
 }
 
 fn rates(board: &mut Scoreboard) {
-    let mut add = |what: String, least, is_memory_held: bool, pair: &dyn Fn() -> [Finished; 2]| {
+    let mut add = |what: String, least, is_memory_held: bool, pair: &dyn Fn() -> [Rounds; 2]| {
         let name = format!("released: {what}, ratio of rates");
         if !board.wants(&name) {
             return;
         }
         let pair = pair();
-        let [ours, other] = pair.each_ref().map(|run| rate(run, None));
+        let [ours, other] = pair.each_ref().map(|side| side.rate(None));
         let detail = format!("{ours:.2} against {other:.2} million a second");
         board.add(&name, ours / other, Target::AtLeast(least), &detail);
         if is_memory_held {
-            let [ours, other] = pair.each_ref().map(|run| run.sum("peak_bytes") / 1e6);
+            let [ours, other] = pair.each_ref().map(|side| side.sum("peak_bytes") / 1e6);
             let name = format!("released: {what}, ratio of peak memory");
             let detail = format!("{ours:.0} against {other:.0} MB, summed over the runs");
             board.add(&name, ours / other, Target::AtMost(1.0), &detail);
@@ -131,9 +153,9 @@ fn rates(board: &mut Scoreboard) {
             add(format!("{search} on {workload}"), 1.6, true, &pair);
         }
     }
-    let pair = || median(|| both_builds("'astar'", DAO, ""));
+    let pair = || both_builds("'astar'", DAO, "");
     add("A* on DAO with √2".to_owned(), 1.4, false, &pair);
-    let pair = || median(|| both_builds("'idastar'", KORF, "ids = [2, 5, 6]"));
+    let pair = || both_builds("'idastar'", KORF, "ids = [2, 5, 6]");
     add("IDA* on Korf 2, 5 and 6".to_owned(), 1.35, false, &pair);
 }
 
@@ -142,21 +164,25 @@ fn buckets(board: &mut Scoreboard) {
         let algorithm = format!("{{ name = 'pem-bae'{keys} }}");
         run(Build::Current, &algorithm, KORF, "", jobs)
     };
-    let alone = LazyCell::new(|| pem("", "1"));
-    let name = "released: PEM-BAE* on Korf's 100, times as fast as its BAE*";
-    if board.wants(name) {
-        let bae = run(Build::Released, "'bae'", KORF, "", "1");
-        add_speedup(board, name, 4.0, [&alone, &bae]);
+    let names = [
+        "released: PEM-BAE* on Korf's 100, times as fast as its BAE*",
+        "PEM-BAE* on Korf's 100: two threads, times as fast as one",
+        "PEM-BAE* on Korf's 100: in 32 MiB and on disk, times as fast as in memory",
+    ];
+    if !names.iter().any(|name| board.wants(name)) {
+        return;
     }
-    let name = "PEM-BAE* on Korf's 100: two threads, times as fast as one";
-    if board.wants(name) {
-        add_speedup(board, name, 1.6, [&pem(", threads = 2", "2"), &alone]);
-    }
-    let name = "PEM-BAE* on Korf's 100: in 32 MiB and on disk, times as fast as in memory";
-    if board.wants(name) {
-        let spilled = pem(", disk = '20GiB', limits = { memory = '32MiB' }", "1");
-        add_speedup(board, name, 0.5, [&spilled, &alone]);
-    }
+    let [bae, alone, shared, spilled] = Rounds::of(|| {
+        [
+            run(Build::Released, "'bae'", KORF, "", "1"),
+            pem("", "1"),
+            pem(", threads = 2", "2"),
+            pem(", disk = '20GiB', limits = { memory = '32MiB' }", "1"),
+        ]
+    });
+    add_speedup(board, names[0], 4.0, [&alone, &bae]);
+    add_speedup(board, names[1], 1.6, [&shared, &alone]);
+    add_speedup(board, names[2], 0.5, [&spilled, &alone]);
 }
 
 fn tile_tables(board: &mut Scoreboard) {
@@ -164,16 +190,20 @@ fn tile_tables(board: &mut Scoreboard) {
     if !board.wants(name) {
         return;
     }
-    let tables = "heuristic = { name = 'pdb', split = [7, 8], blank = 'least', reflect = true }";
-    let ours = run(Build::Current, "'idastar'", KORF, tables, "1");
-    let tables = "heuristic = { name = 'pdb', split = [6, 6, 3] }";
-    let released = run(Build::Released, "'astar'", KORF, tables, "1");
+    let large = "heuristic = { name = 'pdb', split = [7, 8], blank = 'least', reflect = true }";
+    let small = "heuristic = { name = 'pdb', split = [6, 6, 3] }";
+    let [ours, released] = Rounds::of(|| {
+        [
+            run(Build::Current, "'idastar'", KORF, large, "1"),
+            run(Build::Released, "'astar'", KORF, small, "1"),
+        ]
+    });
     add_speedup(board, name, 200.0, [&ours, &released]);
     let millions = ours.sum("expanded") / 1e6;
     board.add("7-8: million expansions", millions, Target::AtMost(2.5), "");
     let megabytes = ours.preprocessing("bytes") / 1e6;
     board.add("7-8: MB of tables", megabytes, Target::AtMost(600.0), "");
-    let (built, searched) = (ours.preprocessing("seconds"), released.sum("seconds"));
+    let (built, searched) = (ours.preprocessing("seconds"), released.seconds(None));
     let detail = format!("{built:.1} s against {searched:.1} s");
     board.add(
         "7-8: time to build / that A*'s",
@@ -186,7 +216,7 @@ fn tile_tables(board: &mut Scoreboard) {
 fn specialists(board: &mut Scoreboard) {
     let against = |ours, released, benchmark| {
         let sides = [(Build::Current, ours), (Build::Released, released)];
-        median(|| sides.map(|(build, algorithm)| run(build, algorithm, benchmark, "", "1")))
+        Rounds::of(|| sides.map(|(build, algorithm)| run(build, algorithm, benchmark, "", "1")))
     };
     let name = "released: JPS on DAO with √2, times as fast as its A*";
     if board.wants(name) {
