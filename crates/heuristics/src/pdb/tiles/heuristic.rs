@@ -11,6 +11,10 @@ use super::view::{Placement, View};
 use super::{Blank, TilesTables};
 use crate::{Heuristic, HeuristicFacts, PathEstimates};
 
+/// In larger tables a depth-first search waits on memory at each step, unless it fetches the entries
+/// of the step after as well. In smaller ones that work does not pay.
+const BYTES_WORTH_LOOKING_AHEAD: usize = 128 << 20;
+
 /// The sum of [`TilesTables`] for one query, or with reflection the greater of two sums.
 ///
 /// Tables towards anything but the puzzle's goal, as the backward ones are, are built on first
@@ -126,6 +130,7 @@ impl<W: Word> Heuristic<W> for TilesPdb<W> {
         PathPlacements {
             shape: self.shared.board(),
             views: self.views(direction),
+            looks_ahead: self.views(direction)[0].bytes() > BYTES_WORTH_LOOKING_AHEAD,
             boards: Vec::new(),
             placements: Vec::new(),
         }
@@ -136,6 +141,7 @@ impl<W: Word> Heuristic<W> for TilesPdb<W> {
 struct PathPlacements<'a, W> {
     shape: Board,
     views: &'a [View],
+    looks_ahead: bool,
     boards: Vec<W>,
     placements: Vec<Placement>,
 }
@@ -169,6 +175,14 @@ impl<W: Word> PathPlacements<'_, W> {
                 }
             }
             estimates.include(self.shape, view, board, now);
+            if self.looks_ahead {
+                let to = board.first_zero();
+                let back = self.boards[depth.saturating_sub(1)].first_zero();
+                for from in members(self.shape.beside(1 << to) & !(1 << back)) {
+                    let tile = board.item(from);
+                    view.prefetch_beyond(self.shape, board, now, Slide { tile, from, to });
+                }
+            }
         }
         estimates
     }

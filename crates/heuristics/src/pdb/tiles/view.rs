@@ -1,7 +1,9 @@
 //! Looking a board up in a set of tables, from scratch and move by move.
 
+use std::hint::select_unpredictable;
 use std::sync::Arc;
 
+use halfway_graphs::prefetch;
 use halfway_graphs::puzzle::Word;
 use halfway_graphs::tiles::Slide;
 use memmap2::Mmap;
@@ -20,13 +22,17 @@ pub(super) struct Table {
 
 impl Table {
     #[inline(always)]
-    fn look_up(&self, occupied: Cells, order: u32, blank: usize) -> Placement {
-        let row = self.numbering.row(occupied, blank);
-        let distance = self.distances[row * self.numbering.orders + order as usize];
+    fn index(&self, placement: Placement, blank: usize) -> usize {
+        let row = self.numbering.row(placement.occupied, blank);
+        row * self.numbering.orders + placement.order as usize
+    }
+
+    #[inline(always)]
+    fn look_up(&self, placement: Placement, blank: usize) -> Placement {
+        let distance = self.distances[self.index(placement, blank)].into();
         Placement {
-            occupied,
-            order,
-            distance: distance.into(),
+            distance,
+            ..placement
         }
     }
 }
@@ -122,6 +128,10 @@ impl View {
         self.tables.len()
     }
 
+    pub fn bytes(&self) -> usize {
+        self.tables.iter().map(|table| table.distances.len()).sum()
+    }
+
     /// Finds each pattern's placement on `board`, in the first of `room`.
     #[inline(always)]
     pub fn read<'r, W: Word>(&self, board: W, room: &'r mut [Placement; BOUND]) -> &'r [Placement] {
@@ -137,7 +147,7 @@ impl View {
         }
         let blank = self.symmetry[board.first_zero() % BOUND].into();
         for (placement, table) in room.iter_mut().zip(&self.tables) {
-            *placement = table.look_up(placement.occupied, placement.order, blank);
+            *placement = table.look_up(*placement, blank);
         }
         &room[..self.patterns()]
     }
@@ -151,8 +161,47 @@ impl View {
         placements: &[Placement],
         slide: Slide,
     ) -> Option<(usize, Placement)> {
-        let pattern = usize::from(self.members[slide.tile % BOUND].pattern);
-        let (table, before) = (self.tables.get(pattern)?, placements[pattern]);
+        let pattern = self.pattern_of(slide);
+        let table = self.tables.get(pattern)?;
+        let (after, blank) = self.moved(board, placements[pattern], slide);
+        Some((pattern, table.look_up(after, blank)))
+    }
+
+    /// Starts to fetch the entries that are needed one move after `first`.
+    #[inline(always)]
+    pub fn prefetch_beyond<W: Word>(
+        &self,
+        shape: Board,
+        board: W,
+        placements: &[Placement],
+        first: Slide,
+    ) {
+        let Some(&before) = placements.get(self.pattern_of(first)) else {
+            return;
+        };
+        let (changed, _) = self.moved(board, before, first);
+        let (child, to) = (board.slide(first.from, first.to), first.from);
+        for from in super::board::members(shape.beside(1 << to) & !(1 << first.to)) {
+            let tile = child.item(from);
+            let second = Slide { tile, from, to };
+            let pattern = self.pattern_of(second);
+            if let Some(table) = self.tables.get(pattern) {
+                let is_changed = pattern == self.pattern_of(first);
+                let before = select_unpredictable(is_changed, changed, placements[pattern]);
+                let (after, blank) = self.moved(child, before, second);
+                prefetch(&raw const table.distances[table.index(after, blank)]);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn pattern_of(&self, slide: Slide) -> usize {
+        self.members[slide.tile % BOUND].pattern.into()
+    }
+
+    /// A placement after `slide`, not yet looked up, and the blank's cell.
+    #[inline(always)]
+    fn moved<W: Word>(&self, board: W, before: Placement, slide: Slide) -> (Placement, usize) {
         let [from, to] =
             [slide.from, slide.to].map(|cell| usize::from(self.symmetry[cell % BOUND]));
         let gains = &self.gains[slide.tile % BOUND];
@@ -162,8 +211,11 @@ impl View {
             gain = gain.wrapping_add(gains[tile % BOUND]);
         }
         let gain = if from < to { gain } else { gain.wrapping_neg() };
-        let occupied = before.occupied ^ 1 << from ^ 1 << to;
-        let placement = table.look_up(occupied, before.order.wrapping_add(gain), from);
-        Some((pattern, placement))
+        let after = Placement {
+            occupied: before.occupied ^ 1 << from ^ 1 << to,
+            order: before.order.wrapping_add(gain),
+            distance: 0,
+        };
+        (after, from)
     }
 }
