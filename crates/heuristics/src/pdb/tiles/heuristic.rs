@@ -11,9 +11,9 @@ use super::view::{Placement, View};
 use super::{Blank, TilesTables};
 use crate::{Heuristic, HeuristicFacts, PathEstimates};
 
-/// In larger tables a depth-first search waits on memory at each step, unless it fetches the entries
-/// of the step after as well. In smaller ones that work does not pay.
-const BYTES_WORTH_LOOKING_AHEAD: usize = 128 << 20;
+/// In a larger table a depth-first search waits on memory at each step, unless it fetches the entries
+/// of the step after as well. With smaller ones, such as the 24-puzzle's, that work does not pay.
+const BYTES_WORTH_LOOKING_AHEAD: usize = 256 << 20;
 
 /// The sum of [`TilesTables`] for one query, or with reflection the greater of two sums.
 ///
@@ -130,7 +130,7 @@ impl<W: Word> Heuristic<W> for TilesPdb<W> {
         PathPlacements {
             shape: self.shared.board(),
             views: self.views(direction),
-            looks_ahead: self.views(direction)[0].bytes() > BYTES_WORTH_LOOKING_AHEAD,
+            looks_ahead: self.views(direction)[0].has_table_above(BYTES_WORTH_LOOKING_AHEAD),
             boards: Vec::new(),
             placements: Vec::new(),
         }

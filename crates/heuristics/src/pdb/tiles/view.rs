@@ -128,8 +128,8 @@ impl View {
         self.tables.len()
     }
 
-    pub fn bytes(&self) -> usize {
-        self.tables.iter().map(|table| table.distances.len()).sum()
+    pub fn has_table_above(&self, bytes: usize) -> bool {
+        (self.tables.iter()).any(|table| table.distances.len() > bytes)
     }
 
     /// Finds each pattern's placement on `board`, in the first of `room`.
