@@ -55,6 +55,7 @@ mod commands;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
+use std::sync::Arc;
 
 use clap::Parser;
 
@@ -73,7 +74,7 @@ pub use halfway_report::{Backdrop, Point};
 #[doc(hidden)]
 pub use halfway_source_digest::digest_files;
 
-use commands::{Cli, Verdict};
+use commands::{Cli, ExitStatus};
 
 /// The [`SourceDigest`] of the calling crate: of its `src` folder, `build.rs`, `Cargo.toml` and
 /// `Cargo.lock`.
@@ -98,19 +99,18 @@ pub fn main(catalogue: Catalogue, code: SourceDigest) -> ExitCode {
 
 /// As [`main`], with these `arguments` in place of the command line's.
 pub fn run(catalogue: Catalogue, code: SourceDigest, arguments: Vec<OsString>) -> ExitCode {
-    // Everything that is read from a config refers to it.
-    let catalogue = Box::leak(Box::new(catalogue.stamp(code)));
+    let catalogue = &Arc::new(catalogue.stamp(code));
     let outcome = match Cli::try_parse_from(std::env::args_os().take(1).chain(arguments)) {
         Ok(cli) => cli.run(catalogue),
         Err(mistake) if mistake.use_stderr() => mistake.exit(),
         Err(help) => {
             terminal::keep_failure(help.print());
-            Ok(Verdict::Passed)
+            Ok(ExitStatus::Passed)
         }
     };
     match outcome.and_then(|verdict| check_output().map(|()| verdict)) {
-        Ok(Verdict::Passed) => ExitCode::SUCCESS,
-        Ok(Verdict::Failed) => ExitCode::from(1),
+        Ok(ExitStatus::Passed) => ExitCode::SUCCESS,
+        Ok(ExitStatus::Failed) => ExitCode::from(1),
         Err(error) => {
             terminal::note(error);
             ExitCode::from(2)

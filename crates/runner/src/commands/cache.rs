@@ -2,8 +2,8 @@
 
 use indicatif::HumanBytes;
 
+use super::exit_status::ExitStatus;
 use super::options::Options;
-use super::verdict::Verdict;
 use crate::error::{AtPath, Error, Result};
 use crate::terminal::{self, counted};
 
@@ -27,7 +27,7 @@ enum Action {
 }
 
 impl CacheCommand {
-    pub(super) fn run(&self, options: &Options) -> Result<Verdict> {
+    pub(super) fn run(&self, options: &Options) -> Result<ExitStatus> {
         let cache = options.cache();
         let folder = cache.folder();
         let folder = folder.ok_or_else(|| Error::input("there is no cache; --cache names one"))?;
@@ -62,6 +62,6 @@ impl CacheCommand {
             counted(files.len(), "file"),
             HumanBytes(files.iter().map(|file| file.bytes).sum())
         ));
-        Ok(Verdict::Passed)
+        Ok(ExitStatus::Passed)
     }
 }

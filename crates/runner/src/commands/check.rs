@@ -1,12 +1,13 @@
 //! `halfway check`.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use halfway_heuristics::Cache;
 
 use super::baseline::Baseline;
+use super::exit_status::ExitStatus;
 use super::options::Options;
-use super::verdict::Verdict;
 use crate::catalogue::Catalogue;
 use crate::error::{AtPath, Result};
 use crate::execute::{self, Done, Execution};
@@ -37,7 +38,7 @@ pub(super) struct Check {
 }
 
 impl Check {
-    pub(super) fn run(&self, options: &Options, catalogue: &'static Catalogue) -> Result<Verdict> {
+    pub(super) fn run(&self, options: &Options, catalogue: &Arc<Catalogue>) -> Result<ExitStatus> {
         let experiment = options.open(&self.config, catalogue)?;
         let expected = (!self.update).then(|| Baseline::read(&self.baseline));
         let expected = expected.transpose()?;
@@ -50,12 +51,12 @@ impl Check {
                 found.write(&self.baseline)?;
                 terminal::print(format_args!("Wrote the counts of {runs} to {name}"));
             }
-            return Ok(Verdict::passed_if(is_right));
+            return Ok(ExitStatus::passed_if(is_right));
         };
         let differences = expected.differences(&found);
         if differences.is_empty() {
             terminal::print(format_args!("{runs}: all counts equal those of {name}"));
-            return Ok(Verdict::passed_if(is_right));
+            return Ok(ExitStatus::passed_if(is_right));
         }
         let heads = [
             "benchmark",
@@ -76,7 +77,7 @@ impl Check {
             "\n{} from {name}. If that is intended, --update rewrites it.",
             counted(differences.len(), "difference")
         ));
-        Ok(Verdict::Failed)
+        Ok(ExitStatus::Failed)
     }
 }
 

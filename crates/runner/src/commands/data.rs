@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use clap::builder::PossibleValuesParser;
 
+use super::exit_status::ExitStatus;
 use super::options::Options;
-use super::verdict::Verdict;
 use crate::data::fetch::{Fetched, Origin, Outcome, fetch};
 use crate::data::folder::{self, Condition};
 use crate::data::sets::{ONLY_COUNTS, PublicFile, SETS, Set};
@@ -75,27 +75,27 @@ impl Choice {
     }
 
     /// A folder or mirror need not have every set, but must have those that were named.
-    fn verdict(&self, standings: &[Standing]) -> Verdict {
+    fn verdict(&self, standings: &[Standing]) -> ExitStatus {
         let tolerated = |standing: &Standing| match standing {
             Standing::Complete => true,
             Standing::Absent => self.names.is_empty(),
             Standing::Faulty => false,
         };
         if standings.contains(&Standing::Complete) && standings.iter().all(tolerated) {
-            Verdict::Passed
+            ExitStatus::Passed
         } else {
-            Verdict::Failed
+            ExitStatus::Failed
         }
     }
 }
 
 impl Data {
-    pub(crate) fn run(&self, options: &Options) -> Result<Verdict> {
+    pub(crate) fn run(&self, options: &Options) -> Result<ExitStatus> {
         let folder = options.data_folder();
         let verdict = match &self.action {
             Action::List => {
                 list(&folder);
-                Verdict::Passed
+                ExitStatus::Passed
             }
             Action::Fetch { choice, from } => {
                 let origin = origin(from.as_deref(), options)?.ok_or_else(|| {

@@ -3,11 +3,12 @@
 use std::collections::{BTreeMap, HashSet};
 use std::io::Write;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
+use super::exit_status::ExitStatus;
 use super::options::Options;
-use super::verdict::Verdict;
 use crate::atomic_file::write_atomically;
-use crate::catalogue::{Catalogue, Export, Setting};
+use crate::catalogue::{BenchmarkContext, Catalogue, Export};
 use crate::error::{AtPath, Result};
 use crate::experiment::{BenchmarkSetup, Experiment};
 use crate::host;
@@ -33,7 +34,7 @@ pub(super) struct ExportCommand {
 }
 
 impl ExportCommand {
-    pub(super) fn run(&self, options: &Options, catalogue: &'static Catalogue) -> Result<Verdict> {
+    pub(super) fn run(&self, options: &Options, catalogue: &Arc<Catalogue>) -> Result<ExitStatus> {
         // It starts no program, and so needs no leave to.
         let experiment = Experiment::open(&self.config, options.profile, catalogue)?;
         if experiment.benchmarks.is_empty() {
@@ -53,7 +54,7 @@ impl ExportCommand {
                 .stand_in
                 .iter()
                 .map(|what| format!("stand-in: {what}"));
-            for note in stand_in.chain(loaded.findings.notes.clone()) {
+            for note in stand_in.chain(loaded.load_notes.notes.clone()) {
                 terminal::note(format_args!("note: {label}: {note}"));
             }
             let folder = self.to.join(folder_name(label, setup, &mut taken));
@@ -63,7 +64,7 @@ impl ExportCommand {
             let (instances, folder) = (counted(chosen.len(), "instance"), folder.display());
             terminal::print(format_args!("{label}: {instances} in {folder}"));
         }
-        Ok(Verdict::Passed)
+        Ok(ExitStatus::Passed)
     }
 }
 
@@ -95,10 +96,10 @@ fn write_graphs(
     folder: &Path,
     budget: u64,
 ) -> Result<BTreeMap<usize, OnGraph>> {
-    let setting = Setting {
+    let context = BenchmarkContext {
         label,
         domain: &setup.domain,
-        findings: &loaded.findings,
+        load_notes: &loaded.load_notes,
     };
     let mut by_set: BTreeMap<usize, Vec<(usize, &str)>> = BTreeMap::new();
     for at in chosen {
@@ -113,7 +114,7 @@ fn write_graphs(
             _ => format!("graph-{set}"),
         };
         let files = &mut Export::new(folder, &stem);
-        let request = setting.request(&setup.heuristic, &*graph, files, Path::new(""))?;
+        let request = context.request(&setup.heuristic, &*graph, files, Path::new(""))?;
         graph.write_instances(&instances, files)?;
         let ends = instances.iter().map(|&(at, _)| (at, graph.ends(at)));
         Ok((set, (request, ends.collect())))

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{ErrorKind, Write};
 use std::path::PathBuf;
 
-use super::verdict::Verdict;
+use super::exit_status::ExitStatus;
 use crate::error::{AtPath, Error, Result};
 use crate::terminal;
 
@@ -18,7 +18,7 @@ pub(super) struct Init {
 }
 
 impl Init {
-    pub(super) fn run(&self) -> Result<Verdict> {
+    pub(super) fn run(&self) -> Result<ExitStatus> {
         let name = self.file.display();
         let mut file = match File::create_new(&self.file) {
             Err(error) if error.kind() == ErrorKind::AlreadyExists => {
@@ -31,6 +31,6 @@ impl Init {
         terminal::print(format_args!(
             "Wrote {name}. Run it with: halfway run {name}"
         ));
-        Ok(Verdict::Passed)
+        Ok(ExitStatus::Passed)
     }
 }

@@ -1,7 +1,9 @@
 //! `halfway list`.
 
-use super::verdict::Verdict;
-use crate::catalogue::{About, AnyParameter, Catalogue, Parameter};
+use std::sync::Arc;
+
+use super::exit_status::ExitStatus;
+use crate::catalogue::{AnyParameter, Catalogue, Parameter};
 use crate::error::Result;
 use crate::experiment::{Experiment, Profile};
 use crate::syntax::Source;
@@ -33,7 +35,7 @@ const DESCRIPTIONS: usize = 28;
 type Rows = Vec<[String; 2]>;
 
 impl List {
-    pub(super) fn run(&self, catalogue: &'static Catalogue) -> Result<Verdict> {
+    pub(super) fn run(&self, catalogue: &Arc<Catalogue>) -> Result<ExitStatus> {
         let wants = |part| self.part.is_none_or(|only| only == part);
         let mut sections = Vec::new();
         if wants(Part::Domains) || wants(Part::Heuristics) {
@@ -53,7 +55,7 @@ impl List {
             format!("{title}\n{}", lines.join("\n"))
         };
         terminal::print(sections.iter().map(show).collect::<Vec<_>>().join("\n\n"));
-        Ok(Verdict::Passed)
+        Ok(ExitStatus::Passed)
     }
 }
 
@@ -87,17 +89,13 @@ fn domains(catalogue: &Catalogue) -> Rows {
     for domain in catalogue.domains() {
         let (about, sets) = (domain.entry.about, domain.entry.sets);
         rows.push(Default::default());
-        rows.extend(entry(1, about.name, about.summary, about.parameters));
+        rows.extend(entry(1, about.name, about.summary, &about.parameters()));
         if !sets.is_empty() {
             rows.extend(entry(2, "instance sets", &sets.join(", "), &[]));
         }
-        for About {
-            name,
-            summary,
-            parameters,
-        } in domain.heuristics()
-        {
-            rows.extend(entry(2, &format!("heuristic {name}"), summary, parameters));
+        for about in domain.heuristics() {
+            let name = format!("heuristic {}", about.name);
+            rows.extend(entry(2, &name, about.summary, &about.parameters()));
         }
     }
     rows
@@ -109,8 +107,8 @@ fn algorithms(catalogue: &Catalogue) -> Rows {
     let mut rows = Vec::new();
     for algorithm in catalogue.algorithms() {
         let about = algorithm.about;
-        let mut parameters = about.parameters.to_vec();
-        if algorithm.traits.takes_known_cost {
+        let mut parameters = about.parameters();
+        if algorithm.flags.takes_known_cost {
             parameters.push(&KNOWN_COST);
         }
         rows.extend(entry(1, about.name, about.summary, &parameters));
@@ -118,7 +116,7 @@ fn algorithms(catalogue: &Catalogue) -> Rows {
     rows
 }
 
-fn experiments(catalogue: &'static Catalogue) -> Result<Rows> {
+fn experiments(catalogue: &Arc<Catalogue>) -> Result<Rows> {
     let mut rows = Vec::new();
     for source in Source::built_in() {
         let experiment = Experiment::read(source, Profile::Full, catalogue)?;

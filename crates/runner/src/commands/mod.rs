@@ -4,6 +4,7 @@ mod baseline;
 mod cache;
 mod check;
 mod data;
+mod exit_status;
 mod export;
 mod init;
 mod list;
@@ -13,12 +14,13 @@ mod report;
 mod run;
 mod solve;
 mod submit;
-mod verdict;
+
+use std::sync::Arc;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
+pub(crate) use exit_status::ExitStatus;
 use options::Options;
-pub(crate) use verdict::Verdict;
 
 use crate::catalogue::Catalogue;
 use crate::error::Result;
@@ -68,7 +70,7 @@ enum Command {
 }
 
 impl Cli {
-    pub(crate) fn run(self, catalogue: &'static Catalogue) -> Result<Verdict> {
+    pub(crate) fn run(self, catalogue: &Arc<Catalogue>) -> Result<ExitStatus> {
         let options = &self.options;
         match &self.command {
             Command::PaperTables(command) => options.on_threads(|| command.run(options, catalogue)),
@@ -87,7 +89,7 @@ impl Cli {
                 let mut script = Vec::new();
                 clap_complete::generate(*shell, &mut Self::command(), "halfway", &mut script);
                 terminal::print(String::from_utf8_lossy(&script).trim_end());
-                Ok(Verdict::Passed)
+                Ok(ExitStatus::Passed)
             }
         }
     }

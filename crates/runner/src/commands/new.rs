@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::verdict::Verdict;
+use super::exit_status::ExitStatus;
 use crate::error::{AtPath, Error, Result};
 use crate::terminal;
 
@@ -54,7 +54,7 @@ enum Dependency {
 }
 
 impl New {
-    pub(super) fn run(&self) -> Result<Verdict> {
+    pub(super) fn run(&self) -> Result<ExitStatus> {
         let (folder, shown) = (&self.folder, self.folder.display());
         let dependency = Dependency::find(self.halfway.as_deref())?;
         if fs::read_dir(folder).is_ok_and(|mut entries| entries.next().is_some()) {
@@ -80,7 +80,7 @@ impl New {
              Your algorithm is src/algorithm.rs. In that folder, compare it with A* and BAE*:\n  \
              cargo run --release -- run experiment.toml"
         ));
-        Ok(Verdict::Passed)
+        Ok(ExitStatus::Passed)
     }
 }
 

@@ -1,6 +1,7 @@
 //! The flags that all commands take.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use clap::builder::FalseyValueParser;
 use halfway_heuristics::Cache;
@@ -57,7 +58,7 @@ pub(crate) struct Options {
 
 impl Options {
     /// Reads a config whose runs are to be made.
-    pub(crate) fn open(&self, config: &Path, catalogue: &'static Catalogue) -> Result<Experiment> {
+    pub(crate) fn open(&self, config: &Path, catalogue: &Arc<Catalogue>) -> Result<Experiment> {
         let experiment = Experiment::open(config, self.profile, catalogue)?;
         let mut setups = experiment.benchmarks.iter().flat_map(|each| &each.setups);
         setups.try_for_each(|setup| self.permit(setup))?;

@@ -3,8 +3,8 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use super::exit_status::ExitStatus;
 use super::options::Options;
-use super::verdict::Verdict;
 use crate::error::{AtPath, Error, Result};
 use crate::store::Store;
 use crate::{results, terminal};
@@ -23,11 +23,11 @@ pub(super) struct Report {
 }
 
 impl Report {
-    pub(super) fn run(&self, options: &Options) -> Result<Verdict> {
+    pub(super) fn run(&self, options: &Options) -> Result<ExitStatus> {
         let own = Store::at(self.folder.clone());
         if own.has_plan() {
             let (_, is_right) = rebuild(&own, options)?;
-            return Ok(Verdict::passed_if(is_right));
+            return Ok(ExitStatus::passed_if(is_right));
         }
         let entries = fs::read_dir(&self.folder).at(&self.folder)?.flatten();
         let mut stores: Vec<Store> = entries.map(|entry| Store::at(entry.path())).collect();
@@ -42,7 +42,7 @@ impl Report {
         let rebuilt = stores.iter().map(|store| rebuild(store, options));
         let (reports, right): (Vec<_>, Vec<_>) = rebuilt.collect::<Result<_>>()?;
         write_overview(options.out.as_ref().unwrap_or(&self.folder), &reports)?;
-        Ok(Verdict::passed_if(!right.contains(&false)))
+        Ok(ExitStatus::passed_if(!right.contains(&false)))
     }
 }
 

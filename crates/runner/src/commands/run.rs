@@ -2,12 +2,13 @@
 
 use std::collections::HashSet;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use halfway_report::Report;
 
+use super::exit_status::ExitStatus;
 use super::options::Options;
 use super::report::{print_report, write_overview};
-use super::verdict::Verdict;
 use crate::catalogue::Catalogue;
 use crate::error::{Error, Result};
 use crate::execute::{self, Done, Execution, Share};
@@ -73,7 +74,7 @@ struct Manner {
 }
 
 impl Run {
-    pub(super) fn run(&self, options: &Options, catalogue: &'static Catalogue) -> Result<Verdict> {
+    pub(super) fn run(&self, options: &Options, catalogue: &Arc<Catalogue>) -> Result<ExitStatus> {
         let configs = self.configs.iter();
         let experiments = configs.map(|config| options.open(config, catalogue));
         let experiments = experiments.collect::<Result<Vec<_>>>()?;
@@ -91,7 +92,7 @@ impl Run {
 }
 
 impl PaperTables {
-    pub(super) fn run(&self, options: &Options, catalogue: &'static Catalogue) -> Result<Verdict> {
+    pub(super) fn run(&self, options: &Options, catalogue: &Arc<Catalogue>) -> Result<ExitStatus> {
         let experiments =
             Source::paper_tables().map(|each| Experiment::read(each, options.profile, catalogue));
         let experiments = experiments.collect::<Result<Vec<_>>>()?;
@@ -124,10 +125,10 @@ struct Summary {
 }
 
 impl Summary {
-    fn verdict(mut self) -> Result<Verdict> {
+    fn verdict(mut self) -> Result<ExitStatus> {
         let last = self.refusals.pop();
         self.refusals.iter().for_each(terminal::note);
-        last.map_or(Ok(Verdict::passed_if(!self.has_wrong_answers)), Err)
+        last.map_or(Ok(ExitStatus::passed_if(!self.has_wrong_answers)), Err)
     }
 }
 

@@ -9,12 +9,13 @@ use halfway_algorithms::SharedMemory;
 use halfway_graphs::Seed;
 use halfway_report::{Record, Status, Wanted};
 
+use super::exit_status::ExitStatus;
 use super::options::Options;
-use super::verdict::Verdict;
 use crate::atomic_file::write_atomically;
 
 use crate::catalogue::{
-    Answer, Catalogue, Detail, InstanceFacts, InstanceSource, Preparation, Refusal, Setting,
+    Answer, BenchmarkContext, Catalogue, Detail, InstanceFacts, InstanceSource, Preparation,
+    Refusal,
 };
 use crate::error::{Error, Result, guarded};
 use crate::experiment::BenchmarkSetup;
@@ -67,7 +68,7 @@ pub(super) struct Solve {
 }
 
 impl Solve {
-    pub(super) fn run(&self, options: &Options, catalogue: &'static Catalogue) -> Result<Verdict> {
+    pub(super) fn run(&self, options: &Options, catalogue: &Arc<Catalogue>) -> Result<ExitStatus> {
         let format = self.draw.as_deref().map(Format::of).transpose()?;
         let setup = self.setup(catalogue)?;
         options.permit(&setup)?;
@@ -79,7 +80,7 @@ impl Solve {
         let total = options.memory_budget();
         let mut loader = Loader::new(options.data_folder(), total);
         let loaded = loader.load(&setup)?;
-        for note in &loaded.findings.notes {
+        for note in &loaded.load_notes.notes {
             terminal::note(format_args!("note: {note}"));
         }
         let at = self.index(loaded)?;
@@ -101,12 +102,12 @@ impl Solve {
         let cache = options.cache();
         let search = method.build(&facts)?;
         let preparation = Preparation::new(setup.seed, search.reads, &cache, &budget, &progress);
-        let setting = Setting {
+        let context = BenchmarkContext {
             label: setup.domain.name(),
             domain: &setup.domain,
-            findings: &loaded.findings,
+            load_notes: &loaded.load_notes,
         };
-        let tables = method.prepare(setting, set, &*graph, &facts, &preparation);
+        let tables = method.prepare(context, set, &*graph, &facts, &preparation);
         bar.finish_and_clear();
         let tables = match tables {
             Ok(tables) => tables,
@@ -131,16 +132,17 @@ impl Solve {
             Ok(Err(refusal)) => return refused(&algorithm.label, refusal),
             Err(panic) => {
                 terminal::print(format_args!("status  error: {panic}"));
-                return Ok(Verdict::Failed);
+                return Ok(ExitStatus::Failed);
             }
         };
         let mut record = execute::record(&answer);
         check_stated(&mut record, set.infos[at.index].stated.as_ref());
         let heuristic = (method.entry.takes_heuristic())
-            .then(|| loaded.findings.describe_heuristic(&method.heuristic));
+            .then(|| loaded.load_notes.describe_heuristic(&method.heuristic));
         let [_, goal] = graph.ends(at.index);
         terminal::print(describe(&record, &answer, goal, heuristic));
-        if let (Status::Unreachable, Some(cause)) = (record.status, &loaded.findings.missing_paths)
+        if let (Status::Unreachable, Some(cause)) =
+            (record.status, &loaded.load_notes.missing_paths)
         {
             terminal::note(format_args!("note: {cause}"));
         }
@@ -148,10 +150,10 @@ impl Solve {
             let bytes = format.draw(&answer, &title(&algorithm.label, &record))?;
             write_atomically(file, |out| out.write_all(&bytes))?;
         }
-        Ok(Verdict::passed_if(record.status != Status::Error))
+        Ok(ExitStatus::passed_if(record.status != Status::Error))
     }
 
-    fn setup(&self, catalogue: &'static Catalogue) -> Result<BenchmarkSetup> {
+    fn setup(&self, catalogue: &Arc<Catalogue>) -> Result<BenchmarkSetup> {
         let flags = [
             ("domain", Some(&self.domain)),
             ("heuristic", self.heuristic.as_ref()),
@@ -194,11 +196,11 @@ impl Solve {
     }
 }
 
-fn refused(label: &str, refusal: Refusal) -> Result<Verdict> {
+fn refused(label: &str, refusal: Refusal) -> Result<ExitStatus> {
     match refusal {
         Refusal::Needs(need) => {
             terminal::print(format_args!("status  not_applicable: {label} needs {need}"));
-            Ok(Verdict::Passed)
+            Ok(ExitStatus::Passed)
         }
         Refusal::Failed(error) => Err(error),
     }

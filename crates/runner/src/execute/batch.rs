@@ -16,8 +16,8 @@ use super::mishaps::WorkKeys;
 use super::run::{self, Attempt};
 use super::task::Task;
 use crate::catalogue::{
-    AnySearch, Findings, InstanceFacts, InstanceSet, Preparation, RunnableInstance, Setting,
-    WithTables,
+    AnySearch, BenchmarkContext, InstanceFacts, InstanceSet, LoadNotes, Preparation,
+    RunnableInstance, WithTables,
 };
 use crate::digest::Digest;
 use crate::error::{Error, Result};
@@ -36,7 +36,7 @@ pub(super) struct HeuristicBatch<'a> {
     pub(super) setup: &'a BenchmarkSetup,
     pub(super) plan: &'a BenchmarkPlan,
     pub(super) sets: &'a [InstanceSet],
-    pub(super) findings: &'a Findings,
+    pub(super) load_notes: &'a LoadNotes,
     /// The methods from whose runs a known cost may come.
     pub(super) cost_sources: &'a [Digest],
     pub(super) journal: &'a Journal,
@@ -150,12 +150,12 @@ impl HeuristicBatch<'_> {
                 &memory.budget,
                 &progress,
             );
-            let setting = Setting {
+            let context = BenchmarkContext {
                 label: self.label,
                 domain: &self.setup.domain,
-                findings: self.findings,
+                load_notes: self.load_notes,
             };
-            let tables = method.prepare(setting, set, &*graph, &self.facts(scale, None), &work)?;
+            let tables = method.prepare(context, set, &*graph, &self.facts(scale, None), &work)?;
             let built = work.finish();
             let held = (memory.budget).reserve("the tables", built.as_ref().map_or(0, |b| b.bytes));
             Ok((tables, built, held.map_err(Error::from)?))

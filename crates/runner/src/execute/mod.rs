@@ -157,7 +157,7 @@ impl Execution<'_> {
                     setup,
                     plan,
                     sets: &loaded.sets,
-                    findings: &loaded.findings,
+                    load_notes: &loaded.load_notes,
                     cost_sources: &cost_sources,
                     journal,
                     bar,

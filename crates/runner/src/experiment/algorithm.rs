@@ -1,5 +1,7 @@
 //! An entry of an `algorithms` list.
 
+use std::sync::Arc;
+
 use halfway_algorithms::Reads;
 
 use super::label::read_label;
@@ -40,8 +42,8 @@ pub(crate) struct Algorithm {
 
 /// What an algorithm takes over from its benchmark.
 pub(super) struct Inherited<'a> {
-    pub(super) catalogue: &'static Catalogue,
-    pub(super) domain: &'static ListedDomain,
+    pub(super) catalogue: &'a Arc<Catalogue>,
+    pub(super) domain: &'a Arc<ListedDomain>,
     pub(super) heuristic: &'a Arguments,
     pub(super) limits: RunLimits,
 }
@@ -51,7 +53,7 @@ pub(super) struct Draft {
     pub(super) label: String,
     pub(super) place: Place,
     pub(super) left_out: bool,
-    entry: &'static ListedAlgorithm,
+    entry: Arc<ListedAlgorithm>,
     table: Table,
     reduced: bool,
 }
@@ -89,7 +91,7 @@ impl Draft {
                 place: label.as_ref().map_or(&table.place, |l| &l.place).clone(),
                 left_out: matches!(applied, Applied::LeftOut),
                 reduced: changes_the_search(&applied),
-                entry,
+                entry: Arc::clone(entry),
                 table,
             })
         };
@@ -109,7 +111,7 @@ impl Draft {
         if let Some(item) = changes.get("name").or(changes.get("label")) {
             return Err(item.place.error("`adjust` cannot change a name or label"));
         }
-        allow_keys(self.entry, &changes)?;
+        allow_keys(&self.entry, &changes)?;
         self.table.overlay(changes)
     }
 
@@ -125,7 +127,7 @@ impl Draft {
             None => inherited.heuristic.clone(),
         };
         let known_cost = match table.take("known_cost") {
-            Some(item) if item.flag()? && !entry.traits.takes_known_cost => {
+            Some(item) if item.flag()? && !entry.flags.takes_known_cost => {
                 let message = format!("`{}` has no use for a known cost", entry.about.name);
                 return Err(item.place.error(message));
             }
@@ -139,9 +141,9 @@ impl Draft {
             subset: Subset::take_from(&mut table)?,
             reduced: self.reduced,
             method: Method {
-                catalogue: inherited.catalogue,
-                domain: inherited.domain,
-                entry,
+                catalogue: Arc::clone(inherited.catalogue),
+                domain: Arc::clone(inherited.domain),
+                entry: Arc::clone(&entry),
                 arguments: entry.about.read(table)?,
                 heuristic,
             },
@@ -157,8 +159,8 @@ impl Draft {
 fn allow_keys(entry: &ListedAlgorithm, table: &Table) -> Result<()> {
     let parameters = entry
         .about
-        .parameters
-        .iter()
+        .parameters()
+        .into_iter()
         .map(|parameter| parameter.name());
     let keys = parameters.chain(["name", "heuristic"]).chain(RUN_KEYS);
     table.allow(&keys.collect::<Vec<_>>())

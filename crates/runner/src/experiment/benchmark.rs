@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::collections::HashSet;
+use std::sync::Arc;
 
 use halfway_graphs::Seed;
 
@@ -55,7 +56,7 @@ pub(crate) struct BenchmarkSetup {
     pub(crate) stand_in: Option<String>,
     /// Whether the quick profile changed the problem.
     pub(crate) reduced: bool,
-    pub(crate) listed: &'static ListedDomain,
+    pub(crate) listed: Arc<ListedDomain>,
     pub(crate) domain: Arguments,
     pub(crate) heuristic: Arguments,
     pub(crate) instances: InstanceSource,
@@ -68,7 +69,7 @@ pub(crate) struct BenchmarkSetup {
 
 /// What a benchmark takes over from its experiment.
 pub(super) struct Defaults {
-    pub(super) catalogue: &'static Catalogue,
+    pub(super) catalogue: Arc<Catalogue>,
     pub(super) profile: Profile,
     pub(super) seed: Seed,
     pub(super) limits: RunLimits,
@@ -86,7 +87,7 @@ impl Benchmark {
         };
         table.allow(&KEYS)?;
         let label = table.take("label");
-        let sweep = sweep(&table, defaults.catalogue)?;
+        let sweep = sweep(&table, &defaults.catalogue)?;
         let (mut benchmarks, mut columns) = (Vec::new(), 0);
         for table in sweep.expand(&table) {
             let table = table?;
@@ -198,7 +199,7 @@ impl BenchmarkSetup {
             None => listed.default_heuristic(&domain.place)?,
         };
         let inherited = Inherited {
-            catalogue: defaults.catalogue,
+            catalogue: &defaults.catalogue,
             domain: listed,
             heuristic: &heuristic,
             limits: defaults.limits.changed_by(table.take("limits"))?,
@@ -212,7 +213,7 @@ impl BenchmarkSetup {
         Ok(Self {
             stand_in,
             reduced: defaults.reduced || reduced_keys.iter().any(defines_problem),
-            listed,
+            listed: Arc::clone(listed),
             domain,
             instances,
             file_rules,

@@ -1,5 +1,7 @@
 //! A benchmark given on the command line, as `--domain pancake:size=14`.
 
+use std::sync::Arc;
+
 use halfway_graphs::Seed;
 
 use super::benchmark::{BenchmarkSetup, Defaults};
@@ -14,7 +16,7 @@ impl BenchmarkSetup {
     pub(crate) fn from_flags(
         flags: &[(&str, &str)],
         seed: Seed,
-        catalogue: &'static Catalogue,
+        catalogue: &Arc<Catalogue>,
     ) -> Result<Self> {
         let mut table: Option<Table> = None;
         for &(flag, text) in flags {
@@ -40,7 +42,7 @@ impl BenchmarkSetup {
             }
         }
         let defaults = Defaults {
-            catalogue,
+            catalogue: Arc::clone(catalogue),
             profile: Profile::Full,
             seed,
             limits: RunLimits::default(),

@@ -54,7 +54,7 @@ impl Experiment {
     pub(crate) fn open(
         argument: &Path,
         profile: Profile,
-        catalogue: &'static Catalogue,
+        catalogue: &Arc<Catalogue>,
     ) -> Result<Self> {
         Self::read(Source::open(argument)?, profile, catalogue)
     }
@@ -62,7 +62,7 @@ impl Experiment {
     pub(crate) fn read(
         source: Arc<Source>,
         profile: Profile,
-        catalogue: &'static Catalogue,
+        catalogue: &Arc<Catalogue>,
     ) -> Result<Self> {
         let mut table = Item::parse(&source)?.into_table()?;
         let (name, report) = (table.take("name"), table.take("report"));
@@ -90,7 +90,7 @@ impl Experiment {
 fn read_benchmarks(
     mut table: Table,
     profile: Profile,
-    catalogue: &'static Catalogue,
+    catalogue: &Arc<Catalogue>,
 ) -> Result<(Seed, Vec<Benchmark>)> {
     let applied = profile.apply(&mut table)?;
     if let Some(item) = table.get("name").or(table.get("report")) {
@@ -113,7 +113,7 @@ fn read_benchmarks(
         return Ok((seed, Vec::new()));
     };
     let defaults = Defaults {
-        catalogue,
+        catalogue: Arc::clone(catalogue),
         profile,
         seed,
         limits: RunLimits::default().changed_by(table.take("limits"))?,

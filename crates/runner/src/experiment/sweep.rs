@@ -39,7 +39,7 @@ impl Sweep {
         table: &Table,
     ) -> Result<()> {
         for given in &table.entries {
-            let mut parameters = entry.parameters.iter();
+            let mut parameters = entry.parameters().into_iter();
             let parameter = parameters.find(|parameter| parameter.name() == given.key);
             if !parameter.is_some_and(|known| known.declaration().is_swept_by(&given.item)) {
                 continue;

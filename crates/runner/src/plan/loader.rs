@@ -7,7 +7,7 @@ use crate::host;
 use halfway_graphs::Seed;
 use halfway_graphs::text::Text;
 
-use crate::catalogue::{Arguments, Findings, InstanceSet, InstanceSource, LoadRequest};
+use crate::catalogue::{Arguments, InstanceSet, InstanceSource, LoadNotes, LoadRequest};
 use crate::error::{Error, Result, guarded};
 use crate::experiment::{BenchmarkSetup, FileRules};
 use crate::terminal::counted;
@@ -15,7 +15,7 @@ use crate::terminal::counted;
 /// The graphs and instances of a benchmark.
 pub(crate) struct Loaded {
     pub(crate) sets: Vec<InstanceSet>,
-    pub(crate) findings: Findings,
+    pub(crate) load_notes: LoadNotes,
     asked: (Arguments, InstanceSource, Seed, FileRules),
 }
 
@@ -54,13 +54,13 @@ impl Loader {
             domain: setup.listed.digest(&setup.domain)?,
             place: &setup.instances_place,
             data: &self.data,
-            findings: Mutex::default(),
+            load_notes: Mutex::default(),
         };
         let sets = guarded(|| (setup.listed.entry.load)(&request));
         let sets = sets.map_err(|panic| request.error(format!("loading these {panic}")))??;
         let mut loaded = Loaded {
             sets,
-            findings: request.findings.into_inner().unwrap_or_default(),
+            load_notes: request.load_notes.into_inner().unwrap_or_default(),
             asked,
         };
         loaded.apply(setup.file_rules);
@@ -107,7 +107,7 @@ impl Loaded {
                 counted(count, "bad row"),
                 if count == 1 { "is" } else { "are" },
             );
-            (self.findings.notes).push(format!("{rows} {verb} left out, such as {first}"));
+            (self.load_notes.notes).push(format!("{rows} {verb} left out, such as {first}"));
         }
         if !rules.checks_lengths {
             let infos = self.sets.iter_mut().flat_map(|set| &mut set.infos);

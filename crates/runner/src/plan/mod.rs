@@ -21,7 +21,7 @@ pub(crate) use portion::Portion;
 pub(crate) use shard::Shard;
 use tables::{PlannedHeuristic, Tables};
 
-use crate::catalogue::{Findings, InstanceSource};
+use crate::catalogue::{InstanceSource, LoadNotes};
 use crate::digest::Digest;
 use crate::error::{Error, Result};
 use crate::experiment::{Algorithm, Benchmark, BenchmarkSetup, Experiment, RunLimits};
@@ -203,7 +203,7 @@ impl Plan {
             }
         };
         let instances: Vec<PlannedInstance> = indices.iter().map(instance).collect();
-        let mut info = describe(benchmark, setup, &loaded.findings);
+        let mut info = describe(benchmark, setup, &loaded.load_notes);
         info.instances = indices.len() as u32;
         info.subset_of = (indices.len() < available).then_some(available as u32);
 
@@ -227,12 +227,12 @@ impl Plan {
             instances,
             columns,
             heuristics: tables.planned,
-            missing_paths: loaded.findings.missing_paths.clone(),
+            missing_paths: loaded.load_notes.missing_paths.clone(),
             indices,
         });
         self.manifest
             .checksums
-            .extend(loaded.findings.checksums.clone());
+            .extend(loaded.load_notes.checksums.clone());
         for note in &info.notes {
             terminal::note(format_args!("note: {}: {note}", info.label));
         }
@@ -248,14 +248,14 @@ impl Plan {
                 label: algorithm.label.clone(),
                 name: algorithm.method.arguments.name().to_owned(),
                 parameters: setup.numbers_of(algorithm),
-                lower_bound: algorithm.method.entry.traits.is_lower_bound,
+                lower_bound: algorithm.method.entry.flags.is_lower_bound,
                 ..AlgorithmInfo::default()
             });
             known.len() - 1
         });
         known[index].altered |= algorithm.reduced;
         let marked = &mut self.manifest.report.other_counts;
-        if algorithm.method.entry.traits.has_other_counts && !marked.contains(&algorithm.label) {
+        if algorithm.method.entry.flags.has_other_counts && !marked.contains(&algorithm.label) {
             marked.push(algorithm.label.clone());
         }
         index as u32
@@ -302,7 +302,11 @@ pub(crate) fn choose_instances(
     Ok((chosen.collect::<Result<_>>()?, indices.len()))
 }
 
-fn describe(benchmark: &Benchmark, setup: &BenchmarkSetup, findings: &Findings) -> BenchmarkInfo {
+fn describe(
+    benchmark: &Benchmark,
+    setup: &BenchmarkSetup,
+    load_notes: &LoadNotes,
+) -> BenchmarkInfo {
     let instances = match &setup.instances {
         InstanceSource::Random(count) => format!("{count} random instances"),
         InstanceSource::File(file) => {
@@ -319,14 +323,14 @@ fn describe(benchmark: &Benchmark, setup: &BenchmarkSetup, findings: &Findings) 
         InstanceSource::Typed { .. } => "one query".to_owned(),
     };
     let domain = setup.domain.describe();
-    let heuristic = findings.describe_heuristic(&setup.heuristic);
+    let heuristic = load_notes.describe_heuristic(&setup.heuristic);
     BenchmarkInfo {
         label: benchmark.label.clone(),
         description: format!("{domain} with {heuristic}, on {instances}"),
         parameters: setup.numbers(),
         stand_in: setup.stand_in.clone(),
         altered: setup.reduced,
-        notes: findings.notes.clone(),
+        notes: load_notes.notes.clone(),
         ..BenchmarkInfo::default()
     }
 }

@@ -51,12 +51,12 @@ impl<'a> Tables<'a> {
     }
 
     fn of_heuristic(&mut self, given: &Arguments) -> Result<usize> {
-        let domain = self.setup.listed;
+        let domain = &self.setup.listed;
         let digest = domain.heuristic_digest(given)?;
         if !self.indices.contains_key(&digest) {
             (self.loaded.sets.iter()).try_for_each(|set| domain.check_heuristic(given, set))?;
         }
-        Ok(self.enter(digest, self.loaded.findings.describe_heuristic(given)))
+        Ok(self.enter(digest, self.loaded.load_notes.describe_heuristic(given)))
     }
 
     fn enter(&mut self, digest: Digest, description: String) -> usize {

@@ -4,9 +4,10 @@ mod job;
 mod slurm;
 
 use std::path::{self, Path, PathBuf};
+use std::sync::Arc;
 
+use super::exit_status::ExitStatus;
 use super::options::Options;
-use super::verdict::Verdict;
 use crate::catalogue::Catalogue;
 use crate::error::{AtPath, Error, Result};
 use crate::plan::{Loader, Plan, Shard};
@@ -48,7 +49,7 @@ pub(super) struct Submit {
 }
 
 impl Submit {
-    pub(super) fn run(&self, options: &Options, catalogue: &'static Catalogue) -> Result<Verdict> {
+    pub(super) fn run(&self, options: &Options, catalogue: &Arc<Catalogue>) -> Result<ExitStatus> {
         // Planning reads every input, so that a mistake shows now and not after a day in the queue.
         let experiment = options.open(&self.config, catalogue)?;
         let (name, profile) = (&experiment.name, options.profile.name());
@@ -72,7 +73,7 @@ impl Submit {
             for line in report.script().lines() {
                 terminal::print(format!("#   {line}").trim_end());
             }
-            return Ok(Verdict::Passed);
+            return Ok(ExitStatus::Passed);
         }
 
         // Another cluster has limits of its own.
@@ -94,7 +95,7 @@ impl Submit {
         terminal::print(format_args!(
             "Job {report_id} then writes {folder}/report.html.\nThe logs go to {logs}."
         ));
-        Ok(Verdict::Passed)
+        Ok(ExitStatus::Passed)
     }
 
     /// Stores the plan, so that the report can name the missing shards even if no task starts.

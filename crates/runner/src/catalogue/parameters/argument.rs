@@ -21,7 +21,7 @@ pub enum Argument {
 
 impl Argument {
     /// Appends it to a key, with a file's checksum in place of its path.
-    pub(super) fn encode(&self, bytes: &mut Vec<u8>) -> Result<()> {
+    pub(crate) fn encode(&self, bytes: &mut Vec<u8>) -> Result<()> {
         match self {
             Self::Integer(number) => number.encode(bytes),
             Self::Number(number) => number.encode(bytes),
@@ -38,7 +38,7 @@ impl Argument {
     }
 
     /// As an outside program is told it. That runs in another folder, so a path is absolute.
-    pub(super) fn to_json(&self) -> serde_json::Value {
+    pub(crate) fn to_json(&self) -> serde_json::Value {
         match self {
             Self::Integer(whole) => (*whole).into(),
             Self::Number(number) => crate::outside::number(*number),
@@ -56,7 +56,7 @@ impl Argument {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Kind {
+pub(crate) enum Kind {
     Integer(u64, u64),
     Number(f64, f64),
     Bytes,
@@ -71,7 +71,7 @@ pub(super) enum Kind {
 
 /// What happens if no value is given.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Absent {
+pub(crate) enum Absent {
     Refused,
     Allowed,
     Integer(u64),
@@ -82,30 +82,30 @@ pub(super) enum Absent {
 
 /// All that a parameter declares, but for its choices.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Shape {
-    pub(super) name: &'static str,
-    pub(super) help: &'static str,
-    pub(super) kind: Kind,
+pub(crate) struct Rules {
+    pub(crate) name: &'static str,
+    pub(crate) help: &'static str,
+    pub(crate) kind: Kind,
     /// How many lists lie around each value of that kind.
-    pub(super) depth: usize,
-    pub(super) absent: Absent,
-    pub(super) is_keyed: bool,
+    pub(crate) depth: usize,
+    pub(crate) absent: Absent,
+    pub(crate) is_keyed: bool,
 }
 
 /// A parameter without its type.
 #[derive(Clone, Debug)]
 pub struct Declaration {
-    pub(super) shape: Shape,
-    pub(super) choices: Vec<&'static str>,
+    pub(crate) rules: Rules,
+    pub(crate) choices: Vec<&'static str>,
 }
 
 impl Declaration {
     pub(crate) fn name(&self) -> &'static str {
-        self.shape.name
+        self.rules.name
     }
 
     pub(crate) fn help(&self) -> &'static str {
-        self.shape.help
+        self.rules.help
     }
 
     /// Whether `item` is a list of the values that it takes, and so no value itself.
@@ -113,17 +113,17 @@ impl Declaration {
         fn first(item: &Item) -> Option<&Item> {
             item.list().ok()?.first()
         }
-        if matches!(self.shape.kind, Kind::State) && is_row_of_numbers(item) {
+        if matches!(self.rules.kind, Kind::State) && is_row_of_numbers(item) {
             return false;
         }
         let mut nested = std::iter::successors(Some(item), |item| first(item));
-        let inner = nested.nth(self.shape.depth);
+        let inner = nested.nth(self.rules.depth);
         inner.is_some_and(|inner| matches!(inner.value, Value::List(_)))
     }
 
     /// The values that it takes, for `halfway list`.
     pub(crate) fn values(&self) -> String {
-        let each = match self.shape.kind {
+        let each = match self.rules.kind {
             Kind::Integer(least, u64::MAX) => format!("at least {least}"),
             Kind::Integer(least, most) => format!("{least} to {most}"),
             Kind::Number(least, most) => [&[&*format!("{least:?} to {most:?}")], &*self.choices]
@@ -138,12 +138,12 @@ impl Declaration {
             Kind::File => "a file".to_owned(),
             Kind::Table(keys) => format!("a table of {}", keys.join(", ")),
         };
-        let values = match self.shape.depth {
+        let values = match self.rules.depth {
             0 => each,
             1 => format!("a list, each {each}"),
             _ => format!("a list of lists, each of {each}"),
         };
-        match self.shape.absent {
+        match self.rules.absent {
             Absent::Refused => format!("{values}; required"),
             Absent::Allowed => values,
             Absent::Integer(value) => format!("{values}; {value} by default"),
@@ -153,8 +153,8 @@ impl Declaration {
         }
     }
 
-    pub(super) fn default(&self) -> Option<Argument> {
-        match self.shape.absent {
+    pub(crate) fn default(&self) -> Option<Argument> {
+        match self.rules.absent {
             Absent::Refused | Absent::Allowed => None,
             Absent::Integer(value) => Some(Argument::Integer(value)),
             Absent::Number(value) => Some(Argument::Number(value)),
@@ -163,8 +163,8 @@ impl Declaration {
         }
     }
 
-    pub(super) fn read(&self, item: &Item) -> Result<Argument> {
-        self.read_nested(item, self.shape.depth)
+    pub(crate) fn read(&self, item: &Item) -> Result<Argument> {
+        self.read_nested(item, self.rules.depth)
     }
 
     fn read_nested(&self, item: &Item, depth: usize) -> Result<Argument> {
@@ -178,7 +178,7 @@ impl Declaration {
         let kind = if is_word {
             Kind::Choice
         } else {
-            self.shape.kind
+            self.rules.kind
         };
         Ok(match kind {
             Kind::Integer(least, most) => Argument::Integer(item.integer(least..=most)?),

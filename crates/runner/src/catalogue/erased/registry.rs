@@ -1,16 +1,18 @@
 //! The catalogue itself.
 
+use std::sync::Arc;
+
 use halfway_algorithms::{Reads, Search, Ties};
 
 use super::answer::AnySearch;
 use super::command::COMMAND;
-use super::entry::{AlgorithmEntry, DomainEntry, HeuristicEntry};
-use super::family::HeuristicFamily;
 use super::listed::{Engine, ListedAlgorithm, ListedDomain, ListedHeuristic, find};
 use super::pairs::{AnyFamily, Pairs};
-use super::parameter::Parameter;
-use super::specialist::{self, Specialist};
 use super::type_name::Type;
+use crate::catalogue::entries::entry::{AlgorithmEntry, DomainEntry, HeuristicEntry};
+use crate::catalogue::entries::family::HeuristicFamily;
+use crate::catalogue::entries::specialist::{self, Specialist};
+use crate::catalogue::parameters::parameter::Parameter;
 use crate::error::Result;
 use crate::syntax::Table;
 
@@ -37,9 +39,9 @@ pub struct SourceDigest(pub &'static str);
 #[derive(Default)]
 #[must_use]
 pub struct Catalogue {
-    algorithms: Vec<ListedAlgorithm>,
-    domains: Vec<ListedDomain>,
-    pub(super) pairs: Pairs,
+    algorithms: Vec<Arc<ListedAlgorithm>>,
+    domains: Vec<Arc<ListedDomain>>,
+    pub(crate) pairs: Pairs,
 }
 
 #[expect(clippy::missing_panics_doc, reason = "the type says when they panic")]
@@ -73,15 +75,15 @@ impl Catalogue {
         reads: fn(&A) -> Reads,
         engine: Engine,
     ) -> Self {
-        let (mut about, traits, kind) = (entry.about, entry.traits, Type::of::<A>());
-        if traits.is_best_first {
-            about.parameters = [about.parameters, &[&TIES]].concat().leak();
+        let (mut about, flags, kind) = (entry.about, entry.flags, Type::of::<A>());
+        if flags.is_best_first {
+            about.added_parameters = &[&TIES];
         }
         let is_taken = self.algorithms().any(|each| each.about.name == about.name);
         assert!(!is_taken, "two algorithms are named `{}`", about.name);
-        self.algorithms.push(ListedAlgorithm {
+        self.algorithms.push(Arc::new(ListedAlgorithm {
             about,
-            traits,
+            flags,
             code: None,
             kind,
             engine,
@@ -89,10 +91,10 @@ impl Catalogue {
                 let search = (entry.build)(given, facts)?;
                 Ok(AnySearch {
                     kind,
-                    made_for: traits.made_for.unwrap_or("another type of graph"),
+                    made_for: flags.made_for.unwrap_or("another type of graph"),
                     reads: reads(&search),
-                    threads: traits.threads.map_or(1, |threads| given.get(threads)),
-                    ties: if traits.is_best_first {
+                    threads: flags.threads.map_or(1, |threads| given.get(threads)),
+                    ties: if flags.is_best_first {
                         given.get(&TIES)
                     } else {
                         Ties::Usual
@@ -100,7 +102,7 @@ impl Catalogue {
                     value: Box::new(search),
                 })
             }),
-        });
+        }));
         self
     }
 
@@ -109,11 +111,11 @@ impl Catalogue {
         let name = entry.about.name;
         let is_taken = self.domains().any(|each| each.entry.about.name == name);
         assert!(!is_taken, "two domains are named `{name}`");
-        self.domains.push(ListedDomain {
+        self.domains.push(Arc::new(ListedDomain {
             entry,
             code: None,
             heuristics: Vec::new(),
-        });
+        }));
         self
     }
 
@@ -160,8 +162,9 @@ impl Catalogue {
     /// Says which code is behind the entries that were added since the last stamp. Their stored
     /// runs are repeated when that code changes. [`main`](crate::main) stamps what is left.
     pub fn stamp(mut self, SourceDigest(digest): SourceDigest) -> Self {
-        let mut codes: Vec<_> = self.algorithms.iter_mut().map(|a| &mut a.code).collect();
-        for domain in &mut self.domains {
+        let algorithms = self.algorithms.iter_mut().map(unshared);
+        let mut codes: Vec<_> = algorithms.map(|algorithm| &mut algorithm.code).collect();
+        for domain in self.domains.iter_mut().map(unshared) {
             codes.push(&mut domain.code);
             codes.extend(domain.heuristics.iter_mut().map(|each| &mut each.code));
         }
@@ -172,28 +175,32 @@ impl Catalogue {
     }
 
     fn domain_named(&mut self, name: &str) -> &mut ListedDomain {
-        let mut domains = self.domains.iter_mut();
+        let mut domains = self.domains.iter_mut().map(unshared);
         (domains.find(|domain| domain.entry.about.name == name))
             .unwrap_or_else(|| panic!("the catalogue has no domain `{name}` yet"))
     }
 
     /// In the order of `halfway list`.
-    pub(crate) fn algorithms(&self) -> std::slice::Iter<'_, ListedAlgorithm> {
+    pub(crate) fn algorithms(&self) -> std::slice::Iter<'_, Arc<ListedAlgorithm>> {
         self.algorithms.iter()
     }
 
     /// In the order of `halfway list`.
-    pub(crate) fn domains(&self) -> std::slice::Iter<'_, ListedDomain> {
+    pub(crate) fn domains(&self) -> std::slice::Iter<'_, Arc<ListedDomain>> {
         self.domains.iter()
     }
 
     /// The algorithm that `table` names.
-    pub(crate) fn find_algorithm(&self, table: &Table) -> Result<&ListedAlgorithm> {
+    pub(crate) fn find_algorithm(&self, table: &Table) -> Result<&Arc<ListedAlgorithm>> {
         find("algorithm", self.algorithms(), |each| &each.about, table)
     }
 
     /// The domain that `table` names.
-    pub(crate) fn find_domain(&self, table: &Table) -> Result<&ListedDomain> {
+    pub(crate) fn find_domain(&self, table: &Table) -> Result<&Arc<ListedDomain>> {
         find("domain", self.domains(), |each| &each.entry.about, table)
     }
+}
+
+fn unshared<T>(entry: &mut Arc<T>) -> &mut T {
+    Arc::get_mut(entry).expect("entries are shared only once a harness owns the catalogue")
 }

@@ -1,14 +1,14 @@
-//! How a command came out.
+//! The exit status of a command that did its work.
 
-/// How a command that did its work came out.
+/// Status 0 or 1. An error is status 2.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Verdict {
+pub(crate) enum ExitStatus {
     Passed,
     /// A check failed, or a run gave a wrong answer.
     Failed,
 }
 
-impl Verdict {
+impl ExitStatus {
     pub(super) fn passed_if(condition: bool) -> Self {
         if condition {
             Self::Passed

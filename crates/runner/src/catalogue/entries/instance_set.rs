@@ -8,8 +8,8 @@ use halfway_graphs::text::ReadError;
 use halfway_graphs::{Cost, Graph, MemoryBudget, Query, Reservation};
 
 use super::domain::{Domain, StateOf};
-use super::loaded_graph::{Loaded, LoadedGraph};
-use super::type_name::Type;
+use crate::catalogue::erased::loaded_graph::{Loaded, LoadedGraph};
+use crate::catalogue::erased::type_name::Type;
 use crate::digest::Digest;
 use crate::error::{Error, Result};
 
@@ -92,7 +92,7 @@ pub(crate) struct InstanceInfo {
 pub struct InstanceSet {
     pub(crate) identity: Digest,
     pub(crate) infos: Vec<InstanceInfo>,
-    pub(super) graph_type: Type,
+    pub(crate) graph_type: Type,
     contents: Contents,
     generator_bytes: u64,
 }
@@ -185,7 +185,7 @@ impl InstanceSet {
     }
 
     /// The graph, unless it is deferred.
-    pub(super) fn in_memory(&self) -> Option<&dyn LoadedGraph> {
+    pub(crate) fn in_memory(&self) -> Option<&dyn LoadedGraph> {
         match &self.contents {
             Contents::Loaded(graph) => Some(&**graph),
             Contents::Deferred(_) => None,

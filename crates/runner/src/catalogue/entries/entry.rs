@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use halfway_graphs::Cost;
 
-use super::arguments::Arguments;
 use super::instance_set::InstanceSet;
-use super::parameter::{AnyParameter, Parameter};
 use super::request::LoadRequest;
+use crate::catalogue::parameters::arguments::Arguments;
+use crate::catalogue::parameters::parameter::{AnyParameter, Parameter};
 use crate::error::Result;
 use crate::syntax::Table;
 
@@ -19,7 +19,9 @@ type Parameters = &'static [&'static dyn AnyParameter];
 pub(crate) struct About {
     pub(crate) name: Text,
     pub(crate) summary: Text,
-    pub(crate) parameters: Parameters,
+    own_parameters: Parameters,
+    /// Those that the harness adds, such as `ties`.
+    pub(crate) added_parameters: Parameters,
 }
 
 impl About {
@@ -27,21 +29,26 @@ impl About {
         Self {
             name,
             summary,
-            parameters,
+            own_parameters: parameters,
+            added_parameters: &[],
         }
     }
 
+    pub(crate) fn parameters(&self) -> Vec<&'static dyn AnyParameter> {
+        [self.own_parameters, self.added_parameters].concat()
+    }
+
     pub(crate) fn read(&self, table: Table) -> Result<Arguments> {
-        Arguments::read(self.name, self.parameters, table)
+        Arguments::read(self.name, &self.parameters(), table)
     }
 }
 
 /// An algorithm as configs know it. `A` is a [`Search`](halfway_algorithms::Search) or a
 /// [`Specialist`](crate::Specialist).
 pub struct AlgorithmEntry<A> {
-    pub(super) about: About,
-    pub(super) traits: Traits,
-    pub(super) build: fn(&Arguments, &InstanceFacts) -> Result<A>,
+    pub(crate) about: About,
+    pub(crate) flags: AlgorithmFlags,
+    pub(crate) build: fn(&Arguments, &InstanceFacts) -> Result<A>,
 }
 
 impl<A> Clone for AlgorithmEntry<A> {
@@ -55,14 +62,14 @@ impl<A> Copy for AlgorithmEntry<A> {}
 /// How the harness must treat an algorithm.
 #[derive(Clone, Copy)]
 #[expect(clippy::struct_excessive_bools, reason = "they are independent")]
-pub(crate) struct Traits {
+pub(crate) struct AlgorithmFlags {
     pub(crate) takes_known_cost: bool,
     pub(crate) is_lower_bound: bool,
     pub(crate) has_other_counts: bool,
 
-    pub(super) is_best_first: bool,
-    pub(super) made_for: Option<Text>,
-    pub(super) threads: Option<&'static Parameter<usize>>,
+    pub(crate) is_best_first: bool,
+    pub(crate) made_for: Option<Text>,
+    pub(crate) threads: Option<&'static Parameter<usize>>,
 }
 
 impl<A> AlgorithmEntry<A> {
@@ -76,7 +83,7 @@ impl<A> AlgorithmEntry<A> {
     ) -> Self {
         Self {
             about: About::new(name, summary, parameters),
-            traits: Traits {
+            flags: AlgorithmFlags {
                 takes_known_cost: false,
                 is_lower_bound: false,
                 has_other_counts: false,
@@ -93,21 +100,21 @@ impl<A> AlgorithmEntry<A> {
     /// [`TwoWay`](halfway_algorithms::engine::TwoWay). That gives it the parameter `ties`.
     #[must_use]
     pub const fn best_first(mut self) -> Self {
-        self.traits.is_best_first = true;
+        self.flags.is_best_first = true;
         self
     }
 
     /// It makes use of [`InstanceFacts::known_cost`].
     #[must_use]
     pub const fn with_known_cost(mut self) -> Self {
-        self.traits.takes_known_cost = true;
+        self.flags.takes_known_cost = true;
         self
     }
 
     /// It is a bound on the necessary expansions, and no search.
     #[must_use]
     pub const fn lower_bound(mut self) -> Self {
-        self.traits.is_lower_bound = true;
+        self.flags.is_lower_bound = true;
         self
     }
 
@@ -115,7 +122,7 @@ impl<A> AlgorithmEntry<A> {
     /// them against no other algorithm or cover.
     #[must_use]
     pub const fn with_other_counts(mut self) -> Self {
-        self.traits.has_other_counts = true;
+        self.flags.has_other_counts = true;
         self
     }
 
@@ -123,7 +130,7 @@ impl<A> AlgorithmEntry<A> {
     /// `not_applicable`, and say that it needs one.
     #[must_use]
     pub const fn only_for(mut self, graphs: Text) -> Self {
-        self.traits.made_for = Some(graphs);
+        self.flags.made_for = Some(graphs);
         self
     }
 
@@ -131,7 +138,7 @@ impl<A> AlgorithmEntry<A> {
     /// than one is made alone, so that no other run's work counts as its time.
     #[must_use]
     pub const fn with_threads(mut self, threads: &'static Parameter<usize>) -> Self {
-        self.traits.threads = Some(threads);
+        self.flags.threads = Some(threads);
         self
     }
 }
@@ -193,7 +200,7 @@ impl DomainEntry {
 /// A heuristic as configs know it. A [`HeuristicFamily`](crate::HeuristicFamily) builds it.
 #[derive(Clone, Copy)]
 pub struct HeuristicEntry {
-    pub(super) about: About,
+    pub(crate) about: About,
 }
 
 impl HeuristicEntry {

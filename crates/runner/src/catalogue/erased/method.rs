@@ -1,25 +1,27 @@
 //! An algorithm and a heuristic, with their arguments.
 
+use std::sync::Arc;
+
 use super::answer::{AnySearch, WithTables};
-use super::arguments::Arguments;
+use super::benchmark_context::BenchmarkContext;
 use super::command;
-use super::entry::{HeuristicEntry, InstanceFacts};
-use super::instance_set::InstanceSet;
 use super::listed::{Engine, ListedAlgorithm, ListedDomain};
 use super::loaded_graph::LoadedGraph;
-use super::preparation::Preparation;
-use super::refusal::Refusal;
 use super::registry::Catalogue;
-use super::setting::Setting;
+use crate::catalogue::entries::entry::{HeuristicEntry, InstanceFacts};
+use crate::catalogue::entries::instance_set::InstanceSet;
+use crate::catalogue::entries::preparation::Preparation;
+use crate::catalogue::entries::refusal::Refusal;
+use crate::catalogue::parameters::arguments::Arguments;
 use crate::digest::Digest;
 use crate::error::Result;
 
 /// How a benchmark's instances are to be solved.
 #[derive(Clone)]
 pub(crate) struct Method {
-    pub(crate) catalogue: &'static Catalogue,
-    pub(crate) domain: &'static ListedDomain,
-    pub(crate) entry: &'static ListedAlgorithm,
+    pub(crate) catalogue: Arc<Catalogue>,
+    pub(crate) domain: Arc<ListedDomain>,
+    pub(crate) entry: Arc<ListedAlgorithm>,
     pub(crate) arguments: Arguments,
     pub(crate) heuristic: Arguments,
 }
@@ -47,7 +49,7 @@ impl Method {
 
     /// Refuses a search that its author forgot to compile for the graph of `set`.
     pub(crate) fn check(&self, set: &InstanceSet) -> Result<()> {
-        if self.entry.has_own_tables() || self.entry.traits.made_for.is_some() {
+        if self.entry.has_own_tables() || self.entry.flags.made_for.is_some() {
             return Ok(());
         }
         let search = self.entry.kind;
@@ -71,8 +73,8 @@ impl Method {
 
     /// Builds the tables for `graph`, which `set` has opened.
     pub(crate) fn prepare<'a>(
-        &self,
-        setting: Setting<'_>,
+        &'a self,
+        context: BenchmarkContext<'_>,
         set: &'a InstanceSet,
         graph: &'a dyn LoadedGraph,
         facts: &InstanceFacts,
@@ -83,7 +85,7 @@ impl Method {
             Engine::Specialist(build) => return build(graph, &self.build(facts)?, work),
             Engine::Command => {
                 let given = [&self.arguments, &self.heuristic];
-                return Ok(command::prepare(given, setting, (set, graph), facts, work)?);
+                return Ok(command::prepare(given, context, (set, graph), facts, work)?);
             }
         }
         let family = self.domain.family(&self.heuristic, set)?;

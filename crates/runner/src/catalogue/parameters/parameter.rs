@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
-use super::argument::{Absent, Argument, Declaration, Kind, Shape};
+use super::argument::{Absent, Argument, Declaration, Kind, Rules};
 
 type Text = &'static str;
 type Choices<T> = &'static [(Text, T)];
@@ -24,7 +24,7 @@ type Choices<T> = &'static [(Text, T)];
 /// ```
 #[derive(Debug)]
 pub struct Parameter<T: 'static> {
-    shape: Shape,
+    rules: Rules,
     choices: Choices<T>,
     convert: fn(&Argument, Choices<T>) -> Option<T>,
 }
@@ -39,7 +39,7 @@ impl<T> Parameter<T> {
         T: FromArgument,
     {
         Self {
-            shape: Shape {
+            rules: Rules {
                 name,
                 help,
                 kind,
@@ -63,7 +63,7 @@ impl<T> Parameter<T> {
         assert!(!choices.is_empty(), "a choice needs something to choose");
         let word = Parameter::<String>::new(name, help, Kind::Choice).unless(Absent::FirstChoice);
         Self {
-            shape: word.shape,
+            rules: word.rules,
             choices,
             convert: chosen,
         }
@@ -80,7 +80,7 @@ impl<T> Parameter<T> {
         T: Copy + Sync + From<f64>,
     {
         Self {
-            shape: Parameter::number(name, help, range).default(default).shape,
+            rules: Parameter::number(name, help, range).default(default).rules,
             choices,
             convert: |argument, choices| {
                 f64::from_argument(argument)
@@ -100,12 +100,12 @@ impl<T> Parameter<T> {
     /// [`identity`](crate::LoadRequest::identity).
     #[must_use]
     pub const fn unkeyed(mut self) -> Self {
-        self.shape.is_keyed = false;
+        self.rules.is_keyed = false;
         self
     }
 
     const fn unless(mut self, absent: Absent) -> Self {
-        self.shape.absent = absent;
+        self.rules.absent = absent;
         self
     }
 }
@@ -256,12 +256,12 @@ pub trait TypedParameter: AnyParameter {
 
 impl<T: Sync> AnyParameter for Parameter<T> {
     fn name(&self) -> &'static str {
-        self.shape.name
+        self.rules.name
     }
 
     fn declaration(&self) -> Declaration {
         Declaration {
-            shape: self.shape,
+            rules: self.rules,
             choices: self.choices.iter().map(|&(word, _)| word).collect(),
         }
     }

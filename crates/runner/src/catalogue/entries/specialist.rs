@@ -3,12 +3,12 @@
 use halfway_algorithms::{Limits, Observer, Outcome, Reads};
 use halfway_graphs::{Graph, Query};
 
-use super::answer::{Answer, AnySearch, Detail, RunnableInstance, WithTables};
 use super::domain::StateOf;
-use super::loaded_graph::{Loaded, LoadedGraph};
 use super::preparation::Preparation;
 use super::refusal::Refusal;
-use super::watch;
+use crate::catalogue::erased::answer::{Answer, AnySearch, Detail, RunnableInstance, WithTables};
+use crate::catalogue::erased::loaded_graph::{Loaded, LoadedGraph};
+use crate::catalogue::erased::watch;
 
 /// An algorithm that knows the type of its graph, such as jump point search on grids.
 ///
@@ -43,13 +43,13 @@ pub trait Specialist: Send + Sync + 'static {
 }
 
 /// Builds the tables of an algorithm that takes no heuristic.
-pub(super) type BuildOwnTables = for<'a> fn(
+pub(crate) type BuildOwnTables = for<'a> fn(
     &'a dyn LoadedGraph,
     &AnySearch,
     &Preparation<'_>,
 ) -> Result<Box<dyn WithTables + 'a>, Refusal>;
 
-pub(super) fn build_tables<'a, A: Specialist>(
+pub(crate) fn build_tables<'a, A: Specialist>(
     graph: &'a dyn LoadedGraph,
     search: &AnySearch,
     work: &Preparation<'_>,

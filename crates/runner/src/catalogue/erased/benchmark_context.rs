@@ -4,22 +4,22 @@ use std::path::Path;
 
 use serde_json::json;
 
-use super::arguments::Arguments;
-use super::export::Export;
-use super::findings::Findings;
 use super::loaded_graph::LoadedGraph;
+use crate::catalogue::entries::export::Export;
+use crate::catalogue::entries::load_notes::LoadNotes;
+use crate::catalogue::parameters::arguments::Arguments;
 use crate::error::Result;
 use crate::outside::Request;
 
 /// The benchmark to which a graph belongs.
 #[derive(Clone, Copy)]
-pub(crate) struct Setting<'a> {
+pub(crate) struct BenchmarkContext<'a> {
     pub(crate) label: &'a str,
     pub(crate) domain: &'a Arguments,
-    pub(crate) findings: &'a Findings,
+    pub(crate) load_notes: &'a LoadNotes,
 }
 
-impl Setting<'_> {
+impl BenchmarkContext<'_> {
     /// Writes `graph` to `files`, and returns what the requests for all its instances share. They
     /// say that the files are in `folder`.
     pub(crate) fn request(
@@ -33,7 +33,7 @@ impl Setting<'_> {
         let mut request = Request {
             benchmark: self.label.to_owned(),
             domain: self.domain.to_json(),
-            heuristic: if self.findings.gives_way_to_zero(heuristic) {
+            heuristic: if self.load_notes.gives_way_to_zero(heuristic) {
                 json!({ "name": "zero" })
             } else {
                 heuristic.to_json()

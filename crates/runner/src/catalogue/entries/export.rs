@@ -12,8 +12,8 @@ pub struct Export {
     folder: PathBuf,
     stem: String,
     /// The name of each file, by its key.
-    pub(super) files: Vec<(&'static str, String)>,
-    pub(super) numbers: Vec<(&'static str, u64)>,
+    pub(crate) files: Vec<(&'static str, String)>,
+    pub(crate) numbers: Vec<(&'static str, u64)>,
 }
 
 impl Export {

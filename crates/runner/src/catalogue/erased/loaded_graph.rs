@@ -5,9 +5,9 @@ use std::any::Any;
 use halfway_graphs::{Cost, Graph, Query};
 
 use super::answer::Detail;
-use super::domain::Domain;
-use super::export::Export;
 use super::watch::{self, Replayed};
+use crate::catalogue::entries::domain::Domain;
+use crate::catalogue::entries::export::Export;
 use crate::error::Result;
 
 /// A [`Loaded`] without its type.
@@ -27,9 +27,9 @@ pub(crate) trait LoadedGraph: Any + Send + Sync {
     fn write_instances(&self, instances: &[(usize, &str)], files: &mut Export) -> Result<()>;
 }
 
-pub(super) struct Loaded<G: Graph> {
-    pub(super) domain: Box<dyn Domain<Graph = G>>,
-    pub(super) queries: Vec<Query<G::State>>,
+pub(crate) struct Loaded<G: Graph> {
+    pub(crate) domain: Box<dyn Domain<Graph = G>>,
+    pub(crate) queries: Vec<Query<G::State>>,
 }
 
 impl<G: Graph + Sync + 'static> LoadedGraph for Loaded<G> {
@@ -58,7 +58,7 @@ impl<G: Graph + Sync + 'static> LoadedGraph for Loaded<G> {
 
 impl<G: Graph + 'static> Loaded<G> {
     /// `graph` with its type, if that is `G`.
-    pub(super) fn of(graph: &dyn LoadedGraph) -> Option<&Self> {
+    pub(crate) fn of(graph: &dyn LoadedGraph) -> Option<&Self> {
         (graph as &dyn Any).downcast_ref()
     }
 }

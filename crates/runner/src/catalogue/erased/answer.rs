@@ -7,24 +7,24 @@ use halfway_algorithms::{Counts, Guarantee, Limit, Limits, Reads, Ties};
 use halfway_graphs::Cost;
 use halfway_report::{Artefacts, Playback, Wanted};
 
-use super::refusal::Refusal;
 use super::type_name::Type;
+use crate::catalogue::entries::refusal::Refusal;
 
 /// An algorithm with its parameters, built for one run.
 pub(crate) struct AnySearch {
-    pub(super) value: Box<dyn Any + Send + Sync>,
-    pub(super) kind: Type,
+    pub(crate) value: Box<dyn Any + Send + Sync>,
+    pub(crate) kind: Type,
     /// What it needs, where it is not compiled.
-    pub(super) made_for: &'static str,
+    pub(crate) made_for: &'static str,
     /// The directions in which it asks the heuristic for estimates.
     pub(crate) reads: Reads,
-    pub(super) ties: Ties,
+    pub(crate) ties: Ties,
     /// How many threads it may use.
     pub(crate) threads: usize,
 }
 
 impl AnySearch {
-    pub(super) fn downcast<A: 'static>(&self) -> &A {
+    pub(crate) fn downcast<A: 'static>(&self) -> &A {
         (self.value.downcast_ref()).expect("a search is filed under its own type")
     }
 }

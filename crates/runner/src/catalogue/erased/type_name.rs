@@ -4,13 +4,13 @@ use std::any::{TypeId, type_name};
 
 /// A type, and its name for messages.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Type {
+pub(crate) struct Type {
     id: TypeId,
     path: &'static str,
 }
 
 impl Type {
-    pub(super) fn of<T: 'static>() -> Self {
+    pub(crate) fn of<T: 'static>() -> Self {
         Self {
             id: TypeId::of::<T>(),
             path: type_name::<T>(),

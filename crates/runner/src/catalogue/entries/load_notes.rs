@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use super::arguments::Arguments;
+use crate::catalogue::parameters::arguments::Arguments;
 
 /// What loading leaves for the plan and the report, besides the graphs.
 #[derive(Default)]
-pub(crate) struct Findings {
+pub(crate) struct LoadNotes {
     /// The SHA-256 of each input file, by its name.
     pub(crate) checksums: BTreeMap<String, String>,
     /// Whatever was rounded, assumed or left out.
@@ -17,7 +17,7 @@ pub(crate) struct Findings {
     pub(crate) lacks_default_heuristic: bool,
 }
 
-impl Findings {
+impl LoadNotes {
     /// The heuristic that really runs when a config has `given`.
     pub(crate) fn describe_heuristic(&self, given: &Arguments) -> String {
         if self.gives_way_to_zero(given) {
@@ -26,7 +26,7 @@ impl Findings {
         given.describe()
     }
 
-    pub(super) fn gives_way_to_zero(&self, heuristic: &Arguments) -> bool {
+    pub(crate) fn gives_way_to_zero(&self, heuristic: &Arguments) -> bool {
         self.lacks_default_heuristic && !heuristic.is_named()
     }
 }

@@ -7,11 +7,11 @@ use std::sync::Mutex;
 use halfway_graphs::text::Noted;
 use halfway_graphs::{MemoryBudget, Query, Seed, Stream};
 
-use super::arguments::Arguments;
 use super::domain::{Domain, StateOf};
-use super::findings::Findings;
 use super::instance_set::Instance;
 use super::instance_source::InstanceSource;
+use super::load_notes::LoadNotes;
+use crate::catalogue::parameters::arguments::Arguments;
 use crate::data::sets;
 use crate::digest::{Digest, Encode, file_checksum};
 use crate::error::{Error, Result};
@@ -35,7 +35,7 @@ pub struct LoadRequest<'a> {
     pub(crate) place: &'a Place,
     /// The folder of the public data sets.
     pub(crate) data: &'a Path,
-    pub(crate) findings: Mutex<Findings>,
+    pub(crate) load_notes: Mutex<LoadNotes>,
 }
 
 impl LoadRequest<'_> {
@@ -121,9 +121,9 @@ impl LoadRequest<'_> {
         self.find(|found| found.missing_paths = Some(cause));
     }
 
-    pub(crate) fn find(&self, record: impl FnOnce(&mut Findings)) {
-        if let Ok(mut findings) = self.findings.lock() {
-            record(&mut findings);
+    pub(crate) fn find(&self, record: impl FnOnce(&mut LoadNotes)) {
+        if let Ok(mut load_notes) = self.load_notes.lock() {
+            record(&mut load_notes);
         }
     }
 

@@ -1,33 +1,35 @@
 //! Entries as the catalogue keeps them: without their types, and with the version of their code.
 
 use super::answer::AnySearch;
-use super::arguments::Arguments;
-use super::entry::{About, DomainEntry, HeuristicEntry, InstanceFacts, Traits};
-use super::instance_set::InstanceSet;
 use super::pairs::AnyFamily;
-use super::specialist::BuildOwnTables;
 use super::type_name::Type;
+use crate::catalogue::entries::entry::{
+    About, AlgorithmFlags, DomainEntry, HeuristicEntry, InstanceFacts,
+};
+use crate::catalogue::entries::instance_set::InstanceSet;
+use crate::catalogue::entries::specialist::BuildOwnTables;
+use crate::catalogue::parameters::arguments::Arguments;
 use crate::digest::Digest;
 use crate::error::{Result, suggestion};
 use crate::syntax::{Item, Place, Table};
 
 /// Names the code behind an entry. It is `None` until the catalogue is stamped.
-pub(super) type Code = Option<&'static str>;
+pub(crate) type Code = Option<&'static str>;
 
 type BuildSearch = dyn Fn(&Arguments, &InstanceFacts) -> Result<AnySearch> + Send + Sync;
 
 pub(crate) struct ListedAlgorithm {
     pub(crate) about: About,
-    pub(crate) traits: Traits,
-    pub(super) code: Code,
-    pub(super) kind: Type,
-    pub(super) build: Box<BuildSearch>,
-    pub(super) engine: Engine,
+    pub(crate) flags: AlgorithmFlags,
+    pub(crate) code: Code,
+    pub(crate) kind: Type,
+    pub(crate) build: Box<BuildSearch>,
+    pub(crate) engine: Engine,
 }
 
 /// What answers an algorithm's queries.
 #[derive(Clone, Copy)]
-pub(super) enum Engine {
+pub(crate) enum Engine {
     /// A search, on the tables of a heuristic.
     Search,
     Specialist(BuildOwnTables),
@@ -47,18 +49,18 @@ impl ListedAlgorithm {
 }
 
 #[derive(Clone)]
-pub(super) struct ListedHeuristic {
-    pub(super) about: About,
-    pub(super) code: Code,
+pub(crate) struct ListedHeuristic {
+    pub(crate) about: About,
+    pub(crate) code: Code,
     /// One for each type of graph that the domain loads.
-    pub(super) families: Vec<AnyFamily>,
+    pub(crate) families: Vec<AnyFamily>,
 }
 
 pub(crate) struct ListedDomain {
     pub(crate) entry: DomainEntry,
-    pub(super) code: Code,
+    pub(crate) code: Code,
     /// The first is the default.
-    pub(super) heuristics: Vec<ListedHeuristic>,
+    pub(crate) heuristics: Vec<ListedHeuristic>,
 }
 
 impl ListedDomain {
@@ -106,7 +108,7 @@ impl ListedDomain {
     }
 
     /// The family that builds this heuristic for the graph of `set`.
-    pub(super) fn family(&self, given: &Arguments, set: &InstanceSet) -> Result<&AnyFamily> {
+    pub(crate) fn family(&self, given: &Arguments, set: &InstanceSet) -> Result<&AnyFamily> {
         let mut families = self.serving(given).flat_map(|listed| &listed.families);
         let family = families.find(|family| family.graph == set.graph_type);
         family.ok_or_else(|| {
@@ -127,7 +129,7 @@ impl ListedDomain {
 }
 
 /// The one of `entries` that `table` names.
-pub(super) fn find<'a, T>(
+pub(crate) fn find<'a, T>(
     kind: &str,
     entries: impl Iterator<Item = &'a T> + Clone,
     about: fn(&T) -> &About,

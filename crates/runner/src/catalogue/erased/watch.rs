@@ -6,12 +6,12 @@ use halfway_graphs::{Cost, Direction, Graph, Path, Query};
 use halfway_report::{Artefacts, BoundRecorder, Picture, Playback, Scene, Side};
 
 use super::answer::{Answer, Detail, Ending};
-use super::domain::Domain;
-use super::refusal::Refusal;
+use crate::catalogue::entries::domain::Domain;
+use crate::catalogue::entries::refusal::Refusal;
 use crate::host;
 
 /// Calls `solve`, with an observer if `detail` needs one, and checks the path that it returns.
-pub(super) fn answer<G: Graph + Sync + 'static>(
+pub(crate) fn answer<G: Graph + Sync + 'static>(
     domain: &dyn Domain<Graph = G>,
     query: Query<G::State>,
     threads: usize,
@@ -73,14 +73,14 @@ pub(super) fn answer<G: Graph + Sync + 'static>(
 /// An outside program's path, once it has been walked.
 #[derive(Default)]
 pub(crate) struct Replayed {
-    pub(super) cost: Cost,
+    pub(crate) cost: Cost,
     /// As in an [`Answer`].
-    pub(super) path: Vec<String>,
-    pub(super) artefacts: Artefacts,
+    pub(crate) path: Vec<String>,
+    pub(crate) artefacts: Artefacts,
 }
 
 /// Walks a path whose `states` are written as users write them.
-pub(super) fn replay<G: Graph + Sync + 'static>(
+pub(crate) fn replay<G: Graph + Sync + 'static>(
     domain: &dyn Domain<Graph = G>,
     query: Query<G::State>,
     states: &[String],

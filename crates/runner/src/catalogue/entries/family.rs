@@ -5,9 +5,9 @@ use std::marker::PhantomData;
 use halfway_graphs::{Direction, Graph, Query};
 use halfway_heuristics::{Heuristic, Zero};
 
-use super::arguments::Arguments;
 use super::domain::StateOf;
 use super::preparation::Preparation;
+use crate::catalogue::parameters::arguments::Arguments;
 use crate::error::Result;
 
 /// One or more heuristics on one type of graph: the unit for which searches are compiled.

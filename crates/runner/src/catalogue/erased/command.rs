@@ -8,21 +8,21 @@ use halfway_report::Record;
 use tempfile::TempDir;
 
 use super::answer::{Answer, AnySearch, Detail, Ending, RunnableInstance, WithTables};
-use super::arguments::Arguments;
-use super::entry::{AlgorithmEntry, InstanceFacts};
-use super::export::Export;
-use super::instance_set::InstanceSet;
+use super::benchmark_context::BenchmarkContext;
 use super::loaded_graph::LoadedGraph;
-use super::parameter::{Optional, Parameter};
-use super::preparation::Preparation;
-use super::refusal::Refusal;
-use super::setting::Setting;
 use super::watch::Replayed;
+use crate::catalogue::entries::entry::{AlgorithmEntry, InstanceFacts};
+use crate::catalogue::entries::export::Export;
+use crate::catalogue::entries::instance_set::InstanceSet;
+use crate::catalogue::entries::preparation::Preparation;
+use crate::catalogue::entries::refusal::Refusal;
+use crate::catalogue::parameters::arguments::Arguments;
+use crate::catalogue::parameters::parameter::{Optional, Parameter};
 use crate::digest::file_checksum;
 use crate::error::{AtPath, Result};
 use crate::outside::{Claim, Guard, Pool, Program, Reply, Request, Verdict};
 
-pub(super) const COMMAND: AlgorithmEntry<Command> = AlgorithmEntry::new(
+pub(crate) const COMMAND: AlgorithmEntry<Command> = AlgorithmEntry::new(
     "command",
     "an outside program, which needs --allow-commands",
     &[&RUN, &GUARANTEE, &DEPENDS_ON, &WARM_UP],
@@ -51,7 +51,7 @@ const MOST_ALPHA: f64 = 4000.0;
 const ALPHA_PARTS: u32 = 1_000_000;
 
 /// What a config says of a program, besides where it is.
-pub(super) struct Command {
+pub(crate) struct Command {
     guarantee: Guarantee,
     warms_up: bool,
 }
@@ -81,7 +81,7 @@ impl Command {
 }
 
 /// The refusal of a config that would start a program without leave.
-pub(super) fn not_allowed(given: &Arguments) -> crate::Error {
+pub(crate) fn not_allowed(given: &Arguments) -> crate::Error {
     let message = "this starts an outside program; if you trust it, add --allow-commands";
     given.error(&RUN, message)
 }
@@ -93,7 +93,7 @@ fn program(given: &Arguments) -> Result<Program> {
 }
 
 /// Those of the program, and of every file on which it is known to depend.
-pub(super) fn checksums(given: &Arguments) -> Result<Vec<String>> {
+pub(crate) fn checksums(given: &Arguments) -> Result<Vec<String>> {
     let mut files = program(given)?.files();
     let folder = glob::Pattern::escape(&given.folder()?.to_string_lossy());
     for pattern in given.get(&DEPENDS_ON).unwrap_or_default() {
@@ -110,9 +110,9 @@ pub(super) fn checksums(given: &Arguments) -> Result<Vec<String>> {
 }
 
 /// Writes the graph of `set` for the program, which is started when it is first asked.
-pub(super) fn prepare<'a>(
+pub(crate) fn prepare<'a>(
     [given, heuristic]: [&Arguments; 2],
-    setting: Setting<'_>,
+    context: BenchmarkContext<'_>,
     (set, graph): (&'a InstanceSet, &'a dyn LoadedGraph),
     facts: &InstanceFacts,
     work: &Preparation<'_>,
@@ -127,7 +127,7 @@ pub(super) fn prepare<'a>(
     let path = folder.1.path();
     let files = &mut Export::new(path, "graph");
     Ok(Box::new(Served {
-        request: setting.request(heuristic, graph, files, path)?,
+        request: context.request(heuristic, graph, files, path)?,
         pool: Pool::new(program(given)?, work.budget.clone()),
         set,
         graph,

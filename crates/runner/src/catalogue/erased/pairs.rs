@@ -9,14 +9,14 @@ use halfway_graphs::{Direction, Query};
 use halfway_heuristics::{Either, Zero};
 
 use super::answer::{Answer, AnySearch, Detail, RunnableInstance, WithTables};
-use super::arguments::Arguments;
-use super::domain::StateOf;
-use super::family::HeuristicFamily;
 use super::loaded_graph::{Loaded, LoadedGraph};
-use super::preparation::Preparation;
-use super::refusal::Refusal;
 use super::type_name::Type;
 use super::watch;
+use crate::catalogue::entries::domain::StateOf;
+use crate::catalogue::entries::family::HeuristicFamily;
+use crate::catalogue::entries::preparation::Preparation;
+use crate::catalogue::entries::refusal::Refusal;
+use crate::catalogue::parameters::arguments::Arguments;
 use crate::error::Result;
 
 type State<F> = StateOf<<F as HeuristicFamily>::Graph>;
@@ -49,16 +49,16 @@ impl<A: Search + 'static, F: HeuristicFamily> Compiled<F> for PhantomData<fn(A)>
 
 /// The compiled searches, by the types of the search and the family.
 #[derive(Default)]
-pub(super) struct Pairs(HashMap<(Type, Type), Box<dyn Any + Send + Sync>>);
+pub(crate) struct Pairs(HashMap<(Type, Type), Box<dyn Any + Send + Sync>>);
 
 impl Pairs {
     /// Compiles `A` for `F`, in the crate that names both.
-    pub(super) fn insert<A: Search + 'static, F: HeuristicFamily>(&mut self) {
+    pub(crate) fn insert<A: Search + 'static, F: HeuristicFamily>(&mut self) {
         let compiled: Box<dyn Compiled<F>> = Box::new(PhantomData::<fn(A)>);
         (self.0).insert((Type::of::<A>(), Type::of::<F>()), Box::new(compiled));
     }
 
-    pub(super) fn contains(&self, search: Type, family: Type) -> bool {
+    pub(crate) fn contains(&self, search: Type, family: Type) -> bool {
         self.0.contains_key(&(search, family))
     }
 
@@ -78,15 +78,15 @@ type BuildTables = for<'a> fn(
 
 /// A [`HeuristicFamily`] without its type. Its functions take only graphs of the type `graph`.
 #[derive(Clone, Copy)]
-pub(super) struct AnyFamily {
-    pub(super) family: Type,
-    pub(super) graph: Type,
-    pub(super) check: fn(&dyn LoadedGraph, &Arguments) -> Result<()>,
-    pub(super) build: BuildTables,
+pub(crate) struct AnyFamily {
+    pub(crate) family: Type,
+    pub(crate) graph: Type,
+    pub(crate) check: fn(&dyn LoadedGraph, &Arguments) -> Result<()>,
+    pub(crate) build: BuildTables,
 }
 
 impl AnyFamily {
-    pub(super) fn of<F: HeuristicFamily>() -> Self {
+    pub(crate) fn of<F: HeuristicFamily>() -> Self {
         Self {
             family: Type::of::<F>(),
             graph: Type::of::<F::Graph>(),

@@ -26,7 +26,7 @@ struct Given {
 }
 
 impl Arguments {
-    pub(super) fn read(
+    pub(crate) fn read(
         name: &'static str,
         parameters: &[&dyn AnyParameter],
         table: Table,
@@ -36,7 +36,7 @@ impl Arguments {
         let read = |parameter: &&dyn AnyParameter| {
             let declared = parameter.declaration();
             let (key, help) = (declared.name(), declared.help());
-            let value = match (table.get(key), declared.shape.absent) {
+            let value = match (table.get(key), declared.rules.absent) {
                 (Some(item), _) => Some(declared.read(item)?),
                 (None, Absent::Refused) => {
                     return Err(table.place.error(format!("`{name}` needs `{key}`: {help}")));
@@ -45,7 +45,7 @@ impl Arguments {
             };
             Ok(Given {
                 parameter: key,
-                is_keyed: declared.shape.is_keyed,
+                is_keyed: declared.rules.is_keyed,
                 value,
             })
         };
@@ -151,7 +151,7 @@ impl Arguments {
     }
 
     /// The name and every value, defaults included, for an outside program.
-    pub(super) fn to_json(&self) -> serde_json::Value {
+    pub(crate) fn to_json(&self) -> serde_json::Value {
         let values = self.values.iter();
         let values = values.filter_map(|given| Some((given.parameter, given.value.as_ref()?)));
         let values = values.map(|(key, value)| (key, value.to_json()));
@@ -159,7 +159,7 @@ impl Arguments {
     }
 
     /// The folder of the config, as an absolute path.
-    pub(super) fn folder(&self) -> Result<PathBuf> {
+    pub(crate) fn folder(&self) -> Result<PathBuf> {
         let folder = self.written.place.folder()?.join(".");
         std::path::absolute(&folder).at(&folder)
     }
