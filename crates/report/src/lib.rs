@@ -5,8 +5,8 @@
 //! judged against a paper's [`PrintedFigure`]s, and laid out as sheets of text, which one renderer
 //! for each format writes as Markdown, LaTeX, HTML or for a terminal.
 //!
-//! End the literals of records and manifests with `..Default::default()`. What they have no field for,
-//! such as processor time, goes in a [`Supplement`].
+//! The modules are layers, and each imports only those before it: `model`, `analysis`, `layout`,
+//! `output`. The crate is internal to halfway, and its interface may change in any release.
 //!
 //! ```
 //! use halfway_report::{AlgorithmInfo, BenchmarkInfo, Manifest, Record, Report, Run};
@@ -18,7 +18,8 @@
 //!     ..Default::default()
 //! };
 //! let run = |instance, expanded| {
-//!     let record = Record { expanded, ..Record::default() };
+//!     let mut record = Record::default();
+//!     record.counts.expanded = Some(expanded);
 //!     Run { benchmark: 0, instance, algorithm: 0, record }
 //! };
 //! let folder = tempfile::tempdir()?;
@@ -28,48 +29,22 @@
 //! # Ok::<(), std::io::Error>(())
 //! ```
 
-mod appendix;
-mod claims;
-mod comparison;
-mod defaults;
-mod drawing;
-mod escape;
-mod estimate;
-mod figure;
-mod files;
-mod frame;
-mod manifest;
-mod metric;
-mod number;
-mod picture;
-mod plot;
-mod printed;
-mod record;
-mod render;
-mod report;
-mod results;
-mod scorecard;
-mod sheet;
-pub mod spec;
-mod statistics;
-mod summary;
-mod supplement;
-mod table;
-mod trace;
-mod trial;
-mod verdict;
-mod warnings;
-mod wrap;
-mod write;
+mod analysis;
+mod layout;
+mod model;
+mod output;
 
-pub use manifest::{AlgorithmInfo, BenchmarkInfo, Host, MANIFEST_FORMAT, Manifest, Preprocessing};
-pub use metric::Metric;
-pub use picture::{Backdrop, Picture, Playback, Point, Scene, Side};
-pub use plot::LinePlot;
-pub use printed::{PrintedError, PrintedFigure, parse_printed};
-pub use record::{Artefacts, Guarantee, Record, Run, Status};
-pub use report::Report;
-pub use spec::{ReportSpec, SpecError, Wanted};
-pub use supplement::Supplement;
-pub use trace::{BoundRecorder, BoundTrace};
-pub use write::write_overview;
+pub use layout::picture::{Backdrop, Playback, Point, Scene, Side};
+pub use layout::plot::LinePlot;
+pub use layout::report::Report;
+pub use model::counts::{Count, Counts};
+pub use model::manifest::{
+    AlgorithmInfo, BenchmarkInfo, Host, MANIFEST_FORMAT, Manifest, Preprocessing,
+};
+pub use model::metric::Metric;
+pub use model::picture::Picture;
+pub use model::printed::{PrintedError, PrintedFigure, parse_printed};
+pub use model::record::{Artefacts, Guarantee, Record, Run, Status};
+pub use model::spec::{self, ReportSpec, SpecError, Wanted};
+pub use model::trace::{BoundRecorder, BoundTrace};
+pub use output::write::write_overview;

@@ -11,7 +11,8 @@ fn experiment(claim: &str) -> Experiment {
     };
     let silent = Record {
         cost: Some(10),
-        ..Record::without_counts()
+        counts: halfway_report::Counts::NONE,
+        ..Record::default()
     };
     Experiment::new(&format!("[[claims]]\ntext = 'c'\n{claim}"))
         .expanding("X", "A", &[100, 300])

@@ -5,7 +5,7 @@ use std::fs;
 use std::path::Path;
 
 use halfway_report::{
-    AlgorithmInfo, BenchmarkInfo, Manifest, Record, Report, Run, Status, parse_printed,
+    AlgorithmInfo, BenchmarkInfo, Counts, Manifest, Record, Report, Run, Status, parse_printed,
 };
 use tempfile::TempDir;
 
@@ -18,8 +18,11 @@ pub struct Experiment {
 pub fn solved(expanded: u64) -> Record {
     Record {
         cost: Some(10),
-        expanded,
-        necessary: Some(expanded / 2),
+        counts: Counts {
+            expanded: Some(expanded),
+            necessary: Some(expanded / 2),
+            ..Counts::default()
+        },
         nanoseconds: 1000 * expanded,
         ..Record::default()
     }
@@ -28,7 +31,10 @@ pub fn solved(expanded: u64) -> Record {
 pub fn stopped(status: Status) -> Record {
     Record {
         status,
-        expanded: 1_000_000,
+        counts: Counts {
+            expanded: Some(1_000_000),
+            ..Counts::default()
+        },
         ..Record::default()
     }
 }

@@ -180,9 +180,12 @@ fn instances_with_no_path_are_counted_wherever_the_benchmark_appears() {
 fn a_count_that_was_not_given_is_empty_and_never_zero() {
     let record = Record {
         cost: Some(10),
-        generated: 7,
+        counts: halfway_report::Counts {
+            generated: Some(7),
+            ..halfway_report::Counts::NONE
+        },
         nanoseconds: 5,
-        ..Record::without_counts()
+        ..Record::default()
     };
     let stored = serde_json::to_string(&record).unwrap();
     assert!(stored.contains(r#""expanded":null"#) && stored.contains(r#""reopened":null"#));
@@ -196,7 +199,7 @@ fn a_count_that_was_not_given_is_empty_and_never_zero() {
                 record,
                 Record {
                     status: Status::Timeout,
-                    ..Record::without_counts()
+                    ..Record::default()
                 },
             ],
         )

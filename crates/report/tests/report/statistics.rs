@@ -1,6 +1,6 @@
-use halfway_report::{Preprocessing, Report, Status, Supplement};
+use halfway_report::{Preprocessing, Status};
 
-use crate::kit::{CsvRow, Experiment, Written, solved, stopped};
+use crate::kit::{CsvRow, Experiment, solved, stopped};
 
 const SPEC: &str = "
 [[tables]]
@@ -176,22 +176,12 @@ fn a_league_has_each_algorithms_own_time_and_tables() {
         .expanding("X", "CH", &[5, 5]);
     let tables = |seconds| Some(Preprocessing { seconds, bytes: 1 });
     experiment.manifest.benchmarks[0].preprocessing = tables(2.0);
-    let mut supplement = Supplement::default();
-    supplement.own_preprocessing = [((0, 1), None), ((0, 3), tables(7.0))].into();
-    supplement.processor_nanoseconds = experiment
-        .runs
-        .iter()
-        .map(|run| Some(run.record.expanded))
-        .collect();
-    let folder = tempfile::tempdir().unwrap();
-    let report = Report::write_with(
-        folder.path(),
-        &experiment.manifest,
-        experiment.runs,
-        supplement,
-    )
-    .unwrap();
-    let written = Written { folder, report };
+    experiment.manifest.benchmarks[0].own_preprocessing =
+        [("slow".into(), None), ("CH".into(), tables(7.0))].into();
+    for run in &mut experiment.runs {
+        run.record.processor_nanoseconds = run.record.counts.expanded;
+    }
+    let written = experiment.write();
     written.assert_has(
         "t.md",
         "| CH | 5 *counted in its own way* | **5 ns** | 7 s |\n\

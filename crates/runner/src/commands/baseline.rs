@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
 use halfway_graphs::text::{self, ReadError};
-use halfway_report::{Record, Run};
+use halfway_report::{Count, Run};
 
 use crate::atomic_file::write_atomically;
 use crate::error::Result;
@@ -14,15 +14,11 @@ use crate::results::{Results, cost_text, plain};
 const NAMES: [&str; 3] = ["benchmark", "instance", "algorithm"];
 
 /// The columns that are compared: those of `runs.csv` that are the same on every machine.
-const VALUES: [&str; 7] = [
-    "status",
-    "cost",
-    "expanded",
-    "necessary",
-    "generated",
-    "reopened",
-    "heuristic_calls",
-];
+fn value_columns() -> impl Iterator<Item = &'static str> {
+    ["status", "cost"]
+        .into_iter()
+        .chain(Count::MAIN.map(Count::name))
+}
 
 /// A spreadsheet takes a cell that begins so for a formula, unless an apostrophe comes first.
 const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
@@ -34,7 +30,7 @@ pub(super) struct Baseline {
 struct Row {
     names: [String; 3],
     /// Numbers are in their plainest form, and empty where there is none.
-    values: [String; 7],
+    values: [String; 2 + Count::MAIN.len()],
 }
 
 impl Row {
@@ -54,18 +50,13 @@ impl Baseline {
         let row = |run: &Run| {
             let record = &run.record;
             let cost = record.cost.map(|cost| cost_text(record, cost));
-            let count = |count| Record::given(count).map_or(String::new(), |n| n.to_string());
+            let count = |count| record.counts[count].map_or(String::new(), |n| n.to_string());
+            let mut values = [record.status.name().to_owned(), cost.unwrap_or_default()]
+                .into_iter()
+                .chain(Count::MAIN.map(count));
             Row {
                 names: results.labels(run),
-                values: [
-                    record.status.name().to_owned(),
-                    cost.unwrap_or_default(),
-                    count(record.expanded),
-                    record.necessary.map(|n| n.to_string()).unwrap_or_default(),
-                    count(record.generated),
-                    count(record.reopened),
-                    count(record.heuristic_calls),
-                ],
+                values: std::array::from_fn(|_| values.next().unwrap_or_default()),
             }
         };
         let rows = results.runs.iter().map(row).collect();
@@ -75,7 +66,7 @@ impl Baseline {
     pub(super) fn write(&self, file: &Path) -> Result<()> {
         write_atomically(file, |out| {
             let mut csv = csv::Writer::from_writer(out);
-            csv.write_record(NAMES.iter().chain(&VALUES))?;
+            csv.write_record(NAMES.into_iter().chain(value_columns()))?;
             for row in &self.rows {
                 for name in &row.names {
                     let guard = if name.starts_with(FORMULA_STARTS) {
@@ -99,8 +90,8 @@ impl Baseline {
             return Err(fault(1, cause).into());
         };
         let mut columns = Vec::new();
-        for name in NAMES.iter().chain(&VALUES) {
-            let mut found = (0..header.len()).filter(|&column| header[column] == *name);
+        for name in NAMES.into_iter().chain(value_columns()) {
+            let mut found = (0..header.len()).filter(|&column| header[column] == name);
             match (found.next(), found.next()) {
                 (Some(column), None) => columns.push(column),
                 (None, _) => Err(fault(header_line, format!("there is no column `{name}`")))?,
@@ -134,8 +125,8 @@ impl Baseline {
                 let cause = "this row lacks its benchmark, instance, algorithm or status";
                 Err(fault(line, cause.to_owned()))?;
             }
-            for (name, value) in VALUES.iter().zip(&mut row.values).skip(1) {
-                *value = number(value, *name == "cost", delimiter != b',')
+            for (name, value) in value_columns().zip(&mut row.values).skip(1) {
+                *value = number(value, name == "cost", delimiter != b',')
                     .map_err(|cause| fault(line, format!("`{name}` is `{value}`, {cause}")))?;
             }
             if !seen.insert(row.key()) {
@@ -158,7 +149,7 @@ impl Baseline {
                 add(row, ["run", "absent", "present", ""]);
                 continue;
             };
-            for (name, (old, new)) in VALUES.iter().zip(old.values.iter().zip(&row.values)) {
+            for (name, (old, new)) in value_columns().zip(old.values.iter().zip(&row.values)) {
                 if !is_same(old, new) {
                     add(row, [name, old, new, &change(old, new)]);
                 }

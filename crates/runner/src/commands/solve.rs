@@ -250,7 +250,7 @@ fn title(label: &str, record: &Record) -> String {
         Status::Unreachable => ", no path".to_owned(),
         status => format!(", {}", status.name()),
     };
-    let count = Record::given(record.expanded).map(|count| format!(": {count} expanded"));
+    let count = (record.counts.expanded).map(|count| format!(": {count} expanded"));
     format!("{label}{}{ending}", count.unwrap_or_default())
 }
 
@@ -260,17 +260,17 @@ fn describe(record: &Record, answer: &Answer, goal: String, heuristic: Option<St
     let units = |cost| cost_text(record, cost);
     let guarantee = (record.guarantee)
         .map(|promise| format!("{} × optimum + {}", promise.alpha, units(promise.beta)));
-    let count = |count| Record::given(count).map(|count| count.to_string());
+    let count = |count: Option<u64>| count.map(|count| count.to_string());
     let fields = [
         ("status", Some(record.status.name().to_owned())),
         ("message", record.message.as_deref().map(str::to_owned)),
         ("cost", record.cost.map(units)),
         ("at most", guarantee),
-        ("expanded", count(record.expanded)),
-        ("necessary", record.necessary.map(|n| n.to_string())),
-        ("generated", count(record.generated)),
-        ("reopened", count(record.reopened)),
-        ("heuristic_calls", count(record.heuristic_calls)),
+        ("expanded", count(record.counts.expanded)),
+        ("necessary", count(record.counts.necessary)),
+        ("generated", count(record.counts.generated)),
+        ("reopened", count(record.counts.reopened)),
+        ("heuristic_calls", count(record.counts.heuristic_calls)),
         ("seconds", Some(format!("{:.6}", record.seconds()))),
         (
             "processor_seconds",

@@ -248,21 +248,21 @@ impl HeuristicBatch<'_> {
         let searches = &prepared.memory.searches;
         let limits = run::limits(algorithm.limits, searches);
         let attempt = || Ok(run::attempt(instance, &search, &limits, task.observed)?);
-        let (mut measured, met_budget) =
+        let (mut record, met_budget) =
             match self.try_to(self.plan.key(task.position, task.column), attempt) {
                 Ok(Attempt::Crowded(_)) if concurrency == Concurrency::Shared => {
                     return Ok(vec![*task]);
                 }
-                Ok(Attempt::Crowded(measured)) => (measured, true),
-                Ok(Attempt::Finished(measured)) => {
-                    let met_budget = measured.record.status == Status::OutOfMemory
+                Ok(Attempt::Crowded(record)) => (record, true),
+                Ok(Attempt::Finished(record)) => {
+                    let met_budget = record.status == Status::OutOfMemory
                         && (algorithm.limits.memory).is_none_or(|own| own > searches.capacity());
-                    (measured, met_budget)
+                    (record, met_budget)
                 }
                 Err(obstacle) => return self.give_up(&[*task], obstacle, concurrency),
             };
-        measured.record.ceiling = known_cost.is_some();
-        self.store(task, measured, met_budget.then_some(self.budget))?;
+        record.ceiling = known_cost.is_some();
+        self.store(task, record, met_budget.then_some(self.budget))?;
         Ok(Vec::new())
     }
 

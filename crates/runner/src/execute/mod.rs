@@ -57,8 +57,7 @@ impl Execution<'_> {
         if left == 0 {
             return Ok(Vec::new());
         }
-        let host = &self.plan.manifest.host.name;
-        let journal = self.store.start_journal(self.portion, host)?;
+        let journal = self.store.start_journal(self.portion)?;
         let bar = terminal::progress_bar(left as u64).with_prefix(self.experiment.name.clone());
         let put_off = self.put_off(shares);
         let mut rounds = BTreeSet::from([0]);

@@ -6,7 +6,7 @@ use std::time::Duration;
 use halfway_report::{Record, Status};
 
 use super::batch::{Concurrency, HeuristicBatch};
-use super::run::{self, Measured};
+use super::run;
 use super::task::Task;
 use crate::catalogue::Refusal;
 use crate::digest::Digest;
@@ -46,7 +46,7 @@ impl HeuristicBatch<'_> {
         concurrency: Concurrency,
     ) -> Result<Vec<Task>> {
         let store_all = |record: &Record, budget| {
-            (tasks.iter()).try_for_each(|task| self.store(task, record.clone().into(), budget))
+            (tasks.iter()).try_for_each(|task| self.store(task, record.clone(), budget))
         };
         match obstacle {
             Obstacle::Panicked(message) => store_all(&run::failure(&message), None)?,
@@ -76,11 +76,7 @@ impl HeuristicBatch<'_> {
     }
 
     /// `budget` is that of the process, if it is what stopped the run.
-    pub(super) fn store(&self, task: &Task, measured: Measured, budget: Option<u64>) -> Result<()> {
-        let Measured {
-            record,
-            processor_time,
-        } = measured;
+    pub(super) fn store(&self, task: &Task, record: Record, budget: Option<u64>) -> Result<()> {
         let (algorithm, instance) = (self.algorithm(task), &self.plan.instances[task.position]);
         let work = Duration::from_nanos(record.nanoseconds);
         let run = StoredRun {
@@ -93,7 +89,7 @@ impl HeuristicBatch<'_> {
             budget,
             limits: algorithm.limits,
             record,
-            processor_nanoseconds: processor_time.map(|time| time.as_nanos() as u64),
+            processor_nanoseconds: None,
         };
         self.done.insert(&run);
         self.bar.inc(1);

@@ -1,7 +1,6 @@
 //! One run: from an algorithm and an instance to a record.
 
 use std::sync::Arc;
-use std::time::Duration;
 
 use halfway_algorithms::{Limit, Limits, SharedMemory};
 use halfway_graphs::OverBudget;
@@ -11,35 +10,11 @@ use crate::catalogue::{Answer, AnySearch, Detail, Ending, Refusal, RunnableInsta
 use crate::error::{Result, guarded};
 use crate::experiment::RunLimits;
 
-/// A run's record, and what that has no field for.
-pub(super) struct Measured {
-    pub(super) record: Record,
-    pub(super) processor_time: Option<Duration>,
-}
-
-impl From<Record> for Measured {
-    fn from(record: Record) -> Self {
-        Self {
-            record,
-            processor_time: None,
-        }
-    }
-}
-
-impl From<&Answer> for Measured {
-    fn from(answer: &Answer) -> Self {
-        Self {
-            record: record(answer),
-            processor_time: answer.processor_time,
-        }
-    }
-}
-
 /// What came of trying a run.
 pub(super) enum Attempt {
-    Finished(Measured),
+    Finished(Record),
     /// Others held memory that it needed. Unless they are its own tables, it must be run again alone.
-    Crowded(Measured),
+    Crowded(Record),
 }
 
 /// Runs `search`. What is to be `observed` comes from a second search, whose time is not kept.
@@ -51,18 +26,17 @@ pub(super) fn attempt(
 ) -> Result<Attempt> {
     let solve = |detail| match guarded(|| instance.solve(search, limits, detail)) {
         Ok(Ok(answer)) if answer.ending == Ending::Stopped(Limit::SharedMemory) => {
-            Err(Box::new(Ok(Attempt::Crowded(Measured::from(&answer)))))
+            Err(Box::new(Ok(Attempt::Crowded(record(&answer)))))
         }
         Ok(Ok(answer)) => Ok(answer),
-        Ok(Err(Refusal::Needs(need))) => Err(Box::new(Ok(Attempt::Finished(
-            not_applicable(&need).into(),
-        )))),
+        Ok(Err(Refusal::Needs(need))) => {
+            Err(Box::new(Ok(Attempt::Finished(not_applicable(&need)))))
+        }
         Ok(Err(Refusal::Failed(error))) => Err(Box::new(Err(error))),
-        Err(message) => Err(Box::new(Ok(Attempt::Finished(failure(&message).into())))),
+        Err(message) => Err(Box::new(Ok(Attempt::Finished(failure(&message))))),
     };
     let measure = || {
-        let mut measured = Measured::from(&solve(Detail::default())?);
-        let record = &mut measured.record;
+        let mut record = record(&solve(Detail::default())?);
         let is_wanted = observed.picture || (observed.bounds && record.status == Status::Solved);
         if is_wanted && instance.can_be_watched() {
             let Answer { artefacts, .. } = solve(Detail {
@@ -71,7 +45,7 @@ pub(super) fn attempt(
             })?;
             record.artefacts = (artefacts != Artefacts::default()).then(|| Box::new(artefacts));
         }
-        Ok(Attempt::Finished(measured))
+        Ok(Attempt::Finished(record))
     };
     measure().or_else(|other: Box<Result<Attempt>>| *other)
 }
@@ -124,7 +98,7 @@ pub(crate) fn record(answer: &Answer) -> Record {
         Ending::Stopped(_) => (Status::OutOfMemory, None, None),
         Ending::Faulty(ref fault) => (Status::Error, None, Some(fault.as_str().into())),
     };
-    let (counts, guarantee) = (answer.counts, answer.guarantee);
+    let guarantee = answer.guarantee;
     Record {
         status,
         message,
@@ -134,18 +108,9 @@ pub(crate) fn record(answer: &Answer) -> Record {
             alpha: guarantee.alpha(),
             beta: guarantee.beta(),
         }),
-        expanded: counts.expanded,
-        expanded_backward: counts.expanded_backward,
-        necessary: counts.necessary,
-        generated: counts.generated,
-        reopened: counts.reopened,
-        heuristic_calls: counts.heuristic_calls,
-        stored: counts.stored,
-        rejected_by_own_bound: counts.rejected_by_own_bound,
-        rejected_by_opposite_bound: counts.rejected_by_opposite_bound,
-        incumbents: counts.incumbents,
-        first_incumbent: counts.first_incumbent,
-        expanded_at_first_incumbent: counts.expanded_at_first_incumbent,
+        counts: answer.counts,
+        first_incumbent: answer.first_incumbent,
+        processor_nanoseconds: answer.processor_time.map(|time| time.as_nanos() as u64),
         nanoseconds: answer.elapsed.as_nanos() as u64,
         peak_bytes: answer.peak_bytes,
         ..Record::default()

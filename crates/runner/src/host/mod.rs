@@ -20,7 +20,6 @@ pub(crate) fn describe() -> Host {
     let system = System::new_with_specifics(ram().with_cpu(CpuRefreshKind::nothing()));
     let processor = system.cpus().first().map(|cpu| cpu.brand().trim());
     Host {
-        name: System::host_name().unwrap_or_default(),
         system: format!("{} {}", env::consts::OS, env::consts::ARCH),
         processor: processor.unwrap_or_default().to_owned(),
         cores: cores(),

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::time::Duration;
 
-use halfway_algorithms::{Counts, Limit, Limits};
-use halfway_report::Record;
+use halfway_algorithms::{Limit, Limits};
+use halfway_report::{Count, Counts};
 use serde::Serialize;
 use serde_json::{Map, Value};
 
@@ -65,27 +65,23 @@ pub(crate) enum Claim {
     Stopped(Limit),
 }
 
-/// A program's answer. What it does not give is [`Record::NOT_GIVEN`].
+/// A program's answer.
 pub(crate) struct Reply {
     pub(crate) claim: Claim,
     pub(crate) counts: Counts,
-    pub(crate) peak_bytes: u64,
+    pub(crate) peak_bytes: Option<u64>,
     pub(crate) processor_time: Option<Duration>,
 }
 
 impl Reply {
     /// An answer that gives no count.
     pub(crate) fn bare(claim: Claim) -> Self {
-        let mut reply = Self {
+        Self {
             claim,
-            counts: Counts::default(),
-            peak_bytes: 0,
+            counts: Counts::NONE,
+            peak_bytes: None,
             processor_time: None,
-        };
-        for (_, count) in reply.counts_by_name() {
-            *count = Record::NOT_GIVEN;
         }
-        reply
     }
 
     pub(super) fn parse(line: &[u8]) -> Result<Self, String> {
@@ -120,11 +116,10 @@ impl Reply {
             let fault = || format!("its `{name}` must be a whole number from 0 up");
             count.map(|count| count.ok_or_else(fault)).transpose()
         };
-        for (name, count) in reply.counts_by_name() {
-            *count = given(name)?.unwrap_or(Record::NOT_GIVEN);
+        for &count in Count::ALL {
+            reply.counts[count] = given(count.name())?;
         }
-        reply.counts.necessary = given("necessary")?;
-        reply.counts.expanded_at_first_incumbent = given("expanded_at_first_incumbent")?;
+        reply.peak_bytes = given("peak_bytes")?;
         if let Some(seconds) = answer
             .get("processor_seconds")
             .filter(|value| !value.is_null())
@@ -135,26 +130,6 @@ impl Reply {
                 Some(time.ok_or("its `processor_seconds` must be a number from 0 up")?);
         }
         Ok(reply)
-    }
-
-    /// By the columns of `runs.csv`.
-    fn counts_by_name(&mut self) -> [(&'static str, &mut u64); 10] {
-        let counts = &mut self.counts;
-        [
-            ("expanded", &mut counts.expanded),
-            ("expanded_backward", &mut counts.expanded_backward),
-            ("generated", &mut counts.generated),
-            ("reopened", &mut counts.reopened),
-            ("heuristic_calls", &mut counts.heuristic_calls),
-            ("stored", &mut counts.stored),
-            ("rejected_by_own_bound", &mut counts.rejected_by_own_bound),
-            (
-                "rejected_by_opposite_bound",
-                &mut counts.rejected_by_opposite_bound,
-            ),
-            ("incumbents", &mut counts.incumbents),
-            ("peak_bytes", &mut self.peak_bytes),
-        ]
     }
 }
 

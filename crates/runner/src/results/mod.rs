@@ -6,7 +6,7 @@ mod verify;
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::io::Write;
 
-use halfway_report::{Manifest, Preprocessing, Record, Report, Run, Status, Supplement};
+use halfway_report::{Manifest, Preprocessing, Record, Report, Run, Status};
 
 pub(crate) use cost::{cost_text, plain};
 pub(crate) use verify::check_stated;
@@ -23,14 +23,13 @@ use crate::terminal::{self, counted};
 const MOST_NAMED: usize = 20;
 
 /// What a run takes while it is checked and reported.
-const BYTES_PER_RUN: u64 = 480;
+const BYTES_PER_RUN: u64 = 560;
 
 /// The stored runs of a plan.
 pub(crate) struct Results {
     pub(crate) manifest: Manifest,
     /// In the order of `runs.csv`.
     pub(crate) runs: Vec<Run>,
-    supplement: Supplement,
     /// Remarks on the store, which are no part of the report.
     notes: Vec<String>,
 }
@@ -70,17 +69,22 @@ impl Results {
                 store.folder().display()
             ));
         }
-        let mut supplement = Supplement::default();
         let warning = slots.finish(&plan);
         let mut runs = slots.runs;
-        supplement.processor_nanoseconds = slots.processor_nanoseconds;
-        supplement.own_preprocessing = own_preprocessing(&plan, &preprocessing).collect();
         verify::cross_check(&plan, &mut runs);
         let missing_paths = verify::missing_paths(&plan, &runs);
         let mut manifest = plan.manifest;
         manifest.warnings.extend(missing_paths);
         manifest.warnings.extend(warning);
         for (info, benchmark) in manifest.benchmarks.iter_mut().zip(&plan.benchmarks) {
+            for column in &benchmark.columns {
+                if column.is_blind || column.heuristic != 0 {
+                    let cost = total(&benchmark.heuristics[column.heuristic].keys, &preprocessing);
+                    let cost = cost.filter(|_| !column.is_blind).map(|(cost, _)| cost);
+                    let label = &manifest.algorithms[column.algorithm as usize].label;
+                    info.own_preprocessing.insert(label.clone(), cost);
+                }
+            }
             for (index, heuristic) in benchmark.heuristics.iter().enumerate() {
                 let Some((cost, notes)) = total(&heuristic.keys, &preprocessing) else {
                     continue;
@@ -100,7 +104,6 @@ impl Results {
         Ok(Self {
             manifest,
             runs,
-            supplement,
             notes,
         })
     }
@@ -136,7 +139,7 @@ impl Results {
             self.manifest.benchmarks[run.benchmark as usize]
                 .label
                 .clone(),
-            (run.record.id.as_deref()).map_or_else(|| run.instance.to_string(), str::to_owned),
+            run.instance_name(),
             self.manifest.algorithms[run.algorithm as usize]
                 .label
                 .clone(),
@@ -155,26 +158,8 @@ pub(crate) fn write(plan: Plan, store: &Store, to: &Store, budget: u64) -> Resul
         serde_json::to_writer_pretty(&mut *out, &results.manifest)?;
         writeln!(out)
     })?;
-    let report = Report::write_with(folder, &results.manifest, results.runs, results.supplement);
+    let report = Report::write(folder, &results.manifest, results.runs);
     Ok((report.at(folder)?, is_right))
-}
-
-/// The cost of the tables of each algorithm that does not use its benchmark's heuristic.
-fn own_preprocessing(
-    plan: &Plan,
-    stored: &HashMap<Digest, StoredPreprocessing>,
-) -> impl Iterator<Item = ((u32, u32), Option<Preprocessing>)> {
-    (0..)
-        .zip(&plan.benchmarks)
-        .flat_map(move |(index, benchmark)| {
-            let columns = benchmark.columns.iter();
-            let others = columns.filter(|column| column.is_blind || column.heuristic != 0);
-            others.map(move |column| {
-                let cost = total(&benchmark.heuristics[column.heuristic].keys, stored);
-                let cost = cost.filter(|_| !column.is_blind).map(|(cost, _)| cost);
-                ((index, column.algorithm), cost)
-            })
-        })
 }
 
 /// The cost of a heuristic's tables over all its sets, with their notes if there is one instance set.
@@ -202,15 +187,9 @@ enum Filled {
     Exactly,
 }
 
-fn keep_filled<T>(values: &mut Vec<T>, filled: &[Filled]) {
-    let mut filled = filled.iter();
-    values.retain(|_| filled.next() > Some(&Filled::Not));
-}
-
 /// A place for each planned run, into which its record is read.
 struct Slots {
     runs: Vec<Run>,
-    processor_nanoseconds: Vec<Option<u64>>,
     filled: Vec<Filled>,
     by_key: HashMap<Digest, u32>,
     /// Runs that have the key of an earlier one, and its slot.
@@ -222,7 +201,6 @@ impl Slots {
         let count = plan.benchmarks.iter().map(|each| each.runs().count()).sum();
         let mut slots = Self {
             runs: Vec::with_capacity(count),
-            processor_nanoseconds: vec![None; count],
             filled: vec![Filled::Not; count],
             by_key: HashMap::with_capacity(count),
             repeats: Vec::new(),
@@ -250,7 +228,6 @@ impl Slots {
         let slot = self.by_key.get(&key).map(|&slot| slot as usize);
         if let Some(slot) = slot.filter(|&slot| self.filled[slot] <= how) {
             self.runs[slot].record.clone_from(&run.record);
-            self.processor_nanoseconds[slot] = run.processor_nanoseconds;
             self.filled[slot] = how;
         }
         slot.is_some()
@@ -260,12 +237,11 @@ impl Slots {
     fn finish(&mut self, plan: &Plan) -> Option<String> {
         for &(repeat, first) in &self.repeats {
             self.runs[repeat].record = self.runs[first].record.clone();
-            self.processor_nanoseconds[repeat] = self.processor_nanoseconds[first];
             self.filled[repeat] = self.filled[first];
         }
         let warning = self.missing(plan);
-        keep_filled(&mut self.runs, &self.filled);
-        keep_filled(&mut self.processor_nanoseconds, &self.filled);
+        let mut filled = self.filled.iter();
+        self.runs.retain(|_| filled.next() > Some(&Filled::Not));
         for run in &mut self.runs {
             let id = &plan.benchmarks[run.benchmark as usize].instances[run.instance as usize].id;
             run.record.id = (*id != run.instance.to_string()).then(|| id.as_str().into());

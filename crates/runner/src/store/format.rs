@@ -20,8 +20,6 @@ pub(super) struct Header {
     pub(super) format: u32,
     #[serde(default)]
     pub(super) build: String,
-    #[serde(default)]
-    pub(super) host: String,
     /// For a shard, its [`Portion::division`] and its index.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(super) portion: Option<(Digest, u32)>,
@@ -74,7 +72,8 @@ pub(crate) struct StoredRun<'a> {
     #[serde(default, skip_serializing_if = "RunLimits::are_none")]
     pub(crate) limits: RunLimits,
     pub(crate) record: Record,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    /// Format 2 kept this beside the record. It is moved into the record on reading.
+    #[serde(default, skip_serializing)]
     pub(crate) processor_nanoseconds: Option<u64>,
 }
 
@@ -119,7 +118,12 @@ pub(super) fn read(
         let is_due = bytes.ends_with(b"\n") && !bytes.trim_ascii().is_empty();
         let text = seal::unseal(&mut bytes).and_then(|text| std::str::from_utf8(text).ok());
         let text = text.unwrap_or_default();
-        if let Ok(line) = serde_json::from_str(text) {
+        if let Ok(mut line) = serde_json::from_str(text) {
+            if let Line::Run(run) = &mut line
+                && let Some(time) = run.processor_nanoseconds.take()
+            {
+                run.record.processor_nanoseconds = Some(time);
+            }
             visit(line);
         } else if let Ok(header) = serde_json::from_str::<Header>(text) {
             check_format(header.format, file)?;

@@ -128,7 +128,7 @@ impl Store {
     }
 
     /// Starts a file for this process's records.
-    pub(crate) fn start_journal(&self, portion: Option<&Portion>, host: &str) -> Result<Journal> {
+    pub(crate) fn start_journal(&self, portion: Option<&Portion>) -> Result<Journal> {
         let folder = self.folder.join(RECORDS);
         fs::create_dir_all(&folder).at(&folder)?;
         let last = self.files()?.iter().map(|file| sequence(file)).max();
@@ -138,7 +138,6 @@ impl Store {
         let header = format::Header {
             format: FORMAT,
             build: BUILD.to_owned(),
-            host: host.to_owned(),
             portion: portion.map(|own| (own.division, own.shard.index)),
         };
         let header = serde_json::to_string(&header).expect("it is plain data") + "\n";

@@ -3,9 +3,9 @@
 use std::any::Any;
 use std::time::Duration;
 
-use halfway_algorithms::{Counts, Guarantee, Limit, Limits, Reads, Ties};
+use halfway_algorithms::{Guarantee, Limit, Limits, Reads, Ties};
 use halfway_graphs::Cost;
-use halfway_report::{Artefacts, Playback, Wanted};
+use halfway_report::{Artefacts, Counts, Playback, Wanted};
 
 use super::type_name::Type;
 use crate::catalogue::entries::refusal::Refusal;
@@ -77,12 +77,31 @@ pub(crate) struct Answer {
     pub(crate) scale: Cost,
     pub(crate) guarantee: Guarantee,
     pub(crate) counts: Counts,
+    /// The cost of the first path found.
+    pub(crate) first_incumbent: Option<Cost>,
     pub(crate) elapsed: Duration,
     /// Of all its threads, where that is known.
     pub(crate) processor_time: Option<Duration>,
-    pub(crate) peak_bytes: u64,
+    pub(crate) peak_bytes: Option<u64>,
     /// The states as users write them, if that was asked for.
     pub(crate) path: Vec<String>,
     pub(crate) artefacts: Artefacts,
     pub(crate) playback: Option<Box<Playback>>,
+}
+
+/// A search's counts, as a record holds them.
+pub(crate) fn recorded(counts: &halfway_algorithms::Counts) -> Counts {
+    Counts {
+        expanded: Some(counts.expanded),
+        expanded_backward: Some(counts.expanded_backward),
+        necessary: counts.necessary,
+        generated: Some(counts.generated),
+        reopened: Some(counts.reopened),
+        heuristic_calls: Some(counts.heuristic_calls),
+        stored: Some(counts.stored),
+        rejected_by_own_bound: Some(counts.rejected_by_own_bound),
+        rejected_by_opposite_bound: Some(counts.rejected_by_opposite_bound),
+        incumbents: Some(counts.incumbents),
+        expanded_at_first_incumbent: counts.expanded_at_first_incumbent,
+    }
 }

@@ -4,7 +4,6 @@ use std::path::{self, PathBuf};
 
 use halfway_algorithms::{Guarantee, Limit, Limits, Reads};
 use halfway_graphs::Cost;
-use halfway_report::Record;
 use tempfile::TempDir;
 
 use super::answer::{Answer, AnySearch, Detail, Ending, RunnableInstance, WithTables};
@@ -177,7 +176,7 @@ impl RunnableInstance for (&Served<'_>, usize) {
                 Claim::Unreachable => (Ending::Unreachable, Replayed::default()),
                 Claim::Stopped(limit) => (Ending::Stopped(*limit), Replayed::default()),
             };
-            let expanded = Record::given(reply.counts.expanded);
+            let expanded = reply.counts.expanded;
             if limits.expansions.is_some_and(|most| expanded > Some(most)) {
                 let ending = Ending::Stopped(Limit::Expansions);
                 return Ok((ending, reply, Replayed::default()));
@@ -196,6 +195,7 @@ impl RunnableInstance for (&Served<'_>, usize) {
             scale: served.graph.scale(),
             guarantee: command.guarantee,
             counts: reply.counts,
+            first_incumbent: None,
             elapsed,
             processor_time: reply.processor_time,
             peak_bytes: reply.peak_bytes,

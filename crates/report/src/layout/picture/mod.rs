@@ -1,0 +1,168 @@
+//! Pictures of where a search went.
+
+mod backdrop;
+mod canvas;
+mod playback;
+mod scene;
+mod view;
+
+use std::collections::HashSet;
+
+use base64::prelude::{BASE64_STANDARD, Engine};
+
+use crate::Picture;
+use crate::layout::drawing::{Drawing, Marker, Shape};
+use crate::layout::frame::{self, Frame, Key, Medium};
+use crate::layout::wrap::wrap;
+use crate::model::number::grouped;
+use backdrop::draw_backdrop;
+use canvas::{Canvas, Ink, LETTER_WIDTH};
+pub use playback::{Playback, Side};
+pub use scene::{Backdrop, Point, Scene};
+use view::{SIDE, View};
+
+/// From the bottom up.
+const LAYERS: [(Ink, &str); 5] = [
+    (Ink::Forward, "forward"),
+    (Ink::Backward, "backward"),
+    (Ink::Both, "both ways"),
+    (Ink::Reopened, "reopened"),
+    (Ink::Rejected, "rejected"),
+];
+
+impl Picture {
+    /// Draws a scene. If the search covers little of the graph, this is a close-up of it.
+    pub fn draw(scene: &Scene) -> Self {
+        let view = View::of(scene);
+        let [width, height] = view.size();
+        let mut canvas = Canvas::new(width, height);
+        let (radius, round) = draw_backdrop(&mut canvas, &view, &scene.backdrop);
+
+        let forward: HashSet<_> = scene
+            .forward
+            .iter()
+            .map(|point| point.map(f64::to_bits))
+            .collect();
+        let both: Vec<_> = scene
+            .backward
+            .iter()
+            .copied()
+            .filter(|point| forward.contains(&point.map(f64::to_bits)))
+            .collect();
+        let layers = [
+            &scene.forward,
+            &scene.backward,
+            &both,
+            &scene.reopened,
+            &scene.rejected,
+        ];
+        for (points, (ink, _)) in layers.into_iter().zip(LAYERS) {
+            let radius = if ink == Ink::Rejected {
+                radius.max(1.0)
+            } else {
+                radius
+            };
+            for &point in points {
+                canvas.blot(view.pixel(point), radius, round, ink);
+            }
+        }
+        for step in scene.path.windows(2) {
+            canvas.line(view.pixel(step[0]), view.pixel(step[1]), 1.2, Ink::Path);
+        }
+        for (end, is_start) in scene.ends.into_iter().zip([true, false]) {
+            canvas.blot(view.pixel(end), 7.5, is_start, Ink::Paper);
+            canvas.blot(view.pixel(end), 5.5, is_start, Ink::Path);
+        }
+        Self {
+            width,
+            height,
+            png: BASE64_STANDARD.encode(canvas.to_png()),
+            nodes: layers.map(Vec::len),
+        }
+    }
+
+    fn legend(&self) -> Vec<(Ink, Marker, String)> {
+        let layers = LAYERS
+            .into_iter()
+            .zip(self.nodes)
+            .filter(|&(_, nodes)| nodes > 0);
+        let layers = layers.map(|((ink, name), nodes)| {
+            (
+                ink,
+                Marker::Square,
+                format!("{} {name}", grouped(nodes as u64)),
+            )
+        });
+        layers
+            .chain([
+                (Ink::Path, Marker::Circle, "start".into()),
+                (Ink::Path, Marker::Square, "goal".into()),
+            ])
+            .collect()
+    }
+
+    /// The picture as a PNG file, with a title and a legend.
+    pub fn to_png(&self, title: &str) -> Vec<u8> {
+        const MARGIN: usize = 12;
+        const LINE: usize = 20;
+        const KEY_WIDTH: usize = 180;
+        let bytes = BASE64_STANDARD.decode(&self.png).unwrap_or_default();
+        let map = Canvas::from_png(&bytes, SIDE as usize).unwrap_or_else(|| Canvas::new(1, 1));
+        let width = map.width.max(3 * KEY_WIDTH);
+        let (title, legend) = (wrap(title, width / LETTER_WIDTH), self.legend());
+        let columns = width / KEY_WIDTH;
+        let map_top = MARGIN + title.len() * LINE + 4;
+        let legend_top = map_top + map.height + 8;
+
+        let mut canvas = Canvas::new(
+            width + 2 * MARGIN,
+            legend_top + legend.len().div_ceil(columns) * LINE + MARGIN / 2,
+        );
+        for (index, line) in title.iter().enumerate() {
+            canvas.text(MARGIN, MARGIN + index * LINE, line);
+        }
+        canvas.paste(&map, MARGIN + (width - map.width) / 2, map_top);
+        for (index, (ink, marker, label)) in legend.into_iter().enumerate() {
+            let (left, top) = (
+                MARGIN + index % columns * KEY_WIDTH,
+                legend_top + index / columns * LINE,
+            );
+            canvas.blot(
+                [left as f64 + 5.0, top as f64 + 8.0],
+                5.0,
+                marker == Marker::Circle,
+                ink,
+            );
+            canvas.text(left + 16, top, &label);
+        }
+        canvas.to_png()
+    }
+
+    /// The picture as an SVG file, with a title and a legend.
+    pub fn to_svg(&self, title: &str) -> String {
+        let frame = Frame {
+            title: title.to_owned(),
+            ..Frame::default()
+        };
+        self.framed(&frame, Medium::Screen).to_svg()
+    }
+
+    pub(crate) fn framed(&self, frame: &Frame, medium: Medium) -> Drawing {
+        let scale =
+            (medium.width() - 2.0 * frame::MARGIN) / self.width.max(self.height).max(1) as f64;
+        let size = [self.width, self.height].map(|side| (scale * side as f64).floor());
+        let keys = self.legend().into_iter().map(|(ink, marker, label)| Key {
+            label,
+            colour: ink.colour(),
+            marker,
+            line: None,
+        });
+        frame.around(medium, &keys.collect::<Vec<_>>(), |drawing| {
+            let corner = [frame::MARGIN, drawing.height];
+            drawing
+                .shapes
+                .push(Shape::Image(corner, size, self.png.clone()));
+            drawing.height += size[1];
+        })
+    }
+}

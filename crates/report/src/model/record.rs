@@ -1,0 +1,153 @@
+//! What one run of one algorithm on one instance leaves behind.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{BoundTrace, Counts, Picture};
+
+/// A [`Record`] and its place in the experiment.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Run {
+    /// An index into [`Manifest::benchmarks`](crate::Manifest::benchmarks).
+    pub benchmark: u32,
+    /// The instance's position in its benchmark, from 0.
+    pub instance: u32,
+    /// An index into [`Manifest::algorithms`](crate::Manifest::algorithms).
+    pub algorithm: u32,
+    /// What the run measured.
+    pub record: Record,
+}
+
+impl Run {
+    /// The instance's id, or else its position.
+    pub fn instance_name(&self) -> String {
+        let id = self.record.id.as_deref();
+        id.map_or_else(|| self.instance.to_string(), str::to_owned)
+    }
+}
+
+/// How a run ended.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Status {
+    /// A path was found, or a lower bound computed.
+    #[default]
+    Solved,
+    /// It was proved that there is no path.
+    Unreachable,
+    /// The time limit was met.
+    Timeout,
+    /// The memory limit was met.
+    OutOfMemory,
+    /// The expansion limit was met.
+    ExpansionLimit,
+    /// The algorithm needs something that the graph or the heuristic lacks.
+    NotApplicable,
+    /// The run panicked or gave a wrong answer.
+    Error,
+}
+
+impl Status {
+    /// The name in `runs.csv`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Solved => "solved",
+            Self::Unreachable => "unreachable",
+            Self::Timeout => "timeout",
+            Self::OutOfMemory => "out_of_memory",
+            Self::ExpansionLimit => "expansion_limit",
+            Self::NotApplicable => "not_applicable",
+            Self::Error => "error",
+        }
+    }
+
+    /// Whether the run answered its query, with a path or with a proof that there is none.
+    pub fn is_finished(self) -> bool {
+        matches!(self, Self::Solved | Self::Unreachable)
+    }
+}
+
+/// The measurements of one run. Costs are integers, in units of 1 / `scale`.
+///
+/// Fields at their default are left out when it is stored. Start from [`Record::default`].
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Record {
+    /// The instance's id, if it has one other than its position.
+    #[serde(skip_serializing_if = "is_default")]
+    pub id: Option<Box<str>>,
+    /// How the run ended.
+    pub status: Status,
+    /// Why the algorithm does not apply, or what went wrong.
+    #[serde(skip_serializing_if = "is_default")]
+    pub message: Option<Box<str>>,
+    /// The cost of the path returned.
+    #[serde(skip_serializing_if = "is_default")]
+    pub cost: Option<u64>,
+    /// The optimal cost, where known. Without it, reports take the cost that an optimal algorithm
+    /// found on the same instance of the same benchmark.
+    #[serde(skip_serializing_if = "is_default")]
+    pub optimal_cost: Option<u64>,
+    /// How many units of cost make one of the domain's own. 0 is read as 1.
+    pub scale: u64,
+    /// How far above the optimum the path can be; `None` for a shortest path.
+    #[serde(skip_serializing_if = "is_default")]
+    pub guarantee: Option<Guarantee>,
+    /// Whether the search was told the optimal cost, and stored no node above it.
+    #[serde(skip_serializing_if = "is_default")]
+    pub ceiling: bool,
+    /// What the search counted.
+    #[serde(flatten)]
+    pub counts: Counts,
+    /// The cost of the first path found.
+    #[serde(skip_serializing_if = "is_default")]
+    pub first_incumbent: Option<u64>,
+    /// The time of the search alone.
+    pub nanoseconds: u64,
+    /// The processor time of the search, over all its threads.
+    #[serde(skip_serializing_if = "is_default")]
+    pub processor_nanoseconds: Option<u64>,
+    /// The most memory that the search held at once.
+    #[serde(skip_serializing_if = "is_default")]
+    pub peak_bytes: Option<u64>,
+    /// What an observer saw, for the runs that [`ReportSpec::wants`](crate::ReportSpec::wants).
+    #[serde(skip_serializing_if = "is_default")]
+    pub artefacts: Option<Box<Artefacts>>,
+}
+
+impl Record {
+    /// The time of the search, in seconds.
+    pub fn seconds(&self) -> f64 {
+        self.nanoseconds as f64 / 1e9
+    }
+
+    /// An integer cost of this run in the domain's own units.
+    pub fn in_domain_units(&self, cost: u64) -> f64 {
+        cost as f64 / self.scale.max(1) as f64
+    }
+}
+
+/// A promise that a path costs at most α · optimum + β.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Guarantee {
+    /// The factor α.
+    pub alpha: f64,
+    /// The slack β, in the units of [`Record::cost`].
+    pub beta: u64,
+}
+
+/// What an observer saw of a run.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Artefacts {
+    /// How the lower bounds rose.
+    #[serde(skip_serializing_if = "is_default")]
+    pub bounds: Option<BoundTrace>,
+    /// Where the search went.
+    #[serde(skip_serializing_if = "is_default")]
+    pub picture: Option<Picture>,
+}
+
+pub(crate) fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}

@@ -1,0 +1,9 @@
+//! Writing a report as CSV, Markdown, LaTeX, HTML and text for a terminal.
+
+pub(crate) mod csv;
+pub(crate) mod files;
+pub(crate) mod html;
+pub(crate) mod latex;
+pub(crate) mod markdown;
+pub(crate) mod terminal;
+pub(crate) mod write;
