@@ -32,6 +32,7 @@ mod atomic_file;
 mod digest;
 mod error;
 mod host;
+mod redact;
 mod terminal;
 mod version;
 

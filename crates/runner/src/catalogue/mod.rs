@@ -25,5 +25,6 @@ pub use parameters::parameter::{AnyParameter, Optional, Parameter, TypedParamete
 pub(crate) use entries::entry::About;
 pub(crate) use erased::answer::{Answer, AnySearch, Detail, Ending, RunnableInstance, WithTables};
 pub(crate) use erased::benchmark_context::BenchmarkContext;
+pub(crate) use erased::command::COMMAND_NAME;
 pub(crate) use erased::listed::{ListedAlgorithm, ListedDomain};
 pub(crate) use erased::method::Method;

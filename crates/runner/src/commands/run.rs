@@ -11,7 +11,7 @@ use super::options::Options;
 use super::report::{print_report, write_overview};
 use crate::catalogue::Catalogue;
 use crate::error::{Error, Result};
-use crate::execute::{self, Done, Execution, Share};
+use crate::execute::{self, Done, Execution, Share, Solvers};
 use crate::experiment::Experiment;
 use crate::host;
 use crate::plan::{Loader, Plan, Portion, Shard};
@@ -170,6 +170,7 @@ impl Manner {
     ) -> Result<()> {
         let store = Store::at(options.out_folder().join(&experiment.name));
         let mut plan = Plan::new(experiment, loader)?;
+        let solvers = Solvers::identify(experiment, &mut plan, &store)?;
         plan.shards = self.shard.map(|shard| shard.count);
         let (runs, shards) = (plan.run_count(), u64::from(plan.shards.unwrap_or(1)));
         host::check_room(budget, "the list of runs", runs / shards * BYTES_PER_RUN)?;
@@ -185,6 +186,13 @@ impl Manner {
             return Ok(());
         }
         let _claim = store.claim(self.shard)?;
+        if !self.force {
+            for note in
+                solvers.withdraw_outdated(&plan, portion, loader, &options.scratch_folder())?
+            {
+                terminal::note(format_args!("note: {note}"));
+            }
+        }
         let done = self.done(&store, &plan, portion, budget)?;
         if self.force
             && let Some(folder) = store.set_aside(self.shard)?
@@ -208,7 +216,9 @@ impl Manner {
             scratch: options.scratch_folder(),
             resumes: !self.force,
         };
-        summary.refusals.extend(execution.run(&shares, loader)?);
+        let refusals = execution.run(&shares, loader);
+        solvers.note_outputs()?;
+        summary.refusals.extend(refusals?);
         drop(shares);
 
         let is_last = portion.map_or(Ok(true), |own| store.finish(own, left > 0))?;

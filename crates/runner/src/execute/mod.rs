@@ -11,6 +11,7 @@ mod mishaps;
 mod outcome;
 mod run;
 mod share;
+mod solvers;
 mod task;
 
 use std::collections::{BTreeSet, HashMap};
@@ -25,6 +26,7 @@ use batch::{Concurrency, HeuristicBatch};
 pub(crate) use done::Done;
 pub(crate) use run::{limits, record};
 pub(crate) use share::{Share, shares};
+pub(crate) use solvers::Solvers;
 use task::Task;
 
 use crate::error::{Error, Result};
@@ -131,6 +133,8 @@ impl Execution<'_> {
             for heuristic in 0..plan.heuristics.len() {
                 let columns = plan.columns.iter().zip(&setup.algorithms);
                 let columns = columns.filter(|(c, a)| c.heuristic == heuristic && !a.known_cost);
+                // No optimum rests on an outside solver's word.
+                let columns = columns.filter(|(_, algorithm)| !algorithm.method.is_outside());
                 cost_sources.extend(columns.map(|(column, _)| column.method));
                 let tasks = share.left.iter().copied();
                 let tasks = tasks.filter(|task| plan.columns[task.column].heuristic == heuristic);

@@ -58,7 +58,7 @@ impl Pipes {
         let _ = self.errors_open.recv_timeout(patience);
         let tail = self.error_tail.lock();
         let text = tail.map(|tail| String::from_utf8_lossy(&tail).into_owned());
-        let text = text.unwrap_or_default();
+        let text = crate::redact::redacted(&text.unwrap_or_default());
         let lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
         let line = lines.collect::<Vec<_>>().join(" | ");
         line.replace(char::is_control, " ")

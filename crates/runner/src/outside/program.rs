@@ -1,4 +1,4 @@
-//! A program's command line, and the files on which its answers depend.
+//! A program's command line.
 
 use std::env;
 use std::path::{self, Path, PathBuf};
@@ -48,18 +48,20 @@ impl Program {
         &self.file
     }
 
-    /// The program itself, and each file that an argument names, alone or as in `--option=FILE`.
-    pub(crate) fn files(&self) -> Vec<PathBuf> {
+    /// The config's folder, in which it starts.
+    pub(super) fn folder(&self) -> &Path {
+        &self.folder
+    }
+
+    /// Each argument, and the value of each that has the form `--option=VALUE`.
+    pub(super) fn possible_paths(&self) -> impl Iterator<Item = &Path> {
         let words = self.arguments.iter().flat_map(|word| {
             let value = word.split_once('=').map(|(_, value)| value);
             value.into_iter().chain([word.as_str()])
         });
         // `/dev/stdout` and its like are whatever halfway's own streams are led to.
-        let named =
-            words.filter(|word| !word.starts_with("/dev/") || word.starts_with("/dev/shm/"));
-        let named = named.map(|word| self.folder.join(word));
-        let named = named.filter(|file| file.is_file());
-        [self.file.clone()].into_iter().chain(named).collect()
+        let paths = words.map(Path::new);
+        paths.filter(|path| !path.starts_with("/dev") || path.starts_with("/dev/shm"))
     }
 
     pub(super) fn command(&self) -> Command {
@@ -69,7 +71,7 @@ impl Program {
     }
 }
 
-fn is_executable(file: &Path) -> bool {
+pub(super) fn is_executable(file: &Path) -> bool {
     file.metadata().is_ok_and(|about| {
         #[cfg(unix)]
         if std::os::unix::fs::MetadataExt::mode(&about) & 0o111 == 0 {

@@ -15,7 +15,7 @@ use crate::version::BUILD;
 pub(super) fn method(setup: &BenchmarkSetup, algorithm: &Algorithm) -> Result<Digest> {
     let method = algorithm.method.digest()?;
     let unlimited = Digest::of(&(BUILD, setup.seed, method, algorithm.known_cost));
-    Ok(unlimited.with(of_limits(algorithm.limits)))
+    Ok(unlimited.with(algorithm.limits.digest()))
 }
 
 /// The key of the preprocessing that built `tables` for `graph`.
@@ -23,9 +23,12 @@ pub(super) fn preprocessing(setup: &BenchmarkSetup, graph: Digest, tables: Diges
     Digest::of(&(BUILD, setup.seed, graph, tables))
 }
 
-fn of_limits(limits: RunLimits) -> Digest {
-    let nanoseconds = limits.time.map(|time| time.as_nanos() as u64);
-    Digest::of(&(nanoseconds, limits.memory, limits.expansions))
+impl RunLimits {
+    /// Their part of a key.
+    pub(crate) fn digest(self) -> Digest {
+        let nanoseconds = self.time.map(|time| time.as_nanos() as u64);
+        Digest::of(&(nanoseconds, self.memory, self.expansions))
+    }
 }
 
 /// The different limits of a plan. A run that finished would have gone the same way under higher
@@ -58,6 +61,6 @@ impl PlannedLimits {
         let raised = self.0.iter();
         raised
             .filter(move |&&raised| is_finished && raised != limits && raised.allow_all_of(limits))
-            .map(move |&raised| key.with(of_limits(limits)).with(of_limits(raised)))
+            .map(move |&raised| key.with(limits.digest()).with(raised.digest()))
     }
 }

@@ -23,7 +23,7 @@ pub(crate) struct Loaded {
 pub(crate) struct Loader {
     data: PathBuf,
     /// The memory of the whole process, in bytes.
-    pub(super) budget: u64,
+    pub(crate) budget: u64,
     last: Option<Loaded>,
 }
 

@@ -10,6 +10,7 @@ use halfway_graphs::Cost;
 use halfway_report::{Record, Run, Status};
 
 use super::cost::cost_text;
+use crate::catalogue::COMMAND_NAME;
 use crate::digest::Digest;
 use crate::plan::Plan;
 
@@ -17,7 +18,8 @@ use crate::plan::Plan;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Best {
     cost: Cost,
-    /// `false` sorts first, so an optimal algorithm wins a tie.
+    /// Whether it comes from a suboptimal search or an outside solver. `false` sorts first, so an
+    /// optimal search of ours wins a tie.
     unproved: bool,
     algorithm: u32,
 }
@@ -31,7 +33,8 @@ pub(super) fn cross_check(plan: &Plan, runs: &mut [Run]) {
         if let (Status::Solved, Some(cost)) = (run.record.status, run.record.cost) {
             let found = Best {
                 cost,
-                unproved: run.record.guarantee.is_some(),
+                unproved: run.record.guarantee.is_some()
+                    || plan.manifest.algorithms[run.algorithm as usize].name == COMMAND_NAME,
                 algorithm: run.algorithm,
             };
             let best = cheapest.entry(instance(run).problem).or_insert(found);

@@ -10,6 +10,7 @@ mod format;
 mod journal;
 mod plan_file;
 mod seal;
+mod withdrawn;
 
 use std::fs::{self, File, TryLockError};
 use std::io::{self, ErrorKind, Write};
@@ -18,6 +19,7 @@ use std::path::{Path, PathBuf};
 pub(crate) use crash::remember_command_line;
 pub(crate) use format::{Crash, Line, StoredPreprocessing, StoredRun};
 pub(crate) use journal::Journal;
+use withdrawn::Withdrawals;
 
 use crate::error::{AtPath, Error, Result};
 use crate::plan::{FORMAT, Portion, Shard};
@@ -113,8 +115,17 @@ impl Store {
         mut visit: impl FnMut(Line<'_>),
     ) -> Result<Vec<String>> {
         let mut warnings = Vec::new();
-        for file in self.files()? {
-            let damaged = match format::read(&file, portion, &mut visit) {
+        let files = self.files()?;
+        let withdrawals = Withdrawals::among(&files)?;
+        for (position, file) in files.iter().enumerate() {
+            if Withdrawals::are_in(file) {
+                continue;
+            }
+            let mut visit = |line: Line<'_>| match &line {
+                Line::Run(run) if withdrawals.hide(run.key, position) => {}
+                _ => visit(line),
+            };
+            let damaged = match format::read(file, portion, &mut visit) {
                 // Another shard has just set it aside.
                 Err(Error::File { cause, .. }) if cause.kind() == ErrorKind::NotFound => 0,
                 other => other?,

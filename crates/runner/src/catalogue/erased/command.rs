@@ -17,12 +17,13 @@ use crate::catalogue::entries::preparation::Preparation;
 use crate::catalogue::entries::refusal::Refusal;
 use crate::catalogue::parameters::arguments::Arguments;
 use crate::catalogue::parameters::parameter::{Optional, Parameter};
-use crate::digest::file_checksum;
 use crate::error::{AtPath, Result};
-use crate::outside::{Claim, Guard, Pool, Program, Reply, Request, Verdict};
+use crate::outside::{Claim, Guard, Pool, Program, Reply, Request, SolverFiles, Verdict};
+
+pub(crate) const COMMAND_NAME: &str = "command";
 
 pub(crate) const COMMAND: AlgorithmEntry<Command> = AlgorithmEntry::new(
-    "command",
+    COMMAND_NAME,
     "an outside program, which needs --allow-commands",
     &[&RUN, &GUARANTEE, &DEPENDS_ON, &WARM_UP],
     Command::new,
@@ -91,9 +92,18 @@ fn program(given: &Arguments) -> Result<Program> {
     program.map_err(|fault| given.error(&RUN, fault))
 }
 
-/// Those of the program, and of every file on which it is known to depend.
-pub(crate) fn checksums(given: &Arguments) -> Result<Vec<String>> {
-    let mut files = program(given)?.files();
+/// Refuses a program that is not there, and a `depends_on` that matches nothing.
+pub(crate) fn check(given: &Arguments) -> Result<()> {
+    program(given).and_then(|_| listed_files(given)).map(drop)
+}
+
+/// The files on which the program's answers depend.
+pub(crate) fn files(given: &Arguments) -> Result<SolverFiles> {
+    SolverFiles::read(&program(given)?, listed_files(given)?)
+}
+
+fn listed_files(given: &Arguments) -> Result<Vec<PathBuf>> {
+    let mut files = Vec::new();
     let folder = glob::Pattern::escape(&given.folder()?.to_string_lossy());
     for pattern in given.get(&DEPENDS_ON).unwrap_or_default() {
         let found = glob::glob(&PathBuf::from(&folder).join(&pattern).to_string_lossy());
@@ -105,7 +115,7 @@ pub(crate) fn checksums(given: &Arguments) -> Result<Vec<String>> {
             return Err(given.error(&DEPENDS_ON, fault));
         }
     }
-    files.iter().map(|file| file_checksum(file)).collect()
+    Ok(files)
 }
 
 /// Writes the graph of `set` for the program, which is started when it is first asked.

@@ -15,6 +15,7 @@ use crate::catalogue::entries::refusal::Refusal;
 use crate::catalogue::parameters::arguments::Arguments;
 use crate::digest::Digest;
 use crate::error::Result;
+use crate::outside::SolverFiles;
 
 /// How a benchmark's instances are to be solved.
 #[derive(Clone)]
@@ -32,11 +33,20 @@ impl Method {
         let heuristic = self.entry.takes_heuristic().then_some(&self.heuristic);
         let heuristic = heuristic.map(|given| self.domain.heuristic_digest(given));
         let algorithm = (self.entry.code, self.arguments.digest()?);
-        let digest = Digest::of(&(algorithm, heuristic.transpose()?));
-        Ok(match self.entry.engine {
-            Engine::Command => Digest::of(&(digest, command::checksums(&self.arguments)?)),
-            _ => digest,
-        })
+        if self.is_outside() {
+            command::check(&self.arguments)?;
+        }
+        Ok(Digest::of(&(algorithm, heuristic.transpose()?)))
+    }
+
+    /// Whether it is an outside solver.
+    pub(crate) fn is_outside(&self) -> bool {
+        matches!(self.entry.engine, Engine::Command)
+    }
+
+    /// The files of an outside solver, which [`digest`](Self::digest) does not cover.
+    pub(crate) fn solver_files(&self) -> Result<SolverFiles> {
+        command::files(&self.arguments)
     }
 
     /// Refuses it if it would start an outside program.
