@@ -47,4 +47,5 @@ pub use model::printed::{PrintedError, PrintedFigure, parse_printed};
 pub use model::record::{Artefacts, Guarantee, Record, Run, Status};
 pub use model::spec::{self, ReportSpec, SpecError, Wanted};
 pub use model::trace::{BoundRecorder, BoundTrace};
-pub use output::write::write_overview;
+pub use output::folder::{OutputFolder, write_atomically};
+pub use output::overview::{check_overview_folder, write_overview};

@@ -5,6 +5,16 @@ use crate::Metric;
 use crate::analysis::results::Results;
 use crate::model::spec::{Dimension, PlotKind, PlotSpec, TableSpec};
 
+/// The names of all default tables and plots.
+pub(crate) const NAMES: [&str; 6] = [
+    "means",
+    "errors",
+    "preprocessing",
+    "solved",
+    "scatter",
+    "ratio",
+];
+
 /// More lines or plots than this are no longer read; a config can ask for the rest.
 const MOST_ALGORITHMS: usize = 8;
 const MOST_BENCHMARKS: usize = 8;

@@ -17,6 +17,9 @@ use crate::model::number::{Unit, counted};
 #[derive(Clone, Debug)]
 pub struct Report {
     pub(crate) name: String,
+    /// The name of its folder.
+    pub(crate) folder: String,
+    pub(crate) set_aside: Option<String>,
     pub(crate) title: String,
     pub(crate) paper: Option<String>,
     pub(crate) description: Option<String>,
@@ -52,6 +55,8 @@ impl Report {
             .chain(appendix::failures(results));
         Self {
             name: manifest.name.clone(),
+            folder: manifest.name.clone(),
+            set_aside: None,
             title: manifest
                 .report
                 .title

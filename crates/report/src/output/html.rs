@@ -125,7 +125,7 @@ pub(crate) fn page(
 ) -> io::Result<String> {
     let sections = reports.iter().enumerate().map(|(index, report)| Section {
         anchor: format!("{}-{}", index + 1, file_stem(&report.name)),
-        name: &report.name,
+        name: &report.folder,
         title: &report.title,
         paper: report.paper.as_deref(),
         description: report.description.as_deref(),

@@ -1,9 +1,10 @@
 //! Writing a report as CSV, Markdown, LaTeX, HTML and text for a terminal.
 
 pub(crate) mod csv;
-pub(crate) mod files;
+pub(crate) mod folder;
 pub(crate) mod html;
 pub(crate) mod latex;
 pub(crate) mod markdown;
+pub(crate) mod overview;
 pub(crate) mod terminal;
 pub(crate) mod write;

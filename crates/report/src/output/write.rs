@@ -1,34 +1,56 @@
-//! From an experiment's runs to all its files, and from several reports to one page.
+//! From an experiment's runs to all its files.
 
-use std::cmp::Reverse;
-use std::io;
+use std::fs::{self, File};
+use std::io::{self, Read};
 use std::path::Path;
 
+use super::folder::OutputFolder;
+use super::terminal::Terminal;
+use super::{csv, html, latex, markdown};
+use crate::analysis::claims;
 use crate::analysis::results::{Results, sort_and_share_optima};
-use crate::analysis::{claims, scorecard};
 use crate::layout::comparison::Comparison;
 use crate::layout::defaults;
+use crate::layout::escape::file_stem;
 use crate::layout::stems::Stems;
-use crate::layout::summary::Summary;
 use crate::layout::table::Table;
 use crate::layout::wrap::wrap;
-use crate::output::files::{replace, replace_listed, replace_text};
-use crate::output::terminal::Terminal;
-use crate::output::{csv, html, latex, markdown};
 use crate::{Manifest, Report, Run};
 
-/// The overview leaves plots to the experiments' own pages to stay below this many bytes.
-const OVERVIEW_SIZE: usize = 980_000;
+/// The files of an experiment's folder that no table or plot names.
+const FIXED_FILES: [&str; 10] = [
+    "plan.json",
+    "manifest.json",
+    "runs.csv",
+    "summary.csv",
+    "cells.csv",
+    "claims.csv",
+    "comparisons.csv",
+    "references.bib",
+    "report.md",
+    "report.html",
+];
+
+/// Where releases up to 0.1 listed the tables and plots, without digests.
+const OLD_LIST: &str = ".report-files";
 
 impl Report {
-    /// Writes `runs.csv`, `summary.csv`, the tables, the plots and `report.html` into `folder`.
-    /// `manifest.json` is the caller's to write.
+    /// Checks, before any run is made, that the experiment may be written to `folder`.
+    ///
+    /// # Errors
+    /// If the folder is not an experiment's, and has a file that the report could replace.
+    pub fn check_folder(folder: &Path, manifest: &Manifest) -> io::Result<()> {
+        open(folder, manifest).map(drop)
+    }
+
+    /// Writes `manifest.json`, `runs.csv`, `summary.csv`, the tables, the plots and `report.html`
+    /// into `folder`. Show the user [`set_aside`](Self::set_aside) afterwards.
     ///
     /// The runs may come in any order, which `runs.csv` keeps only among those of one instance.
     ///
     /// # Errors
-    /// If a file cannot be written; the message names it. If a run's benchmark or algorithm is not
-    /// in the manifest.
+    /// As for [`check_folder`](Self::check_folder). If a file cannot be written; the message names
+    /// it. If a run's benchmark or algorithm is not in the manifest.
     pub fn write(folder: &Path, manifest: &Manifest, mut runs: Vec<Run>) -> io::Result<Self> {
         let known = |run: &Run| {
             (run.benchmark as usize) < manifest.benchmarks.len()
@@ -38,74 +60,73 @@ impl Report {
             let cause = "a run's benchmark or algorithm is not in the manifest";
             return Err(io::Error::new(io::ErrorKind::InvalidInput, cause));
         }
+        let mut files = open(folder, manifest)?;
+        files.write("manifest.json", |out| {
+            serde_json::to_writer_pretty(&mut *out, manifest)?;
+            writeln!(out)
+        })?;
         sort_and_share_optima(&mut runs);
         let results = Results::new(manifest, &runs);
-        replace(folder, "runs.csv", |out| csv::runs(out, manifest, &runs))?;
-        replace(folder, "summary.csv", |out| csv::summary(out, &results))?;
+        files.write("runs.csv", |out| csv::runs(out, manifest, &runs))?;
+        files.write("summary.csv", |out| csv::summary(out, &results))?;
 
         let specs = match manifest.report.tables.as_slice() {
             [] => defaults::tables(&results),
             specs => specs.to_vec(),
         };
-        let mut tables: Vec<_> = specs
-            .iter()
-            .filter_map(|spec| Table::new(&results, spec))
-            .collect();
+        let tables = specs.iter().filter_map(|spec| Table::new(&results, spec));
+        let mut tables: Vec<_> = tables.collect();
         let comparisons = manifest.report.comparisons.iter();
         let mut comparisons: Vec<_> = comparisons
             .filter_map(|spec| Comparison::new(&results, spec))
             .collect();
-        let mut stems = Stems::except(
-            &[
-                &["report", "readme", "scorecard", "failures"],
-                &crate::layout::claims::NAMES[..],
-            ]
-            .concat(),
-        );
+        let reserved = ["report", "readme", "scorecard", "failures"];
+        let mut stems = Stems::except(&[&reserved[..], &crate::layout::claims::NAMES].concat());
         let sheets = tables.iter_mut().map(|table| &mut table.sheet);
         for sheet in sheets.chain(comparisons.iter_mut().map(|each| &mut each.sheet)) {
             sheet.name = stems.take(&sheet.name);
         }
-        replace(folder, "cells.csv", |out| {
-            csv::cells(out, &results, &tables)
-        })?;
+        files.write("cells.csv", |out| csv::cells(out, &results, &tables))?;
 
         let rulings = claims::judge(&results);
-        let mut files = Vec::new();
         if !rulings.is_empty() {
-            let mut bytes = Vec::new();
-            csv::claims(&mut bytes, &rulings)?;
-            files.push(("claims.csv".into(), bytes));
+            files.write("claims.csv", |out| csv::claims(out, &rulings))?;
         }
         if !comparisons.is_empty() {
-            let mut bytes = Vec::new();
-            csv::comparisons(&mut bytes, &results, &comparisons)?;
-            files.push(("comparisons.csv".into(), bytes));
+            files.write("comparisons.csv", |out| {
+                csv::comparisons(out, &results, &comparisons)
+            })?;
         }
-        let report = Self::new(&results, tables, comparisons, rulings);
-        report.write_pages(folder, files)?;
+        let mut report = Self::new(&results, tables, comparisons, rulings);
+        if let Some(name) = fs::canonicalize(folder)?.file_name() {
+            report.folder = name.to_string_lossy().into_owned();
+        }
+        report.write_pages(&mut files)?;
+        report.set_aside = files.finish()?;
         Ok(report)
     }
 
-    /// `files` are further ones that the next report may not have.
-    fn write_pages(&self, folder: &Path, mut files: Vec<(String, Vec<u8>)>) -> io::Result<()> {
+    /// If [`write`](Self::write) set files aside, a line that says where.
+    pub fn set_aside(&self) -> Option<&str> {
+        self.set_aside.as_deref()
+    }
+
+    fn write_pages(&self, files: &mut OutputFolder) -> io::Result<()> {
+        let mut write = |name: &str, extension, bytes: &[u8]| {
+            files.write(&format!("{name}.{extension}"), |out| out.write_all(bytes))
+        };
         for sheet in &self.sheets {
-            files.push((format!("{}.md", sheet.name), markdown::sheet(sheet).into()));
-            files.push((format!("{}.tex", sheet.name), latex::sheet(sheet).into()));
+            write(&sheet.name, "md", markdown::sheet(sheet).as_bytes())?;
+            write(&sheet.name, "tex", latex::sheet(sheet).as_bytes())?;
         }
         for figure in &self.figures {
-            files.push((format!("{}.svg", figure.name), figure.svg.clone().into()));
-            files.push((format!("{}.pdf", figure.name), figure.pdf.clone()));
+            write(&figure.name, "svg", figure.svg.as_bytes())?;
+            write(&figure.name, "pdf", &figure.pdf)?;
         }
-        replace_listed(folder, &files)?;
-        replace_text(folder, "report.md", &markdown::report(self))?;
-        let page = html::page(
-            &self.title,
-            self.summary.as_ref(),
-            &[self],
-            &[self.figures.len()],
-        )?;
-        replace_text(folder, "report.html", &page)
+        write("report", "md", markdown::report(self).as_bytes())?;
+        let shown = [self.figures.len()];
+        let page = html::page(&self.title, self.summary.as_ref(), &[self], &shown)?;
+        write("report", "html", page.as_bytes())
     }
 
     /// The tables and claims for a terminal of `width` columns, with ANSI styles if `colour`.
@@ -113,70 +134,52 @@ impl Report {
         let terminal = Terminal { width, colour };
         let mut blocks = vec![terminal.heading(&format!("== {} ==", self.title))];
         blocks.extend(self.sheets.iter().map(|sheet| terminal.sheet(sheet)));
-        blocks.extend(
-            self.warnings
-                .iter()
-                .map(|warning| wrap(warning, width.max(20)).join("\n") + "\n"),
-        );
+        let warnings = self.warnings.iter();
+        blocks.extend(warnings.map(|warning| wrap(warning, width.max(20)).join("\n") + "\n"));
         blocks.join("\n")
     }
 }
 
-/// Writes one `report.html` of several experiments into `folder`, and the scorecard as Markdown and
-/// CSV. Returns the scorecard as text for a terminal: a sentence and a bar for each paper, and the
-/// new findings.
-///
-/// # Errors
-/// If a file cannot be written; the message names it.
-pub fn write_overview(folder: &Path, reports: &[Report]) -> io::Result<String> {
-    let mut reports: Vec<_> = reports.iter().collect();
-    reports.sort_by_key(|report| Reverse(report.score.cells.len()));
-    let papers = scorecard::by_paper(reports.iter().map(|report| &report.score));
-    let place = |report: &&Report| {
-        papers
-            .iter()
-            .position(|paper| paper.paper == report.score.paper)
+/// Opens an experiment's folder, unless it is another's and has files that could be replaced.
+fn open(folder: &Path, manifest: &Manifest) -> io::Result<OutputFolder> {
+    let mut files = OutputFolder::open(folder, "report")?;
+    if let Ok(list) = fs::read_to_string(folder.join(OLD_LIST)) {
+        files.adopt(list.lines().chain([OLD_LIST]));
+    } else if is_manifest(&folder.join("plan.json")) || is_manifest(&folder.join("manifest.json")) {
+        files.adopt([]);
+    }
+    let spec = &manifest.report;
+    let stems = (spec.tables.iter().map(|table| &*table.name))
+        .chain(spec.comparisons.iter().map(|each| &*each.name))
+        .chain(spec.plots.iter().map(|plot| &*plot.name))
+        .chain(defaults::NAMES)
+        .chain(["claims", "failures", "scorecard"]);
+    let stems: Vec<_> = stems.map(file_stem).collect();
+    // A plot's files have its benchmark after its name, and only the runs tell which there are.
+    let could_be_written = |name: &String| {
+        name.rsplit_once('.').is_some_and(|(stem, extension)| {
+            let follows = |ours: &String| stem == ours || stem.starts_with(&format!("{ours}-"));
+            ["md", "tex", "svg", "pdf"].contains(&extension) && stems.iter().any(follows)
+        })
     };
-    reports.sort_by_key(|report| place(report).unwrap_or(papers.len()));
-
-    let summary = Summary::of(&papers);
-    replace(folder, "scorecard.csv", |out| csv::scorecard(out, &papers))?;
-    replace_text(
-        folder,
-        "scorecard.md",
-        &summary.as_ref().map(markdown::summary).unwrap_or_default(),
-    )?;
-
-    let title = "Bidirectional heuristic search, reproduced";
-    let page = |shown: &[usize]| html::page(title, summary.as_ref(), &reports, shown);
-    let room = OVERVIEW_SIZE.saturating_sub(page(&vec![0; reports.len()])?.len());
-    replace_text(folder, "report.html", &page(&share_out(room, &reports))?)?;
-    let terminal = Terminal {
-        width: 100,
-        colour: false,
-    };
-    Ok(summary
-        .map(|summary| terminal.summary(&summary))
-        .unwrap_or_default())
+    let present = fs::read_dir(folder).into_iter().flatten().flatten();
+    let present = present.filter_map(|entry| entry.file_name().into_string().ok());
+    files.check(FIXED_FILES)?;
+    files.check(present.filter(could_be_written))?;
+    Ok(files)
 }
 
-/// How many of each report's plots fit in `room` bytes, when the reports take turns.
-fn share_out(mut room: usize, reports: &[&Report]) -> Vec<usize> {
-    const MARKUP: usize = 64;
-    let mut shown = vec![0; reports.len()];
-    for turn in 0..reports
-        .iter()
-        .map(|report| report.figures.len())
-        .max()
-        .unwrap_or(0)
-    {
-        for (report, shown) in reports.iter().zip(&mut shown) {
-            if let Some(figure) = report.figures.get(turn).filter(|_| *shown == turn)
-                && let Some(left) = room.checked_sub(figure.svg.len() + figure.title.len() + MARKUP)
-            {
-                (room, *shown) = (left, turn + 1);
-            }
-        }
-    }
-    shown
+/// Whether the file begins as halfway's `plan.json` or `manifest.json` does.
+fn is_manifest(path: &Path) -> bool {
+    let start = start_of(path).replace(char::is_whitespace, "");
+    start.starts_with(r#"{"format":"#)
+        && start.contains(r#""seed":"#)
+        && start.contains(r#""host":{"#)
+}
+
+/// The first few lines of a file, or nothing if it cannot be read.
+pub(super) fn start_of(path: &Path) -> String {
+    let mut bytes = Vec::new();
+    let _ = File::open(path).and_then(|file| file.take(4096).read_to_end(&mut bytes));
+    String::from_utf8_lossy(&bytes).into_owned()
 }

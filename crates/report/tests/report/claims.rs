@@ -134,8 +134,12 @@ fn false_claim(metric: &str, divisor: &str) -> Experiment {
 fn standing(experiment: &Experiment) -> String {
     let written = experiment.write();
     let row = written.rows("claims.csv").remove(0);
-    write_overview(written.folder.path(), std::slice::from_ref(&written.report)).unwrap();
-    let fail = &written.rows("scorecard.csv")[0]["claims_fail"];
+    write_overview(
+        &written.folder.path().join("all"),
+        std::slice::from_ref(&written.report),
+    )
+    .unwrap();
+    let fail = &written.rows("all/scorecard.csv")[0]["claims_fail"];
     format!(
         "{} {} {} {fail}",
         row["source"], row["verdict"], row["outcome"]

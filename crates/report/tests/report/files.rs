@@ -19,7 +19,7 @@ fn runs_have_the_promised_columns_order_and_exact_costs() {
     let text = written.text("runs.csv");
     let starts = [
         "benchmark,algorithm,instance,status,cost,expanded,necessary,generated,reopened,heuristic_calls,seconds,peak_bytes,",
-        "B,A,arena:7,solved,369.5,5,2,0,0,0,0.000005,0,",
+        "B,A,arena:7,solved,369.5,5,2,0,0,0,0.000005,,",
         "B,C,0,solved,10,",
         "B,A,1,timeout,,1000000,,",
         "B,C,1,",
@@ -52,32 +52,6 @@ fn the_same_runs_give_the_same_bytes_in_any_order() {
 }
 
 #[test]
-fn stale_tables_go_and_other_files_stay() {
-    let experiment = |name| {
-        Experiment::new(&format!("[[tables]]\nname = '{name}'\nmetrics = ['cost']")).expanding(
-            "B",
-            "A",
-            &[1],
-        )
-    };
-    let written = experiment("old").write();
-    let folder = written.folder.path();
-    fs::write(folder.join("notes.md"), "mine").unwrap();
-    fs::write(
-        folder.join(".report-files"),
-        written.text(".report-files") + "runs.csv\n./notes.md\n",
-    )
-    .unwrap();
-    experiment("new").write_into(folder);
-    let tables: Vec<_> = written
-        .names()
-        .into_iter()
-        .filter(|name| name.contains(".md") || name.contains(".tex"))
-        .collect();
-    assert_eq!(tables, ["new.md", "new.tex", "notes.md", "report.md"]);
-}
-
-#[test]
 fn an_experiment_without_runs_has_a_report() {
     let written = Experiment::new("").write();
     assert_eq!(written.rows("runs.csv").len(), 0);
@@ -97,7 +71,7 @@ fn faults_are_errors_that_name_their_cause() {
         .unwrap_err()
         .to_string()
     };
-    assert!(write(&experiment, "report.html").contains("runs.csv"));
+    assert!(write(&experiment, "report.html").contains("report.html"));
     experiment.runs[0].algorithm = 7;
     assert!(write(&experiment, "other").contains("not in the manifest"));
 }

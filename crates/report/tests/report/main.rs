@@ -2,6 +2,7 @@
 
 mod claims;
 mod files;
+mod folders;
 mod kit;
 mod labels;
 mod marking;

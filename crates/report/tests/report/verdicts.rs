@@ -128,6 +128,7 @@ fn the_scorecard_counts_each_cell_of_a_paper_once() {
         experiment
     };
     let mut subset = experiment(100);
+    subset.manifest.name = "part".into();
     subset.manifest.benchmarks[0].subset_of = Some(9);
     let reports = [subset, experiment(500)].map(|experiment| experiment.write().report);
     let folder = tempfile::tempdir().unwrap();

@@ -39,9 +39,11 @@ impl Report {
                 self.folder.display()
             )));
         }
+        let out = options.out.as_ref().unwrap_or(&self.folder);
+        halfway_report::check_overview_folder(out).map_err(Error::input)?;
         let rebuilt = stores.iter().map(|store| rebuild(store, options));
         let (reports, right): (Vec<_>, Vec<_>) = rebuilt.collect::<Result<_>>()?;
-        write_overview(options.out.as_ref().unwrap_or(&self.folder), &reports)?;
+        write_overview(out, &reports)?;
         Ok(ExitStatus::passed_if(!right.contains(&false)))
     }
 }
@@ -66,7 +68,7 @@ pub(super) fn print_report(report: &halfway_report::Report) {
 }
 
 pub(super) fn write_overview(folder: &Path, reports: &[halfway_report::Report]) -> Result<()> {
-    terminal::print(halfway_report::write_overview(folder, reports).at(folder)?);
+    terminal::print(halfway_report::write_overview(folder, reports).map_err(Error::input)?);
     let page = folder.join("report.html");
     terminal::print(format_args!("The whole report is {}", page.display()));
     Ok(())

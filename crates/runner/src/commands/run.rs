@@ -97,6 +97,7 @@ impl PaperTables {
             Source::paper_tables().map(|each| Experiment::read(each, options.profile, catalogue));
         let experiments = experiments.collect::<Result<Vec<_>>>()?;
         if !self.manner.dry_run {
+            halfway_report::check_overview_folder(&options.out_folder()).map_err(Error::input)?;
             super::data::fetch_what_can_be(options)?;
         }
         let budget = (options.memory_budget()).min(options.memory.unwrap_or(PAPERS_BUDGET));
@@ -185,6 +186,7 @@ impl Manner {
             ));
             return Ok(());
         }
+        Report::check_folder(store.folder(), &plan.manifest).map_err(Error::input)?;
         let _claim = store.claim(self.shard)?;
         if !self.force {
             for note in

@@ -4,16 +4,14 @@ mod cost;
 mod verify;
 
 use std::collections::{BTreeSet, HashMap, HashSet};
-use std::io::Write;
 
 use halfway_report::{Manifest, Preprocessing, Record, Report, Run, Status};
 
 pub(crate) use cost::{cost_text, plain};
 pub(crate) use verify::check_stated;
 
-use crate::atomic_file::write_atomically;
 use crate::digest::Digest;
-use crate::error::{AtPath, Result};
+use crate::error::{Error, Result};
 use crate::host;
 use crate::plan::{Plan, Portion};
 use crate::store::{Line, Store, StoredPreprocessing, StoredRun};
@@ -150,16 +148,16 @@ impl Results {
 /// Writes all the outputs of the experiment in `store` to the folder `to`. Also returns whether
 /// every answer was right.
 pub(crate) fn write(plan: Plan, store: &Store, to: &Store, budget: u64) -> Result<(Report, bool)> {
+    Report::check_folder(to.folder(), &plan.manifest).map_err(Error::input)?;
     let _claim = to.claim_outputs()?;
     let results = Results::gather(plan, store, None, budget)?;
     let is_right = results.announce();
     let folder = to.folder();
-    write_atomically(&folder.join("manifest.json"), |out| {
-        serde_json::to_writer_pretty(&mut *out, &results.manifest)?;
-        writeln!(out)
-    })?;
-    let report = Report::write(folder, &results.manifest, results.runs);
-    Ok((report.at(folder)?, is_right))
+    let report = Report::write(folder, &results.manifest, results.runs).map_err(Error::input)?;
+    if let Some(line) = report.set_aside() {
+        terminal::note(format_args!("note: {line}"));
+    }
+    Ok((report, is_right))
 }
 
 /// The cost of a heuristic's tables over all its sets, with their notes if there is one instance set.
