@@ -73,20 +73,29 @@ pub use halfway_graphs as graphs;
 pub use halfway_heuristics as heuristics;
 pub use halfway_report::{Backdrop, Point};
 #[doc(hidden)]
-pub use halfway_source_digest::digest_files;
+pub use halfway_source_digest::digest_crate;
+#[doc(hidden)]
+pub use version::with_present_files;
 
 use commands::{Cli, ExitStatus};
 
-/// The [`SourceDigest`] of the calling crate: of its `src` folder, `build.rs`, `Cargo.toml` and
-/// `Cargo.lock`.
+/// The [`SourceDigest`] of the calling crate: of its code, of its path dependencies, and of the
+/// locked versions of its other dependencies.
 ///
-/// Name any other files or folders on which its counts depend, such as those of a path dependency:
-/// `source_digest!("../solver/src")`.
+/// Name any other files or folders on which its counts depend, from the folder of its `Cargo.toml`:
+/// `source_digest!("data")`. These are read again when the program starts.
 #[macro_export]
 macro_rules! source_digest {
-    ($($more:literal),* $(,)?) => {
-        $crate::SourceDigest($crate::digest_files!("src", "build.rs", "Cargo.toml", "Cargo.lock"; $($more),*))
+    () => {
+        $crate::SourceDigest($crate::digest_crate!())
     };
+    ($($named:literal),+ $(,)?) => {{
+        static DIGEST: ::std::sync::LazyLock<::std::string::String> = ::std::sync::LazyLock::new(|| {
+            let compiled = $crate::digest_crate!($($named),+);
+            $crate::with_present_files(compiled, ::std::env!("CARGO_MANIFEST_DIR"), &[$($named),+])
+        });
+        $crate::SourceDigest(DIGEST.as_str())
+    }};
 }
 
 /// Runs the command line, on all that `catalogue` has.

@@ -94,7 +94,7 @@ fn main() -> ExitCode {
         Ok("halfway") => {
             return halfway::main(
                 Catalogue::built_in().specialist(FAULTY),
-                halfway::source_digest!(),
+                halfway::source_digest!("tests/cli/fixtures/cases"),
             );
         }
         Ok(_) => search_without_limits(),

@@ -1,97 +1,90 @@
-//! The macro behind `halfway::source_digest!`.
+//! The macro behind `halfway::source_digest!`, which tells one version of a crate from another.
 //!
-//! A macro runs whenever its caller is compiled, so unlike a build script it needs no setting up
-//! and cannot miss an edit.
+//! A macro runs whenever its caller is compiled, so unlike a build script it needs no setting up.
 
+mod fnv;
+mod lock;
+mod package;
+
+use std::fmt::Write as _;
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
-use proc_macro::{Literal, TokenStream, TokenTree};
+use proc_macro::TokenStream;
 
-/// A digest of the names and texts of files, as a string literal.
+use fnv::Fnv;
+use package::Package;
+
+/// Cargo is told to watch no larger file, since the compiler would have to load it.
+const MOST_WATCHED_BYTES: u64 = 4 << 20;
+
+/// A digest of the calling crate: of its code and features, of its path dependencies, and of the
+/// locked versions of all other dependencies.
 ///
-/// It takes the paths of files and folders, relative to the caller's `Cargo.toml`. Those before a
-/// `;` may be missing. The file that calls it is always included.
+/// Without arguments it is a string literal. It also takes the paths of further files and folders,
+/// relative to the caller's `Cargo.toml`.
 #[proc_macro]
-pub fn digest_files(input: TokenStream) -> TokenStream {
-    let package = PathBuf::from(env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
-    let (mut digest, mut must_exist) = (Fnv::default(), false);
-    for token in input {
-        let token = token.to_string();
-        must_exist |= token == ";";
-        let Some(name) = token.split('"').nth(1) else {
-            continue;
-        };
-        let path = package.join(name);
-        if (must_exist || path.exists())
-            && let Err(cause) = digest.add_tree(&path)
-        {
-            let message = format!("cannot read {}: {cause}", path.display());
-            let error = format!("compile_error!({message:?})");
-            return error.parse().unwrap_or_default();
-        }
+pub fn digest_crate(input: TokenStream) -> TokenStream {
+    let root = PathBuf::from(env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
+    let names = input.into_iter().map(|token| token.to_string());
+    let names = names.filter_map(|token| Some(root.join(token.split('"').nth(1)?)));
+    let code = expansion(&root, &names.collect::<Vec<_>>());
+    let code = code.unwrap_or_else(|cause| format!("compile_error!({:?})", cause.to_string()));
+    code.parse().unwrap_or_default()
+}
+
+fn expansion(root: &Path, named: &[PathBuf]) -> io::Result<String> {
+    // A crate that is built as a dependency follows the lock file of the workspace that builds it.
+    let builders = ["OUT_DIR", "PWD"].into_iter().filter_map(env::var_os);
+    let mut digest = digest_of(root, &builders.map(PathBuf::from).collect::<Vec<_>>())?;
+    for feature in env::args_os().filter(|word| word.as_encoded_bytes().starts_with(b"feature=")) {
+        digest.add(feature.as_encoded_bytes());
     }
+    // It may be a test or an example.
     if let Some(Ok(caller)) = proc_macro::Span::call_site().local_file().map(fs::read) {
         digest.add(&caller);
     }
-    TokenTree::from(Literal::string(&format!("{:016x}", digest.0))).into()
-}
-
-/// FNV-1a, which unlike the standard library's hasher is the same with every compiler.
-struct Fnv(u64);
-
-impl Default for Fnv {
-    fn default() -> Self {
-        Self(0xcbf2_9ce4_8422_2325)
-    }
-}
-
-impl Fnv {
-    /// Leaves out carriage returns, which a checkout may add.
-    fn add(&mut self, text: &[u8]) {
-        for &byte in text.iter().filter(|&&byte| byte != b'\r').chain(&[0]) {
-            self.0 = (self.0 ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
+    let mut watched = String::new();
+    for path in named {
+        let files = package::files_in(path, |_| true)?;
+        digest.add_files(path, &files)?;
+        for file in files {
+            if file.metadata()?.len() <= MOST_WATCHED_BYTES {
+                let file = file.to_string_lossy();
+                let _ = write!(watched, "const _: &[u8] = include_bytes!({file:?});");
+            }
         }
     }
-
-    fn add_tree(&mut self, path: &Path) -> io::Result<()> {
-        if !path.is_dir() {
-            return fs::read(path).map(|text| self.add(&text));
-        }
-        let names = fs::read_dir(path)?.map(|entry| Ok(entry?.file_name()));
-        let mut names = names.collect::<io::Result<Vec<_>>>()?;
-        names.retain(|name| !is_editors_file(&name.to_string_lossy()));
-        names.sort();
-        names.iter().try_for_each(|name| {
-            self.add(name.as_encoded_bytes());
-            self.add_tree(&path.join(name))
-        })
-    }
+    Ok(match named {
+        [] => format!("\"{digest}\""),
+        _ => format!("{{ {watched} \"{digest}\" }}"),
+    })
 }
 
-/// Swap files and backups come and go without any change to the code.
-fn is_editors_file(name: &str) -> bool {
-    name.starts_with(['.', '#']) || name.ends_with('~')
+/// The digest of the package in `root`. Its lock files are the nearest to it and to `builders`.
+fn digest_of(root: &Path, builders: &[PathBuf]) -> io::Result<Fnv> {
+    let own = Package::read(root)?;
+    let places = builders.iter().map(PathBuf::as_path).chain([root]);
+    let locks: Vec<_> = places
+        .filter_map(|place| lock::Lock::above(place, &own.name))
+        .collect();
+    let patches = locks
+        .iter()
+        .flat_map(|lock| package::patches(&lock.workspace));
+    let packages = own.with_path_dependencies(&patches.collect())?;
+
+    let mut digest = Fnv::default();
+    for package in &packages {
+        digest.add_files(&package.root, &package.files()?)?;
+    }
+    let versions = locks
+        .iter()
+        .flat_map(|lock| lock.versions_used_by(&packages));
+    for version in versions.collect::<std::collections::BTreeSet<_>>() {
+        digest.add(version.as_bytes());
+    }
+    Ok(digest)
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn edits_change_the_digest_and_line_ends_and_swap_files_do_not() {
-        let folder = env::temp_dir().join(format!("halfway-digest-{}", std::process::id()));
-        fs::create_dir_all(folder.join("inner")).unwrap();
-        let after = |name: &str, text: &str| {
-            fs::write(folder.join(name), text).unwrap();
-            let mut digest = Fnv::default();
-            digest.add_tree(&folder).unwrap();
-            digest.0
-        };
-        let first = after("inner/a.rs", "one\n");
-        assert_eq!(after("inner/a.rs", "one\r\n"), first);
-        assert_eq!(after("inner/.a.rs.swp", "anything"), first);
-        assert_ne!(after("inner/a.rs", "two\n"), first);
-        fs::remove_dir_all(&folder).unwrap();
-    }
-}
+mod tests;
