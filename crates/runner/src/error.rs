@@ -86,6 +86,14 @@ impl<T> AtPath<T> for io::Result<T> {
     }
 }
 
+/// [`write_atomically`](halfway_report::write_atomically), with the file's name in the error.
+pub(crate) fn write_file(
+    path: &Path,
+    fill: impl FnOnce(&mut dyn io::Write) -> io::Result<()>,
+) -> Result<()> {
+    halfway_report::write_atomically(path, fill).at(path)
+}
+
 /// Ends a message about the unknown `word`: the nearest of the `known` ones, or else all of them.
 pub(crate) fn suggestion<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> String {
     /// Longer lists are no help, and longer words no misspelling.

@@ -28,7 +28,6 @@
 //! | a domain | [`Domain`] | a [`DomainEntry`] | [`Catalogue::domain`] |
 
 // In layers: each group imports only from those above it.
-mod atomic_file;
 mod digest;
 mod error;
 mod host;

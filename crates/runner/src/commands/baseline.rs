@@ -6,8 +6,7 @@ use std::path::Path;
 use halfway_graphs::text::{self, ReadError};
 use halfway_report::{Count, Run};
 
-use crate::atomic_file::write_atomically;
-use crate::error::Result;
+use crate::error::{Result, write_file};
 use crate::results::{Results, cost_text, plain};
 
 /// The columns that name a run.
@@ -64,7 +63,7 @@ impl Baseline {
     }
 
     pub(super) fn write(&self, file: &Path) -> Result<()> {
-        write_atomically(file, |out| {
+        write_file(file, |out| {
             let mut csv = csv::Writer::from_writer(out);
             csv.write_record(NAMES.into_iter().chain(value_columns()))?;
             for row in &self.rows {

@@ -1,15 +1,13 @@
 //! `halfway export`.
 
 use std::collections::{BTreeMap, HashSet};
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::exit_status::ExitStatus;
 use super::options::Options;
-use crate::atomic_file::write_atomically;
 use crate::catalogue::{BenchmarkContext, Catalogue, Export};
-use crate::error::{AtPath, Result};
+use crate::error::{AtPath, Result, write_file};
 use crate::experiment::{BenchmarkSetup, Experiment};
 use crate::host;
 use crate::outside::Request;
@@ -139,10 +137,10 @@ fn write_lists(
             ..shared.clone()
         }
     });
-    write_atomically(&folder.join("requests.jsonl"), |out| {
+    write_file(&folder.join("requests.jsonl"), |out| {
         (requests.clone()).try_for_each(|request| writeln!(out, "{request}"))
     })?;
-    write_atomically(&folder.join("instances.csv"), |out| {
+    write_file(&folder.join("instances.csv"), |out| {
         let mut csv = csv::Writer::from_writer(out);
         let columns = if loaded.sets.len() == 1 { 3 } else { 4 };
         csv.write_record(&["id", "start", "goal", "file"][..columns])?;

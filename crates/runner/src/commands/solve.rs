@@ -1,7 +1,6 @@
 //! `halfway solve`.
 
 use std::ffi::OsStr;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -11,13 +10,12 @@ use halfway_report::{Record, Status, Wanted};
 
 use super::exit_status::ExitStatus;
 use super::options::Options;
-use crate::atomic_file::write_atomically;
 
 use crate::catalogue::{
     Answer, BenchmarkContext, Catalogue, Detail, InstanceFacts, InstanceSource, Preparation,
     Refusal,
 };
-use crate::error::{Error, Result, guarded};
+use crate::error::{Error, Result, guarded, write_file};
 use crate::experiment::BenchmarkSetup;
 use crate::plan::{InstanceIndex, Loaded, Loader};
 use crate::results::{check_stated, cost_text};
@@ -148,7 +146,7 @@ impl Solve {
         }
         if let Some((file, format)) = self.draw.as_ref().zip(format) {
             let bytes = format.draw(&answer, &title(&algorithm.label, &record))?;
-            write_atomically(file, |out| out.write_all(&bytes))?;
+            write_file(file, |out| out.write_all(&bytes))?;
         }
         Ok(ExitStatus::passed_if(record.status != Status::Error))
     }

@@ -10,8 +10,7 @@ use flate2::write::GzEncoder;
 
 use super::checksum::{Contents, is_gzip};
 use super::sets::{self, PublicFile};
-use crate::atomic_file::write_atomically;
-use crate::error::{AtPath, Error, Result};
+use crate::error::{AtPath, Error, Result, write_file};
 
 /// Where the sets are kept unless `--data` says otherwise.
 pub(crate) fn user_folder() -> PathBuf {
@@ -75,7 +74,7 @@ pub(super) fn store(folder: &Path, file: &PublicFile, contents: Contents) -> Res
     fs::create_dir_all(parent).at(parent)?;
     let is_packed = path.extension().is_some_and(|end| end == "gz");
     let mut bytes = BufReader::with_capacity(1 << 16, contents.0);
-    write_atomically(&path, |out| match (is_gzip(&mut bytes)?, is_packed) {
+    write_file(&path, |out| match (is_gzip(&mut bytes)?, is_packed) {
         (true, false) => io::copy(&mut MultiGzDecoder::new(bytes), out).map(drop),
         (false, true) => {
             let mut encoder = GzEncoder::new(out, Compression::default());

@@ -13,10 +13,9 @@ use halfway_heuristics::Cache;
 use halfway_report::{Record, Status};
 
 use super::run;
-use crate::atomic_file::write_atomically;
 use crate::catalogue::{BenchmarkContext, Detail, InstanceFacts, Method, Preparation, Refusal};
 use crate::digest::Digest;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, write_file};
 use crate::experiment::{BenchmarkSetup, Experiment};
 use crate::host;
 use crate::outside::{SolverFiles, SolverOutputs};
@@ -160,7 +159,7 @@ impl<'a> Solvers<'a> {
         if outputs == known || !self.outputs_file().parent().is_some_and(Path::is_dir) {
             return Ok(());
         }
-        write_atomically(&self.outputs_file(), |out| {
+        write_file(&self.outputs_file(), |out| {
             Ok(serde_json::to_writer(out, &outputs)?)
         })
     }

@@ -1,14 +1,12 @@
 //! The stored plan, and those of earlier builds.
 
 use std::fs;
-use std::io::Write;
 use std::path::PathBuf;
 
 use serde::Deserialize;
 
 use super::{EARLIER_BUILDS, PLAN, Store, format, seal};
-use crate::atomic_file::write_atomically;
-use crate::error::{AtPath, Error, Result};
+use crate::error::{AtPath, Error, Result, write_file};
 use crate::plan::Plan;
 use crate::terminal;
 
@@ -44,7 +42,7 @@ impl Store {
                 self.keep_earlier(&manifest.version, &old)?;
             }
         }
-        write_atomically(&path, |out| out.write_all(&new))
+        write_file(&path, |out| out.write_all(&new))
     }
 
     /// Shards that start together all do this, with the same result.
@@ -54,7 +52,7 @@ impl Store {
         let name = Some(name.trim_matches('.')).filter(|name| !name.is_empty());
         let folder = (self.folder.join(EARLIER_BUILDS)).join(name.unwrap_or("unknown"));
         fs::create_dir_all(&folder).at(&folder)?;
-        write_atomically(&folder.join(PLAN), |out| out.write_all(plan))?;
+        write_file(&folder.join(PLAN), |out| out.write_all(plan))?;
         terminal::note(format_args!(
             "note: another build made the runs in this folder; `halfway report {}` still reports them",
             folder.display()

@@ -3,8 +3,7 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use crate::atomic_file::write_atomically;
-use crate::error::Result;
+use crate::error::{Result, write_file};
 
 /// Where a [`Domain`](crate::Domain) writes one graph, or its instances, for other programs.
 #[derive(Debug)]
@@ -49,7 +48,7 @@ impl Export {
         write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<()> {
         let name = self.name(extension);
-        write_atomically(&self.folder.join(&name), |out| write(out))?;
+        write_file(&self.folder.join(&name), |out| write(out))?;
         self.files.push((key, name));
         Ok(())
     }
