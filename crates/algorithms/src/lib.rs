@@ -40,14 +40,11 @@ pub use bidirectional::{
 pub use buckets::{AStarNecessary, Pem, Scratch};
 pub use contract::{
     Counts, Event, Explored, Guarantee, Limit, Limits, Needs, NotApplicable, Observer, Outcome,
-    Problem, Reads, Search, SharedMemory, Status, Ties,
+    Problem, Reads, Search, Status, Ties,
 };
 pub use cover::Cover;
-/// `Side` is another name of [`DirectionRule`], after the parameter `side` of configs.
-pub use engine::DirectionRule as Side;
 pub use engine::{
-    Bound, DirectionRule, InvalidBound, InvalidRatio, InvalidWeight, Ratio, Weight,
-    limit_spare_memory, spare_memory,
+    Bound, DirectionRule, InvalidBound, InvalidRatio, InvalidWeight, Ratio, SpareMemory, Weight,
 };
 pub use front_to_front::{ClosestPoints, Esbs, FrontToFront};
 pub use goal_region::{KkAdd, Perimeter};

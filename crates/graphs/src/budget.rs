@@ -26,7 +26,11 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 /// # Ok::<(), halfway_graphs::OverBudget>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct MemoryBudget(Arc<Pool>);
+pub struct MemoryBudget {
+    pool: Arc<Pool>,
+    /// Less than the pool's, in a remainder.
+    capacity: u64,
+}
 
 struct Pool {
     capacity: u64,
@@ -58,21 +62,37 @@ impl MemoryBudget {
         bytes: u64,
         listener: impl Fn(u64) + Send + Sync + RefUnwindSafe + UnwindSafe + 'static,
     ) -> Self {
-        Self(Arc::new(Pool {
+        let pool = Arc::new(Pool {
             listener: Box::new(listener),
             capacity: bytes,
             used: AtomicU64::new(0),
-        }))
+        });
+        Self {
+            pool,
+            capacity: bytes,
+        }
+    }
+
+    /// The same budget, whose capacity is what is available now. It is for searches: one that passes
+    /// this capacity could not finish even if it ran alone.
+    #[must_use]
+    pub fn remainder(&self) -> Self {
+        Self {
+            pool: Arc::clone(&self.pool),
+            capacity: self.available(),
+        }
     }
 
     /// The size of the budget.
     pub fn capacity(&self) -> u64 {
-        self.0.capacity
+        self.capacity
     }
 
     /// The bytes that nobody holds now.
     pub fn available(&self) -> u64 {
-        self.0.capacity.saturating_sub(self.0.used.load(Relaxed))
+        self.pool
+            .capacity
+            .saturating_sub(self.pool.used.load(Relaxed))
     }
 
     /// Holds `bytes` until the reservation is dropped. `what` names them in a refusal.
@@ -93,13 +113,17 @@ impl MemoryBudget {
     /// for a search, which looks at its limits only between steps.
     #[doc(hidden)]
     pub fn take(&self, bytes: u64) -> bool {
-        self.0.used.fetch_add(bytes, Relaxed).saturating_add(bytes) <= self.0.capacity
+        self.pool
+            .used
+            .fetch_add(bytes, Relaxed)
+            .saturating_add(bytes)
+            <= self.pool.capacity
     }
 
     /// Undoes [`take`](Self::take).
     #[doc(hidden)]
     pub fn give_back(&self, bytes: u64) {
-        self.0.used.fetch_sub(bytes, Relaxed);
+        self.pool.used.fetch_sub(bytes, Relaxed);
     }
 }
 
@@ -127,7 +151,7 @@ impl Reservation {
             capacity,
             used,
             listener,
-        } = &*self.budget.0;
+        } = &*self.budget.pool;
         let resized = |used: u64| {
             let total = (used - self.bytes).checked_add(bytes)?;
             (bytes <= self.bytes || total <= *capacity).then_some(total)

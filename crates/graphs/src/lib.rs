@@ -3,8 +3,10 @@
 //! Every domain implements [`Graph`], and so can a type of your own.
 
 mod budget;
+mod cancel;
 pub mod citynav;
 mod divisor;
+mod fault;
 mod graph;
 pub mod grid;
 pub mod hanoi;
@@ -23,7 +25,9 @@ pub mod topspin;
 pub mod wilt2013;
 
 pub use budget::{MemoryBudget, OverBudget, Reservation};
+pub use cancel::{CancelToken, Cancelled};
 pub use divisor::greatest_common_divisor;
+pub use fault::Fault;
 pub use graph::{
     Cost, Direction, Edge, Graph, GraphFacts, INFINITE, LatticePoint, MAX_DIMENSIONS,
     MAX_PATH_COST, Query, State, StoredCost,

@@ -3,6 +3,7 @@
 //! A [`Heuristic`] belongs to one query. Tables that serve many queries are types of their own,
 //! which hand out a heuristic for each.
 
+mod build;
 mod cache;
 mod cell_sum;
 mod distances;
@@ -21,8 +22,8 @@ mod robot_time;
 mod tile_manhattan;
 mod zero;
 
-pub use cache::{Cache, Preprocessing};
-pub use distances::{BuildError, BuildOptions};
+pub use build::{BuildError, BuildOptions};
+pub use cache::{Cache, CacheFile, Preprocessing};
 pub use either::Either;
 pub use euclidean::{Euclidean, EuclideanTable};
 pub use gap::Gap;

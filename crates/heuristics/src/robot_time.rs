@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use halfway_graphs::robot::{Pose, Robot, SPEEDS, Step, Stride};
 use halfway_graphs::{Cost, Direction, INFINITE, Query};
 
-use crate::{Heuristic, HeuristicFacts};
+use crate::{BuildError, BuildOptions, Heuristic, HeuristicFacts};
 
 /// The most free cells for which the times between all pairs are kept: 128 MiB at worst.
 const MOST_CELLS_FOR_ALL_PAIRS: usize = 4096;
@@ -21,13 +21,13 @@ type BySpeeds = [[Cost; SPEEDS]; SPEEDS];
 ///
 /// ```
 /// use halfway_graphs::{Direction, Seed, robot::Robot};
-/// use halfway_heuristics::{Heuristic, RobotTables};
+/// use halfway_heuristics::{BuildOptions, Heuristic, RobotTables};
 ///
 /// let robot = Robot::generate(20, 20, 35, &mut Seed(1).world())?;
 /// let query = robot.random_query(&mut Seed(1).instance(0));
-/// let tables = RobotTables::new(&robot);
+/// let tables = RobotTables::build(&robot, &BuildOptions::default())?;
 /// assert_eq!(tables.heuristic(query).estimate(query.goal, Direction::Forward), 0);
-/// # Ok::<(), halfway_graphs::puzzle::SizeError>(())
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Debug)]
 pub struct RobotTables {
@@ -40,13 +40,24 @@ pub struct RobotTables {
 
 impl RobotTables {
     /// The tables for `robot`'s floor.
-    pub fn new(robot: &Robot) -> Self {
+    ///
+    /// # Errors
+    /// If the build is over the budget, or cancelled.
+    pub fn build(robot: &Robot, options: &BuildOptions<'_>) -> Result<Self, BuildError> {
+        let bytes = Self::bytes_to_build(robot);
+        let _held = options.budget.reserve("the times between cells", bytes)?;
         let (rows, longest) = Self::extent(robot);
-        Self {
+        let row = |cell| {
+            options
+                .cancel
+                .check()
+                .map(|()| top_speed_times(robot, cell))
+        };
+        Ok(Self {
             robot: robot.clone(),
             free_space: free_space_times(robot.quickest_steps(), longest),
-            all_pairs: (0..rows).map(|cell| top_speed_times(robot, cell)).collect(),
-        }
+            all_pairs: (0..rows).map(row).collect::<Result<_, _>>()?,
+        })
     }
 
     /// How many cells get their times to all others, and the greatest length in free space.
@@ -57,8 +68,7 @@ impl RobotTables {
         (rows, DIAGONAL * farthest.unwrap_or(0))
     }
 
-    /// The most memory that [`new`](Self::new) takes.
-    pub fn bytes_to_build(robot: &Robot) -> u64 {
+    fn bytes_to_build(robot: &Robot) -> u64 {
         let (rows, longest) = Self::extent(robot);
         let tables = rows * rows * size_of::<Cost>() + (longest + 1) * size_of::<BySpeeds>();
         tables as u64 + Robot::BYTES_PER_CELL * robot.free_cells() as u64

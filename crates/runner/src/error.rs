@@ -5,6 +5,8 @@ use std::io;
 use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
 
+use halfway_heuristics::BuildError;
+
 /// A result whose error ends the command.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -33,6 +35,12 @@ pub enum Error {
     /// Something does not fit the memory budget.
     #[error("error: {0}; --memory sets the budget")]
     OverBudget(#[from] halfway_graphs::OverBudget),
+    /// A folder that the work needed could not be used.
+    #[error("error: {0}")]
+    Fault(#[from] halfway_graphs::Fault),
+    /// The work was cancelled.
+    #[error("cancelled")]
+    Cancelled,
     /// A fault in a file of data.
     #[error("error: {0}")]
     Read(#[from] halfway_graphs::text::ReadError),
@@ -44,6 +52,22 @@ pub enum Error {
         /// What the system said.
         cause: io::Error,
     },
+}
+
+impl From<halfway_graphs::Cancelled> for Error {
+    fn from(_: halfway_graphs::Cancelled) -> Self {
+        Self::Cancelled
+    }
+}
+
+impl From<BuildError> for Error {
+    fn from(error: BuildError) -> Self {
+        match error {
+            BuildError::OverBudget(refusal) => refusal.into(),
+            BuildError::Cancelled(_) => Self::Cancelled,
+            other => Self::input(other),
+        }
+    }
 }
 
 impl Error {

@@ -7,7 +7,7 @@ use std::sync::Mutex;
 use halfway_graphs::State;
 
 use super::lock;
-use crate::engine::memory::{PAGE_BYTES, RawPage, keep_spare, take_page};
+use crate::engine::memory::{MemoryAccount, PAGE_BYTES, RawPage};
 
 /// One cache line short of 32 KiB, so that the ends of blocks that fill at the same rate do not
 /// compete for the same few places in the cache.
@@ -24,6 +24,7 @@ struct Pages {
 /// Owns every block of a search, and gives their pages back when it is dropped.
 pub(crate) struct Arena<S> {
     pages: Mutex<Pages>,
+    account: MemoryAccount,
     states: PhantomData<S>,
 }
 
@@ -41,25 +42,28 @@ impl<S: State> Arena<S> {
             }
     };
 
-    pub fn new() -> Self {
+    pub fn new(account: &MemoryAccount) -> Self {
         Self {
             pages: Mutex::default(),
+            account: account.clone(),
             states: PhantomData,
         }
     }
 
     #[expect(clippy::mut_from_ref, reason = "each block is handed out once")]
     pub fn cut(&self) -> &mut [S] {
+        // Made first: a panic further down would free a page in which other blocks are in use.
+        let filler = S::default();
         // A thread has the page to itself until it has written to it. The system clears a fresh
         // page at the first write, and meanwhile the other threads begin their own and do not wait.
         let begun = lock(&self.pages).begun.pop();
-        let (page, blocks) = begun.unwrap_or_else(|| (take_page(), 0));
+        let (page, blocks) = begun.unwrap_or_else(|| (self.account.spare().take_page(), 0));
         // SAFETY: the block lies within the page, is aligned, has room for these states, overlaps
         // no other, and lives as long as the arena. All of it is written before it becomes a slice.
         let block = unsafe {
             let start = page.start().add(blocks * BLOCK_BYTES).cast::<S>();
             for at in 0..Self::STATES_PER_BLOCK {
-                start.add(at).write(S::default());
+                start.add(at).write(filler);
             }
             std::slice::from_raw_parts_mut(start.as_ptr(), Self::STATES_PER_BLOCK)
         };
@@ -77,6 +81,8 @@ impl<S> Drop for Arena<S> {
     fn drop(&mut self) {
         let Pages { full, begun } = std::mem::take(&mut *lock(&self.pages));
         let begun = begun.into_iter().map(|(page, _)| page);
-        full.into_iter().chain(begun).for_each(keep_spare);
+        for page in full.into_iter().chain(begun) {
+            self.account.spare().keep_page(page);
+        }
     }
 }

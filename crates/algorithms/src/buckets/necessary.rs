@@ -68,7 +68,7 @@ impl AStarNecessary {
             estimates: Estimates::Own,
             ceiling: path.as_ref().map_or(INFINITE, |path| path.cost),
         };
-        let arena = Arena::new();
+        let arena = Arena::new(meter.account());
         let mut count = Buckets::new(workplace, rules, &arena, self.solver.scratch(), meter);
         count.begin(query.origin(self.direction), self.direction);
         let mut states = 0;

@@ -104,7 +104,7 @@ impl Pem {
             estimates,
             ceiling: INFINITE,
         };
-        let arena = Arena::new();
+        let arena = Arena::new(meter.account());
         let mut search = Buckets::new(workplace, rules, &arena, self.scratch(), meter);
         match self.kind {
             Kind::Bae => from_both_ends(&mut search, query, bae_bound, |last, _| last.opposite())?,

@@ -9,10 +9,11 @@ use std::marker::PhantomData;
 use std::path::PathBuf;
 use std::sync::{Mutex, OnceLock};
 
-use halfway_graphs::State;
+use halfway_graphs::{Fault, State};
 
 use super::lock;
 use crate::Limit;
+use crate::engine::StopSignal;
 
 /// The least room that a run of states takes in the file.
 const SMALLEST_EXTENT: usize = 512;
@@ -58,23 +59,18 @@ pub(super) struct ScratchFile<'a, S> {
     scratch: &'a Scratch,
     file: OnceLock<Result<File, Limit>>,
     room: Mutex<Room>,
+    stop: StopSignal,
     states: PhantomData<S>,
-}
-
-fn fault(error: &io::Error) -> Limit {
-    match error.kind() {
-        io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded => Limit::DiskFull,
-        _ => Limit::Scratch,
-    }
 }
 
 impl<'a, S: State> ScratchFile<'a, S> {
     /// The file is made when it is first written.
-    pub fn new(scratch: &'a Scratch) -> Self {
+    pub fn new(scratch: &'a Scratch, stop: &StopSignal) -> Self {
         Self {
             scratch,
             file: OnceLock::new(),
             room: Mutex::default(),
+            stop: stop.clone(),
             states: PhantomData,
         }
     }
@@ -83,18 +79,27 @@ impl<'a, S: State> ScratchFile<'a, S> {
     pub fn write(&self, states: &[S]) -> Result<Extent, Limit> {
         let (file, len) = (self.file()?, states.len());
         let offset = self.allot(Self::size_class(len))?;
-        raw::write(file, offset, states).map_err(|error| fault(&error))?;
+        raw::write(file, offset, states).map_err(|error| self.fail(&error))?;
         Ok(Extent { offset, len })
     }
 
     /// Replaces the contents of `states` with those of an extent that this file gave out.
     pub fn read(&self, extent: &Extent, states: &mut Vec<S>) -> Result<(), Limit> {
-        raw::read(self.file()?, extent.offset, extent.len, states).map_err(|error| fault(&error))
+        raw::read(self.file()?, extent.offset, extent.len, states)
+            .map_err(|error| self.fail(&error))
     }
 
     #[expect(clippy::needless_pass_by_value, reason = "it must not be read again")]
     pub fn release(&self, extent: Extent) {
         lock(&self.room).free[Self::size_class(extent.len)].push(extent.offset);
+    }
+
+    /// Ends the search with a fault, for which the limit that is returned only stands in.
+    fn fail(&self, error: &io::Error) -> Limit {
+        let folder = &self.scratch.folder;
+        self.stop
+            .fail(Fault::new("the scratch folder", folder, error));
+        Limit::Disk
     }
 
     fn size_class(len: usize) -> usize {
@@ -116,7 +121,8 @@ impl<'a, S: State> ScratchFile<'a, S> {
     }
 
     fn file(&self) -> Result<&File, Limit> {
-        let make = || tempfile::tempfile_in(&self.scratch.folder).map_err(|error| fault(&error));
+        let make =
+            || tempfile::tempfile_in(&self.scratch.folder).map_err(|error| self.fail(&error));
         self.file.get_or_init(make).as_ref().map_err(|&limit| limit)
     }
 }

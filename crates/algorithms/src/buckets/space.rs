@@ -140,6 +140,9 @@ fn expand<'a, G: Graph, H: Heuristic<G::State>, R: Fn(Edge<G::State>) -> Cost>(
     let too_high = ceiling.saturating_sub(bucket.g + 1);
     let mut generated = 0;
     for &state in states {
+        if store.stop.is_raised() {
+            break;
+        }
         let own = problem.heuristic.around_known(state, bucket.h, direction);
         let opposite = around_opposite(state);
         problem.graph.neighbours(

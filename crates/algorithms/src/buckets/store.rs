@@ -1,10 +1,9 @@
 //! Lists of states that only grow, in memory or on disk, for all of a search's threads.
 //!
-//! Nothing here returns an error, since it is called from the innermost loop. The store notes the
-//! first limit that it meets and drops what it cannot keep; [`Store::check`] then ends the search.
+//! Nothing here returns an error, since it is called from the innermost loop. At a limit the
+//! store raises the stop signal and drops what it cannot keep; [`Store::check`] then ends the search.
 
-use std::sync::{Mutex, OnceLock};
-use std::time::Instant;
+use std::sync::Mutex;
 
 use halfway_graphs::State;
 
@@ -12,7 +11,7 @@ use super::arena::{Arena, BLOCK_BYTES};
 use super::lock;
 use super::scratch::{Extent, Scratch, ScratchFile};
 use crate::Limit;
-use crate::engine::{MemoryCharge, Meter};
+use crate::engine::{MemoryCharge, Meter, StopSignal};
 
 /// What a list spends on knowing where a chunk is, at the worst moment of its growth.
 const BYTES_PER_CHUNK: usize = 96;
@@ -66,8 +65,7 @@ pub(crate) struct Store<'a, S> {
     /// The memory that the search could have had when it began.
     capacity: usize,
     threads: usize,
-    deadline: Option<Instant>,
-    limit_met: OnceLock<Limit>,
+    pub stop: StopSignal,
 }
 
 impl<'a, S: State> Store<'a, S> {
@@ -75,12 +73,12 @@ impl<'a, S: State> Store<'a, S> {
         arena: &'a Arena<S>,
         scratch: Option<&'a Scratch>,
         threads: usize,
-        meter: &Meter<'_, S>,
+        meter: &mut Meter<'_, S>,
     ) -> Self {
-        let charge = meter.account().charge();
+        let (charge, stop) = (meter.account().charge(), meter.stop_signal());
         Self {
             arena,
-            file: scratch.map(ScratchFile::new),
+            file: scratch.map(|scratch| ScratchFile::new(scratch, &stop)),
             capacity: charge.room(),
             memory: Mutex::new(Memory {
                 free_blocks: Vec::new(),
@@ -88,20 +86,13 @@ impl<'a, S: State> Store<'a, S> {
                 charge,
             }),
             threads,
-            deadline: meter.deadline(),
-            limit_met: OnceLock::new(),
+            stop,
         }
     }
 
     /// Whether the search may go on.
     pub fn check(&self) -> Result<(), Limit> {
-        if self
-            .deadline
-            .is_some_and(|deadline| Instant::now() >= deadline)
-        {
-            self.stop(Limit::Time);
-        }
-        self.limit_met.get().map_or(Ok(()), |&limit| Err(limit))
+        self.stop.check_with_clock()
     }
 
     /// Into how many lists a thread may write at once, as a power of two.
@@ -114,9 +105,8 @@ impl<'a, S: State> Store<'a, S> {
     pub fn hold(&self, bytes: usize) -> bool {
         let memory = &mut *lock(&self.memory);
         let verdict = memory.charge.request_pooled(memory.held + bytes);
-        match verdict {
-            Ok(()) => memory.held += bytes,
-            Err(limit) => self.stop(limit),
+        if verdict.is_ok() {
+            memory.held += bytes;
         }
         verdict.is_ok()
     }
@@ -134,7 +124,7 @@ impl<'a, S: State> Store<'a, S> {
             Chunk::Small(states) => states,
             Chunk::Spilled(extent) => {
                 if let Some(Err(limit)) = self.file.as_ref().map(|file| file.read(extent, buffer)) {
-                    self.stop(limit);
+                    self.stop.raise(limit);
                 }
                 buffer
             }
@@ -150,10 +140,6 @@ impl<'a, S: State> Store<'a, S> {
             (Chunk::Spilled(_), None) => {}
         }
         self.let_go(bytes);
-    }
-
-    fn stop(&self, limit: Limit) {
-        self.limit_met.get_or_init(|| limit);
     }
 
     /// A block, or an empty one if memory has run out.
@@ -192,7 +178,10 @@ impl<'a, S: State> Store<'a, S> {
         let file = self.file.as_ref();
         let (bytes, chunk) = match file.filter(|_| self.is_short_of_memory(stay, is_small)) {
             Some(file) => {
-                let extent = file.write(states).map_err(|limit| self.stop(limit)).ok()?;
+                let extent = file
+                    .write(states)
+                    .map_err(|limit| self.stop.raise(limit))
+                    .ok()?;
                 (0, Chunk::Spilled(extent))
             }
             None if is_small => (size_of_val(states), Chunk::Small(states.into())),

@@ -9,7 +9,7 @@ mod problem;
 mod search;
 mod ties;
 
-pub use limits::{Limit, Limits, SharedMemory};
+pub use limits::{Limit, Limits};
 pub use needs::{Needs, NotApplicable, Reads};
 pub use observer::{Event, Observer};
 pub use outcome::{Counts, Guarantee, Outcome, Status};

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use halfway_graphs::{Cost, Path};
+use halfway_graphs::{Cost, Fault, Path};
 
 use super::limits::Limit;
 
@@ -15,6 +15,10 @@ pub enum Status<S> {
     Unreachable,
     /// It met a limit first.
     Stopped(Limit),
+    /// [`Limits::cancel`](crate::Limits::cancel) stopped it. This is no result of the algorithm.
+    Cancelled,
+    /// Its surroundings failed. This is no result of the algorithm either.
+    Failed(Box<Fault>),
 }
 
 /// The answer of a search, and the work that it took.
@@ -38,7 +42,7 @@ impl<S> Outcome<S> {
     pub fn path(&self) -> Option<&Path<S>> {
         match &self.status {
             Status::Solved(path) => Some(path),
-            Status::Unreachable | Status::Stopped(_) => None,
+            _ => None,
         }
     }
 

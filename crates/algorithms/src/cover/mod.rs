@@ -126,7 +126,7 @@ impl Cover {
             },
             ceiling: optimum,
         };
-        let arena = Arena::new();
+        let arena = Arena::new(meter.account());
         let search = Buckets::new(workplace, rules, &arena, None, meter);
         let mut counter = BucketCounter::new(search, query, self.reads_estimates())?;
         self.size(&mut counter, optimum, facts)

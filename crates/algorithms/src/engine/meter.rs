@@ -4,12 +4,11 @@ use std::time::Instant;
 
 use halfway_graphs::{Cost, Direction, INFINITE, Path};
 
+use super::clock::Clock;
 use super::memory::MemoryAccount;
 use super::policy::Estimates;
+use super::stop::StopSignal;
 use crate::{Counts, Event, Guarantee, Limit, Limits, Observer, Outcome, Reads, Status};
-
-/// Steps between two looks at the clock.
-const STEPS_PER_CLOCK_CHECK: u32 = 1024;
 
 /// Why a selected node was not expanded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,8 +25,8 @@ pub enum Rejection {
 pub struct Meter<'a, S> {
     counts: Counts,
     expansion_limit: u64,
-    started: Instant,
-    deadline: Option<Instant>,
+    clock: Clock,
+    stop: StopSignal,
     steps_to_clock_check: u32,
     account: MemoryAccount,
     /// The highest lower bound so far, and the expansions made before it was reached.
@@ -48,23 +47,30 @@ impl<'a, S: Copy> Meter<'a, S> {
         explore: impl FnOnce(&mut Meter<'_, S>) -> Result<Option<Path<S>>, Limit>,
     ) -> Outcome<S> {
         let mut meter = Meter::start(limits, observer.map(|observer| observer as _));
-        let status = match super::memory::until_exhausted(|| explore(&mut meter)) {
+        let explored = super::memory::until_exhausted(|| {
+            meter.stop.check()?;
+            explore(&mut meter)
+        });
+        let status = meter.stop.interruption().unwrap_or(match explored {
             Ok(Some(path)) => Status::Solved(path),
             Ok(None) => Status::Unreachable,
             Err(limit) => Status::Stopped(limit),
-        };
+        });
         meter.finish(status, guarantee)
     }
 
     fn start(limits: &Limits, observer: Option<&'a mut dyn Observer<S>>) -> Self {
         let started = Instant::now();
+        let deadline = limits.time.and_then(|time| started.checked_add(time));
+        let stop = StopSignal::new(deadline, &limits.cancel);
+        let clock = Clock::new(started, &stop);
         Self {
             counts: Counts::default(),
             expansion_limit: limits.expansions.unwrap_or(u64::MAX),
-            started,
-            deadline: limits.time.and_then(|time| started.checked_add(time)),
-            steps_to_clock_check: STEPS_PER_CLOCK_CHECK,
-            account: MemoryAccount::new(limits),
+            steps_to_clock_check: clock.interval(),
+            clock,
+            account: MemoryAccount::new(limits, stop.clone()),
+            stop,
             bound: 0,
             expanded_below_bound: None,
             observer,
@@ -76,7 +82,7 @@ impl<'a, S: Copy> Meter<'a, S> {
         let optimum = match &status {
             Status::Solved(path) if guarantee.is_optimal() => Some(path.cost),
             Status::Unreachable => Some(INFINITE),
-            Status::Solved(_) | Status::Stopped(_) => None,
+            _ => None,
         };
         if let (Some(optimum), Some(below)) = (optimum, self.expanded_below_bound) {
             let all = self.counts.expanded;
@@ -87,7 +93,7 @@ impl<'a, S: Copy> Meter<'a, S> {
             status,
             guarantee,
             counts: self.counts,
-            elapsed: self.started.elapsed(),
+            elapsed: self.clock.elapsed(),
             peak_bytes: self.account.peak(),
         }
     }
@@ -100,12 +106,6 @@ impl<'a, S: Copy> Meter<'a, S> {
 
     /// The account to which the search's structures charge their memory.
     pub fn account(&self) -> &MemoryAccount {
-        &self.account
-    }
-
-    /// Another name of [`account`](Self::account).
-    #[deprecated = "it is now called `account`"]
-    pub fn ledger(&self) -> &MemoryAccount {
         &self.account
     }
 
@@ -147,42 +147,48 @@ impl<'a, S: Copy> Meter<'a, S> {
         if allowed < count {
             return Err(Limit::Expansions);
         }
-        self.account.check()
+        self.stop.check()
     }
 
     pub(crate) fn expansions_left(&self) -> u64 {
         self.expansion_limit - self.counts.expanded
     }
 
-    /// For threads that cannot reach the meter.
-    pub(crate) fn deadline(&self) -> Option<Instant> {
-        self.deadline
+    /// The signal for work that cannot reach the meter. It is raised at the deadline too.
+    pub(crate) fn stop_signal(&mut self) -> StopSignal {
+        self.clock.start_timer(&self.stop);
+        self.stop.clone()
+    }
+
+    /// How many expansions may be made out of the meter's sight before it must look at the clock.
+    pub(crate) fn clock_interval(&self) -> u64 {
+        self.clock.interval().into()
     }
 
     /// Marks a piece of work that is no expansion, so that long stretches of it meet the limits.
     ///
     /// # Errors
-    /// If time or memory has run out.
+    /// If time or memory has run out, or the search is cancelled.
     #[inline(always)]
     pub fn step(&mut self) -> Result<(), Limit> {
         self.steps_to_clock_check -= 1;
         if self.steps_to_clock_check == 0 {
-            self.check_clock()?;
+            return self.check_clock();
         }
-        self.account.check()
+        self.stop.check()
     }
 
-    /// Looks at the clock now, for a search whose steps are slow.
-    ///
-    /// # Errors
-    /// If time has run out.
+    /// Says that the steps to come may be far slower than those so far.
+    pub(crate) fn expect_slow_steps(&mut self) {
+        self.clock.expect_slow_steps(&self.stop);
+        self.steps_to_clock_check = self.clock.interval();
+    }
+
     #[cold]
-    pub fn check_clock(&mut self) -> Result<(), Limit> {
-        self.steps_to_clock_check = STEPS_PER_CLOCK_CHECK;
-        match self.deadline {
-            Some(deadline) if Instant::now() >= deadline => Err(Limit::Time),
-            _ => Ok(()),
-        }
+    pub(crate) fn check_clock(&mut self) -> Result<(), Limit> {
+        self.clock.look(&self.stop);
+        self.steps_to_clock_check = self.clock.interval();
+        self.stop.check()
     }
 
     /// Counts generated successors. The drivers do this themselves, as they do the next two.

@@ -18,6 +18,7 @@
 
 mod both_ways;
 mod bounds;
+mod clock;
 mod crew;
 mod direction_rule;
 mod expander;
@@ -33,6 +34,7 @@ mod policy;
 mod queue;
 mod ratio;
 mod relax;
+mod stop;
 mod store;
 mod successors;
 #[cfg(test)]
@@ -51,7 +53,7 @@ pub use frontier::Frontier;
 pub use incumbent::Incumbent;
 pub use key_order::KeyOrder;
 pub(crate) use key_order::{Preference, is_hashed_puzzle};
-pub use memory::{MemoryAccount, MemoryCharge, limit_spare_memory, spare_memory};
+pub use memory::{MemoryAccount, MemoryCharge, SpareMemory};
 pub use meter::{Meter, Rejection};
 pub use one_way::OneWay;
 pub use policy::{Closed, Estimates, Policy, Pruning, Successor};
@@ -61,6 +63,7 @@ pub(crate) use queue::{
 pub use ratio::{InvalidRatio, Ratio};
 pub(crate) use relax::Parent;
 pub use relax::{Node, Reached};
+pub(crate) use stop::StopSignal;
 pub(crate) use store::hash_of;
 pub use store::{Entry, Label, NodeStore};
 pub use successors::Successors;
@@ -68,15 +71,3 @@ pub(crate) use two_way::Tally;
 pub use two_way::TwoWay;
 pub use values::Values;
 pub use weight::{InvalidWeight, Weight};
-
-/// Another name of [`KeyOrder`].
-#[deprecated = "it is now called `KeyOrder`"]
-pub type Keys = KeyOrder;
-
-/// Another name of [`MemoryAccount`].
-#[deprecated = "it is now called `MemoryAccount`"]
-pub type Ledger = MemoryAccount;
-
-/// Another name of [`MemoryCharge`].
-#[deprecated = "it is now called `MemoryCharge`"]
-pub type Charge = MemoryCharge;

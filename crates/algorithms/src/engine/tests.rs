@@ -10,7 +10,7 @@ use proptest::test_runner::{RngAlgorithm, TestRng};
 
 use super::memory::Paged;
 use super::{DEEPEST_LAYER, Label, MemoryAccount, NodeStore, OpenList, Shape};
-use crate::{Limit, Limits};
+use crate::Limit;
 
 fn below(random: &mut TestRng, bound: u64) -> u64 {
     random.next_u64() % bound
@@ -38,7 +38,7 @@ fn open_lists_pop_by_key_then_by_their_tie_rule() {
         (Shape::Sorted, 4),
     ];
     for (shape, step) in lists {
-        let mut list = OpenList::new(shape, &MemoryAccount::new(&Limits::default()));
+        let mut list = OpenList::new(shape, &MemoryAccount::limited_to(None));
         let mut oracle = BinaryHeap::new();
         let mut last_key: Cost = 0;
         for state in 0..60_000_u32 {
@@ -79,7 +79,7 @@ fn node_stores_keep_every_label_and_start_clean() {
     // Ten disks get an array, which the second search reuses. Twenty get a table of several pages.
     for (disks, writes) in [(10, 50_000), (10, 50_000), (20, 700_000)] {
         let graph = Hanoi::new(disks).unwrap();
-        let mut nodes = NodeStore::new(&graph, &MemoryAccount::new(&Limits::default())).unwrap();
+        let mut nodes = NodeStore::new(&graph, &MemoryAccount::limited_to(None)).unwrap();
         let mut oracle: HashMap<u64, [Label; 2]> = HashMap::new();
         for _ in 0..writes {
             let state = below(&mut random, 1 << 20) << (disks - 10);
@@ -106,16 +106,13 @@ fn node_stores_keep_every_label_and_start_clean() {
 
 #[test]
 fn a_table_that_may_not_grow_stops_the_search_and_loses_nothing() {
-    let account = MemoryAccount::new(&Limits {
-        memory: Some(100_000),
-        ..Limits::default()
-    });
+    let account = MemoryAccount::limited_to(Some(100_000));
     let graph = Hanoi::new(20).unwrap();
     let mut nodes = NodeStore::new(&graph, &account).unwrap();
     for state in 0..7000 {
         nodes.entry(state).set(Direction::Forward, Label::open(1));
     }
-    assert_eq!(account.check(), Err(Limit::Memory));
+    assert_eq!(account.stop().check(), Err(Limit::Memory));
     assert!(account.peak() <= 100_000);
     assert!((0..7000).all(|state| nodes.label(state, Direction::Forward) == Label::open(1)));
 }
@@ -124,7 +121,7 @@ fn a_table_that_may_not_grow_stops_the_search_and_loses_nothing() {
 fn a_paged_vector_keeps_its_items_across_pages_and_ends_at_its_length() {
     // Items of 12 bytes leave a quarter of each page unused.
     let item = |index: usize| [index as u32, 1, !index as u32];
-    let mut paged = Paged::new();
+    let mut paged = Paged::new(&MemoryAccount::limited_to(None));
     for len in [1, 131_072, 131_073, 300_000] {
         let old = paged.len();
         paged.fill_to(len, [7; 3]);

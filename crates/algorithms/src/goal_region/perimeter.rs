@@ -72,6 +72,7 @@ impl Search for Perimeter {
         };
         let forward =
             Problem::new(problem.graph, &heuristic, problem.query).with_ties(problem.ties);
+        meter.expect_slow_steps();
         let ending = AStar::new().explore(forward, meter);
         // A* has counted one call for each estimate.
         meter.estimated(heuristic.calls.get());

@@ -7,7 +7,7 @@ use bytemuck::{cast_slice, cast_slice_mut};
 use halfway_graphs::{Cost, INFINITE};
 
 use crate::Limit;
-use crate::engine::memory::{MemoryAccount, MemoryCharge, give_back_zeroed, take_zeroed};
+use crate::engine::memory::{MemoryAccount, MemoryCharge};
 
 /// Most searches reach no more.
 pub(super) const USUAL_NODES: usize = 448;
@@ -43,7 +43,7 @@ impl Tree {
             slot: 0,
         });
         Ok(Self {
-            slots: take_zeroed(slots.div_ceil(2)),
+            slots: account.spare().take_zeroed(slots.div_ceil(2)),
             branches,
             charges,
         })
@@ -86,7 +86,10 @@ impl Drop for Tree {
         for branch in &self.branches[1..] {
             cast_slice_mut(&mut self.slots)[branch.slot as usize] = 0_u32;
         }
-        give_back_zeroed(std::mem::take(&mut self.slots));
+        self.charges[0]
+            .account()
+            .spare()
+            .keep_zeroed(std::mem::take(&mut self.slots));
     }
 }
 

@@ -7,9 +7,9 @@ use std::fmt::Write;
 use std::hash::{Hash, Hasher};
 
 use halfway_algorithms::{
-    AStar, Bae, Balanced, BiAStar, Bound, BoundSet, BsStar, Cover, Dbbs, Dvcbs, Event, Gbfhs,
-    KkAdd, Lambda, Limits, Mm, Nba, Nbs, NotApplicable, Observer, Outcome, Perimeter, Problem,
-    Readiness, Search, Side, Stop, Target, Tb, Wbae, Weight, Weighted,
+    AStar, Bae, Balanced, BiAStar, Bound, BoundSet, BsStar, Cover, Dbbs, DirectionRule, Dvcbs,
+    Event, Gbfhs, KkAdd, Lambda, Limits, Mm, Nba, Nbs, NotApplicable, Observer, Outcome, Perimeter,
+    Problem, Readiness, Search, Stop, Target, Tb, Wbae, Weight, Weighted,
 };
 use halfway_graphs::grid::{Diagonal, Grid, Mainland, Moves, generate_obstacles};
 use halfway_graphs::hanoi::Hanoi;
@@ -132,7 +132,7 @@ fn add_rows<S: State>(table: &mut String, name: &str, instances: &[impl Instance
         )*};
     }
     let tb = |number, side| Tb::new(Bound::numbered(number).unwrap(), side);
-    let fbi = Side::FastestBoundIncrease;
+    let fbi = DirectionRule::FastestBoundIncrease;
     let weight = Weight::new(1.5).unwrap();
     rows! {
         "dijkstra" => AStar::dijkstra(),
@@ -141,7 +141,7 @@ fn add_rows<S: State>(table: &mut String, name: &str, instances: &[impl Instance
         "weighted astar" => AStar::new().with_weight(weight),
         "astar below 12" => AStar::new().with_ceiling(12),
         "bae" => Bae::default(),
-        "bae cardinality" => Bae::new(Side::Cardinality),
+        "bae cardinality" => Bae::new(DirectionRule::Cardinality),
         "bae fbi" => Bae::new(fbi),
         "bidijkstra" => Balanced::dijkstra(),
         "balanced" => Balanced::new(),
@@ -151,10 +151,10 @@ fn add_rows<S: State>(table: &mut String, name: &str, instances: &[impl Instance
         "biastar sum" => BiAStar::new(Stop::Sum),
         "nba" => Nba,
         "mm" => Mm::new(),
-        "tb1" => tb(1, Side::Alternate),
-        "tb3" => tb(3, Side::Alternate),
-        "tb4" => tb(4, Side::Alternate),
-        "tb7 cardinality" => tb(7, Side::Cardinality),
+        "tb1" => tb(1, DirectionRule::Alternate),
+        "tb3" => tb(3, DirectionRule::Alternate),
+        "tb4" => tb(4, DirectionRule::Alternate),
+        "tb7 cardinality" => tb(7, DirectionRule::Cardinality),
         "tb10 fbi" => tb(10, fbi),
         "nbs" => Nbs::new(Readiness::AsNeeded),
         "nbs at once" => Nbs::new(Readiness::AtOnce),
@@ -163,7 +163,7 @@ fn add_rows<S: State>(table: &mut String, name: &str, instances: &[impl Instance
         "dvcbs lean" => Dvcbs::new().leaning_forward(),
         "dbbs" => Dbbs::default(),
         "dbbs all max fbi" => Dbbs::new(BoundSet::All, Target::Max, fbi),
-        "dbbs span cardinality" => Dbbs::new(BoundSet::Base, Target::LargestSpan, Side::Cardinality),
+        "dbbs span cardinality" => Dbbs::new(BoundSet::Base, Target::LargestSpan, DirectionRule::Cardinality),
         "kkadd" => KkAdd::fixed(5),
         "kkadd incremental" => KkAdd::incremental(ratio(0.1)),
         "kkadd adaptive" => KkAdd::adaptive(),
@@ -179,7 +179,7 @@ fn add_rows<S: State>(table: &mut String, name: &str, instances: &[impl Instance
         "gbfhs" => Gbfhs::lazy(),
         "gbfhs eager" => Gbfhs::eager(),
         "bs" => BsStar::new(),
-        "dibbs" => Bae::new(Side::LeastKey),
+        "dibbs" => Bae::new(DirectionRule::LeastKey),
     }
 }
 

@@ -1,6 +1,6 @@
 //! Dijkstra, A* and BAE*.
 
-use halfway_algorithms::{AStar, Bae, Event, Limits, Side, Weight};
+use halfway_algorithms::{AStar, Bae, DirectionRule, Event, Limits, Weight};
 use halfway_graphs::{Direction, INFINITE};
 use halfway_heuristics::Heuristic;
 use proptest::prelude::*;
@@ -52,7 +52,7 @@ proptest! {
 
     #[test]
     fn bae_is_optimal_on_every_side(case in consistent_cases()) {
-        for side in [Side::Alternate, Side::Cardinality, Side::FastestBoundIncrease] {
+        for side in [DirectionRule::Alternate, DirectionRule::Cardinality, DirectionRule::FastestBoundIncrease] {
             let (mut bound, mut below_the_optimum) = (0, 0);
             case.run(&Bae::new(side), &Limits::default(), |event| match event {
                 Event::LowerBound(raised) => bound = raised,

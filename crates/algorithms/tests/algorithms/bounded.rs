@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use halfway_algorithms::{
-    Bound, BoundSet, Cover, Dbbs, Dvcbs, Event, Limit, Limits, Mm, Nbs, Needs, Problem, Readiness,
-    Search, Side, Status, Target, Tb,
+    Bound, BoundSet, Cover, Dbbs, DirectionRule, Dvcbs, Event, Limit, Limits, Mm, Nbs, Needs,
+    Problem, Readiness, Search, Status, Target, Tb,
 };
 use halfway_graphs::Direction::{self, Backward, Forward};
 use halfway_graphs::pancake::Pancake;
@@ -14,10 +14,10 @@ use proptest::prelude::*;
 
 use crate::support::{Case, consistent_cases, inconsistent_cases, seeded};
 
-const SIDES: [Side; 3] = [
-    Side::Alternate,
-    Side::Cardinality,
-    Side::FastestBoundIncrease,
+const SIDES: [DirectionRule; 3] = [
+    DirectionRule::Alternate,
+    DirectionRule::Cardinality,
+    DirectionRule::FastestBoundIncrease,
 ];
 const TARGETS: [Target; 4] = [
     Target::B,
@@ -196,7 +196,7 @@ proptest! {
 
     #[test]
     fn the_bounds_shown_are_the_papers_and_none_exceeds_the_optimum(case in consistent_cases(), target in 0..17usize) {
-        let search = Tb::new(Bound::numbered(target % bounds_of(&case) + 1).unwrap(), Side::Alternate);
+        let search = Tb::new(Bound::numbered(target % bounds_of(&case) + 1).unwrap(), DirectionRule::Alternate);
         let mut replay = Replay::new(&case, case.facts().least_cost);
         let (optimum, mut incumbent) = (case.optimum().unwrap_or(INFINITE), INFINITE);
         let mut lower_bound = 0;
@@ -298,7 +298,7 @@ proptest! {
 #[test]
 fn only_the_first_seven_bounds_apply_to_directed_graphs() {
     for number in 1..=Bound::COUNT {
-        let search = Tb::new(Bound::numbered(number).unwrap(), Side::Alternate);
+        let search = Tb::new(Bound::numbered(number).unwrap(), DirectionRule::Alternate);
         assert_eq!(search.needs().contains(&Needs::UndirectedGraph), number > 7);
     }
 }
@@ -328,7 +328,10 @@ fn an_observer_changes_no_count_and_a_memory_limit_stops_each_search() {
         }
     }
     for number in 1..=Bound::COUNT {
-        check(&Tb::new(Bound::numbered(number).unwrap(), Side::Alternate));
+        check(&Tb::new(
+            Bound::numbered(number).unwrap(),
+            DirectionRule::Alternate,
+        ));
     }
     check(&Mm::new());
     check(&Nbs::default());
@@ -356,7 +359,7 @@ fn dbbs_and_dvcbs_give_the_authors_counts_on_pancakes() {
         sums.map(|sum| sum as f64 / 50.0)
     }
     let is_near = |ours: f64, theirs: f64| (ours - theirs).abs() < 0.06;
-    let fbi = Side::FastestBoundIncrease;
+    let fbi = DirectionRule::FastestBoundIncrease;
     for (search, theirs) in [
         (Dbbs::default(), [113.7, 57.5]),
         (

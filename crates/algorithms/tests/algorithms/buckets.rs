@@ -167,8 +167,14 @@ fn each_limit_ends_a_search_under_its_own_name() {
     };
     let little = within(6 << 20);
     assert_eq!(ending(folder.path(), &little), Status::Stopped(Limit::Disk));
-    let missing = Status::Stopped(Limit::Scratch);
-    assert_eq!(ending(&folder.path().join("missing"), &little), missing);
+    let missing = folder.path().join("missing");
+    let Status::Failed(fault) = ending(&missing, &little) else {
+        panic!("a missing folder is no limit");
+    };
+    assert_eq!(
+        (fault.folder, fault.kind),
+        (missing, std::io::ErrorKind::NotFound)
+    );
     assert_eq!(
         ending(folder.path(), &within(1000)),
         Status::Stopped(Limit::Memory)

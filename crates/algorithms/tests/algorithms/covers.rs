@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::time::Duration;
 
 use halfway_algorithms::{
-    AStar, Bae, Balanced, BiAStar, Cover, Dvcbs, Event, KkAdd, Limit, Limits, Nba, Problem, Search,
-    Side, Status, Stop,
+    AStar, Bae, Balanced, BiAStar, Cover, DirectionRule, Dvcbs, Event, KkAdd, Limit, Limits, Nba,
+    Problem, Search, Status, Stop,
 };
 use halfway_graphs::Direction::{Backward, Forward};
 use halfway_graphs::grid::moving_ai::read_map;
@@ -124,7 +124,7 @@ proptest! {
         if case.facts().divisor == 1 {
             let consistent = size(Cover::GmxC, &case);
             prop_assert!(size(tightest(&case), &case) <= consistent && consistent <= admissible);
-            for side in [Side::Alternate, Side::Cardinality, Side::FastestBoundIncrease] {
+            for side in [DirectionRule::Alternate, DirectionRule::Cardinality, DirectionRule::FastestBoundIncrease] {
                 prop_assert!(necessary(&Bae::new(side), &case) >= consistent);
             }
             let pohl = BiAStar::new(Stop::Max { beta: 0 });

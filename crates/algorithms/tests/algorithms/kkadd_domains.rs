@@ -105,7 +105,7 @@ fn check_all<G: Graph<State: Ord>, H: Heuristic<G::State>>(
 #[test]
 fn all_are_optimal_for_the_robot() {
     let robot = Robot::generate(3, 2, 35, &mut SEED.world()).unwrap();
-    let tables = RobotTables::new(&robot);
+    let tables = RobotTables::build(&robot, &halfway_heuristics::BuildOptions::default()).unwrap();
     for query in INSTANCES.map(|number| robot.random_query(&mut SEED.instance(number))) {
         check_all(&robot, &tables.heuristic(query), query);
     }

@@ -16,5 +16,6 @@ mod kkadd;
 mod kkadd_domains;
 mod kkadd_rivals;
 mod rivals;
+mod stopping;
 mod support;
 mod ties;

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use halfway_algorithms::{AStar, Bae, Limits, Problem, Search, limit_spare_memory};
+use halfway_algorithms::{AStar, Bae, Limits, Problem, Search, SpareMemory};
 use halfway_graphs::puzzle::Puzzle;
 use halfway_graphs::tiles::Tiles;
 use halfway_heuristics::TileManhattan;
@@ -25,10 +25,10 @@ pub fn measure(board: &mut Scoreboard) {
     if !board.wants(&name("A*")) {
         return;
     }
-    limit_spare_memory(u64::MAX);
+    let spare = SpareMemory::new(u64::MAX);
     let curves = [
-        ("A*", curve(&AStar::new())),
-        ("BAE*", curve(&Bae::default())),
+        ("A*", curve(&AStar::new(), &spare)),
+        ("BAE*", curve(&Bae::default(), &spare)),
     ];
     for (algorithm, points) in &curves {
         let [first, last] = [0, points.len() - 1].map(|at| points[at].nanoseconds_an_expansion);
@@ -60,10 +60,9 @@ pub fn measure(board: &mut Scoreboard) {
         "bytes",
         |point| point.bytes_a_state,
     );
-    limit_spare_memory(0);
 }
 
-fn curve(search: &impl Search) -> Vec<Point> {
+fn curve(search: &impl Search, spare: &SpareMemory) -> Vec<Point> {
     let tiles = Tiles::<u64>::new(4, 4).unwrap();
     let query = tiles.query(tiles.parse_state(HARD_BOARD).unwrap());
     let heuristic = TileManhattan::new(&tiles, query);
@@ -72,6 +71,7 @@ fn curve(search: &impl Search) -> Vec<Point> {
     let mut expansions = 40_000;
     while points.last().is_none_or(|point| point.states < MOST_STATES) {
         let mut limits = Limits::default();
+        limits.spare = spare.clone();
         limits.expansions = Some(expansions);
         let (outcome, seconds) = timed(|| search.solve_with(problem, &limits, None).unwrap());
         assert_eq!(outcome.counts.expanded, expansions, "the board is too easy");

@@ -1,9 +1,9 @@
 //! A flat copy of a graph, so that preprocessing is compiled once for all graph types.
 
-use halfway_graphs::{Cost, Direction, Graph, Stream};
+use halfway_graphs::{CancelToken, Cost, Direction, Graph, Stream};
 use rand::RngExt;
 
-use super::BuildError;
+use crate::BuildError;
 use crate::cache::Key;
 
 /// The arcs of one direction, without loops. Nodes are the graph's own indices.
@@ -63,6 +63,7 @@ impl Digraph {
     pub(crate) fn copy<G: Graph>(
         graph: &G,
         states: impl Iterator<Item = G::State> + Clone,
+        cancel: &CancelToken,
     ) -> Result<Self, BuildError> {
         let narrow = |number: usize| u32::try_from(number).map_err(|_| BuildError::NotIndexed);
         let bound = narrow(graph.index_bound().ok_or(BuildError::NotIndexed)?)?;
@@ -71,6 +72,7 @@ impl Digraph {
             let mut spans = vec![[0; 2]; bound as usize];
             let (mut heads, mut costs) = (Vec::new(), Vec::new());
             for state in states.clone() {
+                cancel.check()?;
                 let begin = heads.len() as u32;
                 graph.neighbours(state, direction, |edge| {
                     if edge.to != state {

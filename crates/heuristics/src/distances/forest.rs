@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::ControlFlow;
 
-use halfway_graphs::{Cost, INFINITE};
+use halfway_graphs::{CancelToken, Cancelled, Cost, INFINITE};
 
 use super::Adjacency;
 
@@ -18,21 +18,24 @@ pub(crate) struct Forest {
     pub(crate) order: Vec<u32>,
     /// A distance above a node, in one number so that comparing needs no branch.
     queue: BinaryHeap<Reverse<u128>>,
+    cancel: CancelToken,
 }
 
 impl Forest {
-    pub(crate) fn new(index_bound: usize) -> Self {
+    pub(crate) fn new(index_bound: usize, cancel: &CancelToken) -> Self {
         Self {
             distances: vec![INFINITE; index_bound],
             parents: vec![0; index_bound],
             order: Vec::new(),
             queue: BinaryHeap::new(),
+            cancel: cancel.clone(),
         }
     }
 
     /// Grows anew from `roots`, as far as the arcs lead.
-    pub(crate) fn grow(&mut self, arcs: &Adjacency, roots: &[u32]) {
-        self.grow_until(arcs, roots, |_, _| ControlFlow::<()>::Continue(()));
+    pub(crate) fn grow(&mut self, arcs: &Adjacency, roots: &[u32]) -> Result<(), Cancelled> {
+        self.grow_until(arcs, roots, |_, _| ControlFlow::<()>::Continue(()))
+            .map(drop)
     }
 
     /// Grows anew until `settled`, which sees each node with its distance, breaks off with a value.
@@ -41,7 +44,7 @@ impl Forest {
         arcs: &Adjacency,
         roots: &[u32],
         mut settled: impl FnMut(u32, Cost) -> ControlFlow<T>,
-    ) -> Option<T> {
+    ) -> Result<Option<T>, Cancelled> {
         let waiting = self.queue.drain().map(|Reverse(item)| item as u32);
         for node in self.order.drain(..).chain(waiting) {
             self.distances[node as usize] = INFINITE;
@@ -55,14 +58,15 @@ impl Forest {
                 continue;
             }
             self.order.push(node);
+            self.cancel.check()?;
             if let ControlFlow::Break(value) = settled(node, distance) {
-                return Some(value);
+                return Ok(Some(value));
             }
             for (head, cost) in arcs.of(node) {
                 self.reach(head, distance + cost, node);
             }
         }
-        None
+        Ok(None)
     }
 
     #[inline(always)]

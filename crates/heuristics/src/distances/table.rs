@@ -4,9 +4,9 @@ use std::io;
 use std::ops::{Add, Neg, Shr, Sub};
 
 use bytemuck::Pod;
-use halfway_graphs::{Cost, INFINITE, Reservation};
+use halfway_graphs::{CancelToken, Cost, INFINITE, Reservation};
 
-use super::BuildError;
+use crate::BuildError;
 use crate::cache::{Reader, Tables};
 
 /// A distance in a table. It is signed because vector units subtract and compare those best.
@@ -65,33 +65,26 @@ pub(crate) enum Table {
 }
 
 impl Table {
-    /// Refuses a table of `entries` of type `E` that would pass `limit` bytes.
-    pub(crate) fn check_size<E>(entries: u64, limit: u64) -> Result<(), BuildError> {
-        match entries.saturating_mul(size_of::<E>() as u64) {
-            bytes if bytes > limit => Err(BuildError::TooLarge { bytes, limit }),
-            _ => Ok(()),
-        }
-    }
-
     /// Fills a narrow table, or a wide one if that gives up because a distance does not fit.
-    /// `held` must cover the narrow one.
+    /// `held` must cover the narrow one. Both also give up when they are cancelled.
     pub(crate) fn fill(
         entries: usize,
-        limit: u64,
+        cancel: &CancelToken,
         held: &mut Reservation,
         narrow: impl FnOnce(&mut [i32]) -> Option<()>,
         wide: impl FnOnce(&mut [i64]) -> Option<()>,
     ) -> Result<Self, BuildError> {
-        Self::check_size::<i32>(entries as u64, limit)?;
         let mut table = vec![0; entries];
         if narrow(&mut table).is_some() {
             return Ok(Self::Narrow(table));
         }
         drop(table);
-        Self::check_size::<i64>(entries as u64, limit)?;
+        cancel.check()?;
         held.resize(held.bytes() + 4 * entries as u64)?;
         let mut table = vec![0; entries];
-        wide(&mut table).expect("no path costs more than MAX_PATH_COST");
+        let filled = wide(&mut table);
+        cancel.check()?;
+        filled.expect("no path costs more than MAX_PATH_COST");
         Ok(Self::Wide(table))
     }
 }

@@ -13,8 +13,8 @@ use halfway_graphs::{Direction, Reservation};
 use super::link::{Far, Link, Side};
 use super::routes::{Route, Routes};
 use super::witness::Witnesses;
-use crate::BuildError;
 use crate::distances::{Digraph, Links};
+use crate::{BuildError, BuildOptions};
 
 /// The importance of one level.
 const LEVEL: u64 = 1000;
@@ -67,13 +67,17 @@ struct Contraction {
 pub(super) fn contract(
     graph: Digraph,
     held: &mut Reservation,
-    progress: &dyn Fn(u64, u64),
+    options: &BuildOptions<'_>,
 ) -> Result<Contracted, BuildError> {
+    let BuildOptions {
+        progress, cancel, ..
+    } = options;
     let mut contraction = Contraction::new(graph, held)?;
     let nodes = contraction.levels.len() as u32;
     let most_work = LEAST_WORK.max(WORK_PER_ARC * contraction.graph.links as u64);
     let mut queue = BinaryHeap::with_capacity(nodes as usize);
     for node in 0..nodes {
+        cancel.check()?;
         let is_spent = contraction.work > most_work;
         queue.push(Reverse((
             if is_spent {
@@ -85,6 +89,7 @@ pub(super) fn contract(
         )));
     }
     while let Some(Reverse((before, node))) = queue.pop() {
+        cancel.check()?;
         if contraction.work > most_work || contraction.graph.routes.len() > Routes::MAX {
             break;
         }

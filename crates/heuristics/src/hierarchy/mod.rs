@@ -35,12 +35,12 @@ pub struct Hierarchy {
 }
 
 impl Hierarchy {
-    /// Contracts `network`, on one thread. The options' seed and `max_bytes` play no part.
+    /// Contracts `network`, on one thread. The options' seed plays no part.
     ///
     /// # Errors
-    /// If the work would pass the options' memory budget.
+    /// If the work would pass the options' memory budget, or is cancelled.
     pub fn build(network: &Network, options: &BuildOptions<'_>) -> Result<Self, BuildError> {
-        let graph = Digraph::copy(network, network.nodes())?;
+        let graph = Digraph::copy(network, network.nodes(), &options.cancel)?;
         let is_free = |&node: &u32| {
             graph
                 .arcs(Direction::Forward)
@@ -48,10 +48,10 @@ impl Hierarchy {
                 .any(|arc| arc.1 == 0)
         };
         let has_free_arcs = graph.nodes.iter().any(is_free);
-        let key = graph.identify(Key::new("hierarchy", 1));
-        let (layout, preprocessing) = options.cache.try_load_or_build(key, || {
+        let key = graph.identify(Key::new("hierarchy"));
+        let (layout, preprocessing) = options.cache.load_or_build(key, &options.cancel, || {
             let mut held = options.budget.reserve("the contraction hierarchy", 0)?;
-            let contracted = contraction::contract(graph, &mut held, options.progress)?;
+            let contracted = contraction::contract(graph, &mut held, options)?;
             Layout::new(&contracted, &mut held)
         })?;
         Ok(Self {

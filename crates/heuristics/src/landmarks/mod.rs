@@ -90,7 +90,8 @@ impl Landmarks {
     /// twice again if some distance passes 805 million.
     ///
     /// # Errors
-    /// If the graph has no dense index, `count` is out of range, or the table would be too large.
+    /// If the graph has no dense index, `count` is out of range, the table is over the budget, or
+    /// the build is cancelled.
     pub fn build<G: Graph>(
         graph: &G,
         states: impl Iterator<Item = G::State> + Clone,
@@ -98,34 +99,17 @@ impl Landmarks {
         selection: Selection,
         options: &BuildOptions<'_>,
     ) -> Result<Self, BuildError> {
-        Self::check(graph, count, options.max_bytes)?;
+        BuildError::check_count(count, Self::MAX)?;
         let size = Size::of(graph, states.clone());
         let columns = (count as u64).min(size.nodes) << u32::from(!graph.facts().undirected);
         let bytes = size.bytes + size.indices * (SELECTION_BYTES + 4 * columns);
         let held = options.budget.reserve("the landmarks", bytes)?;
         Self::build_on(
-            &Digraph::copy(graph, states)?,
+            &Digraph::copy(graph, states, &options.cancel)?,
             count,
             selection,
             options,
             held,
-        )
-    }
-
-    /// Tells at once whether [`build`](Self::build) can begin.
-    ///
-    /// # Errors
-    /// As `build`, supposing that the distances are small.
-    pub fn check(graph: &impl Graph, count: usize, max_bytes: u64) -> Result<(), BuildError> {
-        BuildError::check_count(count, Self::MAX)?;
-        let rows = graph.index_bound().ok_or(BuildError::NotIndexed)?;
-        let shape = Shape {
-            landmarks: count.min(rows),
-            is_undirected: graph.facts().undirected,
-        };
-        Table::check_size::<i32>(
-            (rows as u64).saturating_mul(shape.columns() as u64),
-            max_bytes,
         )
     }
 
@@ -141,11 +125,11 @@ impl Landmarks {
             is_undirected: graph.is_undirected(),
         };
         let parameters = [shape.landmarks as u64, selection as u64, options.seed.0];
-        let key = graph.identify(Key::new("landmarks", 1).with(&parameters));
-        let (table, preprocessing) = options.cache.try_load_or_build(key, || {
+        let key = graph.identify(Key::new("landmarks").with(&parameters));
+        let (table, preprocessing) = options.cache.load_or_build(key, &options.cancel, || {
             Table::fill(
                 graph.index_bound() * shape.columns(),
-                options.max_bytes,
+                &options.cancel,
                 &mut held,
                 |table| selection.fill(table, shape, graph, options),
                 |table| selection.fill(table, shape, graph, options),

@@ -24,7 +24,7 @@ pub enum Selection {
 }
 
 impl Selection {
-    /// Fills a table of zeros, or gives up if a distance does not fit.
+    /// Fills a table of zeros, or gives up if a distance does not fit or the build is cancelled.
     pub(super) fn fill<E: Entry>(
         self,
         table: &mut [E],
@@ -33,7 +33,7 @@ impl Selection {
         options: &BuildOptions<'_>,
     ) -> Option<()> {
         let mut stream = options.seed.preprocessing();
-        let mut forest = Forest::new(graph.index_bound());
+        let mut forest = Forest::new(graph.index_bound(), &options.cancel);
         let mut chosen = Vec::new();
         let mut nearest = Vec::new();
         if self == Self::Farthest {
@@ -45,11 +45,11 @@ impl Selection {
                 Self::Random => root,
                 Self::Farthest if nearest[root as usize] < INFINITE => farthest_of(&nearest),
                 Self::Farthest => {
-                    forest.grow(graph.arcs(Direction::Forward), &[root]);
+                    forest.grow(graph.arcs(Direction::Forward), &[root]).ok()?;
                     forest.farthest()
                 }
                 Self::Avoid => {
-                    forest.grow(graph.arcs(Direction::Forward), &[root]);
+                    forest.grow(graph.arcs(Direction::Forward), &[root]).ok()?;
                     // The columns still to come are zero, and add nothing to a bound.
                     let bound = |node| shape.bound(table, [root as usize, node], None);
                     worst_served_leaf(&forest, &chosen, bound)
@@ -61,7 +61,7 @@ impl Selection {
 
             let columns = (chosen.len()..shape.columns()).step_by(shape.landmarks);
             for (column, direction) in columns.zip([Direction::Backward, Direction::Forward]) {
-                forest.grow(graph.arcs(direction), &[landmark]);
+                forest.grow(graph.arcs(direction), &[landmark]).ok()?;
                 let rows = table.chunks_exact_mut(shape.columns());
                 for (row, &distance) in rows.zip(&forest.distances) {
                     let entry = E::from_cost(distance)?;

@@ -4,12 +4,12 @@ use std::sync::{Arc, OnceLock};
 
 use halfway_graphs::hanoi::Hanoi;
 use halfway_graphs::puzzle::Puzzle;
-use halfway_graphs::{Cost, Direction, Edge, Graph, Query};
+use halfway_graphs::{CancelToken, Cost, Direction, Edge, Graph, Query};
 
-use super::table::{Abstraction, Builder};
+use super::table::{Abstraction, table};
 use super::{PatternError, check_sizes};
 use crate::cache::Key;
-use crate::{Cache, Heuristic, HeuristicFacts, Preprocessing};
+use crate::{BuildError, BuildOptions, Cache, Heuristic, HeuristicFacts, Preprocessing};
 
 /// The distances to the goal of each group of disks, as if the others were not there.
 ///
@@ -31,6 +31,7 @@ pub struct HanoiTables {
     goal: u64,
     groups: Vec<Group>,
     preprocessing: Preprocessing,
+    cancel: CancelToken,
 }
 
 /// The sum of [`HanoiTables`] for one query. A move shifts one disk, so it is consistent.
@@ -55,13 +56,22 @@ struct Group {
 }
 
 impl Group {
-    fn towards(target: u64, tower: Hanoi, shift: usize, builder: &mut Builder<'_>) -> Self {
+    fn towards(
+        target: u64,
+        (tower, shift): (Hanoi, usize),
+        cache: &Cache,
+        cancel: &CancelToken,
+    ) -> Result<(Self, Preprocessing), BuildError> {
         let target = (target >> shift) as usize & (tower.entries() - 1);
-        Self {
-            tower,
-            shift,
-            distances: builder.table(&tower, target),
-        }
+        let (distances, took) = table(&tower, target, cache, cancel)?;
+        Ok((
+            Self {
+                tower,
+                shift,
+                distances,
+            },
+            took,
+        ))
     }
 
     #[inline(always)]
@@ -81,7 +91,7 @@ fn total(groups: &[Group], state: u64) -> Cost {
 
 impl Abstraction for Hanoi {
     fn key(&self) -> Key {
-        Key::new("hanoi", 1).with(&[self.disks() as u64])
+        Key::new("hanoi").with(&[self.disks() as u64])
     }
 
     fn entries(&self) -> usize {
@@ -102,27 +112,38 @@ impl HanoiTables {
     ///
     /// # Errors
     /// If the groups are not the whole tower, or too large.
-    pub fn new(puzzle: &Hanoi, split: &[usize]) -> Result<Self, PatternError> {
-        Self::cached(puzzle, split, &Cache::none())
+    pub fn new(puzzle: &Hanoi, split: &[usize]) -> Result<Self, BuildError> {
+        Self::build(puzzle, split, &BuildOptions::default())
     }
 
-    /// As [`new`](Self::new), through `cache`.
+    /// As [`new`](Self::new), with these `options`.
     ///
     /// # Errors
-    /// As [`new`](Self::new).
-    pub fn cached(puzzle: &Hanoi, split: &[usize], cache: &Cache) -> Result<Self, PatternError> {
+    /// As [`new`](Self::new), or if the build is over the budget or cancelled.
+    pub fn build(
+        puzzle: &Hanoi,
+        split: &[usize],
+        options: &BuildOptions<'_>,
+    ) -> Result<Self, BuildError> {
         Self::check(puzzle, split)?;
-        let mut builder = Builder::new(cache);
+        let BuildOptions { cache, cancel, .. } = options;
+        let _held = (options.budget).reserve(
+            "the pattern databases",
+            bytes_to_build(split.iter().copied()),
+        )?;
         let (goal, mut smaller) = (puzzle.goal(), puzzle.disks());
-        let towers = split.iter().filter_map(|&disks| Hanoi::new(disks).ok());
-        let groups = towers.map(|tower| {
+        let (mut groups, mut preprocessing) = (Vec::new(), Preprocessing::NONE);
+        for tower in split.iter().filter_map(|&disks| Hanoi::new(disks).ok()) {
             smaller -= tower.disks();
-            Group::towards(goal, tower, 2 * smaller, &mut builder)
-        });
+            let (group, took) = Group::towards(goal, (tower, 2 * smaller), cache, cancel)?;
+            groups.push(group);
+            preprocessing = preprocessing.and(took);
+        }
         Ok(Self {
             goal,
-            groups: groups.collect(),
-            preprocessing: builder.total,
+            groups,
+            preprocessing,
+            cancel: cancel.clone(),
         })
     }
 
@@ -142,16 +163,9 @@ impl HanoiTables {
         check_sizes(4, split.iter().copied())
     }
 
-    /// The most memory that the tables of one direction take while they are built, for a `split`
-    /// that passes the [check](Self::check).
-    pub fn bytes_to_build(split: &[usize]) -> u64 {
-        let sizes = || {
-            split
-                .iter()
-                .map(|&disks| 4_u64.saturating_pow(disks as u32))
-        };
-        // Two layers are listed at four bytes a state, and no large tower's holds an eighth of all.
-        sizes().chain(sizes().max()).fold(0, u64::saturating_add)
+    /// The most memory that a query takes for tables towards a target other than the goal.
+    pub fn bytes_per_query(&self) -> u64 {
+        bytes_to_build(self.groups.iter().map(|group| group.tower.disks()))
     }
 
     /// What it took to make the tables. Those that a query builds for itself take as much again.
@@ -168,28 +182,52 @@ impl HanoiTables {
         }
     }
 
+    /// `None` if it is cancelled.
     #[cold]
-    fn towards(&self, target: u64) -> Vec<Group> {
+    fn towards(&self, target: u64, cancel: &CancelToken) -> Option<Vec<Group>> {
         if target == self.goal {
-            return self.groups.clone();
+            return Some(self.groups.clone());
         }
-        let mut builder = Builder::uncached();
-        let rebuilt =
-            |group: &Group| Group::towards(target, group.tower, group.shift, &mut builder);
+        let rebuilt = |group: &Group| {
+            let built = Group::towards(target, (group.tower, group.shift), &Cache::none(), cancel);
+            Some(built.ok()?.0)
+        };
         self.groups.iter().map(rebuilt).collect()
     }
 }
 
+fn bytes_to_build(split: impl Iterator<Item = usize> + Clone) -> u64 {
+    let sizes = split.map(|disks| 4_u64.saturating_pow(disks as u32));
+    // Two layers are listed at four bytes a state, and no large tower's holds an eighth of all.
+    sizes
+        .clone()
+        .chain(sizes.max())
+        .fold(0, u64::saturating_add)
+}
+
 impl HanoiPdb {
-    /// Builds the tables for `direction` now, unless they are there.
+    /// Builds the tables for `direction` now, unless they are there. The token with which the shared
+    /// tables were built can cancel that, which leaves them to be built on first use.
     pub fn prepare(&self, direction: Direction) {
-        self.groups(direction);
+        let (groups, target) = (
+            &self.groups[direction.index()],
+            self.query.target(direction),
+        );
+        if groups.get().is_none()
+            && let Some(built) = self.to_goal.towards(target, &self.to_goal.cancel)
+        {
+            groups.get_or_init(|| built);
+        }
     }
 
     #[inline(always)]
     fn groups(&self, direction: Direction) -> &[Group] {
-        self.groups[direction.index()]
-            .get_or_init(|| self.to_goal.towards(self.query.target(direction)))
+        self.groups[direction.index()].get_or_init(|| {
+            let built = self
+                .to_goal
+                .towards(self.query.target(direction), &CancelToken::default());
+            built.expect("nothing else has this token")
+        })
     }
 }
 

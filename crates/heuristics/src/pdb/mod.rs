@@ -65,9 +65,6 @@ pub enum PatternError {
          a square board with that blank on a diagonal, or a blank in the middle row or column"
     )]
     NoMirror,
-    /// The tables, or their building, would not fit the memory budget.
-    #[error(transparent)]
-    OverBudget(#[from] halfway_graphs::OverBudget),
 }
 
 /// Checks tables of `radix` to the power of each of `digits` entries.

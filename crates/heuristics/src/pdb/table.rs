@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
+use halfway_graphs::{CancelToken, Cancelled};
+
 use crate::cache::Key;
-use crate::{Cache, Preprocessing};
+use crate::{BuildError, Cache, Preprocessing};
 
 /// No abstract state has more neighbours.
 const MAX_DEGREE: usize = 64;
@@ -21,40 +23,24 @@ pub(super) trait Abstraction {
     fn neighbours(&self, index: usize, visit: impl FnMut(usize));
 }
 
-/// Makes tables, and keeps account of what they took.
-pub(super) struct Builder<'a> {
-    cache: &'a Cache,
-    pub(super) total: Preprocessing,
-}
-
-impl<'a> Builder<'a> {
-    pub(super) fn new(cache: &'a Cache) -> Self {
-        let total = Preprocessing {
-            cached: true,
-            ..Preprocessing::default()
-        };
-        Self { cache, total }
-    }
-
-    /// For tables that only one query has a use for.
-    pub(super) fn uncached() -> Self {
-        static NONE: Cache = Cache::none();
-        Self::new(&NONE)
-    }
-
-    pub(super) fn table(&mut self, space: &impl Abstraction, target: usize) -> Arc<[u8]> {
-        let key = space.key().with(&[target as u64]);
-        let (table, took) = self.cache.load_or_build(key, || distances(space, target));
-        self.total.time += took.time;
-        self.total.bytes += took.bytes;
-        self.total.cached &= took.cached;
-        table
-    }
+/// The distances to `target`, from `cache` or built now.
+pub(super) fn table(
+    space: &impl Abstraction,
+    target: usize,
+    cache: &Cache,
+    cancel: &CancelToken,
+) -> Result<(Arc<[u8]>, Preprocessing), BuildError> {
+    let key = space.key().with(&[target as u64]);
+    cache.load_or_build(key, cancel, || Ok(distances(space, target, cancel)?))
 }
 
 /// Each abstract state's distance from `target`. Distances stop growing at 254, which keeps them
 /// consistent; states that cannot reach the target have 255.
-fn distances(space: &impl Abstraction, target: usize) -> Arc<[u8]> {
+fn distances(
+    space: &impl Abstraction,
+    target: usize,
+    cancel: &CancelToken,
+) -> Result<Arc<[u8]>, Cancelled> {
     let mut distances: Arc<[u8]> = std::iter::repeat_n(UNREACHED, space.entries()).collect();
     let table = Arc::make_mut(&mut distances);
     table[target] = 0;
@@ -64,6 +50,7 @@ fn distances(space: &impl Abstraction, target: usize) -> Arc<[u8]> {
         depth = (depth + 1).min(UNREACHED - 1);
         let mut found = 0;
         for &index in &layer[..layer_length] {
+            cancel.check()?;
             if next.len() < found + MAX_DEGREE {
                 next.resize(found + 64 * MAX_DEGREE, 0);
             }
@@ -83,7 +70,7 @@ fn distances(space: &impl Abstraction, target: usize) -> Arc<[u8]> {
         std::mem::swap(&mut layer, &mut next);
         layer_length = found;
     }
-    distances
+    Ok(distances)
 }
 
 /// The digits of `index` in base `radix`, lowest first and without end.

@@ -6,11 +6,11 @@ use halfway_graphs::puzzle::Packing;
 use halfway_graphs::topspin::TopSpin;
 use halfway_graphs::{Cost, Direction, Graph, Query};
 
-use super::table::{self, Abstraction, Builder};
+use super::table::{self, Abstraction};
 use super::{PatternError, check_sizes};
 use crate::cache::Key;
 use crate::cell_sum::CellSum;
-use crate::{Cache, Heuristic, HeuristicFacts, Preprocessing};
+use crate::{BuildError, BuildOptions, Heuristic, HeuristicFacts, Preprocessing};
 
 /// The moves that it takes to bring the first few disks into order, whatever becomes of the rest.
 ///
@@ -82,7 +82,7 @@ struct Pattern<'a> {
 impl Abstraction for Pattern<'_> {
     fn key(&self) -> Key {
         let shape = [self.layout.size, self.puzzle.turnstile(), self.layout.disks];
-        Key::new("topspin", 1).with(&shape.map(|size| size as u64))
+        Key::new("topspin").with(&shape.map(|size| size as u64))
     }
 
     fn entries(&self) -> usize {
@@ -110,17 +110,22 @@ impl TopSpinTables {
     ///
     /// # Errors
     /// Unless the pattern has from two disks to all, and its table is not too large.
-    pub fn new(puzzle: &TopSpin, disks: usize) -> Result<Self, PatternError> {
-        Self::cached(puzzle, disks, &Cache::none())
+    pub fn new(puzzle: &TopSpin, disks: usize) -> Result<Self, BuildError> {
+        Self::build(puzzle, disks, &BuildOptions::default())
     }
 
-    /// As [`new`](Self::new), through `cache`.
+    /// As [`new`](Self::new), with these `options`.
     ///
     /// # Errors
-    /// As [`new`](Self::new).
-    pub fn cached(puzzle: &TopSpin, disks: usize, cache: &Cache) -> Result<Self, PatternError> {
+    /// As [`new`](Self::new), or if the build is over the budget or cancelled.
+    pub fn build(
+        puzzle: &TopSpin,
+        disks: usize,
+        options: &BuildOptions<'_>,
+    ) -> Result<Self, BuildError> {
         Self::check(puzzle, disks)?;
-        let mut builder = Builder::new(cache);
+        let bytes = Self::bytes_to_build(puzzle, disks);
+        let _held = options.budget.reserve("the pattern database", bytes)?;
         let size = puzzle.size();
         // Whatever the puzzle's goal, look-ups rename it to this.
         let goal = u64::pack(&(0..size as u8).collect::<Vec<_>>());
@@ -130,11 +135,13 @@ impl TopSpinTables {
             layout,
             index: layout.index_towards(goal),
         };
-        let distances = builder.table(&pattern, pattern.index.of(goal) as usize);
+        let target = pattern.index.of(goal) as usize;
+        let (distances, preprocessing) =
+            table::table(&pattern, target, &options.cache, &options.cancel)?;
         Ok(Self {
             layout,
             distances,
-            preprocessing: builder.total,
+            preprocessing,
         })
     }
 
@@ -152,7 +159,7 @@ impl TopSpinTables {
 
     /// The most memory that the table takes while it is built, for `disks` that pass the
     /// [check](Self::check).
-    pub fn bytes_to_build(puzzle: &TopSpin, disks: usize) -> u64 {
+    fn bytes_to_build(puzzle: &TopSpin, disks: usize) -> u64 {
         let entries = (puzzle.size() as u64 - 1).saturating_pow(disks.saturating_sub(1) as u32);
         let states = (1..disks).map(|placed| puzzle.size().saturating_sub(placed) as u64);
         // Two layers, which can hold most of the states, are listed at four bytes a state.

@@ -71,17 +71,17 @@ impl Regions {
     /// Draws `count` centres among `states`, which must be all the graph's states, each once. A
     /// state belongs to the region of the nearest centre; those that no centre reaches form one more
     /// region. The table takes 4 bytes for each pair of regions, or 8 if costs are too large for that.
-    /// It is filled on the threads of the current `rayon` pool.
     ///
     /// # Errors
-    /// If the graph has no dense index, `count` is out of range, or the table would be too large.
+    /// If the graph has no dense index, `count` is out of range, the table is over the budget, or
+    /// the build is cancelled.
     pub fn build<G: Graph>(
         graph: &G,
         states: impl Iterator<Item = G::State> + Clone,
         count: usize,
         options: &BuildOptions<'_>,
     ) -> Result<Self, BuildError> {
-        Self::check(graph, count, options.max_bytes)?;
+        BuildError::check_count(count, Self::MAX)?;
         let size = Size::of(graph, states.clone());
         let table = 4 * (count as u64).min(size.nodes).pow(2);
         let (contracting, contracted) = Overlay::bytes(size);
@@ -90,22 +90,12 @@ impl Regions {
         let reserve = |bytes| options.budget.reserve("the regions", bytes);
         let held = reserve(size.bytes + table + 2 * size.indices).or_else(|_| reserve(to_build))?;
         Self::build_on(
-            &Digraph::copy(graph, states)?,
+            &Digraph::copy(graph, states, &options.cancel)?,
             (held, to_build),
             count,
             options,
             Vectors::detect(),
         )
-    }
-
-    /// Tells at once whether [`build`](Self::build) can begin.
-    ///
-    /// # Errors
-    /// As `build`, supposing that the distances are small.
-    pub fn check(graph: &impl Graph, count: usize, max_bytes: u64) -> Result<(), BuildError> {
-        BuildError::check_count(count, Self::MAX)?;
-        let regions = count.min(graph.index_bound().ok_or(BuildError::NotIndexed)?) as u64;
-        Table::check_size::<i32>(regions * regions, max_bytes)
     }
 
     fn build_on(
@@ -115,22 +105,23 @@ impl Regions {
         options: &BuildOptions<'_>,
         vectors: Vectors,
     ) -> Result<Self, BuildError> {
-        let key = graph.identify(Key::new("regions", 1).with(&[count as u64, options.seed.0]));
-        let ((partition, table), preprocessing) = options.cache.try_load_or_build(key, || {
-            held.resize(to_build)?;
-            let centres = graph.random_nodes(count, &mut options.seed.preprocessing());
-            let partition = Partition::around(graph, centres);
-            let overlay = Overlay::contract(graph, &partition);
-            held.resize(to_build + sweep::bytes(&overlay))?;
-            let table = Table::fill(
-                partition.count().pow(2),
-                options.max_bytes,
-                &mut held,
-                |table| sweep::fill(table, &overlay, vectors, options.progress),
-                |table| sweep::fill(table, &overlay, vectors, options.progress),
-            )?;
-            Ok::<_, BuildError>((partition, table))
-        })?;
+        let key = graph.identify(Key::new("regions").with(&[count as u64, options.seed.0]));
+        let ((partition, table), preprocessing) =
+            options.cache.load_or_build(key, &options.cancel, || {
+                held.resize(to_build)?;
+                let centres = graph.random_nodes(count, &mut options.seed.preprocessing());
+                let partition = Partition::around(graph, centres, &options.cancel)?;
+                let overlay = Overlay::contract(graph, &partition, &options.cancel)?;
+                held.resize(to_build + sweep::bytes(&overlay, options.threads))?;
+                let table = Table::fill(
+                    partition.count().pow(2),
+                    &options.cancel,
+                    &mut held,
+                    |table| sweep::fill(table, &overlay, vectors, options),
+                    |table| sweep::fill(table, &overlay, vectors, options),
+                )?;
+                Ok((partition, table))
+            })?;
         let widest = partition.diameters.iter().copied().max().unwrap_or(0);
         Ok(Self {
             partition,
@@ -260,7 +251,12 @@ mod tests {
     #[test]
     fn the_vector_and_portable_paths_agree() {
         let roads = generate_roads(5000, RoadCost::Distance, &mut Seed(3).world()).unwrap();
-        let graph = Digraph::copy(&roads, roads.nodes()).unwrap();
+        let graph = Digraph::copy(
+            &roads,
+            roads.nodes(),
+            &halfway_graphs::CancelToken::default(),
+        )
+        .unwrap();
         let [detected, portable] = [Vectors::detect(), Vectors::PORTABLE].map(|vectors| {
             let options = BuildOptions::default();
             let held = options.budget.reserve("the regions", 0).unwrap();

@@ -7,7 +7,7 @@
 
 use std::mem::take;
 
-use halfway_graphs::{Cost, Direction};
+use halfway_graphs::{CancelToken, Cancelled, Cost, Direction};
 
 use super::partition::Partition;
 use crate::distances::{Digraph, Links};
@@ -63,9 +63,14 @@ impl Overlay {
         )
     }
 
-    pub(super) fn contract(graph: &Digraph, partition: &Partition) -> Self {
+    pub(super) fn contract(
+        graph: &Digraph,
+        partition: &Partition,
+        cancel: &CancelToken,
+    ) -> Result<Self, Cancelled> {
         let mut vertices = vec![Vertex::default(); graph.index_bound()];
         for &node in &graph.nodes {
+            cancel.check()?;
             let region = Links(vec![(partition.region_of[node as usize].into(), 0)]);
             vertices[node as usize] = Vertex {
                 leaving: Links::cheapest(graph.arcs(Direction::Forward).of(node)),
@@ -81,9 +86,12 @@ impl Overlay {
         };
         let mut left = graph.nodes.clone();
         for most_arcs in ROUNDS {
-            left.retain(|&node| !contraction.try_to_contract(node, most_arcs));
+            left.retain(|&node| {
+                cancel.is_cancelled() || !contraction.try_to_contract(node, most_arcs)
+            });
+            cancel.check()?;
         }
-        contraction.finish(&left)
+        Ok(contraction.finish(&left))
     }
 }
 

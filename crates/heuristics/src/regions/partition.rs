@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow::{Break, Continue};
 
-use halfway_graphs::{Cost, Direction, INFINITE};
+use halfway_graphs::{CancelToken, Cancelled, Cost, Direction, INFINITE};
 
 use crate::distances::{Digraph, Forest};
 
@@ -36,24 +36,29 @@ struct Voronoi<'a> {
 }
 
 impl Partition {
-    pub(super) fn around(graph: &Digraph, mut centres: Vec<u32>) -> Self {
+    pub(super) fn around(
+        graph: &Digraph,
+        mut centres: Vec<u32>,
+        cancel: &CancelToken,
+    ) -> Result<Self, Cancelled> {
         centres.sort_unstable();
         let mut voronoi = Voronoi {
             graph,
-            forest: Forest::new(graph.index_bound()),
+            forest: Forest::new(graph.index_bound(), cancel),
             cells: Vec::new(),
             cell_of: vec![NO_CELL; graph.index_bound()],
         };
         voronoi
             .forest
-            .grow(graph.arcs(Direction::Forward), &centres);
+            .grow(graph.arcs(Direction::Forward), &centres)?;
         voronoi.add_cells();
         let order = voronoi.cells_by_neighbourhood();
         let has_rest = voronoi.forest.order.len() < graph.nodes.len();
 
-        let mut diameters: Vec<_> = order.iter().map(|&cell| voronoi.diameter(cell)).collect();
+        let diameters = order.iter().map(|&cell| voronoi.diameter(cell));
+        let mut diameters = diameters.collect::<Result<Vec<_>, _>>()?;
         if has_rest {
-            diameters.push(voronoi.diameter_of_rest());
+            diameters.push(voronoi.diameter_of_rest()?);
         }
         let mut numbers = vec![0; order.len()];
         for (number, &cell) in order.iter().enumerate() {
@@ -61,10 +66,10 @@ impl Partition {
         }
         let last = diameters.len().saturating_sub(1) as u16;
         let region = |&cell: &u32| numbers.get(cell as usize).copied().unwrap_or(last);
-        Self {
+        Ok(Self {
             region_of: voronoi.cell_of.iter().map(region).collect(),
             diameters,
-        }
+        })
     }
 
     #[inline]
@@ -95,14 +100,14 @@ impl Voronoi<'_> {
     }
 
     /// The longest way to a cell's centre and out again.
-    fn diameter(&mut self, cell: u32) -> Cost {
+    fn diameter(&mut self, cell: u32) -> Result<Cost, Cancelled> {
         let Cell {
             centre,
             mut nodes,
             radius,
         } = self.cells[cell as usize];
         if self.graph.is_undirected() {
-            return 2 * radius;
+            return Ok(2 * radius);
         }
         let arcs = self.graph.arcs(Direction::Backward);
         let inward = self.forest.grow_until(arcs, &[centre], |node, distance| {
@@ -113,12 +118,12 @@ impl Voronoi<'_> {
                 Continue(())
             }
         });
-        inward.map_or(INFINITE, |inward| inward + radius)
+        Ok(inward?.map_or(INFINITE, |inward| inward + radius))
     }
 
     /// A bound on the finite distances among the nodes that no centre reaches. Lemma 4 of the paper
     /// only holds for them if they form islands, each strongly connected and cut off from all else.
-    fn diameter_of_rest(&mut self) -> Cost {
+    fn diameter_of_rest(&mut self) -> Result<Cost, Cancelled> {
         let (graph, mut widest) = (self.graph, 0);
         for &node in &graph.nodes {
             if self.cell_of[node as usize] != NO_CELL {
@@ -130,15 +135,15 @@ impl Voronoi<'_> {
             };
             if self
                 .forest
-                .grow_until(graph.arcs(Direction::Forward), &[node], leaves)
+                .grow_until(graph.arcs(Direction::Forward), &[node], leaves)?
                 .is_some()
             {
-                return INFINITE;
+                return Ok(INFINITE);
             }
             self.add_cells();
-            widest = widest.max(self.diameter(self.cells.len() as u32 - 1));
+            widest = widest.max(self.diameter(self.cells.len() as u32 - 1)?);
         }
-        widest
+        Ok(widest)
     }
 
     /// The cells in batches of [`LANES`], each of those nearest to its first that are still free.

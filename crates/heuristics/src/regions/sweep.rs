@@ -7,14 +7,15 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
-use rayon::prelude::*;
+use halfway_graphs::CancelToken;
 
 use super::overlay::Overlay;
 use super::partition::LANES;
-use crate::distances::Links;
-use crate::distances::{Entry, Vectors};
+use crate::BuildOptions;
+use crate::build::in_parallel;
+use crate::distances::{Entry, Links, Vectors};
 
 #[derive(Clone, Copy)]
 #[repr(align(64))]
@@ -90,7 +91,7 @@ struct Core<E> {
 }
 
 /// The memory that [`fill`] takes besides the table, if that is narrow.
-pub(super) fn bytes(overlay: &Overlay) -> u64 {
+pub(super) fn bytes(overlay: &Overlay, threads: usize) -> u64 {
     let (nodes, regions) = (overlay.arcs.len(), overlay.direct.len());
     let lists = [
         &overlay.arcs,
@@ -103,16 +104,17 @@ pub(super) fn bytes(overlay: &Overlay) -> u64 {
         .flatten()
         .map(|list| 8 + 8 * list.0.len())
         .sum();
-    let sweeps = rayon::current_num_threads().min(regions.div_ceil(LANES));
+    let sweeps = threads.min(regions.div_ceil(LANES));
     (packed + sweeps * (nodes + regions) * (size_of::<Lanes<i32>>() + 12)) as u64
 }
 
-/// Fills the table of distances between regions, or gives up if one does not fit.
+/// Fills the table of distances between regions, or gives up if one does not fit or the build is
+/// cancelled.
 pub(super) fn fill<E: Entry>(
     table: &mut [E],
     overlay: &Overlay,
     vectors: Vectors,
-    progress: &(dyn Fn(u64, u64) + Sync),
+    options: &BuildOptions<'_>,
 ) -> Option<()> {
     let core = Core {
         arcs: Packed::new(&overlay.arcs)?,
@@ -121,28 +123,31 @@ pub(super) fn fill<E: Entry>(
         direct: Packed::new(&overlay.direct)?,
     };
     let (nodes, regions) = (overlay.arcs.len(), overlay.direct.len());
-    let done = AtomicU64::new(0);
-    let batches = table.par_chunks_mut(LANES * regions.max(1)).enumerate();
-    batches.try_for_each_init(
-        || Sweep {
+    let (done, has_failed) = (AtomicU64::new(0), AtomicBool::new(false));
+    let batches = table.chunks_mut(LANES * regions.max(1)).enumerate();
+    let batches = batches.take_while(|_| !has_failed.load(Ordering::Relaxed));
+    let threads = options.threads.min(regions.div_ceil(LANES));
+    in_parallel(batches, threads, |batches| {
+        let mut sweep = Sweep {
             distances: vec![Lanes::UNREACHED; nodes],
             arrivals: vec![Lanes::UNREACHED; regions],
             waiting_at: vec![E::UNREACHED; nodes],
             queue: BinaryHeap::new(),
-        },
-        |sweep, (batch, rows)| {
-            vectors.run(
+        };
+        for (batch, rows) in batches {
+            let filled = vectors.run(
                 #[inline(always)]
-                || sweep.fill_rows(&core, batch * LANES, rows),
-            )?;
-            let filled = (rows.len() / regions) as u64;
-            progress(
-                done.fetch_add(filled, Ordering::Relaxed) + filled,
-                regions as u64,
+                || sweep.fill_rows(&core, batch * LANES, rows, &options.cancel),
             );
-            Some(())
-        },
-    )
+            if filled.is_none() || options.cancel.is_cancelled() {
+                return has_failed.store(true, Ordering::Relaxed);
+            }
+            let filled = (rows.len() / regions) as u64;
+            let done = done.fetch_add(filled, Ordering::Relaxed) + filled;
+            (options.progress)(done, regions as u64);
+        }
+    });
+    (!has_failed.into_inner()).then_some(())
 }
 
 struct Sweep<E> {
@@ -157,7 +162,13 @@ struct Sweep<E> {
 impl<E: Entry> Sweep<E> {
     /// Fills the `rows` of the regions from `first` on.
     #[inline(always)]
-    fn fill_rows(&mut self, core: &Core<E>, first: usize, rows: &mut [E]) -> Option<()> {
+    fn fill_rows(
+        &mut self,
+        core: &Core<E>,
+        first: usize,
+        rows: &mut [E],
+        cancel: &CancelToken,
+    ) -> Option<()> {
         let regions = self.arrivals.len();
         self.distances.fill(Lanes::UNREACHED);
         self.arrivals.fill(Lanes::UNREACHED);
@@ -175,6 +186,7 @@ impl<E: Entry> Sweep<E> {
         // region. Joint keys have no such bound, so they are given up after that much work.
         let mut joint_scans = LANES * self.distances.len();
         while let Some(Reverse((key, node))) = self.queue.pop() {
+            cancel.check().ok()?;
             let node = node as usize;
             if key == self.waiting_at[node] {
                 self.waiting_at[node] = E::UNREACHED;

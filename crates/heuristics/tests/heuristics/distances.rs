@@ -275,24 +275,26 @@ fn progress_reaches_the_end() {
 #[test]
 fn what_cannot_be_built_is_refused() {
     let graph = Network::from_arcs(10, [(0, 1, 1 << 40)]).unwrap();
-    let landmarks = |count, max_bytes| {
+    let landmarks = |count, bytes| {
         let mut options = BuildOptions::default();
-        options.max_bytes = max_bytes;
+        options.budget = halfway_graphs::MemoryBudget::new(bytes);
         Landmarks::build(&graph, graph.nodes(), count, Selection::Random, &options).err()
     };
-    let too_large = |bytes, limit| Some(BuildError::TooLarge { bytes, limit });
-    assert!(matches!(landmarks(0, 9999), Some(BuildError::Count { .. })));
-    assert!(matches!(
-        landmarks(257, 9999),
-        Some(BuildError::Count { .. })
-    ));
-    assert_eq!(landmarks(10, 799), too_large(800, 799));
-    assert_eq!(landmarks(10, 800), too_large(1600, 800));
-    assert_eq!(landmarks(10, 1600), None);
-    assert_eq!(Regions::check(&graph, 1000, 399).err(), too_large(400, 399));
+    for count in [0, 257] {
+        assert!(matches!(
+            landmarks(count, 9999),
+            Some(BuildError::Count { .. })
+        ));
+    }
+    let needed = |bytes| match landmarks(10, bytes) {
+        Some(BuildError::OverBudget(refusal)) => refusal.needed,
+        other => panic!("{other:?}"),
+    };
+    // The narrow table takes 800 bytes, and the wide one that this cost calls for 800 more.
+    let narrow = needed(0);
+    assert_eq!((needed(narrow - 1), needed(narrow)), (narrow, narrow + 800));
+    assert_eq!(landmarks(10, narrow + 800), None);
     let puzzle = Tiles::<u64>::new(4, 4).unwrap();
-    assert_eq!(
-        Regions::check(&puzzle, 4, 9999),
-        Err(BuildError::NotIndexed)
-    );
+    let regions = Regions::build(&puzzle, std::iter::empty(), 4, &BuildOptions::default());
+    assert_eq!(regions.err(), Some(BuildError::NotIndexed));
 }

@@ -1,5 +1,6 @@
 //! Tests of the crate through its public interface.
 
+mod cancelling;
 mod distances;
 mod goals;
 mod maps;

@@ -8,8 +8,10 @@ use halfway_graphs::puzzle::{Packing, Puzzle};
 use halfway_graphs::tiles::{Tiles, WideTiles};
 use halfway_graphs::topspin::TopSpin;
 use halfway_graphs::{Cost, Direction, Graph, Query, Seed};
-use halfway_heuristics::pdb::{HanoiTables, PatternError, TilesTables, TopSpinTables};
-use halfway_heuristics::{Cache, Gap, Heuristic, TileManhattan};
+use halfway_heuristics::pdb::{
+    HanoiTables, PatternError, TilesOptions, TilesTables, TopSpinTables,
+};
+use halfway_heuristics::{BuildOptions, Cache, Gap, Heuristic, TileManhattan};
 
 pub fn distances<G: Graph>(graph: &G, origin: G::State) -> HashMap<G::State, Cost> {
     let mut distances = HashMap::from([(origin, 0)]);
@@ -201,19 +203,20 @@ fn topspin_tables_keep_their_facts() {
 fn bad_patterns_are_refused_before_anything_is_built() {
     use PatternError::{DiskCount, Empty, NoSuchTile, TileTwice, TooLarge, WrongSum};
 
-    let hanoi = |split: &[usize]| HanoiTables::new(&Hanoi::new(32).unwrap(), split).unwrap_err();
+    let hanoi = |split: &[usize]| HanoiTables::check(&Hanoi::new(32).unwrap(), split).unwrap_err();
     assert_eq!((hanoi(&[]), hanoi(&[32, 0])), (Empty, Empty));
     assert_eq!((hanoi(&[32]), hanoi(&[16, 16])), (TooLarge, TooLarge));
     assert!(matches!(hanoi(&[10, 2]), WrongSum { found: 12, .. }));
     assert!(matches!(hanoi(&[usize::MAX, 33]), WrongSum { .. }));
 
     let puzzle = Tiles::<u64>::new(4, 4).unwrap();
-    let tiles = |patterns: &[Vec<usize>]| TilesTables::new(&puzzle, patterns).unwrap_err();
+    let kind = TilesOptions::default();
+    let tiles = |patterns: &[Vec<usize>]| TilesTables::check(&puzzle, patterns, kind).unwrap_err();
     assert_eq!(tiles(&[vec![1, 2], vec![2]]), TileTwice(2));
     assert_eq!(tiles(&[vec![0]]), NoSuchTile { tile: 0, last: 15 });
     assert_eq!(tiles(&[(1..16).collect()]), TooLarge);
 
-    let topspin = |disks| TopSpinTables::new(&TopSpin::new(16, 4).unwrap(), disks).unwrap_err();
+    let topspin = |disks| TopSpinTables::check(&TopSpin::new(16, 4).unwrap(), disks).unwrap_err();
     assert_eq!(topspin(1), DiskCount { found: 1, size: 16 });
     assert_eq!(topspin(16), TooLarge);
 }
@@ -221,22 +224,24 @@ fn bad_patterns_are_refused_before_anything_is_built() {
 #[test]
 fn the_cache_tells_similar_puzzles_apart() {
     let folder = tempfile::tempdir().unwrap();
-    let cache = Cache::in_folder(folder.path());
+    let (kind, mut options) = (TilesOptions::default(), BuildOptions::default());
+    options.cache = Cache::in_folder(folder.path());
     for is_second_time in [false, true] {
         for (width, height) in [(3, 2), (2, 3)] {
             let puzzle = Tiles::<u64>::new(width, height).unwrap();
-            let tables = TilesTables::cached(&puzzle, &[vec![1, 2, 3, 4, 5]], &cache).unwrap();
+            let tables =
+                TilesTables::build(&puzzle, &[vec![1, 2, 3, 4, 5]], kind, &options).unwrap();
             assert_eq!(tables.preprocessing().cached, is_second_time);
             check_exact(&puzzle, |query| tables.heuristic(query));
         }
         for turnstile in [2, 4] {
             let puzzle = TopSpin::new(6, turnstile).unwrap();
-            let tables = TopSpinTables::cached(&puzzle, 6, &cache).unwrap();
+            let tables = TopSpinTables::build(&puzzle, 6, &options).unwrap();
             assert_eq!(tables.preprocessing().cached, is_second_time);
             check_exact(&puzzle, |query| tables.heuristic(query));
         }
         let puzzle = Hanoi::new(5).unwrap();
-        let tables = HanoiTables::cached(&puzzle, &[3, 2], &cache).unwrap();
+        let tables = HanoiTables::build(&puzzle, &[3, 2], &options).unwrap();
         let took = tables.preprocessing();
         assert_eq!((took.cached, took.bytes), (is_second_time, 64 + 16));
         check_facts(&puzzle, |query| tables.heuristic(query));

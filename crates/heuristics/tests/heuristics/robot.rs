@@ -40,7 +40,8 @@ fn the_robots_heuristic_is_consistent_towards_every_cell_and_speed() {
     for &(width, height, blocked, rules) in floors.as_flattened() {
         let robot = Robot::generate(width, height, blocked, &mut Seed(1).world()).unwrap();
         let robot = robot.with_rules(rules);
-        let tables = RobotTables::new(&robot);
+        let tables =
+            RobotTables::build(&robot, &halfway_heuristics::BuildOptions::default()).unwrap();
         let cells = (0..robot.free_cells()).map(|cell| robot.position(cell));
         let motions =
             || (0..HEADINGS).flat_map(|heading| (0..SPEEDS).map(move |speed| (heading, speed)));
@@ -63,7 +64,7 @@ fn the_robots_heuristic_is_consistent_towards_every_cell_and_speed() {
 fn the_robots_heuristic_is_the_larger_of_its_two_parts() {
     let robot = Robot::generate(40, 1, 0, &mut Seed(1).world()).unwrap();
     let pose = |x, speed| robot.pose(x, 0, 0, speed).unwrap();
-    let tables = RobotTables::new(&robot);
+    let tables = RobotTables::build(&robot, &halfway_heuristics::BuildOptions::default()).unwrap();
     let heuristic = tables.heuristic(Query {
         start: pose(0, 0),
         goal: pose(39, 0),
@@ -83,13 +84,15 @@ fn the_robots_heuristic_is_the_larger_of_its_two_parts() {
     );
 
     let (start, goal) = (pose(0, 0), pose(39, 0));
-    let tables = RobotTables::new(&robot).at_top_speed();
+    let tables = RobotTables::build(&robot, &halfway_heuristics::BuildOptions::default())
+        .unwrap()
+        .at_top_speed();
     let at_top_speed = tables.heuristic(Query { start, goal }).between(start, goal);
     assert!(at_top_speed.abs_diff(5_200_000) < 100);
 
     let robot = Robot::generate(40, 1, 50, &mut Seed(1).world()).unwrap();
     let [start, goal] = [0, 19].map(|cell| robot.pose(robot.position(cell)[0], 0, 0, 0).unwrap());
-    let tables = RobotTables::new(&robot);
+    let tables = RobotTables::build(&robot, &halfway_heuristics::BuildOptions::default()).unwrap();
     assert_eq!(
         tables.heuristic(Query { start, goal }).between(start, goal),
         INFINITE
@@ -101,7 +104,10 @@ fn a_large_floor_has_no_estimates_between_any_states() {
     let robot = Robot::generate(100, 100, 35, &mut Seed(1).world()).unwrap();
     let query = robot.random_query(&mut Seed(1).instance(0));
     assert_eq!(
-        RobotTables::new(&robot).heuristic(query).facts(),
+        RobotTables::build(&robot, &halfway_heuristics::BuildOptions::default())
+            .unwrap()
+            .heuristic(query)
+            .facts(),
         HeuristicFacts::CONSISTENT
     );
 }

@@ -24,7 +24,7 @@ fn tables<W: Word>(
     blank: Blank,
     reflect: bool,
 ) -> TilesTables<W> {
-    TilesTables::with_options(
+    TilesTables::build(
         puzzle,
         patterns,
         options(blank, reflect),
@@ -226,8 +226,7 @@ fn tables_serve_any_goal_and_reflection_is_refused_where_it_has_no_mirror() {
         square.with_goal(on_an_edge).unwrap(),
         Tiles::new(4, 3).unwrap(),
     ] {
-        let checked =
-            TilesTables::check_with_options(&puzzle, &patterns, options(Blank::Least, true));
+        let checked = TilesTables::check(&puzzle, &patterns, options(Blank::Least, true));
         assert_eq!(checked, Err(PatternError::NoMirror));
     }
 }
@@ -236,7 +235,7 @@ fn tables_serve_any_goal_and_reflection_is_refused_where_it_has_no_mirror() {
 fn the_standard_patterns_are_accepted_and_larger_ones_are_not() {
     let check = |width, height, patterns: &[Vec<usize>], blank| {
         let puzzle = Tiles::<u128>::new(width, height).unwrap();
-        TilesTables::check_with_options(&puzzle, patterns, options(blank, false))
+        TilesTables::check(&puzzle, patterns, options(blank, false))
     };
     let seven_eight = [(1..8).collect(), (8..16).collect()];
     assert_eq!(check(4, 4, &seven_eight, Blank::Region), Ok(()));
@@ -268,7 +267,7 @@ fn a_few_cached_tables_serve_every_start_and_a_damaged_one_is_built_again() {
             .map(|file| file.unwrap().path())
     };
     let estimates = |blank| {
-        let tables = TilesTables::with_options(&puzzle, &patterns, options(blank, false), &build);
+        let tables = TilesTables::build(&puzzle, &patterns, options(blank, false), &build);
         let tables = tables.unwrap();
         let queries = (0..100).map(|number| puzzle.random_query(Seed(5), number));
         let backward = |query| {
@@ -298,7 +297,7 @@ fn tables_both_ways_are_built_at_once_or_refused_by_the_budget() {
     let (puzzle, patterns) = eight_puzzle();
     let (mut options, mut build) = (options(Blank::Region, false), BuildOptions::default());
     options.both_ways = true;
-    let both = TilesTables::with_options(&puzzle, &patterns, options, &build).unwrap();
+    let both = TilesTables::build(&puzzle, &patterns, options, &build).unwrap();
     let bytes = both.preprocessing().bytes;
     for cell in 0..9 {
         both.heuristic(with_blank_in(&puzzle, cell))
@@ -310,6 +309,9 @@ fn tables_both_ways_are_built_at_once_or_refused_by_the_budget() {
     );
 
     build.budget = MemoryBudget::new(bytes);
-    let refused = TilesTables::with_options(&puzzle, &patterns, options, &build);
-    assert!(matches!(refused, Err(PatternError::OverBudget(_))));
+    let refused = TilesTables::build(&puzzle, &patterns, options, &build);
+    assert!(matches!(
+        refused,
+        Err(halfway_heuristics::BuildError::OverBudget(_))
+    ));
 }

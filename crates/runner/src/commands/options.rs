@@ -91,7 +91,9 @@ impl Options {
             .clone()
             .or_else(default)
             .filter(|_| !self.no_cache);
-        folder.map_or(Cache::none(), Cache::in_folder)
+        folder
+            .map_or(Cache::none(), Cache::in_folder)
+            .mapping_files()
     }
 
     pub(crate) fn memory_budget(&self) -> u64 {

@@ -4,7 +4,6 @@ use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use halfway_algorithms::SharedMemory;
 use halfway_graphs::Seed;
 use halfway_report::{Record, Status, Wanted};
 
@@ -97,9 +96,12 @@ impl Solve {
             bar.set_length(steps);
             bar.set_position(done);
         };
-        let cache = options.cache();
         let search = method.build(&facts)?;
-        let preparation = Preparation::new(setup.seed, search.reads, &cache, &budget, &progress);
+        let mut build = halfway_heuristics::BuildOptions::default();
+        (build.seed, build.cache) = (setup.seed, options.cache());
+        (build.budget, build.progress) = (budget.clone(), &progress);
+        build.threads = rayon::current_num_threads();
+        let preparation = Preparation::new(build, search.reads);
         let context = BenchmarkContext {
             label: setup.domain.name(),
             domain: &setup.domain,
@@ -115,7 +117,7 @@ impl Solve {
         let bytes = tables.instance_bytes(at.index, &[search.reads]);
         host::check_room(total, "the tables of one query", bytes)?;
         let instance = tables.instance(at.index, &[search.reads]);
-        let memory = Arc::new(SharedMemory::within(&host::budget_from_now(total)));
+        let memory = host::budget_from_now(total).remainder();
         let limits = execute::limits(algorithm.limits, &memory);
         let mut wanted = Wanted::default();
         wanted.picture = matches!(format, Some(Format::Png | Format::Svg));

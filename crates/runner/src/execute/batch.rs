@@ -1,12 +1,12 @@
 //! The runs of one benchmark with one heuristic.
 
 use std::path::Path;
-use std::sync::{Arc, Mutex};
+use std::sync::Mutex;
 use std::time::Instant;
 
-use halfway_algorithms::{Reads, SharedMemory};
+use halfway_algorithms::Reads;
 use halfway_graphs::{Cost, MemoryBudget};
-use halfway_heuristics::Cache;
+use halfway_heuristics::{BuildOptions, Cache};
 use halfway_report::Status;
 use indicatif::ProgressBar;
 use rayon::prelude::*;
@@ -49,13 +49,13 @@ pub(super) struct HeuristicBatch<'a> {
 #[derive(Clone)]
 struct Memory {
     budget: MemoryBudget,
-    searches: Arc<SharedMemory>,
+    searches: MemoryBudget,
 }
 
 impl Memory {
     fn from_now(total: u64) -> Self {
         let budget = host::budget_from_now(total);
-        let searches = Arc::new(SharedMemory::within(&budget));
+        let searches = budget.remainder();
         Self { budget, searches }
     }
 }
@@ -143,13 +143,11 @@ impl HeuristicBatch<'_> {
         }
         let started = Instant::now();
         let build = || {
-            let work = Preparation::new(
-                self.setup.seed,
-                reads,
-                self.cache,
-                &memory.budget,
-                &progress,
-            );
+            let mut options = BuildOptions::default();
+            (options.seed, options.cache) = (self.setup.seed, self.cache.clone());
+            (options.budget, options.progress) = (memory.budget.clone(), &progress);
+            options.threads = rayon::current_num_threads();
+            let work = Preparation::new(options, reads);
             let context = BenchmarkContext {
                 label: self.label,
                 domain: &self.setup.domain,

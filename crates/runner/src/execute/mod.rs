@@ -18,7 +18,7 @@ use std::collections::{BTreeSet, HashMap};
 use std::path::PathBuf;
 use std::sync::Mutex;
 
-use halfway_algorithms::limit_spare_memory;
+use halfway_algorithms::SpareMemory;
 use halfway_heuristics::Cache;
 use indicatif::ProgressBar;
 
@@ -168,7 +168,7 @@ impl Execution<'_> {
                 };
                 refusals.extend(batch.run(tasks, concurrency)?);
                 // Enough for small searches to start warm, while the next data is loaded.
-                limit_spare_memory(self.budget / 16);
+                SpareMemory::default().shrink_to(self.budget / 16);
             }
         }
         Ok(refusals)

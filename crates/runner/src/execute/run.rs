@@ -1,9 +1,7 @@
 //! One run: from an algorithm and an instance to a record.
 
-use std::sync::Arc;
-
-use halfway_algorithms::{Limit, Limits, SharedMemory};
-use halfway_graphs::OverBudget;
+use halfway_algorithms::{Limit, Limits};
+use halfway_graphs::{MemoryBudget, OverBudget};
 use halfway_report::{Artefacts, Guarantee, Record, Status, Wanted};
 
 use crate::catalogue::{Answer, AnySearch, Detail, Ending, Refusal, RunnableInstance};
@@ -50,12 +48,12 @@ pub(super) fn attempt(
     measure().or_else(|other: Box<Result<Attempt>>| *other)
 }
 
-pub(crate) fn limits(stated: RunLimits, memory: &Arc<SharedMemory>) -> Limits {
+pub(crate) fn limits(stated: RunLimits, memory: &MemoryBudget) -> Limits {
     let mut limits = Limits::default();
     limits.time = stated.time;
     limits.memory = stated.memory;
     limits.expansions = stated.expansions;
-    limits.shared_memory = Some(Arc::clone(memory));
+    limits.budget = Some(memory.clone());
     limits
 }
 
@@ -92,10 +90,7 @@ pub(crate) fn record(answer: &Answer) -> Record {
         Ending::Stopped(limit @ Limit::KeyWidth) => {
             (Status::NotApplicable, None, Some(limit.to_string().into()))
         }
-        Ending::Stopped(limit @ (Limit::Disk | Limit::DiskFull | Limit::Scratch)) => {
-            (Status::OutOfMemory, None, Some(limit.to_string().into()))
-        }
-        Ending::Stopped(_) => (Status::OutOfMemory, None, None),
+        Ending::Stopped(limit) => (Status::OutOfMemory, None, Some(limit.to_string().into())),
         Ending::Faulty(ref fault) => (Status::Error, None, Some(fault.as_str().into())),
     };
     let guarantee = answer.guarantee;

@@ -6,10 +6,9 @@
 use std::collections::{BTreeMap, HashMap};
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
-use halfway_algorithms::{Reads, SharedMemory};
-use halfway_heuristics::Cache;
+use halfway_algorithms::Reads;
+use halfway_heuristics::BuildOptions;
 use halfway_report::{Record, Status};
 
 use super::run;
@@ -243,9 +242,10 @@ impl<'a> Solvers<'a> {
             domain: &setup.domain,
             load_notes: &loaded.load_notes,
         };
-        let cache = Cache::none();
-        let work = Preparation::new(setup.seed, Reads::Nothing, &cache, &budget, &|_, _| ());
-        let limits = run::limits(algorithm.limits, &Arc::new(SharedMemory::within(&budget)));
+        let mut options = BuildOptions::default();
+        options.budget = budget.clone();
+        let work = Preparation::new(options, Reads::Nothing);
+        let limits = run::limits(algorithm.limits, &budget.remainder());
         let search = algorithm.method.build(&facts)?;
         let answer = (algorithm
             .method

@@ -3,7 +3,7 @@
 //! What is about to be allocated is reserved, by estimate. What has stayed is measured: each phase
 //! of the work starts with a new [`MemoryBudget`], from which the resident memory is taken first.
 
-use halfway_algorithms::{limit_spare_memory, spare_memory};
+use halfway_algorithms::SpareMemory;
 use halfway_graphs::{MemoryBudget, OverBudget};
 
 use super::process::{release_freed_memory, resident_bytes};
@@ -13,15 +13,11 @@ const MOST_GRACE_BYTES: u64 = 8 << 20;
 
 /// A budget of `total` bytes, of which those that the process holds now are taken.
 pub(crate) fn budget_from_now(total: u64) -> MemoryBudget {
-    // The pages that searches have left for each other make way for whatever is reserved.
-    let make_way = move |available| {
-        limit_spare_memory(available);
-        limit_spare_memory(total);
-    };
-    let budget = MemoryBudget::with_listener(total, make_way);
-    let held = resident_bytes().saturating_sub(spare_memory());
+    let spare = SpareMemory::default();
+    let budget = spare.budget(total);
+    let held = resident_bytes().saturating_sub(spare.bytes());
     budget.take(held.min(total - (total / 16).min(MOST_GRACE_BYTES)));
-    make_way(budget.available());
+    spare.shrink_to(budget.available());
     budget
 }
 

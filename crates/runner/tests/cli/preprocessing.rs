@@ -71,10 +71,7 @@ fn a_table_beyond_the_memory_budget_is_refused() {
     let refused = sandbox
         .halfway("run x.toml --out out --memory 1GiB")
         .code(2);
-    assert_has(
-        &stderr(&refused),
-        "would take 1525 MiB, but the limit is 1024 MiB",
-    );
+    assert_has(&stderr(&refused), "the regions would need 15");
 }
 
 #[test]

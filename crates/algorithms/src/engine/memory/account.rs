@@ -6,11 +6,14 @@
 
 use std::hash::Hash;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU8, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+use halfway_graphs::MemoryBudget;
 use rustc_hash::FxHashMap;
 
-use crate::{Limit, Limits, SharedMemory};
+use super::SpareMemory;
+use crate::engine::StopSignal;
+use crate::{Limit, Limits};
 
 /// The memory account of one search. Clones refer to the same account, from any thread.
 #[derive(Clone, Debug)]
@@ -19,26 +22,24 @@ pub struct MemoryAccount(Arc<Account>);
 #[derive(Debug)]
 struct Account {
     limit: u64,
-    shared: Option<Arc<SharedMemory>>,
+    shared: Option<MemoryBudget>,
+    spare: SpareMemory,
     used: AtomicU64,
     peak: AtomicU64,
-    /// 0, or the gravest limit that has been met.
-    exceeded: AtomicU8,
+    stop: StopSignal,
 }
 
-const SHARED_MEMORY: u8 = 1;
-const MEMORY: u8 = 2;
-
 impl MemoryAccount {
-    pub(crate) fn new(limits: &Limits) -> Self {
-        let shared = limits.shared_memory.clone();
-        let whole_budget = shared.as_ref().map_or(u64::MAX, |shared| shared.capacity());
+    pub(crate) fn new(limits: &Limits, stop: StopSignal) -> Self {
+        let shared = limits.budget.clone();
+        let whole_budget = shared.as_ref().map_or(u64::MAX, MemoryBudget::capacity);
         Self(Arc::new(Account {
             limit: limits.memory.unwrap_or(u64::MAX).min(whole_budget),
             shared,
             used: AtomicU64::new(0),
             peak: AtomicU64::new(0),
-            exceeded: AtomicU8::new(0),
+            spare: limits.spare.clone(),
+            stop,
         }))
     }
 
@@ -54,13 +55,22 @@ impl MemoryAccount {
         self.0.peak.load(Relaxed)
     }
 
+    pub(crate) fn spare(&self) -> &SpareMemory {
+        &self.0.spare
+    }
+
     #[inline(always)]
-    pub(crate) fn check(&self) -> Result<(), Limit> {
-        match self.0.exceeded.load(Relaxed) {
-            0 => Ok(()),
-            SHARED_MEMORY => Err(Limit::SharedMemory),
-            _ => Err(Limit::Memory),
-        }
+    pub(crate) fn stop(&self) -> &StopSignal {
+        &self.0.stop
+    }
+
+    #[cfg(test)]
+    pub(crate) fn limited_to(memory: Option<u64>) -> Self {
+        let limits = Limits {
+            memory,
+            ..Limits::default()
+        };
+        Self::new(&limits, StopSignal::new(None, &limits.cancel))
     }
 }
 
@@ -88,9 +98,9 @@ impl MemoryCharge {
     /// If that is too many. The charge stays as it was, and the search stops at its next step.
     pub fn request(&mut self, bytes: usize) -> Result<(), Limit> {
         let more = bytes.saturating_sub(self.bytes as usize);
-        super::pages::make_way_for(more);
+        self.account.spare().make_way_for(more);
         self.request_pooled(bytes)?;
-        super::pages::insist_on(more);
+        self.account.spare().insist_on(more);
         Ok(())
     }
 
@@ -98,12 +108,16 @@ impl MemoryCharge {
     pub(crate) fn request_pooled(&mut self, bytes: usize) -> Result<(), Limit> {
         let before = self.bytes;
         self.move_to(bytes as u64);
-        let verdict = self.account.check();
+        let verdict = self.account.stop().check();
         match verdict {
             Ok(()) => self.note_peak(),
             Err(_) => self.move_to(before),
         }
         verdict
+    }
+
+    pub(crate) fn account(&self) -> &MemoryAccount {
+        &self.account
     }
 
     /// How many more bytes the search could have now.
@@ -159,9 +173,9 @@ impl MemoryCharge {
         }
         self.bytes = bytes;
         if used > account.limit {
-            account.exceeded.store(MEMORY, Relaxed);
+            account.stop.raise(Limit::Memory);
         } else if !covered {
-            account.exceeded.fetch_max(SHARED_MEMORY, Relaxed);
+            account.stop.raise(Limit::SharedMemory);
         }
     }
 

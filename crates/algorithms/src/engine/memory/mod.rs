@@ -4,9 +4,10 @@ mod account;
 mod exhaustion;
 mod paged;
 mod pages;
+mod spare;
 
 pub use account::{MemoryAccount, MemoryCharge};
 pub(crate) use exhaustion::until_exhausted;
 pub(crate) use paged::Paged;
-pub(crate) use pages::{PAGE_BYTES, RawPage, give_back_zeroed, keep_spare, take_page, take_zeroed};
-pub use pages::{limit_spare_memory, spare_memory};
+pub(crate) use pages::{PAGE_BYTES, RawPage};
+pub use spare::SpareMemory;

@@ -5,13 +5,14 @@ use std::marker::PhantomData;
 use std::ops::{Index, IndexMut};
 use std::ptr::NonNull;
 
-use super::pages::{PAGE_BYTES, RawPage, keep_spare, take_page};
+use super::{MemoryAccount, PAGE_BYTES, RawPage};
 
 /// A vector that grows a page at a time, so it is never copied and never twice its size.
 pub(crate) struct Paged<T: Copy> {
     /// Every page but the last is full.
     pages: Vec<RawPage>,
     len: usize,
+    account: MemoryAccount,
     items: PhantomData<T>,
 }
 
@@ -25,10 +26,11 @@ impl<T: Copy> Paged<T> {
         PAGE_BYTES / size_of::<T>().next_power_of_two()
     };
 
-    pub fn new() -> Self {
+    pub fn new(account: &MemoryAccount) -> Self {
         Self {
             pages: Vec::new(),
             len: 0,
+            account: account.clone(),
             items: PhantomData,
         }
     }
@@ -60,7 +62,7 @@ impl<T: Copy> Paged<T> {
         while self.len < len {
             let number = self.len / Self::PER_PAGE;
             if number == self.pages.len() {
-                self.pages.push(take_page());
+                self.pages.push(self.account.spare().take_page());
             }
             let (page, before) = (
                 self.pages[number].start().cast::<T>(),
@@ -84,7 +86,7 @@ impl<T: Copy> Paged<T> {
             // SAFETY: `fill_to` has written that many items of this page.
             read(unsafe { std::slice::from_raw_parts(page.start().cast().as_ptr(), len) });
             left -= len;
-            keep_spare(page);
+            self.account.spare().keep_page(page);
         }
     }
 }
@@ -109,6 +111,8 @@ impl<T: Copy> IndexMut<usize> for Paged<T> {
 
 impl<T: Copy> Drop for Paged<T> {
     fn drop(&mut self) {
-        self.pages.drain(..).for_each(keep_spare);
+        for page in self.pages.drain(..) {
+            self.account.spare().keep_page(page);
+        }
     }
 }

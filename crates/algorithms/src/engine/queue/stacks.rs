@@ -49,7 +49,7 @@ pub(crate) struct Stacks<T: Copy> {
 impl<T: Copy + Default> Stacks<T> {
     pub fn new(account: &MemoryAccount) -> Self {
         Self {
-            slots: Paged::new(),
+            slots: Paged::new(account),
             links: vec![0],
             free: 0,
             charge: account.charge(),

@@ -8,7 +8,7 @@ use std::marker::PhantomData;
 use halfway_graphs::{StoredCost, prefetch};
 
 use crate::Limit;
-use crate::engine::memory::{self, MemoryAccount, MemoryCharge};
+use crate::engine::memory::{MemoryAccount, MemoryCharge};
 
 /// States in a block.
 const BLOCK: usize = 64;
@@ -16,7 +16,7 @@ const BLOCK: usize = 64;
 pub(crate) struct DenseStore<C: StoredCost> {
     words: Vec<u64>,
     written_blocks: Vec<u8>,
-    _charge: MemoryCharge,
+    charge: MemoryCharge,
     width: PhantomData<C>,
 }
 
@@ -32,10 +32,10 @@ impl<C: StoredCost> DenseStore<C> {
             words: if words == 0 {
                 Vec::new()
             } else {
-                memory::take_zeroed(words)
+                account.spare().take_zeroed(words)
             },
             written_blocks: vec![0; blocks],
-            _charge: charge,
+            charge,
             width: PhantomData,
         })
     }
@@ -75,7 +75,10 @@ impl<C: StoredCost> Drop for DenseStore<C> {
             }
         }
         if !self.words.is_empty() {
-            memory::give_back_zeroed(std::mem::take(&mut self.words));
+            self.charge
+                .account()
+                .spare()
+                .keep_zeroed(std::mem::take(&mut self.words));
         }
     }
 }

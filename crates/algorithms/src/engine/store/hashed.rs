@@ -52,7 +52,7 @@ impl<S: State, C: StoredCost> HashStore<S, C> {
 
     pub fn new(account: &MemoryAccount) -> Self {
         Self {
-            lines: Paged::new(),
+            lines: Paged::new(account),
             home_lines: 0,
             capacity: 0,
             charge: account.charge(),
@@ -137,7 +137,8 @@ impl<S: State, C: StoredCost> HashStore<S, C> {
         }
         self.home_lines = home_lines;
         self.capacity = home_lines * SLOTS * percent_full / 100;
-        std::mem::replace(&mut self.lines, Paged::new()).drain(|lines| self.take_over(lines));
+        let empty = Paged::new(self.charge.account());
+        std::mem::replace(&mut self.lines, empty).drain(|lines| self.take_over(lines));
         self.lines.fill_to(home_lines, Line::default());
         self.charge.set(bytes);
     }

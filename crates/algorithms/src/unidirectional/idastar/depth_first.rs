@@ -11,7 +11,7 @@ use halfway_heuristics::PathEstimates;
 
 use super::table::Table;
 use crate::Limit;
-use crate::engine::{MemoryAccount, MemoryCharge, NodeStore};
+use crate::engine::{MemoryAccount, MemoryCharge, NodeStore, StopSignal};
 
 /// The most states on a path that is searched without a table.
 pub(super) const LONGEST_TREE_PATH: usize = 256;
@@ -50,7 +50,7 @@ pub(super) struct Leash {
 pub(super) enum Pause {
     /// The stack is empty.
     Done,
-    /// The node would be one expansion too many.
+    /// The node would be one expansion too many, or the search must stop.
     Spent,
     /// The node is as deep as the leash is long.
     Deep,
@@ -98,7 +98,7 @@ pub(super) struct DepthFirst<'g, G: Graph> {
     is_next_admitted: bool,
     /// Only a cheaper path makes it pause.
     pub best_cost: Cost,
-    account: MemoryAccount,
+    stop: StopSignal,
     charge: MemoryCharge,
 }
 
@@ -112,7 +112,7 @@ impl<'g, G: Graph> DepthFirst<'g, G> {
             table: None,
             is_next_admitted: false,
             best_cost: INFINITE,
-            account: account.clone(),
+            stop: account.stop().clone(),
             charge: account.charge(),
         }
     }
@@ -174,7 +174,6 @@ impl<'g, G: Graph> DepthFirst<'g, G> {
             }
             let Frame { state, g, h, depth } = self.stack[height - 1];
             if HAS_TABLE {
-                self.account.check()?;
                 let is_admitted = std::mem::take(&mut self.is_next_admitted);
                 if !is_admitted && (self.table.as_mut()).is_some_and(|t| !t.admits(state, g)) {
                     height -= 1;
@@ -196,7 +195,7 @@ impl<'g, G: Graph> DepthFirst<'g, G> {
             };
             if remaining < INFINITE && g + remaining < self.best_cost {
                 break Pause::Path(g + remaining);
-            } else if work.expanded == leash.expansions {
+            } else if work.expanded == leash.expansions || self.stop.is_raised() {
                 break Pause::Spent;
             }
 

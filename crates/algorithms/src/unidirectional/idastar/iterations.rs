@@ -9,8 +9,6 @@ use super::table::Table;
 use crate::engine::{Crew, MemoryAccount, Meter, NodeStore};
 use crate::{Limit, Problem};
 
-/// Expansions between two looks at the clock.
-const STRETCH: u64 = 1024;
 /// Threads are worth starting once a search has made this many expansions.
 const EXPANSIONS_BEFORE_THREADS: u64 = 1 << 15;
 
@@ -123,12 +121,16 @@ impl<'g, G: Graph, H: Heuristic<G::State>> Iterations<'g, G, H> {
         // The first expansion of a stretch goes to the meter by itself, and the rest in bulk.
         let mut announced = 0;
         loop {
-            let in_bulk = if meter.is_observed() { 0 } else { STRETCH };
+            let in_bulk = if meter.is_observed() {
+                0
+            } else {
+                meter.clock_interval() - 1
+            };
             let expansions = announced + in_bulk.min(meter.expansions_left());
             let leash = Leash { expansions, depth };
             let (pause, mut work) =
                 (self.search).go_on(estimates, iteration, around_goal, leash)?;
-            work.expanded -= std::mem::take(&mut announced);
+            work.expanded = work.expanded.saturating_sub(std::mem::take(&mut announced));
             self.count(work, meter)?;
             match pause {
                 Pause::Done | Pause::Deep => return Ok(pause),

@@ -7,13 +7,12 @@
 
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
-use std::time::Instant;
 
 use halfway_graphs::{Direction, Graph};
 use halfway_heuristics::{Heuristic, PathEstimates};
 
 use super::depth_first::{DepthFirst, Frame, Iteration, LONGEST_TREE_PATH, Leash, Pause, Work};
-use crate::engine::{Crew, MemoryAccount, Meter};
+use crate::engine::{Crew, MemoryAccount, Meter, StopSignal};
 use crate::{Limit, Problem};
 
 /// Subtrees differ a thousandfold in size, so it takes this many to make the largest a small share.
@@ -44,8 +43,9 @@ pub(super) fn scout<G: Graph, H: Heuristic<G::State>>(
     crew: &Crew<'_, G, H>,
     root: Frame<G::State>,
     iteration: Iteration<G::State>,
-    meter: &Meter<'_, G::State>,
+    meter: &mut Meter<'_, G::State>,
 ) -> Result<Report, Limit> {
+    let stop = meter.stop_signal();
     let (account, mut charge) = (meter.account(), meter.account().charge());
     let (depth, subtrees) = list(*crew.problem(), root, iteration, account)?;
     charge.request(subtrees.len() * (size_of::<Subtree<G::State>>() + 2 * size_of::<Work>()))?;
@@ -54,7 +54,7 @@ pub(super) fn scout<G: Graph, H: Heuristic<G::State>>(
         end: AtomicUsize::new(subtrees.len()),
         expanded: AtomicU64::new(0),
         most_expanded: meter.expansions_left(),
-        deadline: meter.deadline(),
+        stop,
     };
     let found: Vec<_> = subtrees.iter().map(|_| OnceLock::new()).collect();
     crew.on_each_thread(&|_, problem| {
@@ -138,7 +138,7 @@ struct Queue {
     end: AtomicUsize,
     expanded: AtomicU64,
     most_expanded: u64,
-    deadline: Option<Instant>,
+    stop: StopSignal,
 }
 
 impl Queue {
@@ -150,8 +150,6 @@ impl Queue {
     fn is_wanted_after(&self, number: usize, expanded: u64) -> bool {
         self.expanded.fetch_add(expanded, Relaxed) <= self.most_expanded
             && number < self.end.load(Relaxed)
-            && self
-                .deadline
-                .is_none_or(|deadline| Instant::now() < deadline)
+            && self.stop.check_with_clock().is_ok()
     }
 }

@@ -4,11 +4,12 @@
 //! of the tiles. A move that passes no tile keeps the order, so it carries whole words of bits from
 //! node to node; any other sends each bit through a small table.
 
-use std::sync::Mutex;
+use halfway_graphs::{CancelToken, Cancelled};
 
 use super::Blank;
 use super::board::{Board, Cells, members, members_below};
 use super::numbering::{self, Numbering};
+use crate::build::in_parallel;
 
 const UNREACHED: u8 = u8::MAX;
 /// A thread takes sets with about this many entries at a time. Smaller tables get one thread.
@@ -156,7 +157,14 @@ pub(super) fn working_bytes(board: Board, blank: Blank, tiles: usize) -> u64 {
 
 /// Writes each placement's distance from `target` into `table`. Distances stop growing at 254,
 /// which keeps them consistent; placements that cannot reach the target have 255.
-pub(super) fn fill(table: &mut [u8], board: Board, blank: Blank, target: Target, threads: usize) {
+pub(super) fn fill(
+    table: &mut [u8],
+    board: Board,
+    blank: Blank,
+    target: Target,
+    threads: usize,
+    cancel: &CancelToken,
+) -> Result<(), Cancelled> {
     let tiles = target.occupied.count_ones() as usize;
     let nodes = match blank {
         Blank::Ignore => Numbering::by_sets(board, tiles),
@@ -166,7 +174,6 @@ pub(super) fn fill(table: &mut [u8], board: Board, blank: Blank, target: Target,
     let reorderings = Reorderings::new(board, tiles);
     let threads = threads.min(table.len().div_ceil(ENTRIES_PER_TURN));
     let sets_per_turn = ENTRIES_PER_TURN.div_ceil(orders);
-    table.fill(UNREACHED);
 
     // Every move changes a set's parity, so the layers alternate between two halves of the sets.
     let (mut halves, mut rest) = ([Vec::new(), Vec::new()], table);
@@ -178,6 +185,8 @@ pub(super) fn fill(table: &mut [u8], board: Board, blank: Blank, target: Target,
             1
         };
         let rows = rest.split_off_mut(..rows * orders).expect("a row for each");
+        cancel.check()?;
+        rows.fill(UNREACHED);
         let half = usize::from(board.is_odd(occupied ^ target.occupied));
         halves[half].push(Set { nodes, rows });
     }
@@ -201,19 +210,21 @@ pub(super) fn fill(table: &mut [u8], board: Board, blank: Blank, target: Target,
             reached
         };
         let (half, distance) = (&mut halves[layer % 2], layer.min(254) as u8);
-        share_out(half.chunks_mut(sets_per_turn), threads, |sets| {
-            for set in sets {
+        in_parallel(half.chunks_mut(sets_per_turn), threads, |turns| {
+            for set in turns.flatten().take_while(|_| !cancel.is_cancelled()) {
                 set.advance(orders, distance, reach);
             }
         });
+        cancel.check()?;
         frontier.fill(Orders::new());
         for node in half.iter_mut().flat_map(|set| &mut set.nodes) {
             frontier[node.number] = std::mem::take(&mut node.found);
         }
         if frontier.iter().all(Vec::is_empty) {
-            return;
+            break;
         }
     }
+    Ok(())
 }
 
 fn nodes_of(board: Board, blank: Blank, numbering: &Numbering, occupied: Cells) -> Vec<Node> {
@@ -240,19 +251,4 @@ fn nodes_of(board: Board, blank: Blank, numbering: &Numbering, occupied: Cells) 
         Blank::Ignore => vec![node(board.free(occupied))],
         Blank::Least | Blank::Region => board.regions(occupied).map(node).collect(),
     }
-}
-
-/// Tables are built under a lock. A thread of rayon's that waited here could take up another
-/// search, which would wait for that lock for ever; so these threads are plain ones.
-fn share_out<T>(items: impl Iterator<Item = T> + Send, threads: usize, work: impl Fn(T) + Sync) {
-    let items = Mutex::new(items);
-    let next = || items.lock().ok()?.next();
-    let take_turns = || std::iter::from_fn(next).for_each(&work);
-    std::thread::scope(|scope| {
-        for _ in 1..threads {
-            // If no thread is to be had, this one does its share.
-            let _ = std::thread::Builder::new().spawn_scoped(scope, take_turns);
-        }
-        take_turns();
-    });
 }

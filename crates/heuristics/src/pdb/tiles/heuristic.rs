@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use halfway_graphs::puzzle::Word;
 use halfway_graphs::tiles::Slide;
-use halfway_graphs::{Cost, Direction, Edge, Query};
+use halfway_graphs::{CancelToken, Cost, Direction, Edge, Query};
 
 use super::board::{BOUND, Board, members};
 use super::view::{Placement, View};
@@ -77,15 +77,25 @@ impl<W: Word> TilesTables<W> {
 }
 
 impl<W: Word> TilesPdb<W> {
-    /// Builds the tables for `direction` now, unless they are there.
+    /// Builds the tables for `direction` now, unless they are there. The token with which the shared
+    /// tables were built can cancel that, which leaves them to be built on first use.
     pub fn prepare(&self, direction: Direction) {
-        self.views(direction);
+        let (views, target) = (&self.views[direction.index()], self.query.target(direction));
+        if views.get().is_none()
+            && let Some(built) = self.shared.towards(target, &self.shared.patterns.cancel)
+        {
+            views.get_or_init(|| built);
+        }
     }
 
     #[inline(always)]
     fn views(&self, direction: Direction) -> &[View] {
-        self.views[direction.index()]
-            .get_or_init(|| self.shared.towards(self.query.target(direction)))
+        self.views[direction.index()].get_or_init(|| {
+            let built = self
+                .shared
+                .towards(self.query.target(direction), &CancelToken::default());
+            built.expect("nothing else has this token")
+        })
     }
 
     // A look-up waits on memory anyway. Out of line, this and `estimate` leave a search's loop as

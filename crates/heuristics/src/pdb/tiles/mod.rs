@@ -13,6 +13,7 @@ mod view;
 
 use std::sync::Arc;
 
+use halfway_graphs::CancelToken;
 use halfway_graphs::puzzle::{Puzzle, Word};
 use halfway_graphs::tiles::Tiles;
 
@@ -24,7 +25,7 @@ pub use self::options::{Blank, TilesOptions};
 use self::shelf::Shelf;
 use self::view::View;
 use super::{MAX_ENTRIES, PatternError};
-use crate::{BuildOptions, Cache, Preprocessing};
+use crate::{BuildError, BuildOptions, Cache, Preprocessing};
 
 /// For each of some disjoint sets of tiles, the moves that they need to reach their places (Korf
 /// and Felner 2002). If the patterns hold every tile, the sum is at least the Manhattan distance.
@@ -62,6 +63,7 @@ struct Patterns<W> {
     tiles: Vec<Vec<usize>>,
     options: TilesOptions,
     shelf: Shelf,
+    cancel: CancelToken,
 }
 
 impl<W: Word> TilesTables<W> {
@@ -70,46 +72,34 @@ impl<W: Word> TilesTables<W> {
     ///
     /// # Errors
     /// If a tile does not exist or is listed twice, or the patterns are too large.
-    pub fn new(puzzle: &Tiles<W>, patterns: &[Vec<usize>]) -> Result<Self, PatternError> {
-        Self::cached(puzzle, patterns, &Cache::none())
+    pub fn new(puzzle: &Tiles<W>, patterns: &[Vec<usize>]) -> Result<Self, BuildError> {
+        Self::build(
+            puzzle,
+            patterns,
+            TilesOptions::default(),
+            &BuildOptions::default(),
+        )
     }
 
-    /// As [`new`](Self::new), through `cache`.
+    /// Tables of any kind.
     ///
     /// # Errors
-    /// As [`new`](Self::new).
-    pub fn cached(
-        puzzle: &Tiles<W>,
-        patterns: &[Vec<usize>],
-        cache: &Cache,
-    ) -> Result<Self, PatternError> {
-        let build = BuildOptions {
-            cache: cache.clone(),
-            ..BuildOptions::default()
-        };
-        Self::with_options(puzzle, patterns, TilesOptions::default(), &build)
-    }
-
-    /// Tables of any kind, within the budget of `build` and through its cache. They are built on
-    /// as many threads as rayon's current pool has.
-    ///
-    /// # Errors
-    /// As [`new`](Self::new), if the goal has no mirror to reflect in, or if the budget is too small.
-    pub fn with_options(
+    /// As [`check`](Self::check), or if the build is over the budget or cancelled.
+    pub fn build(
         puzzle: &Tiles<W>,
         patterns: &[Vec<usize>],
         options: TilesOptions,
         build: &BuildOptions<'_>,
-    ) -> Result<Self, PatternError> {
-        Self::check_with_options(puzzle, patterns, options)?;
+    ) -> Result<Self, BuildError> {
+        Self::check(puzzle, patterns, options)?;
         let (board, goal) = (Board::new(puzzle.width(), puzzle.height()), puzzle.goal());
-        let threads = rayon::current_num_threads();
         let patterns = Arc::new(Patterns {
             board,
             goal,
             tiles: patterns.to_vec(),
             options,
-            shelf: Shelf::new(board, options.blank, build.cache.clone(), threads),
+            shelf: Shelf::new(board, options.blank, build.cache.clone(), build.threads),
+            cancel: build.cancel.clone(),
         });
         let mut targets: Vec<_> = patterns.targets(goal).collect();
         if options.both_ways && options.blank != Blank::Ignore {
@@ -121,26 +111,18 @@ impl<W: Word> TilesTables<W> {
         let bytes = patterns.shelf.bytes_to_build(&targets);
         let _held = build.budget.reserve("the tile tables", bytes)?;
         for (done, &target) in (1..).zip(&targets) {
-            patterns.shelf.table(target);
+            patterns.shelf.table(target, &build.cancel)?;
             (build.progress)(done, targets.len() as u64);
         }
-        let to_goal = patterns.views(goal, goal, &patterns.shelf);
+        let to_goal = patterns.views(goal, goal, &patterns.shelf, &build.cancel)?;
         Ok(Self { patterns, to_goal })
-    }
-
-    /// Checks `patterns` without building anything.
-    ///
-    /// # Errors
-    /// As [`new`](Self::new).
-    pub fn check(puzzle: &Tiles<W>, patterns: &[Vec<usize>]) -> Result<(), PatternError> {
-        Self::check_with_options(puzzle, patterns, TilesOptions::default())
     }
 
     /// Checks `patterns` and `options` without building anything.
     ///
     /// # Errors
-    /// As [`with_options`](Self::with_options).
-    pub fn check_with_options(
+    /// As [`new`](Self::new), or if the goal has no mirror to reflect in.
+    pub fn check(
         puzzle: &Tiles<W>,
         patterns: &[Vec<usize>],
         options: TilesOptions,
@@ -201,17 +183,18 @@ impl<W: Word> TilesTables<W> {
         self.patterns.options
     }
 
+    /// `None` if it is cancelled.
     #[cold]
-    fn towards(&self, target: W) -> Arc<[View]> {
+    fn towards(&self, target: W, cancel: &CancelToken) -> Option<Arc<[View]>> {
         let patterns = &*self.patterns;
         if target == patterns.goal {
-            Arc::clone(&self.to_goal)
+            Some(Arc::clone(&self.to_goal))
         } else if patterns.options.blank == Blank::Ignore {
             let own = Shelf::new(patterns.board, Blank::Ignore, Cache::none(), 1);
-            patterns.views(target, target, &own)
+            patterns.views(target, target, &own, cancel).ok()
         } else {
             let model = patterns.model_for(target.first_zero());
-            patterns.views(target, model, &patterns.shelf)
+            patterns.views(target, model, &patterns.shelf, cancel).ok()
         }
     }
 }
@@ -245,12 +228,19 @@ impl<W: Word> Patterns<W> {
     }
 
     /// Views in which `target` looks like `model`, on the patterns' tables towards `model`.
-    fn views(&self, target: W, model: W, shelf: &Shelf) -> Arc<[View]> {
-        let tables: Vec<_> = self.targets(model).map(|each| shelf.table(each)).collect();
-        (self.board)
+    fn views(
+        &self,
+        target: W,
+        model: W,
+        shelf: &Shelf,
+        cancel: &CancelToken,
+    ) -> Result<Arc<[View]>, BuildError> {
+        let tables = self.targets(model).map(|each| shelf.table(each, cancel));
+        let tables = tables.collect::<Result<Vec<_>, _>>()?;
+        Ok((self.board)
             .symmetries_between(target.first_zero(), model.first_zero())
             .take(if self.options.reflect { 2 } else { 1 })
             .map(|symmetry| View::new(self.board, tables.clone(), symmetry, target))
-            .collect()
+            .collect())
     }
 }

@@ -3,15 +3,16 @@
 use std::alloc::{Layout, handle_alloc_error};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use memmap2::{Mmap, MmapMut};
+use halfway_graphs::{CancelToken, Cancelled};
+use memmap2::Mmap;
 
 use super::Blank;
 use super::board::Board;
 use super::build::{self, Target};
 use super::numbering::Numbering;
 use super::view::Table;
-use crate::cache::Key;
-use crate::{Cache, Preprocessing};
+use crate::cache::{Key, huge_array};
+use crate::{BuildError, Cache, Preprocessing};
 
 #[derive(Debug)]
 pub(super) struct Shelf {
@@ -35,12 +36,10 @@ impl Shelf {
 
     pub fn preprocessing(&self) -> Preprocessing {
         let tables = self.lock();
-        let each = || tables.iter().map(|(.., took)| took);
-        Preprocessing {
-            time: each().map(|took| took.time).sum(),
-            bytes: each().map(|took| took.bytes).sum(),
-            cached: each().all(|took| took.cached),
-        }
+        tables
+            .iter()
+            .map(|&(.., took)| took)
+            .fold(Preprocessing::NONE, Preprocessing::and)
     }
 
     /// The most memory that these tables take while they are built, one after another.
@@ -58,10 +57,10 @@ impl Shelf {
     }
 
     /// The table towards `target`: from the shelf, from the cache, or built now.
-    pub fn table(&self, target: Target) -> Table {
+    pub fn table(&self, target: Target, cancel: &CancelToken) -> Result<Table, BuildError> {
         let mut tables = self.lock();
         if let Some((_, table, _)) = tables.iter().find(|(other, ..)| *other == target) {
-            return table.clone();
+            return Ok(table.clone());
         }
         let tiles = target.occupied.count_ones();
         let same_size = (tables.iter()).find(|(other, ..)| other.occupied.count_ones() == tiles);
@@ -71,29 +70,39 @@ impl Shelf {
             (None, _) => Numbering::by_sets(self.board, tiles as usize),
         };
         let shape = [self.board.width, self.board.height, self.blank as usize];
-        let key = Key::new("tiles", 2)
+        let key = Key::new("tiles")
             .with(&shape.map(|number| number as u32))
             .with(&[target.occupied, target.region]);
-        let build = || self.build(target, numbering.rows * numbering.orders);
-        let (distances, took) = self.cache.load_or_build(key, build);
+        let build = || Ok(self.build(target, numbering.rows * numbering.orders, cancel)?);
+        let (distances, took) = self.cache.load_or_build(key, cancel, build)?;
         let table = Table {
             cells: target.occupied,
             numbering,
             distances: Arc::new(distances),
         };
         tables.push((target, table.clone(), took));
-        table
+        Ok(table)
     }
 
-    fn build(&self, target: Target, entries: usize) -> Mmap {
-        let filled = MmapMut::map_anon(entries).and_then(|mut table| {
-            #[cfg(target_os = "linux")]
-            let _ = table.advise(memmap2::Advice::HugePage);
-            build::fill(&mut table, self.board, self.blank, target, self.threads);
-            table.make_read_only()
-        });
+    fn build(
+        &self,
+        target: Target,
+        entries: usize,
+        cancel: &CancelToken,
+    ) -> Result<Mmap, Cancelled> {
         let layout = Layout::array::<u8>(entries).unwrap_or(Layout::new::<u8>());
-        filled.unwrap_or_else(|_| handle_alloc_error(layout))
+        let mut table = huge_array(entries).unwrap_or_else(|_| handle_alloc_error(layout));
+        build::fill(
+            &mut table,
+            self.board,
+            self.blank,
+            target,
+            self.threads,
+            cancel,
+        )?;
+        Ok(table
+            .make_read_only()
+            .unwrap_or_else(|_| handle_alloc_error(layout)))
     }
 
     fn lock(&self) -> MutexGuard<'_, Vec<(Target, Table, Preprocessing)>> {

@@ -59,13 +59,12 @@ impl Specialist for Contracted {
     type Tables = Hierarchy;
 
     fn build(&self, network: &Network, work: &Preparation<'_>) -> Result<Hierarchy, Refusal> {
-        let hierarchy =
-            Hierarchy::build(network, &work.options()).map_err(|fault| match fault {
-                BuildError::OverBudget(refusal) => Error::from(refusal).into(),
-                _ => {
-                    Refusal::Needs("a network whose shortcuts pass fewer than 2³² nodes".to_owned())
-                }
-            })?;
+        let hierarchy = Hierarchy::build(network, work).map_err(|fault| match fault {
+            BuildError::NotIndexed => {
+                Refusal::Needs("a network whose shortcuts pass fewer than 2³² nodes".to_owned())
+            }
+            other => Error::from(other).into(),
+        })?;
         let mut built = Built::from(hierarchy.preprocessing());
         if hierarchy.core_size() > 0 {
             built = built.with_note(format!(

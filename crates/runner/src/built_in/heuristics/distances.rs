@@ -1,9 +1,7 @@
 //! Landmarks and regions, for every domain whose states can be listed.
 
 use halfway_graphs::{Cost, Graph, Query};
-use halfway_heuristics::{
-    Alt, BuildError, BuildOptions, Either, Landmarks, R2r, Regions, Selection,
-};
+use halfway_heuristics::{Alt, BuildError, Either, Landmarks, R2r, Regions, Selection};
 
 use crate::{
     AnyParameter, Arguments, Built, Error, HeuristicEntry, Optional, Parameter, Preparation, Result,
@@ -59,23 +57,6 @@ pub(crate) enum DistanceTables {
 }
 
 impl DistanceTables {
-    /// Refuses `alt` or `r2r` if its table is too large for any run. Other heuristics pass.
-    pub(super) fn check(
-        graph: &impl Graph,
-        nodes: impl FnOnce() -> usize,
-        given: &Arguments,
-    ) -> Result<()> {
-        let limit = BuildOptions::default().max_bytes;
-        if ALT.is(given) {
-            Landmarks::check(graph, given.get(&LANDMARKS), limit)
-        } else if R2R.is(given) {
-            Regions::check(graph, region_count(given, nodes()), limit)
-        } else {
-            Ok(())
-        }
-        .map_err(|fault| refusal(given, fault))
-    }
-
     /// The tables of `alt`, or else of `r2r`.
     pub(super) fn build<G: Graph>(
         graph: &G,
@@ -83,19 +64,17 @@ impl DistanceTables {
         given: &Arguments,
         work: &Preparation<'_>,
     ) -> Result<Self> {
-        let mut options = work.options();
-        options.max_bytes = options.max_bytes.min(work.budget.capacity());
         let refuse = |fault| refusal(given, fault);
         if ALT.is(given) {
             let (count, selection) = (given.get(&LANDMARKS), given.get(&SELECTION));
             let landmarks =
-                Landmarks::build(graph, states, count, selection, &options).map_err(refuse)?;
+                Landmarks::build(graph, states, count, selection, work).map_err(refuse)?;
             work.built(landmarks.preprocessing().into());
             let active = given.get(&ACTIVE).unwrap_or(count);
             return Ok(Self::Landmarks { landmarks, active });
         }
         let count = region_count(given, states.clone().count());
-        let regions = Regions::build(graph, states, count, &options).map_err(refuse)?;
+        let regions = Regions::build(graph, states, count, work).map_err(refuse)?;
         let note = describe(&regions, graph.facts().scale);
         work.built(Built::from(regions.preprocessing()).with_note(note));
         Ok(Self::Regions(regions))
@@ -124,8 +103,8 @@ fn region_count(given: &Arguments, nodes: usize) -> usize {
 }
 
 fn refusal(given: &Arguments, fault: BuildError) -> Error {
-    if let BuildError::OverBudget(refusal) = fault {
-        return refusal.into();
+    if let BuildError::OverBudget(_) | BuildError::Cancelled(_) = fault {
+        return fault.into();
     }
     let parameter = if ALT.is(given) { &LANDMARKS } else { &REGIONS };
     let what = parameter.name();

@@ -28,7 +28,7 @@ impl HeuristicFamily for Heuristics {
             let message = "`manhattan` overestimates diagonal moves; use `octile`, or moves = 4";
             return Err(given.error_at_name(message));
         }
-        DistanceTables::check(grid, || grid.map().passable_cells().count(), given)
+        Ok(())
     }
 
     fn build(grid: &Grid, given: &Arguments, work: &Preparation<'_>) -> Result<Self> {

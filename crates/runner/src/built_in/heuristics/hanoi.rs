@@ -29,11 +29,7 @@ fn split(tower: Hanoi, given: &Arguments) -> Vec<usize> {
     })
 }
 
-pub(crate) struct Heuristics {
-    tables: HanoiTables,
-    /// What the tables towards one target take while they are built.
-    bytes_to_build: u64,
-}
+pub(crate) struct Heuristics(HanoiTables);
 
 impl HeuristicFamily for Heuristics {
     type Graph = Hanoi;
@@ -44,20 +40,13 @@ impl HeuristicFamily for Heuristics {
     }
 
     fn build(tower: &Hanoi, given: &Arguments, work: &Preparation<'_>) -> Result<Self> {
-        let split = split(*tower, given);
-        let bytes_to_build = HanoiTables::bytes_to_build(&split);
-        let _held = (work.budget).reserve("the pattern databases", bytes_to_build)?;
-        let tables = HanoiTables::cached(tower, &split, work.cache);
-        let tables = tables.map_err(|fault| given.error(&SPLIT, fault))?;
+        let tables = HanoiTables::build(tower, &split(*tower, given), work)?;
         work.built(tables.preprocessing().into());
-        Ok(Self {
-            tables,
-            bytes_to_build,
-        })
+        Ok(Self(tables))
     }
 
     fn for_query(&self, _: &Hanoi, query: Query<u64>) -> HanoiPdb {
-        self.tables.heuristic(query)
+        self.0.heuristic(query)
     }
 
     fn prepare(heuristic: &HanoiPdb, direction: Direction) {
@@ -65,6 +54,6 @@ impl HeuristicFamily for Heuristics {
     }
 
     fn query_bytes(&self, tower: &Hanoi, query: Query<u64>, direction: Direction) -> u64 {
-        u64::from(query.target(direction) != tower.goal()) * self.bytes_to_build
+        u64::from(query.target(direction) != tower.goal()) * self.0.bytes_per_query()
     }
 }

@@ -37,7 +37,7 @@ impl HeuristicFamily for Heuristics {
             let message = "`euclidean` needs the domain's `coordinates`; give them, or use `zero`";
             return Err(given.error_at_name(message));
         }
-        DistanceTables::check(network, || network.nodes().len(), given)
+        Ok(())
     }
 
     fn build(network: &Network, given: &Arguments, work: &Preparation<'_>) -> Result<Self> {

@@ -22,9 +22,7 @@ impl HeuristicFamily for Heuristics {
     type ForQuery<'a> = RobotTime<'a>;
 
     fn build(robot: &Robot, given: &Arguments, work: &Preparation<'_>) -> Result<Self> {
-        let bytes = RobotTables::bytes_to_build(robot);
-        let _held = work.budget.reserve("the times between cells", bytes)?;
-        let mut tables = RobotTables::new(robot);
+        let mut tables = RobotTables::build(robot, work)?;
         if TOP_SPEED.is(given) {
             tables = tables.at_top_speed();
         }

@@ -70,7 +70,7 @@ fn patterns<W: Word>(board: &Tiles<W>, given: &Arguments) -> Result<Vec<Vec<usiz
         let next = |size| tiles.by_ref().take(size).collect();
         (&SPLIT, split.into_iter().map(next).collect::<Vec<_>>())
     };
-    match TilesTables::check_with_options(board, &patterns, options(given)) {
+    match TilesTables::check(board, &patterns, options(given)) {
         Ok(()) => Ok(patterns),
         Err(fault @ PatternError::NoMirror) => Err(given.error(&REFLECT, fault)),
         Err(fault) => Err(given.error(parameter, fault)),
@@ -107,11 +107,7 @@ impl<W: Word> HeuristicFamily for Heuristics<W> {
         let mut options = options(given);
         options.both_ways = work.reads.includes(Direction::Backward);
         let patterns = patterns(board, given)?;
-        let tables = TilesTables::with_options(board, &patterns, options, &work.options());
-        let tables = tables.map_err(|fault| match fault {
-            PatternError::OverBudget(refusal) => refusal.into(),
-            _ => given.error(&PATTERNS, fault),
-        })?;
+        let tables = TilesTables::build(board, &patterns, options, work)?;
         work.built(tables.preprocessing().into());
         Ok(Self::Pdb(Box::new(tables)))
     }

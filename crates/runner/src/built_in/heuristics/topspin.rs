@@ -30,10 +30,7 @@ impl HeuristicFamily for Heuristics {
     }
 
     fn build(ring: &TopSpin, given: &Arguments, work: &Preparation<'_>) -> Result<Self> {
-        let bytes = TopSpinTables::bytes_to_build(ring, disks(ring, given));
-        let _held = work.budget.reserve("the pattern database", bytes)?;
-        let tables = TopSpinTables::cached(ring, disks(ring, given), work.cache);
-        let tables = tables.map_err(|fault| given.error(&DISKS, fault))?;
+        let tables = TopSpinTables::build(ring, disks(ring, given), work)?;
         work.built(tables.preprocessing().into());
         Ok(Self(tables))
     }

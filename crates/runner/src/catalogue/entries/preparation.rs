@@ -1,27 +1,31 @@
 //! The building of tables that serve all queries on a graph.
 
+use std::ops::Deref;
 use std::sync::Mutex;
 use std::time::Duration;
 
 use halfway_algorithms::Reads;
-use halfway_graphs::{MemoryBudget, Seed};
-use halfway_heuristics::{BuildOptions, Cache, Preprocessing};
+use halfway_heuristics::{BuildOptions, Preprocessing};
 
 /// What a heuristic or a [`Specialist`](crate::Specialist) has at hand while it builds its tables.
+///
+/// It dereferences to [`BuildOptions`], so it has their seed, cache, budget, progress, cancel token
+/// and threads, and can be given to the builders of `halfway-heuristics`. Reserve what is large on
+/// the budget before allocating it; the harness then accounts for what has stayed.
 #[non_exhaustive]
 pub struct Preparation<'a> {
-    /// For random choices, such as that of landmarks.
-    pub seed: Seed,
-    /// Shows that so many steps, of so many, are done.
-    pub progress: &'a (dyn Fn(u64, u64) + Sync),
-    /// Where costly tables are kept from one command to the next.
-    pub cache: &'a Cache,
-    /// The memory of the whole process. Reserve what is large on it, before allocating it, and keep
-    /// the reservation until the tables are built. The harness then accounts for what has stayed.
-    pub budget: &'a MemoryBudget,
+    options: BuildOptions<'a>,
     /// The directions in which the runs that are left ask for estimates.
     pub reads: Reads,
     built: Mutex<Option<Built>>,
+}
+
+impl<'a> Deref for Preparation<'a> {
+    type Target = BuildOptions<'a>;
+
+    fn deref(&self) -> &BuildOptions<'a> {
+        &self.options
+    }
 }
 
 /// What tables cost. It becomes a result of the experiment.
@@ -63,31 +67,12 @@ impl From<Preprocessing> for Built {
 }
 
 impl<'a> Preparation<'a> {
-    pub(crate) fn new(
-        seed: Seed,
-        reads: Reads,
-        cache: &'a Cache,
-        budget: &'a MemoryBudget,
-        progress: &'a (dyn Fn(u64, u64) + Sync),
-    ) -> Self {
+    pub(crate) fn new(options: BuildOptions<'a>, reads: Reads) -> Self {
         Self {
-            seed,
-            progress,
-            cache,
-            budget,
+            options,
             reads,
             built: Mutex::default(),
         }
-    }
-
-    /// All this, as the builders of `halfway-heuristics` take it.
-    pub fn options(&self) -> BuildOptions<'a> {
-        let mut options = BuildOptions::default();
-        options.seed = self.seed;
-        options.cache = self.cache.clone();
-        options.budget = self.budget.clone();
-        options.progress = self.progress;
-        options
     }
 
     /// States what was built. Whatever has no tables states nothing.

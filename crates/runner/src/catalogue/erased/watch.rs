@@ -39,6 +39,8 @@ pub(crate) fn answer<G: Graph + Sync + 'static>(
         },
         Status::Unreachable => Ending::Unreachable,
         Status::Stopped(limit) => Ending::Stopped(*limit),
+        Status::Cancelled => return Err(crate::Error::Cancelled.into()),
+        Status::Failed(fault) => return Err(crate::Error::Fault((**fault).clone()).into()),
     };
     let states = outcome.path().map_or(&[][..], |path| &path.states);
     let shown = if detail.path { states } else { &[] };
