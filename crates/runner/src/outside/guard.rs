@@ -9,9 +9,10 @@ use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::Path;
 use std::process::{Child, Command, ExitStatus, Stdio};
 
-/// It outlasts the signals that end a whole job, and keeps the last line that it was sent.
+/// It ignores the signals that end a whole job, and keeps the last line that it was sent. It stops
+/// waiting at the line `end` too, since a fork of the program that uses halfway may hold the pipe.
 const WAIT: &str = "trap '' HUP INT QUIT TERM TSTP TTIN TTOU
-while read -r line; do last=$line; done";
+while read -r line && [ \"$line\" != end ]; do last=$line; done";
 
 /// Cleans up when it is dropped, or when halfway ends.
 pub(crate) struct Guard(Child);
@@ -44,16 +45,21 @@ impl Guard {
     /// Names the processes that have left the group, in place of those named before.
     pub(super) fn also_kill(&mut self, ids: &[u32]) {
         let ids: Vec<String> = ids.iter().map(u32::to_string).collect();
-        if let Some(pipe) = &mut self.0.stdin {
-            // If the guard is gone, halfway still kills them itself.
-            let _ = pipe.write_all(format!("{}\n", ids.join(" ")).as_bytes());
+        // If the guard is gone, halfway still kills them itself.
+        self.send(&ids.join(" "));
+    }
+
+    fn send(&mut self, line: &str) {
+        // Writing to a guard that has been killed would raise `SIGPIPE`.
+        if let (Ok(None), Some(pipe)) = (self.0.try_wait(), &mut self.0.stdin) {
+            let _ = pipe.write_all(format!("{line}\n").as_bytes());
         }
     }
 }
 
 impl Drop for Guard {
     fn drop(&mut self) {
-        // Waiting closes the pipe first.
+        self.send("end");
         let _ = self.0.wait();
     }
 }

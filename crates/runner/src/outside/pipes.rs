@@ -2,43 +2,62 @@
 
 use std::io::{self, BufRead, BufReader, PipeReader, PipeWriter, Read, Write};
 use std::process::Command;
-use std::sync::mpsc::{self, Receiver, Sender};
+use std::sync::mpsc::{self, Receiver, Sender, SyncSender};
 use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::{Duration, Instant};
 
-const MOST_ANSWER_BYTES: u64 = 64 << 20;
-const KEPT_ERROR_BYTES: usize = 1000;
+use halfway_graphs::{MemoryBudget, Reservation};
+
+use crate::redact::redacted;
+
+pub(super) const MOST_ANSWER_BYTES: usize = 64 << 20;
+const SHOWN_ERROR_BYTES: usize = 1000;
+/// More is kept than shown, so that a path is recognised even where the shown part begins inside it.
+const KEPT_ERROR_BYTES: usize = 8 * SHOWN_ERROR_BYTES;
 const STACK_BYTES: usize = 256 << 10;
 
-/// What came back for a request.
-pub(super) enum Heard {
-    /// A line, and the time from the request to its end.
-    Line(Vec<u8>, Duration),
-    /// The output has ended.
-    End { was_request_read: bool },
-    /// What the program has done against the protocol.
-    Breach(String),
+/// A line of a program's output that is not blank.
+pub(super) struct Line {
+    pub(super) bytes: Vec<u8>,
+    pub(super) received: Instant,
+    _memory: Reservation,
+}
+
+/// What came from a program's standard output.
+pub(super) enum Output {
+    Line(Line),
+    /// A line of more than [`MOST_ANSWER_BYTES`].
+    TooLong,
+    /// A line for which the budget has no room.
+    OverBudget,
+    End,
 }
 
 pub(super) struct Pipes {
-    /// Dropping it ends the program's input.
-    pub(super) requests: Option<Sender<String>>,
-    pub(super) answers: Receiver<Heard>,
+    requests: Option<Sender<String>>,
+    /// When the writing of each request began.
+    pub(super) sent: Receiver<Instant>,
+    /// The program's own end of its input.
+    unread: PipeReader,
+    pub(super) output: Receiver<Output>,
     error_tail: Arc<Mutex<Vec<u8>>>,
     /// Nothing is ever sent: it closes when standard error ends.
     errors_open: Receiver<()>,
 }
 
 impl Pipes {
-    pub(super) fn attach(command: &mut Command) -> io::Result<Self> {
-        let ((stdin, input), (output, stdout)) = (io::pipe()?, io::pipe()?);
+    /// Its lines of output are charged to `budget`.
+    pub(super) fn attach(command: &mut Command, budget: MemoryBudget) -> io::Result<Self> {
+        let ((stdin, input), (lines, stdout)) = (io::pipe()?, io::pipe()?);
         let (errors, stderr) = io::pipe()?;
         let unread = stdin.try_clone()?;
         command.stdin(stdin).stdout(stdout).stderr(stderr);
 
-        let ((requests, asked), (heard, answers)) = (mpsc::channel(), mpsc::channel());
-        spawn(move || converse(input, unread, output, &asked, &heard))?;
+        let ((requests, waiting), (times, sent)) = (mpsc::channel(), mpsc::channel());
+        spawn(move || write_requests(input, waiting, &times))?;
+        let (read, output) = mpsc::sync_channel(0);
+        spawn(move || read_lines(lines, &budget, &read))?;
         let (error_tail, (open, errors_open)) = (Arc::default(), mpsc::channel());
         let tail = Arc::clone(&error_tail);
         spawn(move || {
@@ -47,21 +66,54 @@ impl Pipes {
         })?;
         Ok(Self {
             requests: Some(requests),
-            answers,
+            sent,
+            unread,
+            output,
             error_tail,
             errors_open,
         })
     }
 
-    /// The end of standard error, on one line. It waits for that end with this much `patience`.
-    pub(super) fn last_words(&self, patience: Duration) -> String {
-        let _ = self.errors_open.recv_timeout(patience);
+    pub(super) fn send(&self, request: &str) {
+        if let Some(requests) = &self.requests {
+            let _ = requests.send(format!("{request}\n"));
+        }
+    }
+
+    /// Ends the program's input, and discards all its further output.
+    pub(super) fn close(&mut self) {
+        self.requests = None;
+        self.output = mpsc::channel().1;
+    }
+
+    /// Closes the pipes, and says whether the program has read all that it was sent.
+    pub(super) fn was_all_read(&mut self) -> bool {
+        self.close();
+        !self.unread.read(&mut [0]).is_ok_and(|count| count > 0)
+    }
+
+    /// The end of standard error, on one line and fit to be stored. It waits for that end no longer
+    /// than `timeout`.
+    pub(super) fn error_tail(&self, timeout: Duration) -> String {
+        let _ = self.errors_open.recv_timeout(timeout);
         let tail = self.error_tail.lock();
-        let text = tail.map(|tail| String::from_utf8_lossy(&tail).into_owned());
-        let text = crate::redact::redacted(&text.unwrap_or_default());
-        let lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
-        let line = lines.collect::<Vec<_>>().join(" | ");
-        line.replace(char::is_control, " ")
+        let text = tail.map(|tail| redacted(&String::from_utf8_lossy(&tail)));
+        let mut text = text.unwrap_or_default();
+        if let Some(host) = sysinfo::System::host_name() {
+            let is_in_name = |c: char| c.is_alphanumeric() || c == '-';
+            let words = text.split_inclusive(|c| !is_in_name(c));
+            let short = host.split('.').next();
+            let hide = |word: &str| match word.trim_end_matches(|c| !is_in_name(c)) {
+                name if Some(name) == short => word.replacen(name, "…", 1),
+                _ => word.to_owned(),
+            };
+            text = words.map(hide).collect();
+        }
+        let mut starts = text.char_indices().map(|(start, _)| start);
+        let start = starts.find(|start| text.len() - start <= SHOWN_ERROR_BYTES);
+        let lines = text[start.unwrap_or(0)..].lines().map(str::trim);
+        let lines: Vec<&str> = lines.filter(|line| !line.is_empty()).collect();
+        lines.join(" | ").replace(char::is_control, " ")
     }
 }
 
@@ -70,47 +122,53 @@ fn spawn(work: impl FnOnce() + Send + 'static) -> io::Result<()> {
     thread.spawn(work).map(drop)
 }
 
-/// Writes each request, and reads its answer. `unread` is the program's own end of `input`.
-fn converse(
-    mut input: PipeWriter,
-    mut unread: PipeReader,
-    output: PipeReader,
-    requests: &Receiver<String>,
-    answers: &Sender<Heard>,
-) {
-    let mut output = BufReader::with_capacity(1 << 16, output);
+fn write_requests(mut input: PipeWriter, requests: Receiver<String>, times: &Sender<Instant>) {
     for request in requests {
-        let started = Instant::now();
-        let line = input.write_all(request.as_bytes());
-        let line = line.and_then(|()| read_line(&mut output));
-        let (line, elapsed) = (line.unwrap_or_default(), started.elapsed());
-        if line.is_empty() {
-            drop(input);
-            let was_request_read = !unread.read(&mut [0]).is_ok_and(|count| count > 0);
-            let _ = answers.send(Heard::End { was_request_read });
+        if times.send(Instant::now()).is_err() || input.write_all(request.as_bytes()).is_err() {
             return;
         }
-        let _ = answers.send(if line.len() as u64 == MOST_ANSWER_BYTES {
-            let most = MOST_ANSWER_BYTES >> 20;
-            Heard::Breach(format!("its answer is longer than {most} MiB"))
-        } else if line.starts_with(b"{") && !output.buffer().trim_ascii().is_empty() {
-            Heard::Breach("its answer has more than one line".to_owned())
-        } else {
-            Heard::Line(line, elapsed)
-        });
     }
-    // A program may still print as it ends.
-    drop(input);
-    let _ = io::copy(&mut output, &mut io::sink());
 }
 
-/// The next line that is not blank; an empty one at the end.
-fn read_line(output: &mut impl BufRead) -> io::Result<Vec<u8>> {
-    let (mut line, mut output) = (Vec::new(), output.take(MOST_ANSWER_BYTES));
-    while output.read_until(b'\n', &mut line)? > 0 && line.trim_ascii().is_empty() {
-        line.clear();
+fn read_lines(pipe: PipeReader, budget: &MemoryBudget, read: &SyncSender<Output>) {
+    let mut pipe = BufReader::with_capacity(1 << 16, pipe);
+    loop {
+        let output = read_line(&mut pipe, budget);
+        let is_line = matches!(output, Output::Line(_));
+        if read.send(output).is_err() || !is_line {
+            break;
+        }
     }
-    Ok(line)
+    // A program may still print as it ends.
+    let _ = io::copy(&mut pipe, &mut io::sink());
+}
+
+fn read_line(pipe: &mut impl BufRead, budget: &MemoryBudget) -> Output {
+    const STEP: u64 = 1 << 16;
+    let mut bytes = Vec::new();
+    let Ok(mut memory) = budget.reserve("an outside program's answer", 0) else {
+        return Output::OverBudget;
+    };
+    while let Ok(1..) = pipe.take(STEP).read_until(b'\n', &mut bytes) {
+        if bytes.len() > MOST_ANSWER_BYTES {
+            return Output::TooLong;
+        } else if memory.resize(bytes.len() as u64).is_err() {
+            return Output::OverBudget;
+        } else if bytes.ends_with(b"\n") {
+            if !bytes.trim_ascii().is_empty() {
+                break;
+            }
+            bytes.clear();
+        }
+    }
+    if bytes.trim_ascii().is_empty() {
+        return Output::End;
+    }
+    Output::Line(Line {
+        bytes,
+        received: Instant::now(),
+        _memory: memory,
+    })
 }
 
 fn keep_tail(mut errors: PipeReader, tail: &Mutex<Vec<u8>>) {

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 use std::io;
+use std::path::Path;
 use std::process::{Child, Command, ExitStatus};
 
 use sysinfo::{Pid, ProcessRefreshKind, ProcessesToUpdate, System};
@@ -13,10 +14,10 @@ pub(super) struct ProcessTree {
     root: Child,
     /// `None` once all are killed.
     guard: Option<Guard>,
-    /// Those of the last look, each with the time of its start, since ids are used again.
+    /// Those of the last refresh, each with the time of its start, since ids are used again.
     members: BTreeMap<Pid, u64>,
     /// Those of them that have left the guard's group, as `timeout` and `setsid` do.
-    strays: Vec<u32>,
+    detached: Vec<u32>,
 }
 
 impl ProcessTree {
@@ -26,7 +27,7 @@ impl ProcessTree {
             root: command.spawn()?,
             guard: Some(guard),
             members: BTreeMap::new(),
-            strays: Vec::new(),
+            detached: Vec::new(),
         })
     }
 
@@ -37,11 +38,15 @@ impl ProcessTree {
 
     /// The memory that they hold together.
     pub(super) fn resident_bytes(&mut self) -> u64 {
-        let mut system = self.look();
+        let mut system = self.refresh();
         let ids: Vec<Pid> = self.members.keys().copied().collect();
         let memory = ProcessRefreshKind::nothing().without_tasks().with_memory();
         system.refresh_processes_specifics(ProcessesToUpdate::Some(&ids), true, memory);
         let members = ids.iter().filter_map(|&id| system.process(id));
+        if ids.len() > 1 && Path::new("/proc/self/smaps_rollup").exists() {
+            // A process that has just ended has no share, whatever it held a moment ago.
+            return ids.iter().filter_map(|&id| proportional_bytes(id)).sum();
+        }
         members.map(sysinfo::Process::memory).sum()
     }
 
@@ -49,17 +54,17 @@ impl ProcessTree {
         if self.guard.is_none() {
             return;
         }
-        let system = self.look();
+        let system = self.refresh();
         for member in self.members.keys().filter_map(|&id| system.process(id)) {
             member.kill();
         }
-        // The guard kills whatever they have started since that look.
+        // The guard kills whatever they have started since that refresh.
         self.guard = None;
         let _ = self.root.kill().and_then(|()| self.root.wait());
     }
 
     /// Finds the members among all processes. One that is found stays known when its parent ends.
-    pub(super) fn look(&mut self) -> System {
+    pub(super) fn refresh(&mut self) -> System {
         let mut system = System::new();
         let root = (self.status().is_none()).then(|| Pid::from_u32(self.root.id()));
         let Some(guard) = &mut self.guard else {
@@ -81,13 +86,21 @@ impl ProcessTree {
             found.extend(children.remove(&Some(process.pid())).unwrap_or_default());
         }
         let ids = self.members.keys().map(|id| id.as_u32());
-        let strays: Vec<u32> = ids.filter(|&id| !guard.covers(id)).collect();
-        if strays != self.strays {
-            guard.also_kill(&strays);
-            self.strays = strays;
+        let detached: Vec<u32> = ids.filter(|&id| !guard.covers(id)).collect();
+        if detached != self.detached {
+            guard.also_kill(&detached);
+            self.detached = detached;
         }
         system
     }
+}
+
+/// A process's resident memory, with each shared page divided among those that share it. Only Linux
+/// tells this, and slowly.
+fn proportional_bytes(id: Pid) -> Option<u64> {
+    let totals = std::fs::read_to_string(format!("/proc/{id}/smaps_rollup")).ok()?;
+    let value = totals.lines().find_map(|line| line.strip_prefix("Pss:"))?;
+    Some(value.split_whitespace().next()?.parse::<u64>().ok()? << 10)
 }
 
 impl Drop for ProcessTree {

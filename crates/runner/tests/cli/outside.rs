@@ -2,7 +2,6 @@
 #![cfg(unix)]
 
 use std::fs;
-use std::io::Write;
 use std::os::unix::fs::PermissionsExt;
 use std::os::unix::process::CommandExt;
 use std::process::{Command, Stdio};
@@ -23,12 +22,20 @@ instances = { file = "stacks.txt" }
 /// Skips a test where there is no Python.
 macro_rules! needs_python {
     () => {
-        if Command::new("python3").arg("-V").output().is_err() {
+        use std::io::Write as _;
+        if std::process::Command::new("python3")
+            .arg("-V")
+            .output()
+            .is_err()
+        {
             let _ = writeln!(std::io::stderr(), "skipped: there is no python3");
             return;
         }
     };
 }
+
+mod reuse;
+mod trust;
 
 /// A config in which `rival.py` behaves in this `manner`, with `more` keys, beside A*.
 fn with_rival(manner: &str, more: &str, benchmarks: &str) -> Sandbox {
@@ -129,7 +136,7 @@ fn one_process_answers_many_requests_and_a_count_that_is_not_given_stays_empty()
         "heuristic": { "name": "gap", "ignore": 0 }, "start": "1 0 2 3 4", "goal": "0 1 2 3 4",
         "limits": { "seconds": 100, "memory": 1 << 30 },
     });
-    assert_eq!(requests(&sandbox)[0], request);
+    assert_eq!(requests(&sandbox)[1], request);
     assert_all_ended(&sandbox, 1);
     let rows = rival_rows(&sandbox);
     assert_eq!(column(&rows, "cost"), ["1", "2", "1"]);
@@ -180,8 +187,9 @@ fn a_program_may_give_its_processor_time() {
 fn a_program_may_end_after_each_answer_and_may_warm_up() {
     needs_python!();
     for (manner, more, processes, asked) in [
-        ("once", "", 3, &["0", "1", "2"][..]),
-        ("right", "warm_up = true", 1, &["warm-up", "0", "1", "2"]),
+        ("once", "", 4, &["warm-up", "0", "1", "2"][..]),
+        ("right", "", 1, &["warm-up", "0", "1", "2"]),
+        ("right", "warm_up = false", 1, &["0", "1", "2"]),
     ] {
         let sandbox = with_rival(manner, more, STACKS);
         run(&sandbox).success();
@@ -235,7 +243,7 @@ fn a_cost_is_held_against_the_others_within_the_guarantee() {
         assert_eq!(rival_rows(&sandbox)[1]["status"], status);
         assert_eq!(
             said.contains("astar found a path of cost 2"),
-            status == "error"
+            status == "error" && manner == "detour"
         );
     }
 }
@@ -318,10 +326,10 @@ fn it_is_sharded_and_submitted_like_any_other() {
     needs_python!();
     let sandbox = with_rival("right", "", STACKS);
     for shard in ["0/2", "1/2"] {
-        sandbox.run(&format!("--allow-commands --shard {shard}"));
+        sandbox.run(&format!("--allow-commands --jobs 1 --shard {shard}"));
     }
     assert_eq!(column(&rival_rows(&sandbox), "cost"), ["1", "2", "1"]);
-    assert_eq!(requests(&sandbox).len(), 3);
+    assert_eq!(requests(&sandbox).len(), 2 + 3, "a warm-up in each shard");
     let submit = sandbox.halfway("submit x.toml --shards 2 --dry-run --allow-commands");
     assert_has(&stdout(&submit.success()), " --allow-commands ");
 }

@@ -1,15 +1,16 @@
 //! The algorithm `command`: somebody else's program, whose every path is replayed.
 
 use std::path::{self, PathBuf};
+use std::time::Duration;
 
 use halfway_algorithms::{Guarantee, Limit, Limits, Reads};
-use halfway_graphs::Cost;
+use halfway_graphs::{Cost, MemoryBudget};
 use tempfile::TempDir;
 
 use super::answer::{Answer, AnySearch, Detail, Ending, RunnableInstance, WithTables};
 use super::benchmark_context::BenchmarkContext;
 use super::loaded_graph::LoadedGraph;
-use super::watch::Replayed;
+use super::replay::Replayed;
 use crate::catalogue::entries::entry::{AlgorithmEntry, InstanceFacts};
 use crate::catalogue::entries::export::Export;
 use crate::catalogue::entries::instance_set::InstanceSet;
@@ -18,7 +19,9 @@ use crate::catalogue::entries::refusal::Refusal;
 use crate::catalogue::parameters::arguments::Arguments;
 use crate::catalogue::parameters::parameter::{Optional, Parameter};
 use crate::error::{AtPath, Result};
-use crate::outside::{Claim, Guard, Pool, Program, Reply, Request, SolverFiles, Verdict};
+use crate::outside::{
+    Claim, Figures, Guard, Pool, Program, Reply, Request, Response, SolverFiles, WarmUp,
+};
 
 pub(crate) const COMMAND_NAME: &str = "command";
 
@@ -44,7 +47,15 @@ const DEPENDS_ON: Optional<Vec<String>> = Parameter::texts(
 const WARM_UP: Parameter<bool> = Parameter::flag(
     "warm_up",
     "a new process first gets an untimed request from the goal to itself",
-);
+)
+.default(true);
+
+/// A warm-up may take this much longer than the time limit of a run.
+const START_UP_TIME: Duration = Duration::from_secs(10);
+
+/// The time limit of a warm-up that the config does not ask for, where runs have none. A program
+/// may never end on a query that it was not written for.
+const UNASKED_WARM_UP_TIME: Duration = Duration::from_secs(30);
 
 /// The greatest α, and the parts of 1 in which it is kept.
 const MOST_ALPHA: f64 = 4000.0;
@@ -54,6 +65,8 @@ const ALPHA_PARTS: u32 = 1_000_000;
 pub(crate) struct Command {
     guarantee: Guarantee,
     warms_up: bool,
+    /// The time limit of a warm-up where runs have none.
+    warm_up_time: Option<Duration>,
 }
 
 impl Command {
@@ -76,11 +89,12 @@ impl Command {
         Ok(Self {
             guarantee,
             warms_up: given.get(&WARM_UP),
+            warm_up_time: (!given.is_given(&WARM_UP)).then_some(UNASKED_WARM_UP_TIME),
         })
     }
 }
 
-/// The refusal of a config that would start a program without leave.
+/// The refusal of a config that would start a program without `--allow-commands`.
 pub(crate) fn not_allowed(given: &Arguments) -> crate::Error {
     let message = "this starts an outside program; if you trust it, add --allow-commands";
     given.error(&RUN, message)
@@ -138,6 +152,7 @@ pub(crate) fn prepare<'a>(
     Ok(Box::new(Served {
         request: context.request(heuristic, graph, files, path)?,
         pool: Pool::new(program(given)?, work.budget.clone()),
+        budget: work.budget.clone(),
         set,
         graph,
         _folder: folder,
@@ -150,8 +165,52 @@ struct Served<'a> {
     graph: &'a dyn LoadedGraph,
     request: Request,
     pool: Pool,
+    budget: MemoryBudget,
     /// It holds the graph's files, and so is dropped after the pool.
     _folder: (Guard, TempDir),
+}
+
+impl Served<'_> {
+    /// Checks the answer to the instance at `index`.
+    fn judge(
+        &self,
+        index: usize,
+        Reply { claim, figures }: Reply<'_>,
+        limits: &Limits,
+        detail: Detail,
+    ) -> Result<(Ending, Figures, Replayed), String> {
+        let mut replayed = Replayed::default();
+        let ending = match claim {
+            Claim::Path(states) => {
+                let bytes = (states.count * self.graph.bytes_per_state()) as u64;
+                if let Ok(_held) = self.budget.reserve("a path", bytes) {
+                    replayed = self.graph.replay(index, states, detail)?;
+                    Ending::Solved(replayed.cost)
+                } else {
+                    Ending::Stopped(Limit::SharedMemory)
+                }
+            }
+            Claim::Unreachable => {
+                match self.graph.has_path(index, &self.budget, &limits.cancel) {
+                    Some(false) => Ending::Unreachable,
+                    Some(true) => return Err("it found no path, but there is one".to_owned()),
+                    None => return Err(
+                        "it found no path, and the graph is too large for halfway to confirm that"
+                            .to_owned(),
+                    ),
+                }
+            }
+            Claim::Stopped(limit) => Ending::Stopped(limit),
+        };
+        if (limits.expansions).is_some_and(|most| figures.counts.expanded > Some(most)) {
+            return Ok((
+                Ending::Stopped(Limit::Expansions),
+                figures,
+                Replayed::default(),
+            ));
+        }
+        Ok((ending, figures, replayed))
+    }
 }
 
 impl WithTables for Served<'_> {
@@ -175,40 +234,29 @@ impl RunnableInstance for (&Served<'_>, usize) {
         let warm_up = command.warms_up.then(|| {
             request.start.clone_from(&request.goal);
             "warm-up".clone_into(&mut request.instance);
-            request.to_string()
+            let mut limits = limits.clone();
+            let time = limits.time.map(|time| time.saturating_add(START_UP_TIME));
+            limits.time = time.or(command.warm_up_time);
+            let request = request.to_string();
+            WarmUp { request, limits }
         });
-        let judge = |reply: Reply| {
-            let (ending, replayed) = match &reply.claim {
-                Claim::Path(states) => {
-                    let replayed = served.graph.replay(index, states, detail)?;
-                    (Ending::Solved(replayed.cost), replayed)
-                }
-                Claim::Unreachable => (Ending::Unreachable, Replayed::default()),
-                Claim::Stopped(limit) => (Ending::Stopped(*limit), Replayed::default()),
-            };
-            let expanded = reply.counts.expanded;
-            if limits.expansions.is_some_and(|most| expanded > Some(most)) {
-                let ending = Ending::Stopped(Limit::Expansions);
-                return Ok((ending, reply, Replayed::default()));
-            }
-            Ok((ending, reply, replayed))
-        };
-        let (verdict, elapsed) = (served.pool).ask(&line, warm_up.as_deref(), limits, judge)?;
-        let unanswered = |ending| (ending, Reply::bare(Claim::Unreachable), Replayed::default());
-        let (ending, reply, replayed) = match verdict {
-            Verdict::Accepted(judged) => judged,
-            Verdict::Stopped(limit) => unanswered(Ending::Stopped(limit)),
-            Verdict::Faulty(fault) => unanswered(Ending::Faulty(fault)),
+        let judge = |reply: Reply<'_>| served.judge(index, reply, limits, detail);
+        let (response, elapsed) = (served.pool).ask(&line, warm_up.as_ref(), limits, judge)?;
+        let unanswered = |ending| (ending, Figures::NONE, Replayed::default());
+        let (ending, figures, replayed) = match response {
+            Response::Accepted(judged) => judged,
+            Response::Stopped(limit) => unanswered(Ending::Stopped(limit)),
+            Response::Faulty(fault) => unanswered(Ending::Faulty(fault)),
         };
         Ok(Answer {
             ending,
             scale: served.graph.scale(),
             guarantee: command.guarantee,
-            counts: reply.counts,
+            counts: figures.counts,
             first_incumbent: None,
             elapsed,
-            processor_time: reply.processor_time,
-            peak_bytes: reply.peak_bytes,
+            processor_time: figures.processor_time,
+            peak_bytes: figures.peak_bytes,
             path: replayed.path,
             artefacts: replayed.artefacts,
             playback: None,

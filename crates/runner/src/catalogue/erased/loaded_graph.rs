@@ -2,13 +2,14 @@
 
 use std::any::Any;
 
-use halfway_graphs::{Cost, Graph, Query};
+use halfway_graphs::{CancelToken, Cost, Graph, MemoryBudget, Query};
 
 use super::answer::Detail;
-use super::watch::{self, Replayed};
+use super::replay::{self, Replayed};
 use crate::catalogue::entries::domain::Domain;
 use crate::catalogue::entries::export::Export;
 use crate::error::Result;
+use crate::outside::States;
 
 /// A [`Loaded`] without its type.
 pub(crate) trait LoadedGraph: Any + Send + Sync {
@@ -19,7 +20,12 @@ pub(crate) trait LoadedGraph: Any + Send + Sync {
     fn ends(&self, index: usize) -> [String; 2];
 
     /// Walks `states`, as users write them, as a path for the query at `index`.
-    fn replay(&self, index: usize, states: &[String], detail: Detail) -> Result<Replayed, String>;
+    fn replay(&self, index: usize, states: States<'_>, detail: Detail) -> Result<Replayed, String>;
+
+    fn bytes_per_state(&self) -> usize;
+
+    /// Whether the query at `index` has any path, unless that takes too much to find out.
+    fn has_path(&self, index: usize, budget: &MemoryBudget, cancel: &CancelToken) -> Option<bool>;
 
     fn write_graph(&self, files: &mut Export) -> Result<()>;
 
@@ -42,8 +48,16 @@ impl<G: Graph + Sync + 'static> LoadedGraph for Loaded<G> {
         [start, goal].map(|state| self.domain.show(state))
     }
 
-    fn replay(&self, index: usize, states: &[String], detail: Detail) -> Result<Replayed, String> {
-        watch::replay(&*self.domain, self.queries[index], states, detail)
+    fn replay(&self, index: usize, states: States<'_>, detail: Detail) -> Result<Replayed, String> {
+        replay::replay(&*self.domain, self.queries[index], states, detail)
+    }
+
+    fn bytes_per_state(&self) -> usize {
+        size_of::<G::State>()
+    }
+
+    fn has_path(&self, index: usize, budget: &MemoryBudget, cancel: &CancelToken) -> Option<bool> {
+        replay::has_path(self.domain.graph(), self.queries[index], budget, cancel)
     }
 
     fn write_graph(&self, files: &mut Export) -> Result<()> {

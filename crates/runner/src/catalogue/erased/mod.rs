@@ -12,5 +12,6 @@ pub(super) mod loaded_graph;
 pub(super) mod method;
 pub(super) mod pairs;
 pub(super) mod registry;
+pub(super) mod replay;
 pub(super) mod type_name;
 pub(super) mod watch;

@@ -1,8 +1,7 @@
 //! What surrounds every search: watching it, and replaying its path.
 
 use halfway_algorithms::{Event, Observer, Outcome, Status};
-use halfway_graphs::text::quoted;
-use halfway_graphs::{Cost, Direction, Graph, Path, Query};
+use halfway_graphs::{Direction, Graph, Query};
 use halfway_report::{Artefacts, BoundRecorder, Picture, Playback, Scene, Side};
 
 use super::answer::{Answer, Detail, Ending};
@@ -73,44 +72,8 @@ pub(crate) fn answer<G: Graph + Sync + 'static>(
     })
 }
 
-/// An outside program's path, once it has been walked.
-#[derive(Default)]
-pub(crate) struct Replayed {
-    pub(crate) cost: Cost,
-    /// As in an [`Answer`].
-    pub(crate) path: Vec<String>,
-    pub(crate) artefacts: Artefacts,
-}
-
-/// Walks a path whose `states` are written as users write them.
-pub(crate) fn replay<G: Graph + Sync + 'static>(
-    domain: &dyn Domain<Graph = G>,
-    query: Query<G::State>,
-    states: &[String],
-    detail: Detail,
-) -> Result<Replayed, String> {
-    let parse = |(text, number): (&String, usize)| {
-        let fault = |cause| format!("state {number} of the path, {}: {cause}", quoted(text));
-        domain.parse(text).map_err(fault)
-    };
-    let states: Result<_, _> = states.iter().zip(1..).map(parse).collect();
-    let path = Path::through(domain.graph(), states?);
-    let path = path.and_then(|path| path.replay(domain.graph(), query).map(|()| path));
-    let Path { states, cost } = path.map_err(|fault| fault.to_string())?;
-    let shown = if detail.path { &states[..] } else { &[] };
-    let picture = empty_scene(domain, query, detail).map(|scene| draw(domain, scene, &states));
-    Ok(Replayed {
-        cost,
-        path: shown.iter().map(|&state| domain.show(state)).collect(),
-        artefacts: Artefacts {
-            bounds: None,
-            picture,
-        },
-    })
-}
-
 /// The scene before the search, if a picture is wanted and the graph can have one.
-fn empty_scene<G: Graph + Sync + 'static>(
+pub(super) fn empty_scene<G: Graph + Sync + 'static>(
     domain: &dyn Domain<Graph = G>,
     query: Query<G::State>,
     detail: Detail,
@@ -122,7 +85,7 @@ fn empty_scene<G: Graph + Sync + 'static>(
     })
 }
 
-fn draw<G: Graph + Sync + 'static>(
+pub(super) fn draw<G: Graph + Sync + 'static>(
     domain: &dyn Domain<Graph = G>,
     mut scene: Scene,
     path: &[G::State],
