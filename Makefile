@@ -62,17 +62,25 @@ compat-released:
 	$(CARGO) test --locked --release -p halfway --test cli -- --include-ignored released::
 
 # The release's own binary, against which `bench` measures.
-RELEASED ?= target/released/target/release/halfway
+LAST_RELEASE = 6c42d45
+RELEASED ?= target/$(LAST_RELEASE)/target/release/halfway
 $(RELEASED):
-	mkdir -p target/released
-	git archive $(RELEASE) | tar -x -C target/released
-	cd target/released && $(CARGO) build --release --locked -p halfway --target-dir target
+	mkdir -p target/$(LAST_RELEASE)
+	git archive $(LAST_RELEASE) | tar -x -C target/$(LAST_RELEASE)
+	cd target/$(LAST_RELEASE) && $(CARGO) build --release --locked -p halfway --target-dir target
 
 # ONLY="DAO BAE" runs just the measurements whose names hold those words.
 bench: build $(RELEASED)
 	$(if $(ONLY),,$(CARGO) bench --locked -p halfway-benchmarks --bench kernels)
 	HALFWAY_BINARY="$(abspath $(HALFWAY))" HALFWAY_RELEASED="$(abspath $(RELEASED))" \
 	  $(CARGO) bench --locked -p halfway-benchmarks --bench speed -- $(ONLY)
+
+# The unit tests of the libraries that hold `unsafe` code, under AddressSanitizer.
+.PHONY: test-unsafe
+test-unsafe:
+	RUSTC_BOOTSTRAP=1 RUSTFLAGS=-Zsanitizer=address $(CARGO) test --locked --lib --target-dir target/asan \
+	  --target "$$(rustc --print host-tuple)" -p halfway-algorithms -p halfway-heuristics \
+	  --features halfway-algorithms/checked-pages
 
 # Peak memory against the budget, for every domain at ten times its size. ONLY=road picks cases.
 test-memory:

@@ -20,6 +20,7 @@
 //! assert!(both_ways.counts.expanded < one_way.counts.expanded);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+#![warn(unreachable_pub)]
 
 mod bidirectional;
 mod buckets;

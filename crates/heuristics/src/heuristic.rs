@@ -78,7 +78,7 @@ pub trait Heuristic<S: State> {
     /// state on the search's path than its estimate.
     #[inline(always)]
     fn along_path(&self, direction: Direction) -> impl PathEstimates<S> {
-        Forgetful(self, direction)
+        Stateless(self, direction)
     }
 
     /// A lower bound on the distance from `from` to `to`. If the facts say `between_any_states`
@@ -97,9 +97,9 @@ pub trait PathEstimates<S: State> {
     fn around(&mut self, depth: usize, state: S, estimate: Cost) -> impl Fn(Edge<S>) -> Cost;
 }
 
-struct Forgetful<'a, H: ?Sized>(&'a H, Direction);
+struct Stateless<'a, H: ?Sized>(&'a H, Direction);
 
-impl<S: State, H: Heuristic<S> + ?Sized> PathEstimates<S> for Forgetful<'_, H> {
+impl<S: State, H: Heuristic<S> + ?Sized> PathEstimates<S> for Stateless<'_, H> {
     #[inline(always)]
     fn around(&mut self, _: usize, state: S, estimate: Cost) -> impl Fn(Edge<S>) -> Cost {
         self.0.around_known(state, estimate, self.1)

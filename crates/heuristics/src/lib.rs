@@ -2,6 +2,7 @@
 //!
 //! A [`Heuristic`] belongs to one query. Tables that serve many queries are types of their own,
 //! which hand out a heuristic for each.
+#![warn(unreachable_pub)]
 
 mod build;
 mod cache;

@@ -1,4 +1,4 @@
-//! The heuristic that knows nothing.
+//! The heuristic that is zero everywhere.
 
 use halfway_graphs::{Cost, Direction, State};
 

@@ -93,7 +93,7 @@ impl Search for Mm {
         let [forward_f, backward_f] = Direction::BOTH.map(Watch::least_f);
         let watches = vec![forward_f, backward_f, Watch::of(Bound::B3)];
         let others = BoundWatch::new(watches, Bound::B3, graph, meter.account());
-        let mut search = TwoWay::with_tally(
+        let mut search = TwoWay::with_tracker(
             problem,
             policy,
             keys,
@@ -107,7 +107,7 @@ impl Search for Mm {
             if least_key > bound {
                 bound = least_key.next_multiple_of(graph.divisor);
             }
-            bound = search.tally().raise(bound);
+            bound = search.tracker().raise(bound);
             if search.is_proved_by(bound) {
                 break;
             }

@@ -43,7 +43,7 @@ impl Search for Nbs {
         let waiting = Waiting::new(problem.graph, self.readiness, meter.account());
         let ready = ByG {
             first: BothWays::default(),
-            rest: BothWays::from_fn(|_| OpenList::new(waiting.shape, meter.account())),
+            rest: BothWays::from_fn(|_| OpenList::new(waiting.layout, meter.account())),
             readiness: self.readiness,
         };
         let mut open = Open { waiting, ready };

@@ -120,16 +120,16 @@ impl Search for Tb {
             BoundWatch::new(watches, self.bound, graph, meter.account()).exact_if(is_observed);
 
         let policy = Targeting { weights, offset };
-        let mut search = TwoWay::with_tally(problem, policy, keys, self.side, others, meter)?;
+        let mut search = TwoWay::with_tracker(problem, policy, keys, self.side, others, meter)?;
         let (mut bound, mut shown) = (0, Vec::new());
         while let Some(best) = search.best_nodes() {
             let [forward, backward] = Direction::BOTH.map(|side| best[side].key as i64 + offset);
             bound = search
-                .tally()
+                .tracker()
                 .raise(bound.max(targeted.of_sum(forward.saturating_add(backward))));
             let is_proved = search.is_proved_by(bound);
             if is_observed {
-                search.tally().unrounded(&mut shown);
+                search.tracker().unrounded(&mut shown);
                 search.meter().tell(|| Event::Bounds(&shown));
             }
             if is_proved {

@@ -29,7 +29,7 @@ pub(crate) struct Arena<S> {
 }
 
 impl<S: State> Arena<S> {
-    pub const STATES_PER_BLOCK: usize = {
+    pub(crate) const STATES_PER_BLOCK: usize = {
         assert!(
             size_of::<S>() <= BLOCK_BYTES && align_of::<S>() <= 64,
             "a state must fit in a block"
@@ -42,7 +42,7 @@ impl<S: State> Arena<S> {
             }
     };
 
-    pub fn new(account: &MemoryAccount) -> Self {
+    pub(crate) fn new(account: &MemoryAccount) -> Self {
         Self {
             pages: Mutex::default(),
             account: account.clone(),
@@ -51,7 +51,7 @@ impl<S: State> Arena<S> {
     }
 
     #[expect(clippy::mut_from_ref, reason = "each block is handed out once")]
-    pub fn cut(&self) -> &mut [S] {
+    pub(crate) fn cut(&self) -> &mut [S] {
         // Made first: a panic further down would free a page in which other blocks are in use.
         let filler = S::default();
         // A thread has the page to itself until it has written to it. The system clears a fresh
@@ -84,5 +84,47 @@ impl<S> Drop for Arena<S> {
         for page in full.into_iter().chain(begun) {
             self.account.spare().keep_page(page);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::panic::{AssertUnwindSafe, catch_unwind};
+    use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+    use super::*;
+
+    #[test]
+    fn blocks_do_not_overlap_within_a_page_or_across_pages() {
+        let arena = Arena::<[u32; 3]>::new(&MemoryAccount::limited_to(None));
+        let mut blocks: Vec<_> = (0..=BLOCKS_PER_PAGE).map(|_| arena.cut()).collect();
+        for (block, number) in blocks.iter_mut().zip(1..) {
+            assert!(block.iter().all(|&state| state == [0; 3]));
+            block.fill([number; 3]);
+        }
+        for (block, number) in blocks.iter().zip(1..) {
+            assert!(block.iter().all(|&state| state == [number; 3]));
+        }
+    }
+
+    #[test]
+    fn a_default_that_panics_frees_no_block_in_use() {
+        static PANICS: AtomicBool = AtomicBool::new(false);
+
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        struct Fragile(u8);
+
+        impl Default for Fragile {
+            fn default() -> Self {
+                assert!(!PANICS.load(Relaxed), "no default");
+                Self(7)
+            }
+        }
+
+        let arena = Arena::<Fragile>::new(&MemoryAccount::limited_to(None));
+        let block = arena.cut();
+        PANICS.store(true, Relaxed);
+        assert!(catch_unwind(AssertUnwindSafe(|| arena.cut().len())).is_err());
+        assert!(block.iter().all(|&state| state == Fragile(7)));
     }
 }

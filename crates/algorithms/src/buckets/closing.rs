@@ -9,10 +9,10 @@ use std::sync::Mutex;
 use halfway_graphs::{Cost, State};
 
 use super::lock;
-use super::space::{CHILD_BUCKETS, Children, Space, Turn, Workplace};
+use super::space::{CHILD_BUCKETS, Children, Expansion, Space, ThreadedSpace};
 use super::state_set::StateSet;
-use super::store::{Chunk, List, Stay, Store, Writer};
-use crate::engine::{Shift, hash_of};
+use super::store::{Chunk, Lifetime, List, Store, Writer};
+use crate::engine::{Phase, hash_of};
 
 /// A split aims at parts of between half this many bytes of states and all of them.
 const PART_BYTES: usize = 60 << 10;
@@ -90,7 +90,7 @@ impl<S: State> Meeting<S> {
 }
 
 /// What closing a bucket gave.
-pub(super) struct Harvest<'a, S> {
+pub(super) struct ClosedBucket<'a, S> {
     pub closed: List<'a, S>,
     pub children: [List<'a, S>; CHILD_BUCKETS],
     pub generated: u64,
@@ -113,8 +113,8 @@ impl<'a, S: State> Worker<'a, S> {
         Self {
             set: StateSet::default(),
             buffer: Vec::new(),
-            closed: Writer::new(Stay::Long),
-            children: std::array::from_fn(|_| Writer::new(Stay::Long)),
+            closed: Writer::new(Lifetime::Long),
+            children: std::array::from_fn(|_| Writer::new(Lifetime::Long)),
             generated: 0,
             meeting: None,
         }
@@ -128,7 +128,9 @@ impl<'a, S: State> Worker<'a, S> {
         bits: u32,
         store: &Store<'a, S>,
     ) -> Vec<Part<'l, 'a, S>> {
-        let mut writers: Vec<_> = (0..1 << bits).map(|_| Writer::new(Stay::Short)).collect();
+        let mut writers: Vec<_> = (0..1 << bits)
+            .map(|_| Writer::new(Lifetime::Short))
+            .collect();
         let mut parts: Vec<_> = writers.iter().map(|_| Part::new()).collect();
         let mut pieces = pieces.take_while(|_| store.check().is_ok()).peekable();
         while let Some((role, piece)) = pieces.next() {
@@ -149,7 +151,7 @@ impl<'a, S: State> Worker<'a, S> {
         &mut self,
         mut part: Part<'_, 'a, S>,
         used_bits: u32,
-        turn: Turn,
+        turn: Expansion,
         space: &dyn Space<S>,
         store: &Store<'a, S>,
     ) {
@@ -183,13 +185,13 @@ impl<'a, S: State> Worker<'a, S> {
         self.generated += space.expand(new, turn, &mut self.children, store);
     }
 
-    fn hand_in(&mut self, harvest: &mut Harvest<'a, S>, store: &Store<'a, S>) {
-        harvest.closed.append(&mut self.closed.take(store));
-        for (list, writer) in harvest.children.iter_mut().zip(&mut self.children) {
+    fn add_to(&mut self, result: &mut ClosedBucket<'a, S>, store: &Store<'a, S>) {
+        result.closed.append(&mut self.closed.take(store));
+        for (list, writer) in result.children.iter_mut().zip(&mut self.children) {
             list.append(&mut writer.take(store));
         }
-        harvest.generated += std::mem::take(&mut self.generated);
-        harvest.meeting = Meeting::better(harvest.meeting, self.meeting.take());
+        result.generated += std::mem::take(&mut self.generated);
+        result.meeting = Meeting::better(result.meeting, self.meeting.take());
     }
 }
 
@@ -207,40 +209,40 @@ fn scatter<'a, S: State>(
     }
 }
 
-/// The threads of a search, each with its tools.
+/// The threads of a search, each with its buffers.
 pub(super) struct Workers<'a, S> {
-    workplace: &'a dyn Workplace<S>,
+    threaded: &'a dyn ThreadedSpace<S>,
     each: Vec<Mutex<Worker<'a, S>>>,
 }
 
 impl<'a, S: State> Workers<'a, S> {
-    pub fn new(workplace: &'a dyn Workplace<S>) -> Self {
-        let each = (0..workplace.threads()).map(|_| Mutex::new(Worker::new()));
+    pub(super) fn new(threaded: &'a dyn ThreadedSpace<S>) -> Self {
+        let each = (0..threaded.threads()).map(|_| Mutex::new(Worker::new()));
         Self {
-            workplace,
+            threaded,
             each: each.collect(),
         }
     }
 
-    /// Closes a bucket. The harvest is only whole if the store has met no limit.
-    pub fn close(
+    /// Closes a bucket. The result is only complete if the store has met no limit.
+    pub(super) fn close(
         &self,
         whole: Part<'_, 'a, S>,
-        turn: Turn,
+        turn: Expansion,
         store: &Store<'a, S>,
-    ) -> Harvest<'a, S> {
+    ) -> ClosedBucket<'a, S> {
         let workers = &self.each;
         if workers.len() == 1 || held(&whole) < STATES_WORTH_SHARING {
-            lock(&workers[0]).close(whole, 0, turn, self.workplace.space(), store);
+            lock(&workers[0]).close(whole, 0, turn, self.threaded.space(), store);
         } else {
             // With several parts for each thread, none waits long for the last.
             let for_threads = (4 * workers.len()).ilog2().min(store.most_split_bits());
             let bits = split_bits(&whole, 0, store).max(for_threads);
             let pieces = Mutex::new(whole.into_iter());
             let parts = Mutex::new((0..1 << bits).map(|_| Part::new()).collect::<Vec<_>>());
-            let splitting = Shift::default();
-            self.workplace.on_each_thread(&|thread, space| {
-                splitting.take_part(|| {
+            let splitting = Phase::default();
+            self.threaded.on_each_thread(&|thread, space| {
+                splitting.run(|| {
                     let pieces = std::iter::from_fn(|| lock(&pieces).next());
                     let shares = lock(&workers[thread]).split(pieces, 0, bits, store);
                     for (part, mut share) in lock(&parts).iter_mut().zip(shares) {
@@ -253,15 +255,15 @@ impl<'a, S: State> Workers<'a, S> {
                 }
             });
         }
-        let mut harvest = Harvest {
+        let mut result = ClosedBucket {
             closed: List::new(),
             children: Default::default(),
             generated: 0,
             meeting: None,
         };
         for worker in workers {
-            lock(worker).hand_in(&mut harvest, store);
+            lock(worker).add_to(&mut result, store);
         }
-        harvest
+        result
     }
 }

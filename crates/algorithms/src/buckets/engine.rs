@@ -6,8 +6,8 @@ use super::arena::Arena;
 use super::closing::{Meeting, Part, Piece, Role, Workers};
 use super::scratch::Scratch;
 use super::side::{Key, Least, Side};
-use super::space::{Bucket, Estimates, Space, Turn, Workplace};
-use super::store::{List, Stay, Store, Writer, length};
+use super::space::{Bucket, BucketEstimates, Expansion, Space, ThreadedSpace};
+use super::store::{Lifetime, List, Store, Writer, length};
 use crate::Limit;
 use crate::engine::Meter;
 
@@ -15,7 +15,7 @@ use crate::engine::Meter;
 #[derive(Clone, Copy)]
 pub(crate) struct Rules {
     pub key: Key,
-    pub estimates: Estimates,
+    pub estimates: BucketEstimates,
     /// The optimal cost, if it is known. No node whose f reaches it is kept, and no path is looked for.
     pub ceiling: Cost,
 }
@@ -35,8 +35,8 @@ pub(crate) struct Buckets<'a, 'm, S: State> {
 }
 
 impl<'a, 'm, S: State> Buckets<'a, 'm, S> {
-    pub fn new(
-        workplace: &'a dyn Workplace<S>,
+    pub(crate) fn new(
+        threaded: &'a dyn ThreadedSpace<S>,
         rules: Rules,
         arena: &'a Arena<S>,
         scratch: Option<&'a Scratch>,
@@ -44,9 +44,9 @@ impl<'a, 'm, S: State> Buckets<'a, 'm, S> {
     ) -> Self {
         Self {
             rules,
-            space: workplace.space(),
-            workers: Workers::new(workplace),
-            store: Store::new(arena, scratch, workplace.threads(), meter),
+            space: threaded.space(),
+            workers: Workers::new(threaded),
+            store: Store::new(arena, scratch, threaded.threads(), meter),
             sides: Direction::BOTH.map(|_| Side::new(rules.key)),
             bound: if rules.ceiling < INFINITE {
                 rules.ceiling
@@ -59,11 +59,11 @@ impl<'a, 'm, S: State> Buckets<'a, 'm, S> {
     }
 
     /// Opens a side with its origin.
-    pub fn begin(&mut self, origin: S, direction: Direction) {
+    pub(crate) fn begin(&mut self, origin: S, direction: Direction) {
         let bucket = (self.space).bucket_of(origin, 0, direction, self.rules.estimates);
         self.meter.estimated(self.estimates_per_node());
         if bucket.f() < self.rules.ceiling {
-            let mut writer = Writer::new(Stay::Long);
+            let mut writer = Writer::new(Lifetime::Long);
             writer.push(origin, &self.store);
             self.append(bucket, writer.take(&self.store), direction);
         }
@@ -71,7 +71,7 @@ impl<'a, 'm, S: State> Buckets<'a, 'm, S> {
 
     /// For a search that runs only in `direction`: whether an open bucket holds its `target`. If so,
     /// that ends the best path.
-    pub fn reaches(&mut self, target: S, bucket: Bucket, direction: Direction) -> bool {
+    pub(crate) fn reaches(&mut self, target: S, bucket: Bucket, direction: Direction) -> bool {
         let (mut buffer, mut g) = (Vec::new(), [0; 2]);
         let lists = self.sides[direction.index()].open.range(bucket..=bucket);
         let mut chunks = lists.flat_map(|(_, list)| list);
@@ -86,13 +86,13 @@ impl<'a, 'm, S: State> Buckets<'a, 'm, S> {
     }
 
     /// `None` if the side has no open bucket.
-    pub fn least(&self, direction: Direction) -> Option<Least> {
+    pub(crate) fn least(&self, direction: Direction) -> Option<Least> {
         self.sides[direction.index()].least()
     }
 
     /// States a lower bound on the paths yet to be found, and says whether the best so far is
     /// within it.
-    pub fn is_proved_by(&mut self, bound: Cost) -> bool {
+    pub(crate) fn is_proved_by(&mut self, bound: Cost) -> bool {
         if self.best_cost() <= bound {
             return true;
         }
@@ -102,46 +102,46 @@ impl<'a, 'm, S: State> Buckets<'a, 'm, S> {
     }
 
     /// A side's open buckets of one g.
-    pub fn open_at(&self, g: Cost, direction: Direction) -> Vec<Bucket> {
+    pub(crate) fn open_at(&self, g: Cost, direction: Direction) -> Vec<Bucket> {
         self.sides[direction.index()].open_at(g).collect()
     }
 
     /// Closes and expands an open bucket, and says how many of its states were new.
-    pub fn expand(&mut self, bucket: Bucket, direction: Direction) -> Result<u64, Limit> {
+    pub(crate) fn expand(&mut self, bucket: Bucket, direction: Direction) -> Result<u64, Limit> {
         let waiting = self.sides[direction.index()].take(bucket);
-        let turn = Turn {
+        let turn = Expansion {
             bucket,
             direction,
             estimates: self.rules.estimates,
             ceiling: self.rules.ceiling,
         };
-        let harvest = (self.workers).close(self.gather(waiting, turn), turn, &self.store);
+        let result = (self.workers).close(self.gather(waiting, turn), turn, &self.store);
         self.store.check()?;
-        self.count_expansions(&harvest.closed, turn)?;
-        self.meter.generated(harvest.generated);
+        self.count_expansions(&result.closed, turn)?;
+        self.meter.generated(result.generated);
         self.meter
-            .estimated(harvest.generated * self.estimates_per_node());
-        if let Some(Meeting { state, opposite_g }) = harvest.meeting {
+            .estimated(result.generated * self.estimates_per_node());
+        if let Some(Meeting { state, opposite_g }) = result.meeting {
             let mut g = [opposite_g; 2];
             g[direction.index()] = bucket.g;
             self.best = Some((state, g));
             self.meter.incumbent(self.best_cost());
         }
-        for (number, list) in harvest.children.into_iter().enumerate() {
+        for (number, list) in result.children.into_iter().enumerate() {
             if !list.is_empty() {
                 self.append(bucket.child(number), list, direction);
             }
         }
-        let new = length(&harvest.closed);
+        let new = length(&result.closed);
         self.sides[direction.index()]
             .closed
-            .append(bucket, harvest.closed);
+            .append(bucket, result.closed);
         self.store.check().map(|()| new)
     }
 
     /// Frees the closed buckets that no bucket of `g` or more is compared with. No path can be
     /// rebuilt afterwards.
-    pub fn forget_before(&mut self, g: Cost, direction: Direction) {
+    pub(crate) fn forget_before(&mut self, g: Cost, direction: Direction) {
         let closed = &mut self.sides[direction.index()].closed;
         let buckets = closed.range(..).map(|(bucket, _)| bucket);
         for bucket in buckets
@@ -156,7 +156,7 @@ impl<'a, 'm, S: State> Buckets<'a, 'm, S> {
     }
 
     /// The cheapest path found. Each step of it leads to a closed bucket of the g before.
-    pub fn best_path(&self) -> Result<Option<Path<S>>, Limit> {
+    pub(crate) fn best_path(&self) -> Result<Option<Path<S>>, Limit> {
         let Some((meeting, g)) = self.best else {
             return Ok(None);
         };
@@ -178,7 +178,7 @@ impl<'a, 'm, S: State> Buckets<'a, 'm, S> {
     }
 
     fn estimates_per_node(&self) -> u64 {
-        1 + u64::from(self.rules.estimates == Estimates::Both)
+        1 + u64::from(self.rules.estimates == BucketEstimates::Both)
     }
 
     fn append(&mut self, bucket: Bucket, list: List<'a, S>, direction: Direction) {
@@ -188,7 +188,7 @@ impl<'a, 'm, S: State> Buckets<'a, 'm, S> {
     }
 
     /// A bucket's states, with all the lists that can hold them too.
-    fn gather(&self, waiting: List<'a, S>, turn: Turn) -> Part<'_, 'a, S> {
+    fn gather(&self, waiting: List<'a, S>, turn: Expansion) -> Part<'_, 'a, S> {
         let Bucket { h, r, g } = turn.bucket;
         let own = &self.sides[turn.direction.index()];
         let opposite = &self.sides[turn.direction.opposite().index()];
@@ -218,7 +218,7 @@ impl<'a, 'm, S: State> Buckets<'a, 'm, S> {
         waiting.chain(lent).collect()
     }
 
-    fn count_expansions(&mut self, closed: &List<'a, S>, turn: Turn) -> Result<(), Limit> {
+    fn count_expansions(&mut self, closed: &List<'a, S>, turn: Expansion) -> Result<(), Limit> {
         if !self.meter.is_observed() {
             return self.meter.expand_many(length(closed), turn.direction);
         }

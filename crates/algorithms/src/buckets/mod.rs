@@ -10,10 +10,10 @@
 mod arena;
 mod closing;
 mod engine;
+mod lists;
 mod necessary;
 mod pem;
 mod scratch;
-mod shelf;
 mod side;
 mod space;
 mod state_set;
@@ -26,7 +26,7 @@ pub(crate) use engine::{Buckets, Rules};
 pub use necessary::AStarNecessary;
 pub use pem::Pem;
 pub use scratch::Scratch;
-pub(crate) use space::{Bucket, Estimates, Workplace};
+pub(crate) use space::{Bucket, BucketEstimates, ThreadedSpace};
 
 use crate::Needs;
 

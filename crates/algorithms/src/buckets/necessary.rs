@@ -5,9 +5,9 @@ use halfway_heuristics::Heuristic;
 
 use super::arena::Arena;
 use super::engine::{Buckets, Rules};
-use super::space::{Estimates, Workplace};
+use super::space::{BucketEstimates, ThreadedSpace};
 use super::{Pem, Scratch};
-use crate::engine::{Crew, Meter};
+use crate::engine::{Meter, SearchThreads};
 use crate::{Limit, Needs, Problem, Search};
 
 /// The number of states with f < C*, all of which A* expands however it breaks ties.
@@ -58,18 +58,18 @@ impl AStarNecessary {
 
     fn run<S: State>(
         &self,
-        workplace: &dyn Workplace<S>,
+        threaded: &dyn ThreadedSpace<S>,
         query: Query<S>,
         meter: &mut Meter<'_, S>,
     ) -> Result<Option<Path<S>>, Limit> {
-        let path = self.solver.run(workplace, query, meter)?;
+        let path = self.solver.run(threaded, query, meter)?;
         let rules = Rules {
             key: |bucket| bucket.g,
-            estimates: Estimates::Own,
+            estimates: BucketEstimates::Own,
             ceiling: path.as_ref().map_or(INFINITE, |path| path.cost),
         };
         let arena = Arena::new(meter.account());
-        let mut count = Buckets::new(workplace, rules, &arena, self.solver.scratch(), meter);
+        let mut count = Buckets::new(threaded, rules, &arena, self.solver.scratch(), meter);
         count.begin(query.origin(self.direction), self.direction);
         let mut states = 0;
         while let Some(least) = count.least(self.direction) {
@@ -91,6 +91,6 @@ impl Search for AStarNecessary {
         problem: Problem<'_, G, H>,
         meter: &mut Meter<'_, G::State>,
     ) -> Result<Option<Path<G::State>>, Limit> {
-        self.run(&Crew::new(problem), problem.query, meter)
+        self.run(&SearchThreads::new(problem), problem.query, meter)
     }
 }

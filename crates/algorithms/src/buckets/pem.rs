@@ -7,8 +7,8 @@ use super::arena::Arena;
 use super::engine::{Buckets, Rules};
 use super::scratch::Scratch;
 use super::side::{Key, Least};
-use super::space::{Bucket, Estimates, Workplace};
-use crate::engine::{Crew, Meter};
+use super::space::{Bucket, BucketEstimates, ThreadedSpace};
+use crate::engine::{Meter, SearchThreads};
 use crate::{Limit, Needs, Problem, Reads, Search};
 
 /// The parallel external-memory searches of Siag, Shperberg, Felner and Sturtevant (2024), as
@@ -90,14 +90,14 @@ impl Pem {
 
     pub(super) fn run<S: State>(
         &self,
-        workplace: &dyn Workplace<S>,
+        threaded: &dyn ThreadedSpace<S>,
         query: Query<S>,
         meter: &mut Meter<'_, S>,
     ) -> Result<Option<Path<S>>, Limit> {
         let (key, estimates): (Key, _) = match self.kind {
-            Kind::Bae => (Bucket::b, Estimates::Both),
-            Kind::Mm => (|bucket| bucket.f().max(2 * bucket.g), Estimates::Both),
-            Kind::AStar(_) => (Bucket::f, Estimates::Own),
+            Kind::Bae => (Bucket::b, BucketEstimates::Both),
+            Kind::Mm => (|bucket| bucket.f().max(2 * bucket.g), BucketEstimates::Both),
+            Kind::AStar(_) => (Bucket::f, BucketEstimates::Own),
         };
         let rules = Rules {
             key,
@@ -105,7 +105,7 @@ impl Pem {
             ceiling: INFINITE,
         };
         let arena = Arena::new(meter.account());
-        let mut search = Buckets::new(workplace, rules, &arena, self.scratch(), meter);
+        let mut search = Buckets::new(threaded, rules, &arena, self.scratch(), meter);
         match self.kind {
             Kind::Bae => from_both_ends(&mut search, query, bae_bound, |last, _| last.opposite())?,
             Kind::Mm => from_both_ends(&mut search, query, mm_bound, |_, least| mm_side(least))?,
@@ -186,6 +186,6 @@ impl Search for Pem {
         problem: Problem<'_, G, H>,
         meter: &mut Meter<'_, G::State>,
     ) -> Result<Option<Path<G::State>>, Limit> {
-        self.run(&Crew::new(problem), problem.query, meter)
+        self.run(&SearchThreads::new(problem), problem.query, meter)
     }
 }

@@ -42,7 +42,7 @@ pub(crate) struct Extent {
 }
 
 impl Extent {
-    pub fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.len
     }
 }
@@ -65,7 +65,7 @@ pub(super) struct ScratchFile<'a, S> {
 
 impl<'a, S: State> ScratchFile<'a, S> {
     /// The file is made when it is first written.
-    pub fn new(scratch: &'a Scratch, stop: &StopSignal) -> Self {
+    pub(super) fn new(scratch: &'a Scratch, stop: &StopSignal) -> Self {
         Self {
             scratch,
             file: OnceLock::new(),
@@ -76,7 +76,7 @@ impl<'a, S: State> ScratchFile<'a, S> {
     }
 
     /// Writes at most a block of states.
-    pub fn write(&self, states: &[S]) -> Result<Extent, Limit> {
+    pub(super) fn write(&self, states: &[S]) -> Result<Extent, Limit> {
         let (file, len) = (self.file()?, states.len());
         let offset = self.allot(Self::size_class(len))?;
         raw::write(file, offset, states).map_err(|error| self.fail(&error))?;
@@ -84,13 +84,13 @@ impl<'a, S: State> ScratchFile<'a, S> {
     }
 
     /// Replaces the contents of `states` with those of an extent that this file gave out.
-    pub fn read(&self, extent: &Extent, states: &mut Vec<S>) -> Result<(), Limit> {
+    pub(super) fn read(&self, extent: &Extent, states: &mut Vec<S>) -> Result<(), Limit> {
         raw::read(self.file()?, extent.offset, extent.len, states)
             .map_err(|error| self.fail(&error))
     }
 
     #[expect(clippy::needless_pass_by_value, reason = "it must not be read again")]
-    pub fn release(&self, extent: Extent) {
+    pub(super) fn release(&self, extent: Extent) {
         lock(&self.room).free[Self::size_class(extent.len)].push(extent.offset);
     }
 
@@ -154,7 +154,7 @@ mod raw {
         Ok(end.map_err(|_| ErrorKind::FileTooLarge)? - bytes as libc::off_t)
     }
 
-    pub fn write<S: Copy>(file: &File, offset: u64, states: &[S]) -> Result<()> {
+    pub(super) fn write<S: Copy>(file: &File, offset: u64, states: &[S]) -> Result<()> {
         let (start, bytes) = (states.as_ptr(), size_of_val(states));
         let offset = position(offset, bytes)?;
         // SAFETY: the range lies within `states`.
@@ -165,7 +165,12 @@ mod raw {
     }
 
     /// The file must hold `len` states at `offset`, as `write` put them there.
-    pub fn read<S: Copy>(file: &File, offset: u64, len: usize, states: &mut Vec<S>) -> Result<()> {
+    pub(super) fn read<S: Copy>(
+        file: &File,
+        offset: u64,
+        len: usize,
+        states: &mut Vec<S>,
+    ) -> Result<()> {
         states.clear();
         states.reserve(len);
         let (start, bytes) = (states.as_mut_ptr(), len * size_of::<S>());
@@ -192,5 +197,27 @@ mod raw {
 
     pub fn read<S>(_: &File, _: u64, _: usize, _: &mut Vec<S>) -> Result<()> {
         Err(ErrorKind::Unsupported.into())
+    }
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use halfway_graphs::CancelToken;
+
+    use super::*;
+
+    #[test]
+    fn states_with_padding_come_back_as_they_were_written() {
+        let folder = tempfile::tempdir().unwrap();
+        let scratch = Scratch::new(folder.path(), 1 << 20);
+        let file = ScratchFile::new(&scratch, &StopSignal::new(None, &CancelToken::default()));
+        let lists =
+            [1, 100, 3000].map(|len| (0..len).map(|n: u32| (n, n as u8)).collect::<Vec<_>>());
+        let extents = lists.each_ref().map(|states| file.write(states).unwrap());
+        let mut read = Vec::new();
+        for (extent, states) in extents.iter().zip(&lists) {
+            file.read(extent, &mut read).unwrap();
+            assert_eq!(&read, states);
+        }
     }
 }

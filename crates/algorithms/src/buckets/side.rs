@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use halfway_graphs::Cost;
 
-use super::shelf::Shelf;
+use super::lists::BucketLists;
 use super::space::Bucket;
 use super::store::List;
 
@@ -23,8 +23,8 @@ pub(crate) struct Least {
 pub(crate) type Key = fn(Bucket) -> Cost;
 
 pub(super) struct Side<'a, S> {
-    pub open: Shelf<'a, S>,
-    pub closed: Shelf<'a, S>,
+    pub open: BucketLists<'a, S>,
+    pub closed: BucketLists<'a, S>,
     key: Key,
     /// The open buckets by key, g, f and d; and among equals by g, then h.
     rankings: [BTreeSet<(Cost, Cost, Bucket)>; 4],
@@ -32,18 +32,18 @@ pub(super) struct Side<'a, S> {
 
 impl<'a, S> Side<'a, S> {
     /// What a bucket takes in all the collections.
-    pub const BYTES_PER_BUCKET: usize = 400;
+    pub(super) const BYTES_PER_BUCKET: usize = 400;
 
-    pub fn new(key: Key) -> Self {
+    pub(super) fn new(key: Key) -> Self {
         Self {
-            open: Shelf::new(),
-            closed: Shelf::new(),
+            open: BucketLists::new(),
+            closed: BucketLists::new(),
             key,
             rankings: Default::default(),
         }
     }
 
-    pub fn least(&self) -> Option<Least> {
+    pub(super) fn least(&self) -> Option<Least> {
         let [key, g, f, d] = self.rankings.each_ref().map(BTreeSet::first);
         Some(Least {
             bucket: key?.2,
@@ -55,7 +55,7 @@ impl<'a, S> Side<'a, S> {
     }
 
     /// Adds to an open bucket, and says whether that opened it.
-    pub fn append(&mut self, bucket: Bucket, list: List<'a, S>) -> bool {
+    pub(super) fn append(&mut self, bucket: Bucket, list: List<'a, S>) -> bool {
         if !self.open.append(bucket, list) {
             return false;
         }
@@ -66,7 +66,7 @@ impl<'a, S> Side<'a, S> {
     }
 
     /// The open buckets of one g.
-    pub fn open_at(&self, g: Cost) -> impl Iterator<Item = Bucket> {
+    pub(super) fn open_at(&self, g: Cost) -> impl Iterator<Item = Bucket> {
         let first = |g| (g, g, Bucket { h: 0, r: 0, g });
         self.rankings[1]
             .range(first(g)..first(g + 1))
@@ -74,7 +74,7 @@ impl<'a, S> Side<'a, S> {
     }
 
     /// Takes a bucket off the open list.
-    pub fn take(&mut self, bucket: Bucket) -> List<'a, S> {
+    pub(super) fn take(&mut self, bucket: Bucket) -> List<'a, S> {
         for (value, ranking) in self.values(bucket).into_iter().zip(&mut self.rankings) {
             ranking.remove(&(value, bucket.g, bucket));
         }

@@ -5,7 +5,7 @@ use halfway_heuristics::Heuristic;
 
 use super::store::{Store, Writer};
 use crate::Problem;
-use crate::engine::Crew;
+use crate::engine::SearchThreads;
 
 /// What the states of a bucket have in common. Buckets with the same estimates sort together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -21,16 +21,16 @@ pub(crate) struct Bucket {
 pub(super) const CHILD_BUCKETS: usize = 9;
 
 impl Bucket {
-    pub fn f(self) -> Cost {
+    pub(crate) fn f(self) -> Cost {
         self.g + self.h
     }
 
     /// The known error of the opposite estimate.
-    pub fn d(self) -> Cost {
+    pub(crate) fn d(self) -> Cost {
         self.g.saturating_sub(self.r)
     }
 
-    pub fn b(self) -> Cost {
+    pub(crate) fn b(self) -> Cost {
         self.f() + self.d()
     }
 
@@ -45,17 +45,17 @@ impl Bucket {
 
 /// Which estimates tell buckets apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Estimates {
+pub(crate) enum BucketEstimates {
     Own,
     Both,
 }
 
 /// A bucket whose turn has come.
 #[derive(Clone, Copy)]
-pub(crate) struct Turn {
+pub(crate) struct Expansion {
     pub bucket: Bucket,
     pub direction: Direction,
-    pub estimates: Estimates,
+    pub estimates: BucketEstimates,
     /// Successors whose f reaches this are dropped.
     pub ceiling: Cost,
 }
@@ -64,7 +64,13 @@ pub(crate) type Children<'a, S> = [Writer<'a, S>; CHILD_BUCKETS];
 
 /// A graph with a heuristic.
 pub(crate) trait Space<S> {
-    fn bucket_of(&self, state: S, g: Cost, direction: Direction, estimates: Estimates) -> Bucket;
+    fn bucket_of(
+        &self,
+        state: S,
+        g: Cost,
+        direction: Direction,
+        estimates: BucketEstimates,
+    ) -> Bucket;
 
     fn neighbours(&self, state: S, direction: Direction) -> Vec<S>;
 
@@ -72,7 +78,7 @@ pub(crate) trait Space<S> {
     fn expand<'a>(
         &self,
         states: &[S],
-        turn: Turn,
+        turn: Expansion,
         children: &mut Children<'a, S>,
         store: &Store<'a, S>,
     ) -> u64;
@@ -84,12 +90,12 @@ impl<G: Graph, H: Heuristic<G::State>> Space<G::State> for Problem<'_, G, H> {
         state: G::State,
         g: Cost,
         direction: Direction,
-        estimates: Estimates,
+        estimates: BucketEstimates,
     ) -> Bucket {
         let h = self.heuristic.estimate(state, direction);
         let r = match estimates {
-            Estimates::Own => 0,
-            Estimates::Both => self.heuristic.estimate(state, direction.opposite()),
+            BucketEstimates::Own => 0,
+            BucketEstimates::Both => self.heuristic.estimate(state, direction.opposite()),
         };
         Bucket { h, r, g }
     }
@@ -103,14 +109,14 @@ impl<G: Graph, H: Heuristic<G::State>> Space<G::State> for Problem<'_, G, H> {
     fn expand<'a>(
         &self,
         states: &[G::State],
-        turn: Turn,
+        turn: Expansion,
         children: &mut Children<'a, G::State>,
         store: &Store<'a, G::State>,
     ) -> u64 {
         let back = turn.direction.opposite();
         match turn.estimates {
-            Estimates::Own => expand(*self, states, turn, children, store, |_| |_| 0),
-            Estimates::Both => expand(
+            BucketEstimates::Own => expand(*self, states, turn, children, store, |_| |_| 0),
+            BucketEstimates::Both => expand(
                 *self,
                 states,
                 turn,
@@ -127,12 +133,12 @@ impl<G: Graph, H: Heuristic<G::State>> Space<G::State> for Problem<'_, G, H> {
 fn expand<'a, G: Graph, H: Heuristic<G::State>, R: Fn(Edge<G::State>) -> Cost>(
     problem: Problem<'_, G, H>,
     states: &[G::State],
-    Turn {
+    Expansion {
         bucket,
         direction,
         ceiling,
         ..
-    }: Turn,
+    }: Expansion,
     children: &mut Children<'a, G::State>,
     store: &Store<'a, G::State>,
     around_opposite: impl Fn(G::State) -> R,
@@ -165,16 +171,16 @@ fn expand<'a, G: Graph, H: Heuristic<G::State>, R: Fn(Edge<G::State>) -> Cost>(
 }
 
 /// A space, and the threads that may work in it.
-pub(crate) trait Workplace<S> {
+pub(crate) trait ThreadedSpace<S> {
     fn space(&self) -> &dyn Space<S>;
 
     fn threads(&self) -> usize;
 
-    /// As [`Crew::on_each_thread`].
+    /// As [`SearchThreads::on_each_thread`].
     fn on_each_thread(&self, work: &(dyn Fn(usize, &dyn Space<S>) + Sync));
 }
 
-impl<S: State, G: Graph<State = S>, H: Heuristic<S>> Workplace<S> for Crew<'_, G, H> {
+impl<S: State, G: Graph<State = S>, H: Heuristic<S>> ThreadedSpace<S> for SearchThreads<'_, G, H> {
     fn space(&self) -> &dyn Space<S> {
         self.problem()
     }
@@ -184,6 +190,6 @@ impl<S: State, G: Graph<State = S>, H: Heuristic<S>> Workplace<S> for Crew<'_, G
     }
 
     fn on_each_thread(&self, work: &(dyn Fn(usize, &dyn Space<S>) + Sync)) {
-        Crew::on_each_thread(self, &|thread, problem| work(thread, &problem));
+        SearchThreads::on_each_thread(self, &|thread, problem| work(thread, &problem));
     }
 }

@@ -25,7 +25,7 @@ pub(super) struct StateSet<S> {
 
 impl<S: State> StateSet<S> {
     /// Empties the set and makes room for `most` insertions, unless the store refuses the memory.
-    pub fn reset(&mut self, most: usize, used_bits: u32, store: &Store<'_, S>) -> bool {
+    pub(super) fn reset(&mut self, most: usize, used_bits: u32, store: &Store<'_, S>) -> bool {
         let slots = (SLOTS_PER_STATE * most.max(1)).next_power_of_two();
         let states = slots / SLOTS_PER_STATE + 1;
         let bytes = slots * size_of::<u32>() + states * size_of::<S>();
@@ -42,11 +42,11 @@ impl<S: State> StateSet<S> {
         true
     }
 
-    pub fn states(&self) -> &[S] {
+    pub(super) fn states(&self) -> &[S] {
         &self.states[1..=self.len]
     }
 
-    pub fn insert_all(&mut self, more: &[S]) {
+    pub(super) fn insert_all(&mut self, more: &[S]) {
         let (slots, states, mut len) = (&mut self.slots[..], &mut self.states[..], self.len);
         for &state in more {
             let (slot, place) = find(slots, states, self.used_bits, state);
@@ -60,7 +60,11 @@ impl<S: State> StateSet<S> {
     }
 
     /// Those of `others` that are in the set, but not among its first `skipped`.
-    pub fn common<'s>(&'s self, skipped: usize, others: &'s [S]) -> impl Iterator<Item = S> + 's {
+    pub(super) fn common<'s>(
+        &'s self,
+        skipped: usize,
+        others: &'s [S],
+    ) -> impl Iterator<Item = S> + 's {
         let (slots, states, used_bits) = (&self.slots[..], &self.states[..], self.used_bits);
         let is_late = move |&state: &S| find(slots, states, used_bits, state).1 as usize > skipped;
         others.iter().copied().filter(is_late)

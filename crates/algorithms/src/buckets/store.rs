@@ -26,7 +26,7 @@ pub(crate) enum Chunk<'a, S> {
 }
 
 impl<S> Chunk<'_, S> {
-    pub fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         match self {
             Self::Block(_, len) => *len,
             Self::Small(states) => states.len(),
@@ -44,7 +44,7 @@ pub(super) fn length<S>(list: &List<'_, S>) -> u64 {
 
 /// How soon a list will be read, which decides how soon it spills.
 #[derive(Clone, Copy)]
-pub(crate) enum Stay {
+pub(crate) enum Lifetime {
     /// A bucket. Most are never read again.
     Long,
     /// A part of the bucket that is being closed.
@@ -69,7 +69,7 @@ pub(crate) struct Store<'a, S> {
 }
 
 impl<'a, S: State> Store<'a, S> {
-    pub fn new(
+    pub(crate) fn new(
         arena: &'a Arena<S>,
         scratch: Option<&'a Scratch>,
         threads: usize,
@@ -91,34 +91,34 @@ impl<'a, S: State> Store<'a, S> {
     }
 
     /// Whether the search may go on.
-    pub fn check(&self) -> Result<(), Limit> {
+    pub(crate) fn check(&self) -> Result<(), Limit> {
         self.stop.check_with_clock()
     }
 
     /// Into how many lists a thread may write at once, as a power of two.
-    pub fn most_split_bits(&self) -> u32 {
+    pub(crate) fn most_split_bits(&self) -> u32 {
         let blocks = self.capacity / 8 / self.threads / BLOCK_BYTES;
         blocks.clamp(4, 512).ilog2()
     }
 
     /// Charges memory that is about to be allocated, and says whether it may be.
-    pub fn hold(&self, bytes: usize) -> bool {
+    pub(crate) fn hold(&self, bytes: usize) -> bool {
         let memory = &mut *lock(&self.memory);
-        let verdict = memory.charge.request_pooled(memory.held + bytes);
-        if verdict.is_ok() {
+        let granted = memory.charge.request_pooled(memory.held + bytes);
+        if granted.is_ok() {
             memory.held += bytes;
         }
-        verdict.is_ok()
+        granted.is_ok()
     }
 
-    pub fn let_go(&self, bytes: usize) {
+    pub(crate) fn uncharge(&self, bytes: usize) {
         let memory = &mut *lock(&self.memory);
         memory.held = memory.held.saturating_sub(bytes);
         memory.charge.set(memory.held);
     }
 
     /// The states of a chunk, which are read into `buffer` if they are on disk.
-    pub fn read<'c>(&self, chunk: &'c Chunk<'a, S>, buffer: &'c mut Vec<S>) -> &'c [S] {
+    pub(crate) fn read<'c>(&self, chunk: &'c Chunk<'a, S>, buffer: &'c mut Vec<S>) -> &'c [S] {
         match chunk {
             Chunk::Block(block, len) => &block[..*len],
             Chunk::Small(states) => states,
@@ -131,7 +131,7 @@ impl<'a, S: State> Store<'a, S> {
         }
     }
 
-    pub fn release(&self, chunk: Chunk<'a, S>) {
+    pub(crate) fn release(&self, chunk: Chunk<'a, S>) {
         let mut bytes = BYTES_PER_CHUNK;
         match (chunk, &self.file) {
             (Chunk::Block(block, _), _) => self.give_back(block),
@@ -139,7 +139,7 @@ impl<'a, S: State> Store<'a, S> {
             (Chunk::Spilled(extent), Some(file)) => file.release(extent),
             (Chunk::Spilled(_), None) => {}
         }
-        self.let_go(bytes);
+        self.uncharge(bytes);
     }
 
     /// A block, or an empty one if memory has run out.
@@ -157,26 +157,33 @@ impl<'a, S: State> Store<'a, S> {
 
     /// Whether a chunk should go to disk. Some memory is kept for the threads' own blocks and
     /// tables, and buckets leave more for the parts, which are read again at once.
-    fn is_short_of_memory(&self, stay: Stay, is_small: bool) -> bool {
+    fn is_short_of_memory(&self, lifetime: Lifetime, is_small: bool) -> bool {
         let for_threads = (self.capacity / 4).min(self.threads * (32 << 20));
         let for_parts = (self.capacity / 2).min(1 << 30).max(for_threads);
         let memory = lock(&self.memory);
         let (room, free) = (memory.charge.room(), memory.free_blocks.len() * BLOCK_BYTES);
         // A free block cannot hold a small chunk.
-        match stay {
-            Stay::Long => room.saturating_add(free) < for_parts || is_small && room < for_threads,
-            Stay::Short if is_small => room < for_threads / 2,
-            Stay::Short => room.saturating_add(free) < for_threads,
+        match lifetime {
+            Lifetime::Long => {
+                room.saturating_add(free) < for_parts || is_small && room < for_threads
+            }
+            Lifetime::Short if is_small => room < for_threads / 2,
+            Lifetime::Short => room.saturating_add(free) < for_threads,
         }
     }
 
     /// Makes a chunk of the first `len` states of `block`. If it takes the block itself, it leaves
     /// an empty one.
     #[expect(clippy::mut_mut, reason = "the reference itself is replaced")]
-    fn seal(&self, block: &mut &'a mut [S], len: usize, stay: Stay) -> Option<Chunk<'a, S>> {
+    fn seal(
+        &self,
+        block: &mut &'a mut [S],
+        len: usize,
+        lifetime: Lifetime,
+    ) -> Option<Chunk<'a, S>> {
         let (states, is_small) = (&block[..len], len < block.len() / 2);
         let file = self.file.as_ref();
-        let (bytes, chunk) = match file.filter(|_| self.is_short_of_memory(stay, is_small)) {
+        let (bytes, chunk) = match file.filter(|_| self.is_short_of_memory(lifetime, is_small)) {
             Some(file) => {
                 let extent = file
                     .write(states)
@@ -196,21 +203,21 @@ pub(crate) struct Writer<'a, S> {
     block: &'a mut [S],
     len: usize,
     list: List<'a, S>,
-    stay: Stay,
+    lifetime: Lifetime,
 }
 
 impl<'a, S: State> Writer<'a, S> {
-    pub fn new(stay: Stay) -> Self {
+    pub(crate) fn new(lifetime: Lifetime) -> Self {
         Self {
             block: &mut [],
             len: 0,
             list: List::new(),
-            stay,
+            lifetime,
         }
     }
 
     #[inline(always)]
-    pub fn push(&mut self, state: S, store: &Store<'a, S>) {
+    pub(crate) fn push(&mut self, state: S, store: &Store<'a, S>) {
         match self.block.get_mut(self.len) {
             Some(slot) => {
                 *slot = state;
@@ -221,7 +228,7 @@ impl<'a, S: State> Writer<'a, S> {
     }
 
     #[inline(never)]
-    pub fn extend(&mut self, mut states: &[S], store: &Store<'a, S>) {
+    pub(crate) fn extend(&mut self, mut states: &[S], store: &Store<'a, S>) {
         while !states.is_empty() {
             if self.len == self.block.len() {
                 self.seal(store);
@@ -240,7 +247,7 @@ impl<'a, S: State> Writer<'a, S> {
     }
 
     /// All that has been written since the last call.
-    pub fn take(&mut self, store: &Store<'a, S>) -> List<'a, S> {
+    pub(crate) fn take(&mut self, store: &Store<'a, S>) -> List<'a, S> {
         self.seal(store);
         store.give_back(std::mem::take(&mut self.block));
         std::mem::take(&mut self.list)
@@ -250,7 +257,7 @@ impl<'a, S: State> Writer<'a, S> {
         let len = std::mem::take(&mut self.len);
         if len > 0 {
             self.list
-                .extend(store.seal(&mut self.block, len, self.stay));
+                .extend(store.seal(&mut self.block, len, self.lifetime));
         }
     }
 }

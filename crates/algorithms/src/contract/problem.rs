@@ -4,6 +4,7 @@ use halfway_graphs::{Graph, Query};
 use halfway_heuristics::Heuristic;
 
 use super::ties::Ties;
+use crate::engine::{Share, share};
 
 /// A query on a graph, with a heuristic for that query.
 #[derive(Debug)]
@@ -17,8 +18,8 @@ pub struct Problem<'a, G: Graph, H> {
     pub query: Query<G::State>,
     /// How a best-first search breaks ties between equal keys.
     pub ties: Ties,
-    /// More than one only if `G` and `H` are `Sync`, which `Crew` relies on.
     threads: usize,
+    pub(crate) share: Option<Share<G, H>>,
 }
 
 impl<'a, G: Graph, H: Heuristic<G::State>> Problem<'a, G, H> {
@@ -30,6 +31,7 @@ impl<'a, G: Graph, H: Heuristic<G::State>> Problem<'a, G, H> {
             query,
             ties: Ties::Usual,
             threads: 1,
+            share: None,
         }
     }
 
@@ -48,6 +50,7 @@ impl<'a, G: Graph, H: Heuristic<G::State>> Problem<'a, G, H> {
         H: Sync,
     {
         self.threads = threads.max(1);
+        self.share = Some(share);
         self
     }
 }

@@ -2,7 +2,7 @@
 
 use halfway_graphs::{Cost, Direction, Query, State};
 
-use super::groups::Groups;
+use super::groups::CountedGroups;
 use super::node_counter::NodeCounter;
 use crate::Limit;
 use crate::buckets::{Bucket, Buckets};
@@ -11,18 +11,18 @@ use crate::engine::{BothWays, MemoryAccount, Values};
 /// A group is one bucket, or if nodes are grouped by g alone, all buckets of that g.
 pub(super) struct BucketCounter<'a, 'm, S: State> {
     search: Buckets<'a, 'm, S>,
-    groups: BothWays<Groups>,
+    groups: BothWays<CountedGroups>,
     groups_by_estimates: bool,
 }
 
 impl<'a, 'm, S: State> BucketCounter<'a, 'm, S> {
-    pub fn new(
+    pub(super) fn new(
         search: Buckets<'a, 'm, S>,
         query: Query<S>,
         groups_by_estimates: bool,
     ) -> Result<Self, Limit> {
         let mut counter = Self {
-            groups: BothWays::from_fn(|_| Groups::new(search.meter.account())),
+            groups: BothWays::from_fn(|_| CountedGroups::new(search.meter.account())),
             search,
             groups_by_estimates,
         };
@@ -52,7 +52,7 @@ impl<'a, 'm, S: State> BucketCounter<'a, 'm, S> {
 }
 
 impl<S: State> NodeCounter for BucketCounter<'_, '_, S> {
-    fn groups(&mut self) -> &mut BothWays<Groups> {
+    fn groups(&mut self) -> &mut BothWays<CountedGroups> {
         &mut self.groups
     }
 

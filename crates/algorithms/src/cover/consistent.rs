@@ -1,4 +1,4 @@
-//! The covers of GMX_C and GMX_CU, from as few nodes as will prove them.
+//! The covers of GMX_C and GMX_CU, found from as few nodes as possible.
 //!
 //! A minimum cover of the nodes counted so far is one of the whole graph if it covers the other
 //! edges too. No term of the bound falls along a path, so it is enough to look at the waiting
@@ -8,7 +8,7 @@
 use halfway_graphs::{Cost, Direction, GraphFacts};
 
 use super::flow::{self, Vertex};
-use super::groups::Groups;
+use super::groups::CountedGroups;
 use super::neighbour_tree::{NeighbourTree, TERMS, TermShares};
 use super::node_counter::NodeCounter;
 use crate::engine::{BothWays, Values};
@@ -30,7 +30,7 @@ pub(super) struct EdgeRule {
 }
 
 impl EdgeRule {
-    pub fn new(optimum: Cost, facts: GraphFacts, is_undirected: bool) -> Self {
+    pub(super) fn new(optimum: Cost, facts: GraphFacts, is_undirected: bool) -> Self {
         // The bounds that are a single term each. Repeating a term changes nothing.
         let numbers = if is_undirected {
             [1, 2, 3, 8, 9]
@@ -55,7 +55,7 @@ impl EdgeRule {
         }))
     }
 
-    fn vertices(&self, groups: &Groups, direction: Direction) -> Vec<Vertex> {
+    fn vertices(&self, groups: &CountedGroups, direction: Direction) -> Vec<Vertex> {
         let counted = groups.all().iter().filter(|group| group.nodes > 0);
         let vertices = counted.map(|group| Vertex {
             keys: self.keys(group.values, direction),
@@ -65,7 +65,7 @@ impl EdgeRule {
     }
 
     /// Whether the b-bound shows that no two waiting nodes are joined.
-    fn separates(&self, BothWays([forward, backward]): &BothWays<Groups>) -> bool {
+    fn separates(&self, BothWays([forward, backward]): &BothWays<CountedGroups>) -> bool {
         forward.least_b() + backward.least_b() >= 2 * self.optimum
     }
 }
@@ -121,12 +121,12 @@ fn count_neighbours(
 }
 
 /// The number of groups, and of the nodes counted in them.
-fn totals(BothWays([forward, backward]): &BothWays<Groups>) -> (u64, u64) {
+fn totals(BothWays([forward, backward]): &BothWays<CountedGroups>) -> (u64, u64) {
     let groups = forward.all().len() + backward.all().len();
     (groups as u64, forward.nodes() + backward.nodes())
 }
 
-fn is_flow_cheap(groups: &BothWays<Groups>) -> bool {
+fn is_flow_cheap(groups: &BothWays<CountedGroups>) -> bool {
     let (groups, nodes) = totals(groups);
     groups <= FEW_GROUPS || nodes >= NODES_PER_GROUP * groups
 }

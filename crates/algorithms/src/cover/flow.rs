@@ -47,7 +47,7 @@ pub(super) fn minimum_cover(
     // A vertex that cannot reach the sink never will again.
     let mut live: Vec<u32> = (0..network.left.len() as u32).collect();
     loop {
-        let mut phase = Phase::new(&mut network, live, step)?;
+        let mut phase = DinicPhase::new(&mut network, live, step)?;
         if phase.sources.is_empty() {
             return Ok(phase.into_cover());
         }
@@ -168,7 +168,7 @@ impl Network {
 ///
 /// Right vertices that can absorb more have level 0. A left vertex has the least level of its
 /// neighbours, and any other right vertex one more than the least of those that send it flow.
-struct Phase<'n> {
+struct DinicPhase<'n> {
     network: &'n mut Network,
     /// `NONE` for a vertex that cannot reach the sink.
     left_levels: Vec<u32>,
@@ -182,7 +182,7 @@ struct Phase<'n> {
     current_flows: Vec<u32>,
 }
 
-impl<'n> Phase<'n> {
+impl<'n> DinicPhase<'n> {
     /// Finds the levels, breadth first from the sink.
     fn new(network: &'n mut Network, live: Vec<u32>, step: Step<'_>) -> Result<Self, Limit> {
         let [first_flows, current_flows] = network.link_flows();

@@ -15,7 +15,7 @@ fn b(node: Values) -> Cost {
     node.f() + node.d()
 }
 
-pub(super) struct Group {
+pub(super) struct CountedGroup {
     pub values: Values,
     /// The nodes that have been counted.
     pub nodes: u64,
@@ -23,8 +23,8 @@ pub(super) struct Group {
 }
 
 /// The groups, and a queue of those in which nodes wait to be counted.
-pub(super) struct Groups {
-    all: Vec<Group>,
+pub(super) struct CountedGroups {
+    all: Vec<CountedGroup>,
     numbers: FxHashMap<Values, u32>,
     /// By b, then by g so that a group is full when its turn comes.
     queue: BinaryHeap<Reverse<(Cost, Cost, u32)>>,
@@ -34,11 +34,11 @@ pub(super) struct Groups {
     charge: MemoryCharge,
 }
 
-impl Groups {
+impl CountedGroups {
     /// What a group takes in all the collections, at the worst moment of their growth.
     const BYTES_PER_GROUP: usize = 160;
 
-    pub fn new(account: &MemoryAccount) -> Self {
+    pub(super) fn new(account: &MemoryAccount) -> Self {
         Self {
             all: Vec::new(),
             numbers: FxHashMap::default(),
@@ -50,18 +50,18 @@ impl Groups {
         }
     }
 
-    pub fn all(&self) -> &[Group] {
+    pub(super) fn all(&self) -> &[CountedGroup] {
         &self.all
     }
 
     /// The nodes counted in all groups.
-    pub fn nodes(&self) -> u64 {
+    pub(super) fn nodes(&self) -> u64 {
         self.nodes
     }
 
     /// The number of the group with `values`, in which a node now waits.
     #[inline(always)]
-    pub fn admit(&mut self, values: Values) -> Result<usize, Limit> {
+    pub(super) fn admit(&mut self, values: Values) -> Result<usize, Limit> {
         let number = match self.numbers.get(&values) {
             Some(&number) => number,
             None => self.add(values)?,
@@ -73,38 +73,38 @@ impl Groups {
     }
 
     /// The group whose turn it is.
-    pub fn next(&self) -> Option<usize> {
+    pub(super) fn next(&self) -> Option<usize> {
         self.queue.peek().map(|entry| entry.0.2 as usize)
     }
 
-    pub fn next_values(&self) -> Option<Values> {
+    pub(super) fn next_values(&self) -> Option<Values> {
         self.next().map(|number| self.all[number].values)
     }
 
     /// No node that is yet to be counted has a lower b, unless groups have been set aside.
-    pub fn least_b(&self) -> Cost {
+    pub(super) fn least_b(&self) -> Cost {
         self.next_values().map_or(2 * INFINITE, b)
     }
 
     /// Notes that no node waits in the next group any more.
-    pub fn finish_next(&mut self) {
+    pub(super) fn finish_next(&mut self) {
         if let Some(Reverse((.., number))) = self.queue.pop() {
             self.all[number as usize].has_waiting_nodes = false;
         }
     }
 
     /// Passes over the next group, until the groups are [restored](Self::restore).
-    pub fn set_next_aside(&mut self) {
+    pub(super) fn set_next_aside(&mut self) {
         self.set_aside.extend(self.queue.pop().map(|next| next.0.2));
     }
 
-    pub fn restore(&mut self) {
+    pub(super) fn restore(&mut self) {
         while let Some(number) = self.set_aside.pop() {
             self.enqueue(number);
         }
     }
 
-    pub fn count(&mut self, number: usize, nodes: u64) {
+    pub(super) fn count(&mut self, number: usize, nodes: u64) {
         self.all[number].nodes += nodes;
         self.nodes += nodes;
     }
@@ -115,7 +115,7 @@ impl Groups {
             self.capacity += (self.capacity / 4).max(64);
             self.charge.request(self.capacity * Self::BYTES_PER_GROUP)?;
         }
-        self.all.push(Group {
+        self.all.push(CountedGroup {
             values,
             nodes: 0,
             has_waiting_nodes: false,

@@ -19,8 +19,8 @@ use halfway_heuristics::Heuristic;
 use self::bucket_counter::BucketCounter;
 use self::consistent::EdgeRule;
 use self::node_counter::{GraphCounter, NodeCounter};
-use crate::buckets::{self, Arena, Buckets, Estimates, Rules, Workplace};
-use crate::engine::{Crew, Meter, is_hashed_puzzle};
+use crate::buckets::{self, Arena, BucketEstimates, Buckets, Rules, ThreadedSpace};
+use crate::engine::{Meter, SearchThreads, is_hashed_puzzle};
 use crate::{Bae, Explored, Limit, Needs, Problem, Search};
 
 /// The size of a minimum vertex cover of a must-expand graph (Siag et al. 2023, section 2).
@@ -79,7 +79,13 @@ impl Search for Cover {
         let facts = problem.graph.facts();
         let is_met = |need: &Needs| need.is_met(&facts, &problem.heuristic.facts());
         let size = if is_hashed_puzzle(problem.graph) && buckets::NEEDS.iter().all(is_met) {
-            self.size_by_buckets(&Crew::new(problem), problem.query, optimum, facts, meter)
+            self.size_by_buckets(
+                &SearchThreads::new(problem),
+                problem.query,
+                optimum,
+                facts,
+                meter,
+            )
         } else {
             let mut counter = GraphCounter::new(problem, optimum, self.reads_estimates(), meter)?;
             self.size(&mut counter, optimum, facts)
@@ -111,7 +117,7 @@ impl Cover {
 
     fn size_by_buckets<S: State>(
         self,
-        workplace: &dyn Workplace<S>,
+        threaded: &dyn ThreadedSpace<S>,
         query: Query<S>,
         optimum: Cost,
         facts: GraphFacts,
@@ -120,14 +126,14 @@ impl Cover {
         let rules = Rules {
             key: |bucket| bucket.g,
             estimates: if self.reads_estimates() {
-                Estimates::Both
+                BucketEstimates::Both
             } else {
-                Estimates::Own
+                BucketEstimates::Own
             },
             ceiling: optimum,
         };
         let arena = Arena::new(meter.account());
-        let search = Buckets::new(workplace, rules, &arena, None, meter);
+        let search = Buckets::new(threaded, rules, &arena, None, meter);
         let mut counter = BucketCounter::new(search, query, self.reads_estimates())?;
         self.size(&mut counter, optimum, facts)
     }

@@ -35,7 +35,7 @@ pub(super) struct NeighbourTree {
 }
 
 impl NeighbourTree {
-    pub fn new(vertices: Vec<u32>, keys_of: impl Fn(usize) -> TermShares) -> Self {
+    pub(super) fn new(vertices: Vec<u32>, keys_of: impl Fn(usize) -> TermShares) -> Self {
         let mut keys = Vec::with_capacity(vertices.len() + LEAF);
         keys.extend(vertices.iter().map(|&vertex| keys_of(vertex as usize)));
         keys.resize(keys.len().next_multiple_of(LEAF), TermShares::ABSENT);
@@ -54,13 +54,13 @@ impl NeighbourTree {
         }
     }
 
-    pub fn vertex(&self, place: usize) -> usize {
+    pub(super) fn vertex(&self, place: usize) -> usize {
         self.vertices[place] as usize
     }
 
     /// The place of the first vertex that is joined to `keys`.
     #[inline]
-    pub fn find(&self, keys: &TermShares) -> Option<usize> {
+    pub(super) fn find(&self, keys: &TermShares) -> Option<usize> {
         let leaves = self.least.len() / 2;
         let mut node = 1;
         loop {
@@ -82,7 +82,7 @@ impl NeighbourTree {
         }
     }
 
-    pub fn remove(&mut self, place: usize) {
+    pub(super) fn remove(&mut self, place: usize) {
         self.keys[place] = TermShares::ABSENT;
         let mut node = self.least.len() / 2 + place / LEAF;
         let mut least = least_in_leaf(&self.keys.as_chunks().0[place / LEAF]);
@@ -94,7 +94,7 @@ impl NeighbourTree {
     }
 
     /// Removes every vertex that is joined to one in `others`, and lists it in `taken`.
-    pub fn take_neighbours<E>(
+    pub(super) fn take_neighbours<E>(
         &mut self,
         others: &Self,
         taken: &mut Vec<u32>,

@@ -3,7 +3,7 @@
 use halfway_graphs::{Cost, Direction, Graph, StoredCost};
 use halfway_heuristics::Heuristic;
 
-use super::groups::Groups;
+use super::groups::CountedGroups;
 use crate::engine::{
     BothWays, Closed, Estimates, Expander, Label, MemoryAccount, MemoryCharge, Meter, OpenSet,
     Parent, Policy, Reached, Successor, Values,
@@ -17,9 +17,9 @@ const LOOK_AHEAD: usize = 16;
 
 /// A count of the nodes with f < C*, which goes as far as it is asked to.
 pub(super) trait NodeCounter {
-    fn groups(&mut self) -> &mut BothWays<Groups>;
+    fn groups(&mut self) -> &mut BothWays<CountedGroups>;
 
-    /// Counts and expands some nodes of the [next](Groups::next) group.
+    /// Counts and expands some nodes of the [next](CountedGroups::next) group.
     fn advance(&mut self, direction: Direction) -> Result<(), Limit>;
 
     /// As [`Meter::step`].
@@ -64,7 +64,7 @@ impl Policy for Counting {
 /// The nodes that are yet to be counted.
 struct Uncounted<S> {
     groups_by_estimates: bool,
-    groups: BothWays<Groups>,
+    groups: BothWays<CountedGroups>,
     waiting: BothWays<Waiting<S>>,
     /// An error once a node has found no room.
     room: Result<(), Limit>,
@@ -104,7 +104,7 @@ impl<'a, 'm, G: Graph, H: Heuristic<G::State>> GraphCounter<'a, 'm, G, H> {
         0
     };
 
-    pub fn new(
+    pub(super) fn new(
         problem: Problem<'a, G, H>,
         optimum: Cost,
         groups_by_estimates: bool,
@@ -112,7 +112,7 @@ impl<'a, 'm, G: Graph, H: Heuristic<G::State>> GraphCounter<'a, 'm, G, H> {
     ) -> Result<Self, Limit> {
         let mut open = Uncounted {
             groups_by_estimates,
-            groups: BothWays::from_fn(|_| Groups::new(meter.account())),
+            groups: BothWays::from_fn(|_| CountedGroups::new(meter.account())),
             waiting: BothWays::from_fn(|_| Waiting::new(meter.account())),
             room: Ok(()),
         };
@@ -147,7 +147,7 @@ impl<'a, 'm, G: Graph, H: Heuristic<G::State>> GraphCounter<'a, 'm, G, H> {
 }
 
 impl<G: Graph, H: Heuristic<G::State>> NodeCounter for GraphCounter<'_, '_, G, H> {
-    fn groups(&mut self) -> &mut BothWays<Groups> {
+    fn groups(&mut self) -> &mut BothWays<CountedGroups> {
         &mut self.open.groups
     }
 

@@ -46,7 +46,7 @@ pub(crate) struct KeyWeights {
 }
 
 impl KeyWeights {
-    pub const ZERO: Self = Self {
+    pub(crate) const ZERO: Self = Self {
         g: 0,
         own: 0,
         opposite: 0,
@@ -54,7 +54,7 @@ impl KeyWeights {
 
     /// The key of a node whose estimates are finite. Along an edge it never falls.
     #[inline(always)]
-    pub const fn of(self, node: Values) -> i64 {
+    pub(crate) const fn of(self, node: Values) -> i64 {
         self.g * node.g as i64 + self.own * node.h as i64 + self.opposite * node.h_opposite as i64
     }
 }

@@ -35,7 +35,7 @@ enum Timer {
 }
 
 impl Clock {
-    pub fn new(started: Instant, stop: &StopSignal) -> Self {
+    pub(super) fn new(started: Instant, stop: &StopSignal) -> Self {
         let (interval, timer) = match stop.deadline() {
             Some(_) => (1, Timer::NotStarted),
             None => (u32::MAX, Timer::None),
@@ -48,17 +48,17 @@ impl Clock {
         }
     }
 
-    pub fn elapsed(&self) -> Duration {
+    pub(super) fn elapsed(&self) -> Duration {
         self.started.elapsed()
     }
 
     /// How many steps may pass before the next [`look`](Self::look).
-    pub fn interval(&self) -> u32 {
+    pub(super) fn interval(&self) -> u32 {
         self.interval
     }
 
     /// Raises `stop` if the time is up.
-    pub fn look(&mut self, stop: &StopSignal) {
+    pub(super) fn look(&mut self, stop: &StopSignal) {
         let Some(deadline) = stop.deadline() else {
             return;
         };
@@ -78,13 +78,13 @@ impl Clock {
     }
 
     /// Says that the steps to come may be far slower than those so far.
-    pub fn expect_slow_steps(&mut self, stop: &StopSignal) {
+    pub(super) fn expect_slow_steps(&mut self, stop: &StopSignal) {
         if stop.deadline().is_some() {
             self.interval = 1;
         }
     }
 
-    pub fn start_timer(&mut self, stop: &StopSignal) {
+    pub(super) fn start_timer(&mut self, stop: &StopSignal) {
         let (Timer::NotStarted, Some(deadline)) = (&self.timer, stop.deadline()) else {
             return;
         };

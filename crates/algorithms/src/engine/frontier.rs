@@ -4,9 +4,9 @@
 //! skipped when it comes up, because by then the node is closed.
 //!
 //! A large search on a puzzle would spend its time waiting for memory. So a few nodes of the least
-//! key are taken off the list early and wait in line while their memory is fetched. That only
-//! reorders ties, and depends on nothing but the number of nodes taken so far: it is the same on
-//! every machine, and leaves the necessary expansions of A* exact.
+//! key are taken off the list early, into a *prefetch queue*, while their memory is fetched. That
+//! only reorders ties, and depends on nothing but the number of nodes popped so far: it is the same
+//! on every machine, and leaves the necessary expansions of A* exact.
 
 use halfway_graphs::{Cost, Direction, Graph, INFINITE, State};
 use halfway_heuristics::Heuristic;
@@ -17,46 +17,44 @@ use super::key_order::{KeyOrder, Preference, has_short_paths};
 use super::memory::MemoryAccount;
 use super::meter::Meter;
 use super::policy::Policy;
-use super::queue::{DEEPEST_LAYER, LOOKAHEAD, OpenList, Queued, Shape};
+use super::queue::{DEEPEST_LAYER, LOOKAHEAD, ListLayout, OpenList, Queued};
 use super::relax::{Node, Parent, Reached, relax};
 use super::store::{Entry, Label, NodeStore};
 use super::successors::Successors;
 use crate::{Limit, Problem};
 
-/// The most nodes that wait in line.
-const LONGEST_LINE: usize = 32;
-/// The line grows by one place for this many nodes taken. Small searches fit the cache, and keep
+/// The greatest length of a prefetch queue.
+const MOST_PREFETCHED: usize = 32;
+/// The prefetch queue grows by one place for this many pops. Small searches fit the cache, and keep
 /// their ties exactly.
 const NODES_PER_PLACE: usize = 1024;
 
 /// One direction's open list, and the nodes that have been taken off it early.
-struct Lookahead<S: State> {
+struct PrefetchedList<S: State> {
     list: OpenList<S>,
-    line: [Queued<S>; LONGEST_LINE],
-    /// How many nodes have joined the line, and how many have left it.
-    joined: usize,
-    left: usize,
+    prefetched: [Queued<S>; MOST_PREFETCHED],
+    /// How many nodes have entered the prefetch queue, and how many have left it.
+    pushed: usize,
+    popped: usize,
     /// How many have had their memory asked for.
     fetched: usize,
-    /// The line needs no attention before this many have left it.
-    tended_until: usize,
+    /// Refill the prefetch queue after this many pops.
+    refill_at: usize,
     /// Nodes of a lower g are pushed without a label, and their duplicates found at the pop.
     defers_below: Cost,
     /// Whether a popped node's successors will be looked up.
     reads_successors: bool,
-    /// For debug builds to check the rules of use.
+    /// For debug builds to check that keys rise.
     last_key: Cost,
-    peeked: Option<S>,
 }
 
-/// A [`NodeStore`] with an open list for each direction. [`OneWay`](super::OneWay) and
-/// [`TwoWay`](super::TwoWay) are built on it, and are easier to use rightly.
+/// A [`NodeStore`] with an open list for each direction.
 ///
 /// The least key comes first, and ties go by the [usual](crate::Ties::Usual) rule.
-pub struct Frontier<'g, G: Graph> {
+pub(crate) struct Frontier<'g, G: Graph> {
     nodes: NodeStore<'g, G>,
     /// Boxed, so that choosing a side is one address and not one for each of its fields.
-    sides: Box<BothWays<Lookahead<G::State>>>,
+    sides: Box<BothWays<PrefetchedList<G::State>>>,
     successors: Successors<G::State>,
     order: KeyOrder,
     looks_ahead: bool,
@@ -68,22 +66,25 @@ impl<'g, G: Graph> Frontier<'g, G> {
     /// # Errors
     /// If the graph's array of labels exceeds the memory limit.
     #[inline(never)]
-    pub fn new(graph: &'g G, order: KeyOrder, account: &MemoryAccount) -> Result<Self, Limit> {
-        let shape = order.shape(graph);
-        let looks_ahead = order.rising && shape == Shape::Layered;
+    pub(crate) fn new(
+        graph: &'g G,
+        order: KeyOrder,
+        account: &MemoryAccount,
+    ) -> Result<Self, Limit> {
+        let layout = order.layout(graph);
+        let looks_ahead = order.rising && layout == ListLayout::Layered;
         Ok(Self {
             nodes: NodeStore::new(graph, account)?,
-            sides: Box::new(BothWays::from_fn(|_| Lookahead {
-                list: OpenList::new(shape, account),
-                line: [Queued::default(); LONGEST_LINE],
-                joined: 0,
-                left: 0,
+            sides: Box::new(BothWays::from_fn(|_| PrefetchedList {
+                list: OpenList::new(layout, account),
+                prefetched: [Queued::default(); MOST_PREFETCHED],
+                pushed: 0,
+                popped: 0,
                 fetched: 0,
-                tended_until: if looks_ahead { 0 } else { usize::MAX },
+                refill_at: if looks_ahead { 0 } else { usize::MAX },
                 defers_below: 0,
                 reads_successors: true,
                 last_key: 0,
-                peeked: None,
             })),
             successors: Successors::new(),
             order,
@@ -136,13 +137,13 @@ impl<'g, G: Graph> Frontier<'g, G> {
 
     /// The labels.
     #[inline(always)]
-    pub fn nodes(&self) -> &NodeStore<'g, G> {
+    pub(crate) fn nodes(&self) -> &NodeStore<'g, G> {
         &self.nodes
     }
 
     /// The number of states held. Where duplicates are found late, a state counts for each time it
     /// is waiting.
-    pub fn stored(&self) -> u64 {
+    pub(crate) fn stored(&self) -> u64 {
         let defers = self.sides.0.iter().any(|side| side.defers_below > 0);
         let waiting: usize = self.sides.0.iter().map(|side| side.list.len()).sum();
         self.nodes.stored() + if defers { waiting as u64 } else { 0 }
@@ -151,12 +152,12 @@ impl<'g, G: Graph> Frontier<'g, G> {
     /// The place of `state`, to read and set its labels. Closing an open node here takes it out of
     /// the open list.
     #[inline(always)]
-    pub fn entry(&mut self, state: G::State) -> Entry<'_, G::State, G::StoredCost> {
+    pub(crate) fn entry(&mut self, state: G::State) -> Entry<'_, G::State, G::StoredCost> {
         self.nodes.entry(state)
     }
 
     /// Labels `state` as open at cost `g`, and pushes it.
-    pub fn open(&mut self, direction: Direction, state: G::State, g: Cost, key: Cost) {
+    pub(crate) fn open(&mut self, direction: Direction, state: G::State, g: Cost, key: Cost) {
         if g >= self.defers_below(direction) {
             self.entry(state).set(direction, Label::open(g));
         }
@@ -166,12 +167,7 @@ impl<'g, G: Graph> Frontier<'g, G> {
     /// Pushes a state that has just been labelled as open at cost `g`. [`open`](Self::open) does
     /// both.
     #[inline(always)]
-    pub fn push(&mut self, direction: Direction, state: G::State, g: Cost, key: Cost) {
-        debug_assert!(
-            (self.sides[direction].peeked)
-                .is_none_or(|peeked| self.nodes.label(peeked, direction).is_closed()),
-            "nothing may be pushed between `peek` and `pop`"
-        );
+    pub(crate) fn push(&mut self, direction: Direction, state: G::State, g: Cost, key: Cost) {
         self.sides[direction].list.push(key, g, state);
     }
 
@@ -249,7 +245,7 @@ impl<'g, G: Graph> Frontier<'g, G> {
 
     /// Closes and returns the best open node.
     #[inline(always)]
-    pub fn pop(&mut self, direction: Direction) -> Option<Node<G::State>> {
+    pub(crate) fn pop(&mut self, direction: Direction) -> Option<Node<G::State>> {
         loop {
             let Queued { key, depth, state } = self.take(direction)?;
             let was_deferred = Cost::from(depth) < self.defers_below(direction);
@@ -285,48 +281,18 @@ impl<'g, G: Graph> Frontier<'g, G> {
             "keys that were promised to rise fell from {} to {key}: is the heuristic consistent?",
             side.last_key
         );
-        (side.last_key, side.peeked) = (key, None);
+        side.last_key = key;
     }
 
-    /// The node that [`pop`](Self::pop) will return, left open. Push nothing in this direction
-    /// until it is popped or closed.
-    #[inline(always)]
-    pub fn peek(&mut self, direction: Direction) -> Option<Node<G::State>> {
-        loop {
-            let queued = self.take(direction)?;
-            let entry = self.nodes.entry(queued.state);
-            let label = entry.label(direction);
-            if !label.is_closed() {
-                let opposite = entry.label(direction.opposite());
-                let side = &mut self.sides[direction];
-                // It goes back to the head of the line, or starts one if it came off the list.
-                match side.left.checked_sub(1) {
-                    Some(left) => side.left = left,
-                    None => side.joined += 1,
-                }
-                side.line[side.left % LONGEST_LINE] = queued;
-                let Queued { key, state, .. } = queued;
-                side.peeked = Some(state);
-                return Some(Node {
-                    state,
-                    g: label.g(),
-                    key,
-                    opposite,
-                });
-            }
-        }
-    }
-
-    /// The next entry in line or on the list, which may be an outdated copy.
+    /// The next entry in the prefetch queue or on the list, which may be an outdated copy.
     #[inline(always)]
     fn take(&mut self, direction: Direction) -> Option<Queued<G::State>> {
-        if has_short_paths::<G>()
-            && self.sides[direction].left >= self.sides[direction].tended_until
+        if has_short_paths::<G>() && self.sides[direction].popped >= self.sides[direction].refill_at
         {
-            self.tend_line(direction);
+            self.refill(direction);
         }
         let side = &mut self.sides[direction];
-        if side.joined == side.left {
+        if side.pushed == side.popped {
             let queued = if has_short_paths::<G>() {
                 side.list.pop()?
             } else {
@@ -337,27 +303,27 @@ impl<'g, G: Graph> Frontier<'g, G> {
             }
             return Some(queued);
         }
-        side.left += 1;
-        Some(side.line[(side.left - 1) % LONGEST_LINE])
+        side.popped += 1;
+        Some(side.prefetched[(side.popped - 1) % MOST_PREFETCHED])
     }
 
-    /// Keeps the line filled, and starts to fetch what the next few in it will touch. Asking for a
+    /// Refills the prefetch queue, and starts to fetch what the next few in it will touch. Asking for a
     /// little at a time lets the processor work while it comes.
     #[inline(never)]
-    fn tend_line(&mut self, direction: Direction) {
+    fn refill(&mut self, direction: Direction) {
         let side = &mut self.sides[direction];
-        let places = (side.left / NODES_PER_PLACE).clamp(1, LONGEST_LINE);
-        if side.joined - side.left <= places / 2 {
-            side.fill_line(places);
+        let places = (side.popped / NODES_PER_PLACE).clamp(1, MOST_PREFETCHED);
+        if side.pushed - side.popped <= places / 2 {
+            side.fill(places);
         }
         let ahead = if side.reads_successors && self.nodes.lookups_miss_the_cache() {
             LOOKAHEAD
         } else {
-            LONGEST_LINE
+            MOST_PREFETCHED
         };
-        let due = side.joined.min(side.left + ahead);
+        let due = side.pushed.min(side.popped + ahead);
         while side.fetched < due {
-            let state = side.line[side.fetched % LONGEST_LINE].state;
+            let state = side.prefetched[side.fetched % MOST_PREFETCHED].state;
             if side.reads_successors {
                 self.nodes.prefetch_around(state, direction);
             } else {
@@ -365,26 +331,28 @@ impl<'g, G: Graph> Frontier<'g, G> {
             }
             side.fetched += 1;
         }
-        // By then the line may have one more place.
-        let is_short_at = side.joined.saturating_sub(LONGEST_LINE.min(places + 1) / 2);
-        side.tended_until = is_short_at.min(side.left + ahead / 2);
+        // Refill when half empty, allowing for the one place that the queue may gain until then.
+        let is_short_at = side
+            .pushed
+            .saturating_sub(MOST_PREFETCHED.min(places + 1) / 2);
+        side.refill_at = is_short_at.min(side.popped + ahead / 2);
     }
 }
 
-impl<S: State> Lookahead<S> {
-    /// Moves nodes of the least key into line, until it has this many `places` taken.
+impl<S: State> PrefetchedList<S> {
+    /// Moves nodes of the least key into the prefetch queue, until it holds `places` of them.
     #[inline(always)]
-    fn fill_line(&mut self, places: usize) {
-        let key = if self.joined > self.left {
-            Some(self.line[self.left % LONGEST_LINE].key)
+    fn fill(&mut self, places: usize) {
+        let key = if self.pushed > self.popped {
+            Some(self.prefetched[self.popped % MOST_PREFETCHED].key)
         } else {
             self.list.least_key()
         };
         let Some(key) = key else { return };
-        let room = places - (self.joined - self.left);
+        let room = places - (self.pushed - self.popped);
         self.list.pop_up_to(room, key, |queued| {
-            self.line[self.joined % LONGEST_LINE] = queued;
-            self.joined += 1;
+            self.prefetched[self.pushed % MOST_PREFETCHED] = queued;
+            self.pushed += 1;
         });
     }
 }

@@ -7,7 +7,7 @@ use super::store::NodeStore;
 
 /// The cost of the cheapest path so far (U, μ or L in the papers), and where its halves meet.
 #[derive(Clone, Copy, Debug)]
-pub struct Incumbent<S> {
+pub(crate) struct Incumbent<S> {
     query: Query<S>,
     cost: Cost,
     meeting: S,
@@ -15,7 +15,7 @@ pub struct Incumbent<S> {
 
 impl<S: State> Incumbent<S> {
     /// No path yet, unless the start is the goal.
-    pub fn new(query: Query<S>) -> Self {
+    pub(crate) fn new(query: Query<S>) -> Self {
         Self {
             query,
             cost: if query.start == query.goal {
@@ -45,14 +45,14 @@ impl<S: State> Incumbent<S> {
 
     /// The cost of the path, or [`INFINITE`] if there is none yet.
     #[inline(always)]
-    pub fn cost(&self) -> Cost {
+    pub(crate) fn cost(&self) -> Cost {
         self.cost
     }
 
     /// Offers a path of `cost` through `meeting`, and says whether it is the new best. If so, both
     /// directions' labels of `meeting` must be stored, and add up to at most `cost`.
     #[inline(always)]
-    pub fn offer(&mut self, meeting: S, cost: Cost, meter: &mut Meter<'_, S>) -> bool {
+    pub(crate) fn offer(&mut self, meeting: S, cost: Cost, meter: &mut Meter<'_, S>) -> bool {
         let is_better = cost < self.cost;
         if is_better {
             (self.cost, self.meeting) = (cost, meeting);
@@ -62,7 +62,7 @@ impl<S: State> Incumbent<S> {
     }
 
     /// The path itself, if there is one.
-    pub fn path<G: Graph<State = S>>(&self, nodes: &NodeStore<'_, G>) -> Option<Path<S>> {
+    pub(crate) fn path<G: Graph<State = S>>(&self, nodes: &NodeStore<'_, G>) -> Option<Path<S>> {
         (self.cost < INFINITE).then(|| nodes.path_through(self.meeting, self.query))
     }
 }

@@ -2,15 +2,15 @@
 
 use halfway_graphs::{Cost, Graph, GraphFacts, StoredCost};
 
-use super::queue::{DEEPEST_LAYER, Shape};
+use super::queue::{DEEPEST_LAYER, ListLayout};
 use super::values::Values;
 use crate::Ties;
 
-/// Buckets pay while an edge raises a key by no more than this.
+/// A bucket for each key is fastest while an edge raises a key by no more than this.
 const WIDEST_BUCKET_STEP: Cost = 128;
-/// Keys of more terms are seldom equal.
+/// Keys of more terms than this are seldom equal, so grouping equal keys into runs would not pay.
 const MOST_TERMS_FOR_RUNS: Cost = 4;
-/// No edge of a puzzle costs more.
+/// A graph with a costlier edge does not count as a puzzle.
 const COSTLIEST_MOVE: Cost = 64;
 
 /// What a search promises about its keys.
@@ -22,18 +22,18 @@ pub struct KeyOrder {
     pub(super) preference: Preference,
 }
 
-/// The node that goes first among equal keys, where the open list tells them apart.
+/// Which node wins a tie, in the layouts that break ties by depth.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Preference {
     HighG,
     LowG,
     LowH,
-    /// The lower g, also beyond the deepest layer.
+    /// As `LowG`, but exact for every g. `LowG` counts all g from [`DEEPEST_LAYER`] on as equal.
     Shallow,
 }
 
 impl Preference {
-    /// The greatest goes first.
+    /// The number by which an open list breaks ties: among equal keys, the greatest goes first.
     #[inline(always)]
     pub(super) fn depth(self, node: Values) -> Cost {
         if self == Self::HighG {
@@ -97,23 +97,25 @@ impl KeyOrder {
 
     /// The open list that suits such keys on `graph`. Flat lists, runs and heaps break ties alike, so
     /// only the choice among those may depend on the size of the keys.
-    pub(crate) fn shape<G: Graph>(self, graph: &G) -> Shape {
+    pub(crate) fn layout<G: Graph>(self, graph: &G) -> ListLayout {
         let GraphFacts {
             least_cost,
             greatest_cost,
             ..
         } = graph.facts();
         match self.ties {
-            Ties::Deep | Ties::Shallow => Shape::Sorted,
-            Ties::Oldest => Shape::Queue,
+            Ties::Deep | Ties::Shallow => ListLayout::Sorted,
+            Ties::Oldest => ListLayout::Queue,
             Ties::Usual if has_short_paths::<G>() && greatest_cost <= COSTLIEST_MOVE => {
-                Shape::Layered
+                ListLayout::Layered
             }
-            _ if greatest_cost.saturating_mul(self.multiple) <= WIDEST_BUCKET_STEP => Shape::Flat,
+            _ if greatest_cost.saturating_mul(self.multiple) <= WIDEST_BUCKET_STEP => {
+                ListLayout::Flat
+            }
             _ if greatest_cost <= 2 * least_cost && self.multiple <= MOST_TERMS_FOR_RUNS => {
-                Shape::Runs
+                ListLayout::Runs
             }
-            _ => Shape::Heap,
+            _ => ListLayout::Heap,
         }
     }
 }

@@ -12,14 +12,10 @@
 //! The driver generates the successors, asks for their estimates, finds duplicates and meetings,
 //! counts all that on the [`Meter`], and rebuilds the path. It picks its data structures from the
 //! graph's facts. [`TwoWay`] has a whole example.
-//!
-//! [`Frontier`], [`NodeStore`], [`Successors`] and [`Incumbent`] are the parts below the drivers. A
-//! search that uses them directly must set its labels and keep its counts itself.
 
 mod both_ways;
 mod bounds;
 mod clock;
-mod crew;
 mod direction_rule;
 mod expander;
 mod frontier;
@@ -39,6 +35,7 @@ mod store;
 mod successors;
 #[cfg(test)]
 mod tests;
+mod threads;
 mod two_way;
 mod values;
 mod weight;
@@ -46,11 +43,10 @@ mod weight;
 pub use both_ways::BothWays;
 pub(crate) use bounds::KeyWeights;
 pub use bounds::{Bound, InvalidBound, RisingBound};
-pub(crate) use crew::{Crew, Shift};
 pub use direction_rule::DirectionRule;
 pub use expander::{ClosedNode, Expander, OpenSet};
-pub use frontier::Frontier;
-pub use incumbent::Incumbent;
+pub(crate) use frontier::Frontier;
+pub(crate) use incumbent::Incumbent;
 pub use key_order::KeyOrder;
 pub(crate) use key_order::{Preference, is_hashed_puzzle};
 pub use memory::{MemoryAccount, MemoryCharge, SpareMemory};
@@ -58,16 +54,16 @@ pub use meter::{Meter, Rejection};
 pub use one_way::OneWay;
 pub use policy::{Closed, Estimates, Policy, Pruning, Successor};
 pub(crate) use queue::{
-    DEEPEST_LAYER, GroupId, Groups, LOOKAHEAD, OpenList, Queued, Shape, Stack, Stacks,
+    DEEPEST_LAYER, GroupId, Groups, LOOKAHEAD, ListLayout, OpenList, Queued, Stack, Stacks,
 };
 pub use ratio::{InvalidRatio, Ratio};
 pub(crate) use relax::Parent;
 pub use relax::{Node, Reached};
 pub(crate) use stop::StopSignal;
 pub(crate) use store::hash_of;
-pub use store::{Entry, Label, NodeStore};
-pub use successors::Successors;
-pub(crate) use two_way::Tally;
+pub use store::{Label, NodeStore};
+pub(crate) use threads::{Phase, SearchThreads, Share, share};
+pub(crate) use two_way::OpenNodeTracker;
 pub use two_way::TwoWay;
 pub use values::Values;
 pub use weight::{InvalidWeight, Weight};

@@ -17,7 +17,7 @@ pub(super) struct OpenCounts {
 }
 
 impl OpenCounts {
-    pub fn new(rule: DirectionRule, pruning: Pruning) -> Self {
+    pub(super) fn new(rule: DirectionRule, pruning: Pruning) -> Self {
         let is_by_key = rule == DirectionRule::FastestBoundIncrease
             || pruning == Pruning::AtIncumbentAndTrimming;
         Self {
@@ -28,7 +28,7 @@ impl OpenCounts {
         }
     }
 
-    pub fn at_key(&self, direction: Direction, key: Cost) -> u64 {
+    pub(super) fn at_key(&self, direction: Direction, key: Cost) -> u64 {
         let count = self
             .by_key
             .as_ref()
@@ -36,7 +36,7 @@ impl OpenCounts {
         count.copied().unwrap_or(0)
     }
 
-    pub fn add(&mut self, direction: Direction, key: Cost) {
+    pub(super) fn add(&mut self, direction: Direction, key: Cost) {
         if key >= self.ceiling {
             return;
         }
@@ -46,7 +46,7 @@ impl OpenCounts {
         }
     }
 
-    pub fn remove(&mut self, direction: Direction, key: Cost) {
+    pub(super) fn remove(&mut self, direction: Direction, key: Cost) {
         if key >= self.ceiling {
             return;
         }
@@ -60,7 +60,7 @@ impl OpenCounts {
     }
 
     /// Stops counting the nodes whose key is at least `incumbent`.
-    pub fn trim(&mut self, incumbent: Cost) {
+    pub(super) fn trim(&mut self, incumbent: Cost) {
         if incumbent < self.ceiling.min(INFINITE)
             && let Some(by_key) = &mut self.by_key
         {

@@ -32,7 +32,7 @@ impl<G: Graph> NodeStore<'_, G> {
                     path.cost += cost;
                 } else {
                     path.states
-                        .extend(self.cross_plateau(state, origin, direction));
+                        .extend(self.cross_zero_cost_edges(state, origin, direction));
                 }
                 state = path.states[path.states.len() - 1];
             }
@@ -62,7 +62,7 @@ impl<G: Graph> NodeStore<'_, G> {
     /// The states after `from` on a way over zero-cost edges, to the origin or to a state with a
     /// cheaper parent. Such edges can form cycles, so this is a breadth-first search.
     #[cold]
-    fn cross_plateau(
+    fn cross_zero_cost_edges(
         &self,
         from: G::State,
         origin: G::State,

@@ -28,7 +28,7 @@ struct Shared {
 }
 
 impl StopSignal {
-    pub fn new(deadline: Option<Instant>, cancel: &CancelToken) -> Self {
+    pub(crate) fn new(deadline: Option<Instant>, cancel: &CancelToken) -> Self {
         Self {
             shared: Arc::new(Shared {
                 limit: AtomicU8::new(0),
@@ -39,17 +39,17 @@ impl StopSignal {
         }
     }
 
-    pub fn deadline(&self) -> Option<Instant> {
+    pub(crate) fn deadline(&self) -> Option<Instant> {
         self.shared.deadline
     }
 
     #[inline(always)]
-    pub fn is_raised(&self) -> bool {
+    pub(crate) fn is_raised(&self) -> bool {
         (self.shared.limit.load(Relaxed) != 0) || self.cancel.is_cancelled()
     }
 
     #[inline(always)]
-    pub fn check(&self) -> Result<(), Limit> {
+    pub(crate) fn check(&self) -> Result<(), Limit> {
         if self.is_raised() {
             return Err(self.limit());
         }
@@ -57,7 +57,7 @@ impl StopSignal {
     }
 
     /// As [`check`](Self::check), after a look at the clock.
-    pub fn check_with_clock(&self) -> Result<(), Limit> {
+    pub(crate) fn check_with_clock(&self) -> Result<(), Limit> {
         if self.deadline().is_some_and(|at| Instant::now() >= at) {
             self.raise(Limit::Time);
         }
@@ -72,7 +72,7 @@ impl StopSignal {
     }
 
     #[cold]
-    pub fn raise(&self, limit: Limit) {
+    pub(crate) fn raise(&self, limit: Limit) {
         let position = LIMITS.iter().position(|&listed| listed == limit);
         let position = position.expect("the meter itself returns the other limits");
         self.shared.limit.fetch_max(position as u8 + 1, Relaxed);
@@ -80,13 +80,13 @@ impl StopSignal {
 
     /// Stops the search for a fault of its disk.
     #[cold]
-    pub fn fail(&self, fault: Fault) {
+    pub(crate) fn fail(&self, fault: Fault) {
         self.shared.fault.get_or_init(|| Box::new(fault));
         self.raise(Limit::Disk);
     }
 
     /// The status of a search that was cancelled or met a fault, whatever it has returned.
-    pub fn interruption<S>(&self) -> Option<Status<S>> {
+    pub(crate) fn interruption<S>(&self) -> Option<Status<S>> {
         if self.cancel.is_cancelled() {
             return Some(Status::Cancelled);
         }

@@ -1,23 +1,23 @@
-//! Generating a node's successors, and sifting out those that cannot matter.
+//! Generating a node's successors, and filtering out those that cannot matter.
 
 use halfway_graphs::{Cost, Direction, Edge, Graph, State};
 
 use super::meter::Meter;
 use super::store::NodeStore;
 
-/// Room for the successors of one node at a time.
+/// A buffer for the successors of one node at a time.
 ///
-/// On a map, most successors are known already at no higher cost. Sifting them out in a small loop
+/// On a map, most successors are known already at no higher cost. Filtering them out in a small loop
 /// of its own keeps that loop in registers, and compiles it once for a graph and not once for each
 /// search.
 #[derive(Debug, Default)]
-pub struct Successors<S> {
+pub(crate) struct Successors<S> {
     edges: Vec<Edge<S>>,
 }
 
 impl<S: State> Successors<S> {
-    /// No room yet; it grows to the graph's greatest degree.
-    pub fn new() -> Self {
+    /// The buffer grows to the graph's greatest degree.
+    pub(super) fn new() -> Self {
         Self { edges: Vec::new() }
     }
 
@@ -25,7 +25,7 @@ impl<S: State> Successors<S> {
     /// Returns the edges in the graph's order, without some or all of those that do not lower their
     /// far end's g.
     #[inline(always)]
-    pub fn of<G: Graph<State = S>>(
+    pub(super) fn of<G: Graph<State = S>>(
         &mut self,
         nodes: &NodeStore<'_, G>,
         state: S,
@@ -34,7 +34,7 @@ impl<S: State> Successors<S> {
         meter: &mut Meter<'_, S>,
     ) -> &[Edge<S>] {
         loop {
-            let (generated, kept) = sift(nodes, state, g, direction, &mut self.edges);
+            let (generated, kept) = filter_successors(nodes, state, g, direction, &mut self.edges);
             if generated <= self.edges.len() {
                 meter.generated(generated as u64);
                 return &self.edges[..kept];
@@ -43,7 +43,7 @@ impl<S: State> Successors<S> {
         }
     }
 
-    /// Hands the same edges to `visit`. Where none would be sifted out, they come straight from the
+    /// Hands the same edges to `visit`. Where none would be filtered out, they come straight from the
     /// graph.
     #[inline(always)]
     pub(super) fn visit<'g, 'm, G: Graph<State = S>>(
@@ -79,10 +79,10 @@ impl<S: State> Successors<S> {
     }
 }
 
-/// The numbers of edges generated and kept. If `room` is too short for the first, it was not used
-/// well, and the caller tries again.
+/// Writes the edges that may lower their far end's g into `room`. Returns how many edges there are,
+/// and how many were kept. If the first number exceeds `room`, the caller enlarges it and tries again.
 #[inline(never)]
-fn sift<G: Graph>(
+fn filter_successors<G: Graph>(
     nodes: &NodeStore<'_, G>,
     state: G::State,
     g: Cost,

@@ -9,7 +9,7 @@ use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
 use super::memory::Paged;
-use super::{DEEPEST_LAYER, Label, MemoryAccount, NodeStore, OpenList, Shape};
+use super::{DEEPEST_LAYER, Label, ListLayout, MemoryAccount, NodeStore, OpenList};
 use crate::Limit;
 
 fn below(random: &mut TestRng, bound: u64) -> u64 {
@@ -25,20 +25,20 @@ fn open_lists_pop_by_key_then_by_their_tie_rule() {
     let mut random = seeded();
     // The wider steps carry the keys past the buckets, and off the end of the calendar.
     let lists = [
-        (Shape::Layered, 3),
-        (Shape::Layered, 900),
-        (Shape::Flat, 5),
-        (Shape::Flat, 400_000),
-        (Shape::Runs, 4),
-        (Shape::Runs, 5000),
-        (Shape::Heap, 4),
-        (Shape::Heap, 5000),
-        (Shape::Heap, 1 << 40),
-        (Shape::Queue, 4),
-        (Shape::Sorted, 4),
+        (ListLayout::Layered, 3),
+        (ListLayout::Layered, 900),
+        (ListLayout::Flat, 5),
+        (ListLayout::Flat, 400_000),
+        (ListLayout::Runs, 4),
+        (ListLayout::Runs, 5000),
+        (ListLayout::Heap, 4),
+        (ListLayout::Heap, 5000),
+        (ListLayout::Heap, 1 << 40),
+        (ListLayout::Queue, 4),
+        (ListLayout::Sorted, 4),
     ];
-    for (shape, step) in lists {
-        let mut list = OpenList::new(shape, &MemoryAccount::limited_to(None));
+    for (layout, step) in lists {
+        let mut list = OpenList::new(layout, &MemoryAccount::limited_to(None));
         let mut oracle = BinaryHeap::new();
         let mut last_key: Cost = 0;
         for state in 0..60_000_u32 {
@@ -46,11 +46,11 @@ fn open_lists_pop_by_key_then_by_their_tie_rule() {
             let key = last_key.saturating_sub(u64::from(is_rare) * step) + below(&mut random, step);
             let g = below(&mut random, 140);
             list.push(key, g, state);
-            let depth = match shape {
-                Shape::Layered => g.min(DEEPEST_LAYER),
-                Shape::Sorted => g,
-                Shape::Queue => (!state).into(),
-                Shape::Flat | Shape::Runs | Shape::Heap => 0,
+            let depth = match layout {
+                ListLayout::Layered => g.min(DEEPEST_LAYER),
+                ListLayout::Sorted => g,
+                ListLayout::Queue => (!state).into(),
+                ListLayout::Flat | ListLayout::Runs | ListLayout::Heap => 0,
             };
             oracle.push((Reverse(key), depth, state));
 
@@ -64,7 +64,7 @@ fn open_lists_pop_by_key_then_by_their_tie_rule() {
                 assert_eq!(list.least_key(), Some(key));
                 let popped = list.pop().unwrap();
                 assert_eq!(popped.key, key);
-                assert_eq!(popped.state, state, "{shape:?} in steps of {step}");
+                assert_eq!(popped.state, state, "{layout:?} in steps of {step}");
                 last_key = key;
             }
             assert_eq!(list.len(), oracle.len());

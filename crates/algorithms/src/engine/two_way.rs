@@ -18,7 +18,7 @@ use super::weight::Weight;
 use crate::{Limit, Problem};
 
 /// Something that follows the values of the open nodes as they come and go.
-pub trait Tally {
+pub trait OpenNodeTracker {
     const IS_KEPT: bool = true;
 
     fn add(&mut self, direction: Direction, node: Values);
@@ -26,7 +26,7 @@ pub trait Tally {
     fn remove(&mut self, direction: Direction, node: Values);
 }
 
-impl Tally for () {
+impl OpenNodeTracker for () {
     const IS_KEPT: bool = false;
 
     fn add(&mut self, _direction: Direction, _node: Values) {}
@@ -87,7 +87,7 @@ pub struct TwoWay<'a, 'm, G: Graph, H, P, T = ()> {
     best: BothWays<Node<G::State>>,
     is_exhausted: bool,
     counts: OpenCounts,
-    tally: T,
+    tracker: T,
     incumbent: Incumbent<G::State>,
     meter: &'a mut Meter<'m, G::State>,
 }
@@ -106,18 +106,20 @@ impl<'a, 'm, G: Graph, H: Heuristic<G::State>, P: Policy> TwoWay<'a, 'm, G, H, P
         rule: DirectionRule,
         meter: &'a mut Meter<'m, G::State>,
     ) -> Result<Self, Limit> {
-        Self::with_tally(problem, policy, order, rule, (), meter)
+        Self::with_tracker(problem, policy, order, rule, (), meter)
     }
 }
 
-impl<'a, 'm, G: Graph, H: Heuristic<G::State>, P: Policy, T: Tally> TwoWay<'a, 'm, G, H, P, T> {
+impl<'a, 'm, G: Graph, H: Heuristic<G::State>, P: Policy, T: OpenNodeTracker>
+    TwoWay<'a, 'm, G, H, P, T>
+{
     #[inline(always)]
-    pub(crate) fn with_tally(
+    pub(crate) fn with_tracker(
         problem: Problem<'a, G, H>,
         policy: P,
         order: KeyOrder,
         rule: DirectionRule,
-        tally: T,
+        tracker: T,
         meter: &'a mut Meter<'m, G::State>,
     ) -> Result<Self, Limit> {
         let mut search = Self {
@@ -133,7 +135,7 @@ impl<'a, 'm, G: Graph, H: Heuristic<G::State>, P: Policy, T: Tally> TwoWay<'a, '
                 opposite: Label::UNSEEN,
             }),
             is_exhausted: false,
-            tally,
+            tracker,
             incumbent: Incumbent::new(problem.query),
             meter,
         };
@@ -163,7 +165,7 @@ impl<'a, 'm, G: Graph, H: Heuristic<G::State>, P: Policy, T: Tally> TwoWay<'a, '
                 .entry(best.state)
                 .set(direction, Label::closed(0));
             self.counts.add(direction, best.key);
-            self.tally.add(direction, origins[direction]);
+            self.tracker.add(direction, origins[direction]);
         }
     }
 
@@ -196,11 +198,11 @@ impl<'a, 'm, G: Graph, H: Heuristic<G::State>, P: Policy, T: Tally> TwoWay<'a, '
     #[inline(always)]
     pub fn expand(&mut self, direction: Direction) -> Result<(), Limit> {
         let node = self.best_node(direction);
-        let values = self.tallied_values(node, direction);
+        let values = self.tracked_values(node, direction);
         let Self {
             policy,
             counts,
-            tally,
+            tracker,
             ..
         } = self;
         self.frontier.expand_facing(
@@ -211,12 +213,12 @@ impl<'a, 'm, G: Graph, H: Heuristic<G::State>, P: Policy, T: Tally> TwoWay<'a, '
             self.meter,
             #[inline(always)]
             |opened, key| {
-                tally.add(direction, opened.values);
+                tracker.add(direction, opened.values);
                 if counts.is_kept {
                     counts.add(direction, key);
                 }
                 if let Some(replaced) = opened.replaced() {
-                    tally.remove(direction, replaced);
+                    tracker.remove(direction, replaced);
                     if counts.is_kept {
                         counts.remove(direction, policy.key(direction, replaced));
                     }
@@ -251,7 +253,7 @@ impl<'a, 'm, G: Graph, H: Heuristic<G::State>, P: Policy, T: Tally> TwoWay<'a, '
     #[inline(always)]
     pub fn skip(&mut self, direction: Direction) {
         let node = self.best_node(direction);
-        let values = self.tallied_values(node, direction);
+        let values = self.tracked_values(node, direction);
         self.uncount(direction, node.key, values);
         self.select_next(direction);
     }
@@ -317,8 +319,8 @@ impl<'a, 'm, G: Graph, H: Heuristic<G::State>, P: Policy, T: Tally> TwoWay<'a, '
     }
 
     #[inline(always)]
-    pub(crate) fn tally(&mut self) -> &mut T {
-        &mut self.tally
+    pub(crate) fn tracker(&mut self) -> &mut T {
+        &mut self.tracker
     }
 
     #[inline(always)]
@@ -327,9 +329,9 @@ impl<'a, 'm, G: Graph, H: Heuristic<G::State>, P: Policy, T: Tally> TwoWay<'a, '
         self.best[direction]
     }
 
-    /// An open list keeps no estimates, so a tally needs them worked out again.
+    /// An open list keeps no estimates, so a tracker needs them worked out again.
     #[inline(always)]
-    fn tallied_values(&mut self, node: Node<G::State>, direction: Direction) -> Values {
+    fn tracked_values(&mut self, node: Node<G::State>, direction: Direction) -> Values {
         if T::IS_KEPT {
             values_of(
                 self.problem,
@@ -344,7 +346,7 @@ impl<'a, 'm, G: Graph, H: Heuristic<G::State>, P: Policy, T: Tally> TwoWay<'a, '
 
     #[inline(always)]
     fn uncount(&mut self, direction: Direction, key: Cost, values: Values) {
-        self.tally.remove(direction, values);
+        self.tracker.remove(direction, values);
         if self.counts.is_kept {
             self.counts.remove(direction, key);
         }
@@ -359,7 +361,7 @@ impl<'a, 'm, G: Graph, H: Heuristic<G::State>, P: Policy, T: Tally> TwoWay<'a, '
             }
             self.meter
                 .reject(node.state, direction, Rejection::OppositeBound);
-            let values = self.tallied_values(node, direction);
+            let values = self.tracked_values(node, direction);
             self.uncount(direction, node.key, values);
         }
         self.is_exhausted = true;

@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 
 use halfway_graphs::{Cost, Direction};
 
-use super::waves::{Queue, Waves};
+use super::wavefronts::{Queue, Wavefronts};
 use crate::Limit;
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -21,31 +21,31 @@ struct Pair {
     side: Direction,
 }
 
-pub(super) fn search(waves: &mut Waves<'_>) -> Result<(), Limit> {
-    let mut queue = waves.queue();
+pub(super) fn search(wavefronts: &mut Wavefronts<'_>) -> Result<(), Limit> {
+    let mut queue = wavefronts.queue();
     let mut inserted = [Vec::new(), Vec::new()];
-    let start = waves.terminal(Direction::Forward);
-    push_pair(waves, &mut queue, start, Direction::Forward)?;
-    while !waves.is_a_front_empty()
+    let start = wavefronts.terminal(Direction::Forward);
+    push_pair(wavefronts, &mut queue, start, Direction::Forward)?;
+    while !wavefronts.is_a_front_empty()
         && let Some(pair) = queue.pop()
-        && !waves.is_done_at(pair.lambda)
+        && !wavefronts.is_done_at(pair.lambda)
     {
         let Reverse([(id, sigma), (partner, partner_sigma)]) = pair.ends;
-        if !waves.holds(pair.side, id, sigma) {
+        if !wavefronts.holds(pair.side, id, sigma) {
             continue;
         }
-        if !waves.holds(pair.side.opposite(), partner, partner_sigma) {
-            push_pair(waves, &mut queue, id, pair.side)?;
+        if !wavefronts.holds(pair.side.opposite(), partner, partner_sigma) {
+            push_pair(wavefronts, &mut queue, id, pair.side)?;
             continue;
         }
         for side in Direction::BOTH {
             let vertex = if side == pair.side { id } else { partner };
-            waves.visit(vertex, side, &mut inserted[side.index()])?;
+            wavefronts.visit(vertex, side, &mut inserted[side.index()])?;
         }
         for side in Direction::BOTH {
             for site in &inserted[side.index()] {
-                waves.offer_path_through(site.id);
-                push_pair(waves, &mut queue, site.id, side)?;
+                wavefronts.offer_path_through(site.id);
+                push_pair(wavefronts, &mut queue, site.id, side)?;
             }
         }
     }
@@ -53,13 +53,13 @@ pub(super) fn search(waves: &mut Waves<'_>) -> Result<(), Limit> {
 }
 
 fn push_pair(
-    waves: &mut Waves<'_>,
+    wavefronts: &mut Wavefronts<'_>,
     queue: &mut Queue<Pair>,
     id: u32,
     side: Direction,
 ) -> Result<(), Limit> {
-    let sigma = waves.label(id, side).g();
-    let Some(partner) = waves.closest(side.opposite(), id)? else {
+    let sigma = wavefronts.label(id, side).g();
+    let Some(partner) = wavefronts.closest(side.opposite(), id)? else {
         return Ok(());
     };
     queue.push(Pair {

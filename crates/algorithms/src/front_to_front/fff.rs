@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use halfway_graphs::Cost;
 use halfway_graphs::Direction::{self, Backward, Forward};
 
-use super::waves::{Queue, Waves};
+use super::wavefronts::{Queue, Wavefronts};
 use crate::Limit;
 
 /// A vertex of the forward wavefront, with the priority that it had when it was pushed.
@@ -17,50 +17,59 @@ struct Seed {
     sigma: Cost,
 }
 
-pub(super) fn search(waves: &mut Waves<'_>) -> Result<(), Limit> {
-    let mut queue = waves.queue();
+pub(super) fn search(wavefronts: &mut Wavefronts<'_>) -> Result<(), Limit> {
+    let mut queue = wavefronts.queue();
     let mut inserted = Vec::new();
-    push_seed(waves, &mut queue, waves.terminal(Forward))?;
-    while !waves.is_a_front_empty()
+    push_seed(wavefronts, &mut queue, wavefronts.terminal(Forward))?;
+    while !wavefronts.is_a_front_empty()
         && let Some(seed) = queue.pop()
-        && !waves.is_done_at(seed.lambda)
+        && !wavefronts.is_done_at(seed.lambda)
     {
         // Line 8.
         let Reverse(p) = seed.id;
-        if !waves.holds(Forward, p, seed.sigma) {
+        if !wavefronts.holds(Forward, p, seed.sigma) {
             continue;
         }
         // Lines 9 to 13.
-        let x1 = waves.closest(Forward, p)?.map_or(p, |closest| closest.id);
+        let x1 = wavefronts
+            .closest(Forward, p)?
+            .map_or(p, |closest| closest.id);
         if p != x1 {
-            push_seed(waves, &mut queue, p)?;
+            push_seed(wavefronts, &mut queue, p)?;
         }
-        if have_crossed(waves, x1, Backward) {
+        if have_crossed(wavefronts, x1, Backward) {
             // Not in the figure. If P is a crossing too, it has just been pushed with the length
             // of its own path, and would be popped for ever while that is below MIN.
-            have_crossed(waves, p, Backward);
+            have_crossed(wavefronts, p, Backward);
             continue;
         }
-        waves.visit(x1, Forward, &mut inserted)?;
+        wavefronts.visit(x1, Forward, &mut inserted)?;
         for site in &inserted {
-            push_seed(waves, &mut queue, site.id)?;
+            push_seed(wavefronts, &mut queue, site.id)?;
         }
         // Lines 14 to 16.
-        if let Some(x2) = waves.closest(Backward, x1)?
-            && !have_crossed(waves, x2.id, Forward)
+        if let Some(x2) = wavefronts.closest(Backward, x1)?
+            && !have_crossed(wavefronts, x2.id, Forward)
         {
-            waves.visit(x2.id, Backward, &mut inserted)?;
+            wavefronts.visit(x2.id, Backward, &mut inserted)?;
         }
     }
     Ok(())
 }
 
 /// PriorityQueueInsert, lines 21 to 28.
-fn push_seed(waves: &mut Waves<'_>, queue: &mut Queue<Seed>, id: u32) -> Result<(), Limit> {
-    let (sigma, opposite) = (waves.label(id, Forward).g(), waves.label(id, Backward));
+fn push_seed(
+    wavefronts: &mut Wavefronts<'_>,
+    queue: &mut Queue<Seed>,
+    id: u32,
+) -> Result<(), Limit> {
+    let (sigma, opposite) = (
+        wavefronts.label(id, Forward).g(),
+        wavefronts.label(id, Backward),
+    );
     let (rest, delta) = if opposite.is_closed() {
         (opposite.g(), 0)
-    } else if let Some(closest) = waves.closest(Backward, id)? {
+    } else if let Some(closest) = wavefronts.closest(Backward, id)? {
         (closest.distance, closest.gap())
     } else {
         return Ok(());
@@ -74,10 +83,10 @@ fn push_seed(waves: &mut Waves<'_>, queue: &mut Queue<Seed>, id: u32) -> Result<
 }
 
 /// WavefrontsCrossed, lines 30 to 37: whether `side` has visited the vertex.
-fn have_crossed(waves: &mut Waves<'_>, id: u32, side: Direction) -> bool {
-    let is_visited = waves.label(id, side).is_closed();
+fn have_crossed(wavefronts: &mut Wavefronts<'_>, id: u32, side: Direction) -> bool {
+    let is_visited = wavefronts.label(id, side).is_closed();
     if is_visited {
-        waves.offer_path_through(id);
+        wavefronts.offer_path_through(id);
     }
     is_visited
 }

@@ -1,24 +1,25 @@
 //! Searches that estimate between their two frontiers: eSBS, and FF and FFF on lattices (Loh 2003).
 //!
-//! In the latter two, each direction keeps a wavefront of vertices with their costs σ. The estimated total length of a
-//! path through P in one and Q in the other is λ = σ(P) + |PQ| + σ(Q), in Manhattan distance. With
-//! σ as one more coordinate that is a distance too, so the best partner is a closest point.
+//! In FF and FFF, each direction keeps a *wavefront*: its open vertices, with their costs σ. A path
+//! through P in one and Q in the other is estimated as λ = σ(P) + |PQ| + σ(Q), in Manhattan
+//! distance. Taking σ as one more coordinate makes λ a distance between points, so the best partner
+//! of P is found by a closest-point query.
 
 mod closest_point;
+mod erased;
 mod esbs;
 mod ff;
 mod fff;
 mod structure;
-mod terrain;
-mod waves;
+mod wavefronts;
 
 use halfway_graphs::{Graph, Path};
 use halfway_heuristics::Heuristic;
 
+use self::erased::GraphSearch;
 pub use self::esbs::Esbs;
 pub use self::structure::ClosestPoints;
-use self::terrain::GraphTerrain;
-use self::waves::Waves;
+use self::wavefronts::Wavefronts;
 use crate::engine::Meter;
 use crate::{Explored, Needs, Problem, Reads, Search};
 
@@ -92,18 +93,18 @@ impl Search for FrontToFront {
         problem: Problem<'_, G, H>,
         meter: &mut Meter<'_, G::State>,
     ) -> Explored<G> {
-        let mut terrain = GraphTerrain::new(problem.graph, meter);
+        let mut erased = GraphSearch::new(problem.graph, meter);
         let ends = [problem.query.start, problem.query.goal];
-        let ends = [terrain.site(ends[0])?, terrain.site(ends[1])?];
+        let ends = [erased.site(ends[0])?, erased.site(ends[1])?];
         let dimensions = problem.graph.facts().lattice_dimensions.unwrap_or(0);
-        let mut waves = Waves::new(&mut terrain, ends, dimensions, self.structure)?;
+        let mut wavefronts = Wavefronts::new(&mut erased, ends, dimensions, self.structure)?;
         if self.is_exact {
-            ff::search(&mut waves)?;
+            ff::search(&mut wavefronts)?;
         } else {
-            fff::search(&mut waves)?;
+            fff::search(&mut wavefronts)?;
         }
-        Ok(waves.into_path().map(|path| Path {
-            states: path.states.iter().map(|&id| terrain.state(id)).collect(),
+        Ok(wavefronts.into_path().map(|path| Path {
+            states: path.states.iter().map(|&id| erased.state(id)).collect(),
             cost: path.cost,
         }))
     }

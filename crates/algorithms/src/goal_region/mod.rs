@@ -1,4 +1,4 @@
-//! Searches that first learn about the surroundings of the goal, and then run forward.
+//! Searches that first search a small region backward from the goal, and then run forward.
 
 mod kkadd;
 mod perimeter;

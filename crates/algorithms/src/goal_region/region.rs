@@ -40,7 +40,7 @@ pub(crate) struct GoalRegion<'g, G: Graph> {
 
 impl<'g, G: Graph> GoalRegion<'g, G> {
     /// The region that holds only the goal.
-    pub fn new(mut frontier: Frontier<'g, G>, query: Query<G::State>) -> Self {
+    pub(crate) fn new(mut frontier: Frontier<'g, G>, query: Query<G::State>) -> Self {
         frontier.entry(query.goal).set(BACKWARD, Label::closed(0));
         Self {
             frontier,
@@ -55,17 +55,17 @@ impl<'g, G: Graph> GoalRegion<'g, G> {
     }
 
     /// h_err, or [`INFINITE`] once the region holds all that can reach the goal.
-    pub fn least_error(&self) -> Cost {
+    pub(crate) fn least_error(&self) -> Cost {
         self.next.map_or(INFINITE, |node| node.key)
     }
 
     /// Whether no path beats the incumbent, if the forward search has no f below `least_f` left.
-    pub fn proves_incumbent(&self, least_f: Cost) -> bool {
+    pub(crate) fn proves_incumbent(&self, least_f: Cost) -> bool {
         least_f + self.least_error() >= self.incumbent.cost()
     }
 
     /// Makes `count` expansions, unless the start comes up or the incumbent is proved first.
-    pub fn grow<H: Heuristic<G::State>>(
+    pub(crate) fn grow<H: Heuristic<G::State>>(
         &mut self,
         problem: Problem<'_, G, H>,
         count: u64,
@@ -83,7 +83,7 @@ impl<'g, G: Graph> GoalRegion<'g, G> {
     }
 
     /// Makes `count` expansions, unless nothing is left to expand.
-    pub fn grow_in_full<H: Heuristic<G::State>>(
+    pub(crate) fn grow_in_full<H: Heuristic<G::State>>(
         &mut self,
         problem: Problem<'_, G, H>,
         count: u64,

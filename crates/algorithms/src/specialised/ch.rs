@@ -5,7 +5,7 @@ use halfway_graphs::{Cost, Direction, INFINITE, Path, Query};
 use halfway_heuristics::Hierarchy;
 use rustc_hash::FxHashMap;
 
-use super::scratch::{Queue, Tree};
+use super::sparse::{KeyHeap, SparseLabels};
 use crate::engine::{Meter, Rejection};
 use crate::{Guarantee, Limit, Limits, Observer, Outcome};
 
@@ -55,10 +55,10 @@ impl<'a> Ch<'a> {
         observer: Option<&mut dyn Observer<Node>>,
     ) -> Outcome<Node> {
         Meter::run(limits, observer, Guarantee::OPTIMAL, |meter| {
-            let mut climb = Climb::new(self.hierarchy, meter)?;
-            let searched = climb.search(query);
-            climb.count_stored();
-            searched.map(|()| climb.path())
+            let mut search = UpwardSearch::new(self.hierarchy, meter)?;
+            let searched = search.search(query);
+            search.count_stored();
+            searched.map(|()| search.path())
         })
     }
 }
@@ -70,12 +70,12 @@ const CORE: usize = 1;
 /// The parent of a side's origin. Any other is a place, above the id of the arc from there.
 const NO_PARENT: u64 = u64::MAX;
 
-struct Climb<'a, 'm> {
+struct UpwardSearch<'a, 'm> {
     hierarchy: &'a Hierarchy,
     meter: &'a mut Meter<'m, Node>,
-    tree: Tree,
+    labels: SparseLabels,
     /// By part of the hierarchy, and then by direction.
-    queues: [[Queue; 2]; 2],
+    queues: [[KeyHeap; 2]; 2],
     best: Cost,
     meeting: u32,
 }
@@ -85,12 +85,12 @@ fn slot(place: u32, direction: Direction) -> u32 {
     2 * place + direction.index() as u32
 }
 
-impl<'a, 'm> Climb<'a, 'm> {
+impl<'a, 'm> UpwardSearch<'a, 'm> {
     fn new(hierarchy: &'a Hierarchy, meter: &'a mut Meter<'m, Node>) -> Result<Self, Limit> {
         let account = meter.account();
         Ok(Self {
-            tree: Tree::new(2 * hierarchy.node_count() as usize, account)?,
-            queues: [(); 2].map(|()| [(); 2].map(|()| Queue::new(account))),
+            labels: SparseLabels::new(2 * hierarchy.node_count() as usize, account)?,
+            queues: [(); 2].map(|()| [(); 2].map(|()| KeyHeap::new(account))),
             hierarchy,
             meter,
             best: INFINITE,
@@ -105,7 +105,7 @@ impl<'a, 'm> Climb<'a, 'm> {
         }
         for part in [CONTRACTED, CORE] {
             loop {
-                let [forward, backward] = self.queues[part].each_mut().map(Queue::least_key);
+                let [forward, backward] = self.queues[part].each_mut().map(KeyHeap::least_key);
                 let bound = match part {
                     CONTRACTED => forward.min(backward),
                     _ => forward + backward,
@@ -124,12 +124,12 @@ impl<'a, 'm> Climb<'a, 'm> {
 
     #[inline(always)]
     fn settle(&mut self, place: u32, direction: Direction, g: Cost) -> Result<(), Limit> {
-        let (hierarchy, tree) = (self.hierarchy, &self.tree);
-        if g > tree.cost(slot(place, direction)) {
+        let (hierarchy, labels) = (self.hierarchy, &self.labels);
+        if g > labels.cost(slot(place, direction)) {
             return Ok(());
         }
         let mut downward = hierarchy.upward(place, direction.opposite());
-        if downward.any(|arc| tree.cost(slot(arc.to, direction)) + arc.cost < g) {
+        if downward.any(|arc| labels.cost(slot(arc.to, direction)) + arc.cost < g) {
             (self.meter).reject(hierarchy.node(place), direction, Rejection::OwnBound);
             return self.meter.step();
         }
@@ -137,7 +137,7 @@ impl<'a, 'm> Climb<'a, 'm> {
         let mut generated = 0;
         for arc in hierarchy.upward(place, direction) {
             generated += 1;
-            if g + arc.cost < self.tree.cost(slot(arc.to, direction)).min(self.best) {
+            if g + arc.cost < self.labels.cost(slot(arc.to, direction)).min(self.best) {
                 let parent = u64::from(place) << 32 | u64::from(arc.id);
                 self.reach(arc.to, direction, g + arc.cost, parent)?;
             }
@@ -155,8 +155,8 @@ impl<'a, 'm> Climb<'a, 'm> {
         parent: u64,
     ) -> Result<(), Limit> {
         self.hierarchy.prefetch(place, direction);
-        self.tree.set(slot(place, direction), g, parent)?;
-        let through = g + self.tree.cost(slot(place, direction.opposite()));
+        self.labels.set(slot(place, direction), g, parent)?;
+        let through = g + self.labels.cost(slot(place, direction.opposite()));
         if through < self.best {
             (self.best, self.meeting) = (through, place);
             self.meter.incumbent(through);
@@ -166,8 +166,8 @@ impl<'a, 'm> Climb<'a, 'm> {
     }
 
     fn count_stored(&mut self) {
-        let is_counted = |&slot: &u32| slot % 2 == 0 || self.tree.cost(slot - 1) == INFINITE;
-        let places = self.tree.reached().filter(is_counted).count();
+        let is_counted = |&slot: &u32| slot % 2 == 0 || self.labels.cost(slot - 1) == INFINITE;
+        let places = self.labels.reached().filter(is_counted).count();
         self.meter.stored(places as u64);
     }
 
@@ -189,12 +189,12 @@ impl<'a, 'm> Climb<'a, 'm> {
 
     /// Adds the nodes after the meeting, on the way down to the origin of `direction`.
     fn descend(&self, direction: Direction, states: &mut Vec<Node>) {
-        let mut parent = self.tree.parent(slot(self.meeting, direction));
+        let mut parent = self.labels.parent(slot(self.meeting, direction));
         while parent != NO_PARENT {
             let (place, arc) = ((parent >> 32) as u32, parent as u32);
             states.extend(self.hierarchy.unpack(arc, direction).rev());
             states.push(self.hierarchy.node(place));
-            parent = self.tree.parent(slot(place, direction));
+            parent = self.labels.parent(slot(place, direction));
         }
     }
 }

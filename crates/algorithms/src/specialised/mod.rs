@@ -2,7 +2,7 @@
 
 mod ch;
 mod jps;
-mod scratch;
+mod sparse;
 
 pub use ch::Ch;
 pub use jps::Jps;

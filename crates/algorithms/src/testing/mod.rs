@@ -22,8 +22,8 @@
 mod case;
 mod facts;
 mod random;
-mod verdict;
+mod search;
 
 pub use case::{Case, TableHeuristic, all_distances, distances_from};
 pub use facts::check_facts;
-pub use verdict::check_search;
+pub use search::check_search;

@@ -2,8 +2,10 @@
 
 use std::collections::{HashMap, HashSet};
 
-use halfway_algorithms::{AStar, Balanced, BiAStar, Event, Guarantee, Limits, Nba, Outcome, Stop};
-use halfway_graphs::Cost;
+use halfway_algorithms::{
+    AStar, Balanced, BiAStar, Event, Guarantee, Limits, Nba, Outcome, Search, Stop,
+};
+use halfway_graphs::{Cost, INFINITE};
 use halfway_heuristics::HeuristicFacts;
 use proptest::prelude::*;
 
@@ -18,9 +20,18 @@ const STOPS: [Stop; 4] = [
     Stop::Sum,
 ];
 
-fn assert_optimal_with_a_bound(outcome: &Outcome<u32>) {
+/// `necessary` must be the number of expansions made while the stated bound was below the optimum.
+fn assert_optimal_with_a_bound(case: &Case, search: &impl Search) -> Outcome<u32> {
+    let outcome = case.check(search);
     assert_eq!(outcome.guarantee, Guarantee::OPTIMAL);
-    assert!(outcome.counts.necessary.is_some());
+    let (optimum, mut bound, mut below) = (case.optimum().unwrap_or(INFINITE), 0, 0);
+    case.run(search, &Limits::default(), |event| match event {
+        Event::LowerBound(raised) => bound = raised,
+        Event::Expanded { .. } => below += u64::from(bound < optimum),
+        _ => {}
+    });
+    assert_eq!(outcome.counts.necessary, Some(below));
+    outcome
 }
 
 proptest! {
@@ -28,14 +39,13 @@ proptest! {
 
     #[test]
     fn bidirectional_dijkstra_is_optimal_whatever_the_heuristic(case in inconsistent_cases()) {
-        let outcome = case.check(&Balanced::dijkstra());
-        assert_optimal_with_a_bound(&outcome);
+        let outcome = assert_optimal_with_a_bound(&case, &Balanced::dijkstra());
         prop_assert_eq!(outcome.counts.heuristic_calls, 0);
     }
 
     #[test]
     fn the_balanced_search_is_optimal_and_expands_only_optimal_labels(case in consistent_cases()) {
-        assert_optimal_with_a_bound(&case.check(&Balanced::new()));
+        assert_optimal_with_a_bound(&case, &Balanced::new());
         for (node, direction, g) in expansions(&case, &Balanced::new()) {
             prop_assert_eq!(g, case.optimal_g(node, direction));
         }
@@ -44,7 +54,7 @@ proptest! {
     /// Theorem 1 and Corollary 1 of Pijls and Post.
     #[test]
     fn nba_is_optimal_and_stabilises_only_optimal_labels(case in consistent_cases()) {
-        assert_optimal_with_a_bound(&case.check(&Nba));
+        assert_optimal_with_a_bound(&case, &Nba);
         for (node, direction, g) in expansions(&case, &Nba) {
             prop_assert_eq!(g, case.optimal_g(node, direction));
         }
@@ -87,7 +97,7 @@ proptest! {
 
     #[test]
     fn without_an_error_bound_the_rules_promise_twice_the_optimum(case in consistent_cases()) {
-        assert_optimal_with_a_bound(&case.check(&BiAStar::default()));
+        assert_optimal_with_a_bound(&case, &BiAStar::default());
         for stop in [Stop::FirstMeeting, Stop::Intersection, Stop::Sum] {
             let outcome = case.check(&BiAStar::new(stop));
             prop_assert_eq!(outcome.guarantee, Guarantee::multiplicative(2, 1));

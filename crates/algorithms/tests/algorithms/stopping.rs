@@ -64,7 +64,7 @@ fn check(search: &(impl Search + std::fmt::Debug)) {
     let mut limits = Limits::default();
     limits.time = Some(Duration::from_millis(30));
     let (status, calls) = run(search, &limits, &|_| {
-        std::thread::sleep(Duration::from_millis(5))
+        std::thread::sleep(Duration::from_millis(5));
     });
     assert_eq!(status, Status::Stopped(Limit::Time), "{search:?}");
     assert!(calls < 200, "{search:?}: {calls} calls");

@@ -7,15 +7,15 @@ use halfway_algorithms::{AStar, Problem, Search};
 use halfway_graphs::Graph;
 use halfway_heuristics::Heuristic;
 
+use crate::figures::{Figures, Target, thread_time};
 use crate::peer;
-use crate::scoreboard::{Scoreboard, Target, thread_time};
 use crate::workloads::{Visitor, Workload};
 
 /// Tells a child process its side and its workload.
 const VARIABLE: &str = "HALFWAY_BENCH_SIDE";
 const SIDES: [&str; 2] = ["ours", "peer"];
 
-pub fn measure(board: &mut Scoreboard) {
+pub fn measure(figures: &mut Figures) {
     for (workload, least) in [
         (Workload::Tiles, 8.0),
         (Workload::Pancakes, 15.0),
@@ -24,7 +24,7 @@ pub fn measure(board: &mut Scoreboard) {
         (Workload::Roads, 2.5),
     ] {
         let name = format!("{}: A* rate / `pathfinding`'s", workload.name());
-        if !board.wants(&name) {
+        if !figures.wants(&name) {
             continue;
         }
         let round = |_| Some([rate(SIDES[0], workload)?, rate(SIDES[1], workload)?]);
@@ -32,7 +32,7 @@ pub fn measure(board: &mut Scoreboard) {
             rounds.sort_by(|a, b| (a[0] / a[1]).total_cmp(&(b[0] / b[1])));
             let [ours, peer] = rounds[1];
             let detail = format!("{ours:.2} against {peer:.2} million a second");
-            board.add(&name, ours / peer, Target::AtLeast(least), &detail);
+            figures.add(&name, ours / peer, Target::AtLeast(least), &detail);
         }
     }
 }

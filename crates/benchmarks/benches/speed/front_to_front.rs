@@ -6,12 +6,12 @@ use halfway_graphs::lattice::Family;
 use halfway_graphs::network::Network;
 use halfway_heuristics::Zero;
 
-use crate::scoreboard::{Scoreboard, Target, timed};
+use crate::figures::{Figures, Target, timed};
 
 const SIDE: u32 = 1200;
 const VISITS: [u64; 3] = [1000, 10_000, 100_000];
 
-pub fn measure(board: &mut Scoreboard) {
+pub fn measure(figures: &mut Figures) {
     let lattice = std::cell::LazyCell::new(|| {
         let random = Family::Random { density: 0.7 };
         random.generate(2, SIDE, &mut Seed(1).world()).unwrap().0
@@ -21,11 +21,11 @@ pub fn measure(board: &mut Scoreboard) {
         ("range tree", ClosestPoints::RangeTree, Target::None),
     ] {
         let name = format!("lattice: FFF time a vertex at 10⁵ / at 10³, {label}");
-        if board.wants(&name) {
+        if figures.wants(&name) {
             let search = FrontToFront::fast().with_structure(structure);
             let [few, more, most] = VISITS.map(|visits| microseconds(search, &lattice, visits));
             let detail = format!("{few:.2}, {more:.2} and {most:.2} µs at 10³, 10⁴ and 10⁵");
-            board.add(&name, most / few, target, &detail);
+            figures.add(&name, most / few, target, &detail);
         }
     }
 }

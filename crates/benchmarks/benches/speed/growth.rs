@@ -8,7 +8,7 @@ use halfway_graphs::tiles::Tiles;
 use halfway_heuristics::TileManhattan;
 use halfway_report::LinePlot;
 
-use crate::scoreboard::{Scoreboard, Target, timed};
+use crate::figures::{Figures, Target, timed};
 
 /// The 15-puzzle turned upside down, which no search here comes near to solving.
 const HARD_BOARD: &str = "15 14 13 12 11 10 9 8 7 6 5 4 3 2 1 0";
@@ -20,9 +20,9 @@ struct Point {
     bytes_a_state: f64,
 }
 
-pub fn measure(board: &mut Scoreboard) {
+pub fn measure(figures: &mut Figures) {
     let name = |algorithm| format!("growth: {algorithm} time an expansion, at 10⁸ states / at 10⁵");
-    if !board.wants(&name("A*")) {
+    if !figures.wants(&name("A*")) {
         return;
     }
     let spare = SpareMemory::new(u64::MAX);
@@ -33,7 +33,7 @@ pub fn measure(board: &mut Scoreboard) {
     for (algorithm, points) in &curves {
         let [first, last] = [0, points.len() - 1].map(|at| points[at].nanoseconds_an_expansion);
         let detail = format!("{last:.0} ns against {first:.0} ns");
-        board.add(&name(algorithm), last / first, Target::None, &detail);
+        figures.add(&name(algorithm), last / first, Target::None, &detail);
     }
     let draw = |file: &str, title: &str, unit: &str, value: fn(&Point) -> f64| {
         let mut plot = LinePlot::new(title, "states held", unit).log_x();

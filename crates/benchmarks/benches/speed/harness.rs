@@ -1,7 +1,7 @@
 //! The `halfway` command itself.
 
 use crate::command::{Build, Finished};
-use crate::scoreboard::{Scoreboard, Target};
+use crate::figures::{Figures, Target};
 use crate::workloads::public_path;
 
 const GIB: f64 = (1 << 30) as f64;
@@ -27,12 +27,12 @@ instances = { set = "korf100" }
 ids = [88]
 "#;
 
-pub fn measure(board: &mut Scoreboard) {
+pub fn measure(figures: &mut Figures) {
     if !Build::Current.is_at_hand() {
         return;
     }
     let name = "harness: percent of the time on DAO";
-    if board.wants(name) && public_path("dao").is_some() {
+    if figures.wants(name) && public_path("dao").is_some() {
         // These runs last a second or two, so the middle one of five counts.
         let mut rounds: [_; 5] = std::array::from_fn(|_| {
             let [one, two] =
@@ -54,12 +54,12 @@ pub fn measure(board: &mut Scoreboard) {
         let detail = format!(
             "{rest:.2} s, besides {searching:.2} s of search and {loading:.2} s to read the maps"
         );
-        board.add(name, 100.0 * rest / one.wall, Target::AtMost(5.0), &detail);
+        figures.add(name, 100.0 * rest / one.wall, Target::AtMost(5.0), &detail);
         let gain = |(one, two, _): &(Finished, Finished, f64)| one.wall / two.wall;
         rounds.sort_by(|a, b| gain(a).total_cmp(&gain(b)));
         let (one, two, _) = &rounds[2];
         let detail = format!("{:.2} s against {:.2} s", two.wall, one.wall);
-        board.add(
+        figures.add(
             "harness: two jobs / one, on DAO",
             one.wall / two.wall,
             Target::AtLeast(1.7),
@@ -68,10 +68,10 @@ pub fn measure(board: &mut Scoreboard) {
     }
 
     let name = "harness: GiB for A* on Korf's instance 88";
-    if board.wants(name) && public_path("tiles/korf100.txt").is_some() {
+    if figures.wants(name) && public_path("tiles/korf100.txt").is_some() {
         let run = Build::Current.run(HARDEST_PUZZLE, &[]);
         let detail = format!("{} expansions in {:.0} s", run.sum("expanded"), run.wall);
-        board.add(
+        figures.add(
             name,
             run.sum("peak_bytes") / GIB,
             Target::AtMost(12.0),
@@ -81,20 +81,20 @@ pub fn measure(board: &mut Scoreboard) {
 
     for (profile, most_minutes) in [("quick", 2.0), ("full", 75.0)] {
         let name = format!("harness: minutes for `paper-tables`, {profile}");
-        if board.wants_by_word(&name, profile) || (profile == "quick" && board.wants(&name)) {
+        if figures.wants_by_word(&name, profile) || (profile == "quick" && figures.wants(&name)) {
             let arguments = ["paper-tables", "--profile", profile, "--jobs", "2"];
             let (seconds, bytes) = Build::Current.watch(&arguments);
             let detail = "two jobs, nothing cached";
-            board.add(&name, seconds / 60.0, Target::AtMost(most_minutes), detail);
+            figures.add(&name, seconds / 60.0, Target::AtMost(most_minutes), detail);
             let name = format!("harness: GiB for `paper-tables`, {profile}");
-            board.add(
+            figures.add(
                 &name,
                 bytes / GIB,
                 Target::AtMost(20.0),
                 "peak resident memory",
             );
-        } else if board.wants(&name) {
-            board.skip(&name, "`make bench ONLY=full` measures it");
+        } else if figures.wants(&name) {
+            figures.skip(&name, "`make bench ONLY=full` measures it");
         }
     }
 }

@@ -7,13 +7,13 @@ use halfway_graphs::network::Node;
 use halfway_graphs::{Cost, Direction, Graph, Query, Seed};
 use halfway_heuristics::{BuildOptions, Hierarchy};
 
-use crate::duel::duel;
-use crate::scoreboard::{Scoreboard, Target, timed};
+use crate::comparison::comparison;
+use crate::figures::{Figures, Target, timed};
 use crate::workloads::new_york;
 
-pub fn measure(board: &mut Scoreboard) {
+pub fn measure(figures: &mut Figures) {
     let name = "New York: time of the hierarchy / `fast_paths`'s";
-    let Some(network) = board.wants(name).then(new_york).flatten() else {
+    let Some(network) = figures.wants(name).then(new_york).flatten() else {
         return;
     };
     let mut input = fast_paths::InputGraph::new();
@@ -26,7 +26,7 @@ pub fn measure(board: &mut Scoreboard) {
     let (hierarchy, ours) = timed(|| Hierarchy::build(&network, &BuildOptions::default()).unwrap());
     let (graph, theirs) = timed(|| fast_paths::prepare(&input));
     let detail = format!("{ours:.1} s against {theirs:.1} s");
-    board.add(
+    figures.add(
         &format!("{name}, to build"),
         ours / theirs,
         Target::AtMost(1.0),
@@ -41,8 +41,8 @@ pub fn measure(board: &mut Scoreboard) {
     };
     let draw = |number| network.random_query(&mut Seed(1).instance(number));
     let queries: Vec<_> = (0..2000).map(draw).collect();
-    let (ratio, detail) = duel(&queries, [&ours, &theirs]).time_ratio();
-    board.add(
+    let (ratio, detail) = comparison(&queries, [&ours, &theirs]).time_ratio();
+    figures.add(
         &format!("{name}, for 2,000 paths"),
         ratio,
         Target::AtMost(1.0),

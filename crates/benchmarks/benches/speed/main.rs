@@ -4,7 +4,8 @@
 //! The public data is read from `HALFWAY_DATA`; what needs it is skipped without.
 
 mod command;
-mod duel;
+mod comparison;
+mod figures;
 mod fresh;
 mod front_to_front;
 mod growth;
@@ -15,10 +16,9 @@ mod peer;
 mod rates;
 mod regions;
 mod released;
-mod scoreboard;
 mod workloads;
 
-use scoreboard::Scoreboard;
+use figures::Figures;
 use workloads::Workload;
 
 fn main() {
@@ -28,17 +28,17 @@ fn main() {
     let words = std::env::args()
         .skip(1)
         .filter(|word| !word.starts_with("--"));
-    let mut board = Scoreboard::new(words.collect());
-    fresh::measure(&mut board);
-    released::measure(&mut board);
-    hierarchy::measure(&mut board);
-    workloads::visit(&mut rates::Rates(&mut board), |_| true);
-    workloads::visit(&mut memory::Memory(&mut board), |workload| {
+    let mut figures = Figures::new(words.collect());
+    fresh::measure(&mut figures);
+    released::measure(&mut figures);
+    hierarchy::measure(&mut figures);
+    workloads::visit(&mut rates::Rates(&mut figures), |_| true);
+    workloads::visit(&mut memory::Memory(&mut figures), |workload| {
         matches!(workload, Workload::Tiles | Workload::Pancakes)
     });
-    regions::measure(&mut board);
-    growth::measure(&mut board);
-    harness::measure(&mut board);
-    front_to_front::measure(&mut board);
-    board.print();
+    regions::measure(&mut figures);
+    growth::measure(&mut figures);
+    harness::measure(&mut figures);
+    front_to_front::measure(&mut figures);
+    figures.print();
 }

@@ -5,10 +5,10 @@ use halfway_graphs::{Direction, Graph};
 use halfway_heuristics::Heuristic;
 use rustc_hash::FxHashSet;
 
-use crate::scoreboard::{Scoreboard, Target};
+use crate::figures::{Figures, Target};
 use crate::workloads::{Visitor, Workload};
 
-pub struct Memory<'a>(pub &'a mut Scoreboard);
+pub struct Memory<'a>(pub &'a mut Figures);
 
 impl Visitor for Memory<'_> {
     fn visit<G: Graph, H: Heuristic<G::State>>(

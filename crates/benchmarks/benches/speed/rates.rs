@@ -4,12 +4,12 @@ use halfway_algorithms::{Bae, Cover, Dbbs, IdaStar, Problem, Search};
 use halfway_graphs::{Cost, Direction, Graph};
 use halfway_heuristics::Heuristic;
 
-use crate::duel::{Duel, duel};
+use crate::comparison::{Comparison, comparison};
+use crate::figures::{Figures, Target};
 use crate::peer;
-use crate::scoreboard::{Scoreboard, Target};
 use crate::workloads::{Visitor, Workload};
 
-/// `search` as a side of a duel.
+/// `search` as a side of a comparison.
 fn ours<G: Graph, H: Heuristic<G::State>>(
     search: impl Search,
 ) -> impl Fn(Problem<'_, G, H>) -> (Cost, u64) {
@@ -19,7 +19,7 @@ fn ours<G: Graph, H: Heuristic<G::State>>(
     }
 }
 
-pub struct Rates<'a>(pub &'a mut Scoreboard);
+pub struct Rates<'a>(pub &'a mut Figures);
 
 impl Visitor for Rates<'_> {
     fn visit<G: Graph, H: Heuristic<G::State>>(
@@ -27,12 +27,12 @@ impl Visitor for Rates<'_> {
         workload: Workload,
         problems: &[Problem<'_, G, H>],
     ) {
-        type Figure = fn(Duel) -> (f64, String);
+        type Figure = fn(Comparison) -> (f64, String);
         let bae = ours(Bae::default());
         let mut add = |what: &str, target, figure: Figure, sides: [&dyn Fn(_) -> _; 2]| {
             let name = format!("{}: {what}", workload.name());
             if self.0.wants(&name) {
-                let (figure, detail) = figure(duel(problems, sides));
+                let (figure, detail) = figure(comparison(problems, sides));
                 self.0.add(&name, figure, target, &detail);
             }
         };
@@ -40,7 +40,7 @@ impl Visitor for Rates<'_> {
             add(
                 "IDA* rate / `pathfinding`'s",
                 Target::AtLeast(3.0),
-                Duel::rate_ratio,
+                Comparison::rate_ratio,
                 [&ours(IdaStar::new()), &peer_idastar],
             );
         }
@@ -50,13 +50,13 @@ impl Visitor for Rates<'_> {
             Workload::Dao => add(
                 "DBBS time / BAE*'s",
                 Target::AtMost(25.0),
-                Duel::time_ratio,
+                Comparison::time_ratio,
                 [&dbbs, &bae],
             ),
             Workload::Roads => add(
                 "DBBS seconds to finish",
                 Target::None,
-                Duel::seconds,
+                Comparison::seconds,
                 [&dbbs, &bae],
             ),
             _ => {}
@@ -66,7 +66,7 @@ impl Visitor for Rates<'_> {
                 add(
                     &format!("{name} seconds"),
                     Target::AtMost(180.0),
-                    Duel::seconds,
+                    Comparison::seconds,
                     [&ours(cover), &bae],
                 );
             }

@@ -7,13 +7,13 @@ use halfway_graphs::network::{Network, Node};
 use halfway_graphs::{Cost, Direction, Graph, INFINITE};
 use halfway_heuristics::{BuildOptions, Heuristic, Regions};
 
-use crate::scoreboard::{Scoreboard, Target, timed};
+use crate::figures::{Figures, Target, timed};
 use crate::workloads::new_york;
 
 /// Each plain search covers the whole graph, so a few tell the time of all.
 const SAMPLED_REGIONS: usize = 24;
 
-pub fn measure(board: &mut Scoreboard) {
+pub fn measure(figures: &mut Figures) {
     let network = std::cell::LazyCell::new(new_york);
     let one_thread = rayon::ThreadPoolBuilder::new()
         .num_threads(1)
@@ -21,14 +21,14 @@ pub fn measure(board: &mut Scoreboard) {
         .unwrap();
     for count in [1118, 5592] {
         let name = format!("New York: one Dijkstra a region / R2R's build, {count} regions");
-        if board.wants(&name)
+        if figures.wants(&name)
             && let Some(network) = &*network
         {
             let (ours, plain) = one_thread.install(|| seconds(network, count));
             let detail = format!(
                 "{ours:.2} s against {plain:.1} s, scaled from {SAMPLED_REGIONS} regions; one thread"
             );
-            board.add(&name, plain / ours, Target::AtLeast(4.0), &detail);
+            figures.add(&name, plain / ours, Target::AtLeast(4.0), &detail);
         }
     }
 }

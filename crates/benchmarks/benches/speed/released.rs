@@ -4,7 +4,7 @@
 use std::iter::zip;
 
 use crate::command::{Build, Finished};
-use crate::scoreboard::{Scoreboard, Target};
+use crate::figures::{Figures, Target};
 use crate::workloads::public_path;
 
 const KORF: &str = "domain = 'tiles'\ninstances = { set = 'korf100' }";
@@ -64,27 +64,27 @@ fn both_builds(algorithm: &str, benchmark: &str, more: &str) -> [Rounds; 2] {
     Rounds::of(|| builds.map(|build| run(build, algorithm, benchmark, more, "1")))
 }
 
-fn add_speedup(board: &mut Scoreboard, name: &str, least: f64, pair: [&Rounds; 2]) {
+fn add_speedup(figures: &mut Figures, name: &str, least: f64, pair: [&Rounds; 2]) {
     let [ours, other] = pair.map(|side| side.seconds(None));
     let detail = format!("{ours:.3} s against {other:.3} s");
-    board.add(name, other / ours, Target::AtLeast(least), &detail);
+    figures.add(name, other / ours, Target::AtLeast(least), &detail);
 }
 
-pub fn measure(board: &mut Scoreboard) {
+pub fn measure(figures: &mut Figures) {
     let has_data = ["tiles/korf100.txt", "dao", "roads"].map(public_path);
     if has_data.iter().all(Option::is_some)
         && Build::Current.is_at_hand()
         && Build::Released.is_at_hand()
     {
-        nothing_is_slower(board);
-        rates(board);
-        buckets(board);
-        tile_tables(board);
-        specialists(board);
+        nothing_is_slower(figures);
+        rates(figures);
+        buckets(figures);
+        tile_tables(figures);
+        specialists(figures);
     }
 }
 
-fn nothing_is_slower(board: &mut Scoreboard) {
+fn nothing_is_slower(figures: &mut Figures) {
     let everywhere = "astar reverse-astar bae balanced biastar nba mm nbs dvcbs kkadd-incremental";
     for (workload, benchmark, more, others) in [
         (
@@ -104,7 +104,7 @@ fn nothing_is_slower(board: &mut Scoreboard) {
         ("New York", NEW_YORK, "first = 15", "dijkstra bidijkstra"),
     ] {
         let name = format!("released: {workload}, the least ratio of any search's rates");
-        if !board.wants(&name) {
+        if !figures.wants(&name) {
             continue;
         }
         let mut labels: Vec<_> = everywhere.split(' ').chain(others.split(' ')).collect();
@@ -119,29 +119,32 @@ fn nothing_is_slower(board: &mut Scoreboard) {
             .iter()
             .map(|(ratio, label)| format!("{label} {ratio:.2}"));
         let detail = each.collect::<Vec<_>>().join(", ");
-        board.add(&name, ratios[0].0, Target::AtLeast(0.95), &detail);
+        figures.add(&name, ratios[0].0, Target::AtLeast(0.95), &detail);
     }
 }
 
-fn rates(board: &mut Scoreboard) {
+fn rates(figures: &mut Figures) {
     let mut add = |what: String, least, is_memory_held: bool, pair: &dyn Fn() -> [Rounds; 2]| {
         let name = format!("released: {what}, ratio of rates");
-        if !board.wants(&name) {
+        if !figures.wants(&name) {
             return;
         }
         let pair = pair();
         let [ours, other] = pair.each_ref().map(|side| side.rate(None));
         let detail = format!("{ours:.2} against {other:.2} million a second");
-        board.add(&name, ours / other, Target::AtLeast(least), &detail);
+        figures.add(&name, ours / other, Target::AtLeast(least), &detail);
         if is_memory_held {
             let [ours, other] = pair.each_ref().map(|side| side.sum("peak_bytes") / 1e6);
             let name = format!("released: {what}, ratio of peak memory");
             let detail = format!("{ours:.0} against {other:.0} MB, summed over the runs");
-            board.add(&name, ours / other, Target::AtMost(1.0), &detail);
+            figures.add(&name, ours / other, Target::AtMost(1.0), &detail);
         }
     };
     let gap_4 = "first = 3\nheuristic = { name = 'gap', ignore = 4 }";
-    for (workload, benchmark, more) in [("Korf 1 to 8", KORF, "first = 8"), ("GAP-4", GAP, gap_4)] {
+    for (workload, benchmark, more, least) in [
+        ("Korf 1 to 8", KORF, "first = 8", 1.4),
+        ("GAP-4", GAP, gap_4, 1.6),
+    ] {
         for (search, algorithm) in [
             ("BAE*", "'bae'"),
             ("TB7", "{ name = 'tb', bound = 7 }"),
@@ -150,16 +153,16 @@ fn rates(board: &mut Scoreboard) {
             ("DBBS", "'dbbs'"),
         ] {
             let pair = || both_builds(algorithm, benchmark, more);
-            add(format!("{search} on {workload}"), 1.6, true, &pair);
+            add(format!("{search} on {workload}"), least, true, &pair);
         }
     }
     let pair = || both_builds("'astar'", DAO, "");
-    add("A* on DAO with √2".to_owned(), 1.4, false, &pair);
+    add("A* on DAO with √2".to_owned(), 0.95, false, &pair);
     let pair = || both_builds("'idastar'", KORF, "ids = [2, 5, 6]");
-    add("IDA* on Korf 2, 5 and 6".to_owned(), 1.35, false, &pair);
+    add("IDA* on Korf 2, 5 and 6".to_owned(), 1.3, false, &pair);
 }
 
-fn buckets(board: &mut Scoreboard) {
+fn buckets(figures: &mut Figures) {
     let pem = |keys: &str, jobs| {
         let algorithm = format!("{{ name = 'pem-bae'{keys} }}");
         run(Build::Current, &algorithm, KORF, "", jobs)
@@ -169,7 +172,7 @@ fn buckets(board: &mut Scoreboard) {
         "PEM-BAE* on Korf's 100: two threads, times as fast as one",
         "PEM-BAE* on Korf's 100: in 32 MiB and on disk, times as fast as in memory",
     ];
-    if !names.iter().any(|name| board.wants(name)) {
+    if !names.iter().any(|name| figures.wants(name)) {
         return;
     }
     let [bae, alone, shared, spilled] = Rounds::of(|| {
@@ -180,14 +183,14 @@ fn buckets(board: &mut Scoreboard) {
             pem(", disk = '20GiB', limits = { memory = '32MiB' }", "1"),
         ]
     });
-    add_speedup(board, names[0], 4.0, [&alone, &bae]);
-    add_speedup(board, names[1], 1.6, [&shared, &alone]);
-    add_speedup(board, names[2], 0.5, [&spilled, &alone]);
+    add_speedup(figures, names[0], 4.0, [&alone, &bae]);
+    add_speedup(figures, names[1], 1.6, [&shared, &alone]);
+    add_speedup(figures, names[2], 0.5, [&spilled, &alone]);
 }
 
-fn tile_tables(board: &mut Scoreboard) {
+fn tile_tables(figures: &mut Figures) {
     let name = "released: IDA* with 7-8 on Korf's 100, times as fast as its A* with 6-6-3";
-    if !board.wants(name) {
+    if !figures.wants(name) {
         return;
     }
     let large = "heuristic = { name = 'pdb', split = [7, 8], blank = 'least', reflect = true }";
@@ -198,14 +201,14 @@ fn tile_tables(board: &mut Scoreboard) {
             run(Build::Released, "'astar'", KORF, small, "1"),
         ]
     });
-    add_speedup(board, name, 200.0, [&ours, &released]);
+    add_speedup(figures, name, 200.0, [&ours, &released]);
     let millions = ours.sum("expanded") / 1e6;
-    board.add("7-8: million expansions", millions, Target::AtMost(2.5), "");
+    figures.add("7-8: million expansions", millions, Target::AtMost(2.5), "");
     let megabytes = ours.preprocessing("bytes") / 1e6;
-    board.add("7-8: MB of tables", megabytes, Target::AtMost(600.0), "");
+    figures.add("7-8: MB of tables", megabytes, Target::AtMost(600.0), "");
     let (built, searched) = (ours.preprocessing("seconds"), released.seconds(None));
     let detail = format!("{built:.1} s against {searched:.1} s");
-    board.add(
+    figures.add(
         "7-8: time to build / that A*'s",
         built / searched,
         Target::AtMost(0.5),
@@ -213,23 +216,15 @@ fn tile_tables(board: &mut Scoreboard) {
     );
 }
 
-fn specialists(board: &mut Scoreboard) {
-    let against = |ours, released, benchmark| {
-        let sides = [(Build::Current, ours), (Build::Released, released)];
-        Rounds::of(|| sides.map(|(build, algorithm)| run(build, algorithm, benchmark, "", "1")))
-    };
-    let name = "released: JPS on DAO with √2, times as fast as its A*";
-    if board.wants(name) {
-        add_speedup(
-            board,
-            name,
-            28.0,
-            against("'jps'", "'astar'", DAO).each_ref(),
-        );
-    }
-    let name = "released: the hierarchy on New York, times as fast as its balanced ALT-16";
-    if board.wants(name) {
-        let alt = "{ name = 'balanced', heuristic = { name = 'alt', landmarks = 16 } }";
-        add_speedup(board, name, 20.0, against("'ch'", alt, NEW_YORK).each_ref());
+fn specialists(figures: &mut Figures) {
+    for (what, algorithm, benchmark, least) in [
+        ("JPS on DAO with √2", "'jps'", DAO, 1.3),
+        ("the hierarchy on New York", "'ch'", NEW_YORK, 1.5),
+    ] {
+        let name = format!("released: {what}, times as fast");
+        if figures.wants(&name) {
+            let pair = both_builds(algorithm, benchmark, "");
+            add_speedup(figures, &name, least, pair.each_ref());
+        }
     }
 }

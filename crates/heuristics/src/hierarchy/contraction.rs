@@ -20,7 +20,7 @@ use crate::{BuildError, BuildOptions};
 const LEVEL: u64 = 1000;
 /// A node with more pairs of an arc in and an arc out is not contracted.
 const MOST_PAIRS: usize = 1 << 14;
-const CROWDED: u32 = u32::MAX;
+const TOO_DENSE: u32 = u32::MAX;
 /// A search for witnesses follows so many arcs, for each pair that the node has.
 const WITNESS_ARCS_PER_PAIR: usize = 16;
 const MOST_WITNESS_ARCS: usize = 4000;
@@ -81,7 +81,7 @@ pub(super) fn contract(
         let is_spent = contraction.work > most_work;
         queue.push(Reverse((
             if is_spent {
-                CROWDED
+                TOO_DENSE
             } else {
                 contraction.weigh(node)
             },
@@ -94,11 +94,11 @@ pub(super) fn contract(
             break;
         }
         let importance = contraction.weigh(node);
-        let next = queue.peek().map_or(CROWDED, |&Reverse((next, _))| next);
-        if importance == CROWDED && before == CROWDED {
+        let next = queue.peek().map_or(TOO_DENSE, |&Reverse((next, _))| next);
+        if importance == TOO_DENSE && before == TOO_DENSE {
             continue;
         }
-        if importance > next || importance == CROWDED {
+        if importance > next || importance == TOO_DENSE {
             queue.push(Reverse((importance, node)));
             continue;
         }
@@ -153,7 +153,7 @@ impl Contraction {
         let Contracted { sides, routes, .. } = &mut self.graph;
         let pairs = sides[0][node as usize].0.len() * sides[backward][node as usize].0.len();
         if pairs > MOST_PAIRS {
-            return CROWDED;
+            return TOO_DENSE;
         }
         (sides[0][node as usize].0).sort_unstable_by_key(|&(head, cost)| (cost, head));
         let (leaving, entering) = (
@@ -184,7 +184,7 @@ impl Contraction {
         let added_hops: u64 = self.shortcuts.as_flattened().iter().map(hops).sum();
         let hops = LEVEL * added_hops / removed.map(hops).sum::<u64>().max(1);
         let importance = LEVEL * u64::from(self.levels[node as usize]) + arcs + hops;
-        importance.min(u64::from(CROWDED) - 1) as u32
+        importance.min(u64::from(TOO_DENSE) - 1) as u32
     }
 
     /// Contracts the node that was weighed last.

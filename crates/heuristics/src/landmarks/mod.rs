@@ -38,19 +38,19 @@ const SELECTION_BYTES: u64 = 34;
 #[derive(Clone, Debug)]
 pub struct Landmarks {
     table: Table,
-    shape: Shape,
+    layout: RowLayout,
     vectors: Vectors,
     preprocessing: Preprocessing,
 }
 
 /// The layout of the rows.
 #[derive(Clone, Copy, Debug)]
-struct Shape {
+struct RowLayout {
     landmarks: usize,
     is_undirected: bool,
 }
 
-impl Shape {
+impl RowLayout {
     #[inline(always)]
     fn columns(self) -> usize {
         self.landmarks << usize::from(!self.is_undirected)
@@ -120,24 +120,24 @@ impl Landmarks {
         options: &BuildOptions<'_>,
         mut held: Reservation,
     ) -> Result<Self, BuildError> {
-        let shape = Shape {
+        let layout = RowLayout {
             landmarks: count.min(graph.nodes.len()),
             is_undirected: graph.is_undirected(),
         };
-        let parameters = [shape.landmarks as u64, selection as u64, options.seed.0];
+        let parameters = [layout.landmarks as u64, selection as u64, options.seed.0];
         let key = graph.identify(Key::new("landmarks").with(&parameters));
         let (table, preprocessing) = options.cache.load_or_build(key, &options.cancel, || {
             Table::fill(
-                graph.index_bound() * shape.columns(),
+                graph.index_bound() * layout.columns(),
                 &options.cancel,
                 &mut held,
-                |table| selection.fill(table, shape, graph, options),
-                |table| selection.fill(table, shape, graph, options),
+                |table| selection.fill(table, layout, graph, options),
+                |table| selection.fill(table, layout, graph, options),
             )
         })?;
         Ok(Self {
             table,
-            shape,
+            layout,
             vectors: Vectors::detect(),
             preprocessing,
         })
@@ -164,16 +164,16 @@ impl Landmarks {
         self.vectors.run(
             #[inline(always)]
             || match &self.table {
-                Table::Narrow(table) => self.shape.bound(table, ends, active),
-                Table::Wide(table) => self.shape.bound(table, ends, active),
+                Table::Narrow(table) => self.layout.bound(table, ends, active),
+                Table::Wide(table) => self.layout.bound(table, ends, active),
             },
         )
     }
 
     /// The columns of the `count` landmarks that give the best bounds between `ends`.
     fn best_columns(&self, ends: [usize; 2], count: usize) -> Vec<u16> {
-        let Shape { landmarks, .. } = self.shape;
-        let columns_of = |landmark| (landmark..self.shape.columns() as u16).step_by(landmarks);
+        let RowLayout { landmarks, .. } = self.layout;
+        let columns_of = |landmark| (landmark..self.layout.columns() as u16).step_by(landmarks);
         let mut ranked: Vec<_> = (0..landmarks as u16).collect();
         ranked.sort_by_cached_key(|&landmark| {
             let columns: Vec<_> = columns_of(landmark).collect();
@@ -200,7 +200,7 @@ impl<G> Alt<'_, G> {
     /// Uses only the `count` landmarks that give the best bounds from the start to the goal.
     #[must_use]
     pub fn with_active(mut self, count: usize) -> Self {
-        let is_subset = count < self.landmarks.shape.landmarks;
+        let is_subset = count < self.landmarks.layout.landmarks;
         self.active = is_subset.then(|| self.landmarks.best_columns(self.ends, count));
         self
     }

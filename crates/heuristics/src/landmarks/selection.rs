@@ -2,7 +2,7 @@
 
 use halfway_graphs::{Cost, Direction, INFINITE};
 
-use super::Shape;
+use super::RowLayout;
 use crate::BuildOptions;
 use crate::distances::{Digraph, Entry, Forest};
 
@@ -28,7 +28,7 @@ impl Selection {
     pub(super) fn fill<E: Entry>(
         self,
         table: &mut [E],
-        shape: Shape,
+        layout: RowLayout,
         graph: &Digraph,
         options: &BuildOptions<'_>,
     ) -> Option<()> {
@@ -39,7 +39,7 @@ impl Selection {
         if self == Self::Farthest {
             nearest.resize(graph.index_bound(), INFINITE);
         }
-        while chosen.len() < shape.landmarks {
+        while chosen.len() < layout.landmarks {
             let root = graph.random_node(&mut stream);
             let mut landmark = match self {
                 Self::Random => root,
@@ -51,7 +51,7 @@ impl Selection {
                 Self::Avoid => {
                     forest.grow(graph.arcs(Direction::Forward), &[root]).ok()?;
                     // The columns still to come are zero, and add nothing to a bound.
-                    let bound = |node| shape.bound(table, [root as usize, node], None);
+                    let bound = |node| layout.bound(table, [root as usize, node], None);
                     worst_served_leaf(&forest, &chosen, bound)
                 }
             };
@@ -59,10 +59,10 @@ impl Selection {
                 landmark = graph.random_node(&mut stream);
             }
 
-            let columns = (chosen.len()..shape.columns()).step_by(shape.landmarks);
+            let columns = (chosen.len()..layout.columns()).step_by(layout.landmarks);
             for (column, direction) in columns.zip([Direction::Backward, Direction::Forward]) {
                 forest.grow(graph.arcs(direction), &[landmark]).ok()?;
-                let rows = table.chunks_exact_mut(shape.columns());
+                let rows = table.chunks_exact_mut(layout.columns());
                 for (row, &distance) in rows.zip(&forest.distances) {
                     let entry = E::from_cost(distance)?;
                     row[column] = if direction == Direction::Forward {
@@ -76,7 +76,7 @@ impl Selection {
                 *nearest = distance.min(*nearest);
             }
             chosen.push(landmark);
-            (options.progress)(chosen.len() as u64, shape.landmarks as u64);
+            (options.progress)(chosen.len() as u64, layout.landmarks as u64);
         }
         Some(())
     }

@@ -29,7 +29,7 @@ struct Vertex {
 }
 
 impl Vertex {
-    fn is_crowded(&self) -> bool {
+    fn is_too_dense(&self) -> bool {
         let lists = [&self.leaving, &self.entering, &self.sources, &self.sinks];
         lists.iter().any(|list| list.0.len() > LONGEST_LIST)
     }
@@ -100,8 +100,10 @@ impl Contraction {
         let vertex = &self.vertices[node as usize];
         let (entering, leaving) = (&vertex.entering.0, &vertex.leaving.0);
         let arcs = entering.len() + leaving.len();
-        let is_crowded = |link: &(u32, Cost)| self.vertices[link.0 as usize].is_crowded();
-        if arcs > most_arcs || vertex.is_crowded() || entering.iter().chain(leaving).any(is_crowded)
+        let is_too_dense = |link: &(u32, Cost)| self.vertices[link.0 as usize].is_too_dense();
+        if arcs > most_arcs
+            || vertex.is_too_dense()
+            || entering.iter().chain(leaving).any(is_too_dense)
         {
             return false;
         }

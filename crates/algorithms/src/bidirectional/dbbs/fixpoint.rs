@@ -4,7 +4,7 @@
 //! least keys of the set's other side, keep every bound within it. Two facts make that cheap:
 //!
 //! - A successor's keys are no lower than its parent's. So under one threshold the least keys only
-//!   rise, and a group that has been sifted out never returns.
+//!   rise, and a group that has been filtered out never returns.
 //! - The set for a threshold lies within that for any higher one.
 //!
 //! So a stack of [`Level`]s is kept, each with a lower threshold and fewer groups than the last. C
@@ -73,7 +73,7 @@ pub(super) struct Member {
 
 impl Member {
     #[inline(always)]
-    pub fn new(direction: Direction, values: Values, id: GroupId, serial: u64) -> Self {
+    pub(super) fn new(direction: Direction, values: Values, id: GroupId, serial: u64) -> Self {
         let [g, own, opposite] = [values.g, values.h, values.h_opposite].map(|cost| cost as i64);
         let point = match direction {
             Direction::Forward => [g, own, opposite],
@@ -83,7 +83,7 @@ impl Member {
     }
 
     #[inline(always)]
-    pub fn key(&self, bound: usize) -> i64 {
+    pub(super) fn key(&self, bound: usize) -> i64 {
         let KeyWeights { g, own, opposite } = Bound::ALL[bound].weights(Direction::Forward);
         g * self.point[0] + own * self.point[1] + opposite * self.point[2]
     }
@@ -106,14 +106,14 @@ pub(super) struct Half {
     pub least: PerBound<i64>,
     /// No expandable group's key is higher.
     limits: PerBound<i64>,
-    /// Whether its members or limits have changed since it was sifted.
+    /// Whether its members or limits have changed since it was filtered.
     is_stale: bool,
 }
 
 impl Half {
     /// Drops the members that are empty or beyond a limit, and finds the others' least keys.
     #[inline(always)]
-    fn sift<const SET: u32>(&mut self, groups: &Groups<Contents>) {
+    fn filter<const SET: u32>(&mut self, groups: &Groups<Contents>) {
         let mut kept = 0;
         for at in 0..self.members.len() {
             let member = self.members[at];
@@ -143,15 +143,15 @@ pub(super) struct Level {
 }
 
 impl Level {
-    /// Sifts both sides in turn until neither changes. Returns whether any groups are left.
+    /// Filters both sides in turn until neither changes. Returns whether any groups are left.
     #[inline(never)]
     fn settle<const SET: u32>(
         &mut self,
         groups: &BothWays<Groups<Contents>>,
         graph: &GraphFacts,
     ) -> bool {
-        while let Some(side) = self.next_to_sift() {
-            self.halves[side].sift::<SET>(&groups[side]);
+        while let Some(side) = self.next_to_filter() {
+            self.halves[side].filter::<SET>(&groups[side]);
             if self.halves[side].members.is_empty() {
                 return false;
             }
@@ -162,7 +162,7 @@ impl Level {
 
     /// The smaller of the stale sides.
     #[inline(always)]
-    fn next_to_sift(&self) -> Option<Direction> {
+    fn next_to_filter(&self) -> Option<Direction> {
         let BothWays([forward, backward]) = &self.halves;
         match (forward.is_stale, backward.is_stale) {
             (false, false) => None,
@@ -203,7 +203,7 @@ pub(super) struct Fixpoint {
 }
 
 impl Fixpoint {
-    pub fn new(graph: GraphFacts, account: &MemoryAccount) -> Self {
+    pub(super) fn new(graph: GraphFacts, account: &MemoryAccount) -> Self {
         let half = Half {
             limits: [i64::MAX; Bound::COUNT],
             is_stale: true,
@@ -226,18 +226,18 @@ impl Fixpoint {
 
     /// The level of threshold C, as [`settle`](Self::settle) left it.
     #[inline(always)]
-    pub fn expandable(&self) -> &Level {
+    pub(super) fn expandable(&self) -> &Level {
         &self.levels[self.depth - 1]
     }
 
     /// The least b of a side's expandable groups.
-    pub fn least_b(&self, direction: Direction) -> Cost {
+    pub(super) fn least_b(&self, direction: Direction) -> Cost {
         self.expandable().halves[direction].least[B] as Cost
     }
 
     /// Takes in a group that has just got its first node.
     #[inline(never)]
-    pub fn admit<const SET: u32>(&mut self, direction: Direction, id: GroupId) {
+    pub(super) fn admit<const SET: u32>(&mut self, direction: Direction, id: GroupId) {
         self.serials += 1;
         let group = &mut self.groups[direction][id];
         group.data.serial = self.serials;
@@ -258,7 +258,7 @@ impl Fixpoint {
 
     /// Counts one node less in a group. If it was the last, returns what is left of its states.
     #[inline(always)]
-    pub fn remove(&mut self, direction: Direction, id: GroupId) -> Option<Stack> {
+    pub(super) fn remove(&mut self, direction: Direction, id: GroupId) -> Option<Stack> {
         let groups = &mut self.groups[direction];
         let contents = groups.remove(id)?;
         groups[id].data.serial = 0;
@@ -268,7 +268,7 @@ impl Fixpoint {
 
     /// Finds the expandable groups, raising C as little as is needed for there to be any. Returns
     /// whether C is below `ceiling`.
-    pub fn settle<const SET: u32>(
+    pub(super) fn settle<const SET: u32>(
         &mut self,
         ceiling: Cost,
         step: &mut dyn FnMut() -> Result<(), Limit>,

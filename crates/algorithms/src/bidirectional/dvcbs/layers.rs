@@ -12,7 +12,7 @@ pub(super) struct ReadyLayers<S: State> {
 }
 
 impl<S: State> ReadyLayers<S> {
-    pub fn new(account: &MemoryAccount) -> Self {
+    pub(super) fn new(account: &MemoryAccount) -> Self {
         Self {
             sides: BothWays::from_fn(|_| Layers::new(account)),
             arena: Stacks::new(account),
@@ -21,20 +21,20 @@ impl<S: State> ReadyLayers<S> {
 
     /// Counts one node less at `g`.
     #[inline(always)]
-    pub fn remove(&mut self, direction: Direction, g: Cost) {
+    pub(super) fn remove(&mut self, direction: Direction, g: Cost) {
         self.sides[direction].remove(g, &mut self.arena);
     }
 
     /// See [`choose`].
     #[inline(always)]
-    pub fn choose(&self, reach: Cost, leans_forward: bool) -> Direction {
+    pub(super) fn choose(&self, reach: Cost, leans_forward: bool) -> Direction {
         let BothWays([forward, backward]) = &self.sides;
         choose(&forward.layers, &backward.layers, reach, leans_forward)
     }
 
     /// Moves the states of the lowest layer to `states`, the oldest last, and returns their g.
     #[inline(always)]
-    pub fn take_lowest(
+    pub(super) fn take_lowest(
         &mut self,
         direction: Direction,
         states: &mut Vec<S>,

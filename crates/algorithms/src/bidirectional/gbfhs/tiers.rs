@@ -43,7 +43,7 @@ pub(super) struct Tiers<S> {
 }
 
 impl<S: State> Tiers<S> {
-    pub fn new(account: &MemoryAccount) -> Self {
+    pub(super) fn new(account: &MemoryAccount) -> Self {
         Self {
             threshold: 0,
             limit: 0,
@@ -55,29 +55,29 @@ impl<S: State> Tiers<S> {
         }
     }
 
-    pub fn limit(&self) -> Cost {
+    pub(super) fn limit(&self) -> Cost {
         self.limit
     }
 
-    pub fn is_empty(&self) -> bool {
+    pub(super) fn is_empty(&self) -> bool {
         self.expandable.is_empty()
             && self.beyond_limit.is_empty()
             && self.beyond_threshold.is_empty()
     }
 
     /// The f of the only node, before the search begins; 0 if there is none.
-    pub fn least_f(&self) -> Cost {
+    pub(super) fn least_f(&self) -> Cost {
         self.beyond_threshold.keys().next().map_or(0, |&(f, _)| f)
     }
 
-    pub fn least_f_beyond_threshold(&self) -> Cost {
+    pub(super) fn least_f_beyond_threshold(&self) -> Cost {
         self.beyond_threshold
             .keys()
             .next()
             .map_or(INFINITE, |&(f, _)| f)
     }
 
-    pub fn least_g_beyond_limit(&self) -> Cost {
+    pub(super) fn least_g_beyond_limit(&self) -> Cost {
         self.beyond_limit
             .keys()
             .next()
@@ -85,7 +85,7 @@ impl<S: State> Tiers<S> {
     }
 
     /// How many nodes would be expandable under `limit`.
-    pub fn expandable_below(&self, limit: Cost) -> u64 {
+    pub(super) fn expandable_below(&self, limit: Cost) -> u64 {
         let freed = self.beyond_limit.range(..(limit, 0));
         freed
             .chain(&self.expandable)
@@ -93,7 +93,7 @@ impl<S: State> Tiers<S> {
             .sum()
     }
 
-    pub fn raise_threshold(&mut self, threshold: Cost) {
+    pub(super) fn raise_threshold(&mut self, threshold: Cost) {
         self.threshold = threshold;
         while let Some(first) = self.beyond_threshold.first_entry()
             && first.key().0 <= threshold
@@ -103,7 +103,7 @@ impl<S: State> Tiers<S> {
         }
     }
 
-    pub fn raise_limit(&mut self, limit: Cost) {
+    pub(super) fn raise_limit(&mut self, limit: Cost) {
         self.limit = limit;
         while let Some(first) = self.beyond_limit.first_entry()
             && first.key().0 < limit
@@ -115,7 +115,7 @@ impl<S: State> Tiers<S> {
 
     /// Closes the best expandable node, if there is one.
     #[inline(always)]
-    pub fn close_best<G: Graph<State = S>, H: Heuristic<S>>(
+    pub(super) fn close_best<G: Graph<State = S>, H: Heuristic<S>>(
         &mut self,
         search: &mut Expander<'_, '_, G, H, impl Policy>,
         direction: Direction,

@@ -7,7 +7,7 @@
 use halfway_graphs::{Cost, Direction, GraphFacts};
 
 use crate::Bound;
-use crate::engine::{GroupId, Groups, KeyWeights, MemoryAccount, Tally, Values};
+use crate::engine::{GroupId, Groups, KeyWeights, MemoryAccount, OpenNodeTracker, Values};
 
 /// How many of the newest groups are tried as a witness before all are.
 const HEIRS: usize = 4;
@@ -23,7 +23,7 @@ pub(crate) struct Watch {
 }
 
 impl Watch {
-    pub fn of(bound: Bound) -> Self {
+    pub(crate) fn of(bound: Bound) -> Self {
         Self {
             bound,
             keys: Direction::BOTH.map(|direction| bound.weights(direction)),
@@ -33,7 +33,7 @@ impl Watch {
     }
 
     /// The least f of one side: B1 or B2 without the other side's share, which needs consistency.
-    pub fn least_f(direction: Direction) -> Self {
+    pub(crate) fn least_f(direction: Direction) -> Self {
         let mut watch = Self::of(Bound::ALL[direction.index()]);
         watch.keys[direction.opposite().index()] = KeyWeights::ZERO;
         watch
@@ -66,7 +66,7 @@ pub(crate) struct BoundWatch {
 
 impl BoundWatch {
     /// `order` is the bound by whose keys the search expands, or one like it.
-    pub fn new(
+    pub(crate) fn new(
         watches: Vec<Watch>,
         order: Bound,
         graph: GraphFacts,
@@ -88,14 +88,14 @@ impl BoundWatch {
     }
 
     /// Keeps the value of every bound known, for [`unrounded`](Self::unrounded).
-    pub fn exact_if(self, is_exact: bool) -> Self {
+    pub(crate) fn exact_if(self, is_exact: bool) -> Self {
         Self { is_exact, ..self }
     }
 
     /// The greatest of `known` and all the bounds. Both sides must have an open node, and `known`
     /// must be at least what the last call returned.
     #[inline(always)]
-    pub fn raise(&mut self, known: Cost) -> Cost {
+    pub(crate) fn raise(&mut self, known: Cost) -> Cost {
         if self.sides[0].vacant | self.sides[1].vacant == 0 {
             known
         } else {
@@ -104,7 +104,7 @@ impl BoundWatch {
     }
 
     /// The value of each bound after the last [`raise`](Self::raise), if the witnesses are exact.
-    pub fn unrounded(&self, values: &mut Vec<f64>) {
+    pub(crate) fn unrounded(&self, values: &mut Vec<f64>) {
         let unrounded = |watch: &Watch| watch.bound.unrounded(watch.key_sum(), &self.graph);
         values.clear();
         values.extend(self.watches.iter().map(unrounded));
@@ -146,7 +146,7 @@ impl BoundWatch {
     }
 }
 
-impl Tally for BoundWatch {
+impl OpenNodeTracker for BoundWatch {
     #[inline(always)]
     fn add(&mut self, direction: Direction, values: Values) {
         let side = &mut self.sides[direction.index()];

@@ -9,8 +9,8 @@ use halfway_heuristics::Heuristic;
 
 use crate::Limit;
 use crate::engine::{
-    BothWays, Closed, DEEPEST_LAYER, Estimates, Expander, KeyOrder, Label, MemoryAccount,
-    NodeStore, OpenList, Policy, Pruning, Reached, Shape, Successor, Values,
+    BothWays, Closed, DEEPEST_LAYER, Estimates, Expander, KeyOrder, Label, ListLayout,
+    MemoryAccount, NodeStore, OpenList, Policy, Pruning, Reached, Successor, Values,
 };
 
 /// When waiting nodes become ready, once the lower bound has reached their f. A node that is
@@ -83,40 +83,40 @@ pub(crate) struct Waiting<S: State> {
     /// The exception: nodes whose f is the bound may be held back if their g is below this.
     held_below: BothWays<Cost>,
     pub epsilon: Cost,
-    pub shape: Shape,
+    pub layout: ListLayout,
     readiness: Readiness,
     lists: BothWays<OpenList<S>>,
 }
 
 impl<S: State> Waiting<S> {
-    pub fn new(graph: &impl Graph, readiness: Readiness, account: &MemoryAccount) -> Self {
-        let shape = KeyOrder::unordered(2).shape(graph);
+    pub(crate) fn new(graph: &impl Graph, readiness: Readiness, account: &MemoryAccount) -> Self {
+        let layout = KeyOrder::unordered(2).layout(graph);
         Self {
             bound: 0,
             all_ready_below: 1,
             held_below: BothWays([0; 2]),
             epsilon: graph.facts().least_cost,
-            shape,
+            layout,
             readiness,
-            lists: BothWays::from_fn(|_| OpenList::new(shape, account)),
+            lists: BothWays::from_fn(|_| OpenList::new(layout, account)),
         }
     }
 
     #[inline(always)]
-    pub fn push(&mut self, direction: Direction, node: Reached<S>) {
+    pub(crate) fn push(&mut self, direction: Direction, node: Reached<S>) {
         self.lists[direction].push(node.values.f(), node.values.g, node.state);
     }
 
     /// Lets a node whose f is the bound wait until there is no pair without it.
     #[inline]
-    pub fn hold(&mut self, direction: Direction, node: Reached<S>) {
+    pub(crate) fn hold(&mut self, direction: Direction, node: Reached<S>) {
         self.held_below[direction] = self.held_below[direction].max(node.values.g + 1);
         self.push(direction, node);
     }
 
     /// Whether an open node with these values is sure to be ready.
     #[inline(always)]
-    pub fn is_surely_ready(&self, direction: Direction, node: Values) -> bool {
+    pub(crate) fn is_surely_ready(&self, direction: Direction, node: Values) -> bool {
         node.f() < self.all_ready_below
             && (node.f() < self.bound || node.g >= self.held_below[direction])
     }
@@ -124,7 +124,7 @@ impl<S: State> Waiting<S> {
     /// Raises the bound until the lowest ready nodes are a pair within it. Returns whether there is
     /// one below the incumbent.
     #[inline(always)]
-    pub fn raise_bound<G: Graph<State = S>, H: Heuristic<S>>(
+    pub(crate) fn raise_bound<G: Graph<State = S>, H: Heuristic<S>>(
         &mut self,
         ready: &mut impl Ready<S>,
         search: &mut Expander<'_, '_, G, H, MustExpand>,
@@ -201,7 +201,7 @@ impl<S: State> Waiting<S> {
     ) -> Option<(S, Values)> {
         let queued = self.lists[direction].pop()?;
         let (state, g) = (queued.state, Cost::from(queued.depth));
-        if self.shape == Shape::Layered && g < DEEPEST_LAYER {
+        if self.layout == ListLayout::Layered && g < DEEPEST_LAYER {
             return Some((
                 state,
                 Values {

@@ -100,7 +100,7 @@ impl MemoryCharge {
         let more = bytes.saturating_sub(self.bytes as usize);
         self.account.spare().make_way_for(more);
         self.request_pooled(bytes)?;
-        self.account.spare().insist_on(more);
+        self.account.spare().require(more);
         Ok(())
     }
 
@@ -108,12 +108,12 @@ impl MemoryCharge {
     pub(crate) fn request_pooled(&mut self, bytes: usize) -> Result<(), Limit> {
         let before = self.bytes;
         self.move_to(bytes as u64);
-        let verdict = self.account.stop().check();
-        match verdict {
+        let granted = self.account.stop().check();
+        match granted {
             Ok(()) => self.note_peak(),
             Err(_) => self.move_to(before),
         }
-        verdict
+        granted
     }
 
     pub(crate) fn account(&self) -> &MemoryAccount {

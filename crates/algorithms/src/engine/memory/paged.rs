@@ -26,7 +26,7 @@ impl<T: Copy> Paged<T> {
         PAGE_BYTES / size_of::<T>().next_power_of_two()
     };
 
-    pub fn new(account: &MemoryAccount) -> Self {
+    pub(crate) fn new(account: &MemoryAccount) -> Self {
         Self {
             pages: Vec::new(),
             len: 0,
@@ -36,7 +36,7 @@ impl<T: Copy> Paged<T> {
     }
 
     #[inline(always)]
-    pub fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.len
     }
 
@@ -51,14 +51,14 @@ impl<T: Copy> Paged<T> {
     }
 
     #[inline(always)]
-    pub fn get(&self, index: usize) -> Option<&T> {
+    pub(crate) fn get(&self, index: usize) -> Option<&T> {
         // SAFETY: `fill_to` has written the first `len` items.
         self.address(index).map(|item| unsafe { item.as_ref() })
     }
 
     /// Appends copies of `value` until there are at least `len` items.
     #[inline(never)]
-    pub fn fill_to(&mut self, len: usize, value: T) {
+    pub(crate) fn fill_to(&mut self, len: usize, value: T) {
         while self.len < len {
             let number = self.len / Self::PER_PAGE;
             if number == self.pages.len() {
@@ -79,7 +79,7 @@ impl<T: Copy> Paged<T> {
 
     /// Shows the items to `read` a page at a time, and frees each page as soon as it has been read.
     #[inline(always)]
-    pub fn drain(mut self, mut read: impl FnMut(&[T])) {
+    pub(crate) fn drain(mut self, mut read: impl FnMut(&[T])) {
         let mut left = std::mem::take(&mut self.len);
         for page in self.pages.drain(..) {
             let len = left.min(Self::PER_PAGE);

@@ -21,7 +21,7 @@ impl RawPage {
     }
 
     #[inline(always)]
-    pub fn start(&self) -> NonNull<u8> {
+    pub(crate) fn start(&self) -> NonNull<u8> {
         self.0
     }
 }
@@ -36,11 +36,11 @@ impl Drop for RawPage {
     }
 }
 
-#[cfg(target_os = "linux")]
+#[cfg(all(target_os = "linux", not(feature = "checked-pages")))]
 mod system {
     use super::{NonNull, PAGE_BYTES};
 
-    pub fn allocate() -> Option<NonNull<u8>> {
+    pub(super) fn allocate() -> Option<NonNull<u8>> {
         let access = libc::PROT_READ | libc::PROT_WRITE;
         let kind = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS;
         // SAFETY: a new anonymous mapping of twice the size holds an aligned page. Only the rest of
@@ -60,7 +60,7 @@ mod system {
         }
     }
 
-    pub fn would_give(bytes: usize) -> bool {
+    pub(crate) fn would_give(bytes: usize) -> bool {
         let access = libc::PROT_READ | libc::PROT_WRITE;
         let kind = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS;
         // SAFETY: only the new mapping is unmapped.
@@ -72,12 +72,12 @@ mod system {
 
     /// # Safety
     /// `page` must come from [`allocate`], and must not be used again.
-    pub unsafe fn free(page: NonNull<u8>) {
+    pub(super) unsafe fn free(page: NonNull<u8>) {
         // SAFETY: by the caller's promise.
         unsafe { libc::munmap(page.as_ptr().cast(), PAGE_BYTES) };
     }
 
-    pub fn advise_huge_pages(start: *mut u8, bytes: usize) {
+    pub(crate) fn advise_huge_pages(start: *mut u8, bytes: usize) {
         let skipped = start.align_offset(PAGE_BYTES);
         let whole = bytes.saturating_sub(skipped) / PAGE_BYTES * PAGE_BYTES;
         // SAFETY: the advice changes no contents, and may fail without harm.
@@ -91,7 +91,7 @@ mod system {
     }
 }
 
-#[cfg(not(target_os = "linux"))]
+#[cfg(any(not(target_os = "linux"), feature = "checked-pages"))]
 mod system {
     use std::alloc::Layout;
 

@@ -96,7 +96,7 @@ impl SpareMemory {
     }
 
     /// Stops the search unless the system would give `bytes` more. The allocator would abort.
-    pub(crate) fn insist_on(&self, bytes: usize) {
+    pub(crate) fn require(&self, bytes: usize) {
         if bytes >= PAGE_BYTES && !pages::would_give(bytes) {
             self.release();
             if !pages::would_give(bytes) {
@@ -112,7 +112,7 @@ impl SpareMemory {
             .filter(|array| array.len() >= words)
             .unwrap_or_else(|| {
                 self.make_way_for(words * 8);
-                self.insist_on(words * 8);
+                self.require(words * 8);
                 let mut array = vec![0; words];
                 pages::advise_huge_pages(array.as_mut_ptr().cast(), words * 8);
                 array

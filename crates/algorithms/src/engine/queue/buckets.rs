@@ -9,7 +9,7 @@ use crate::engine::memory::{MemoryAccount, MemoryCharge};
 /// Depths from this one on share a stack.
 const DEEPEST: usize = DEEPEST_LAYER as usize;
 
-pub(super) struct Buckets<S: State> {
+pub(super) struct BucketQueue<S: State> {
     /// Row by row for each key, and within a row from the greatest depth down.
     stacks: Vec<Stack>,
     /// A bit for each stack that may hold something. Most never do.
@@ -21,8 +21,8 @@ pub(super) struct Buckets<S: State> {
     charge: MemoryCharge,
 }
 
-impl<S: State> Buckets<S> {
-    pub fn new(account: &MemoryAccount) -> Self {
+impl<S: State> BucketQueue<S> {
+    pub(super) fn new(account: &MemoryAccount) -> Self {
         Self {
             stacks: Vec::new(),
             in_use: Vec::new(),
@@ -34,12 +34,12 @@ impl<S: State> Buckets<S> {
     }
 
     #[inline(always)]
-    pub fn len(&self) -> usize {
+    pub(super) fn len(&self) -> usize {
         self.len
     }
 
     #[inline(always)]
-    pub fn push(&mut self, key: Cost, g: Cost, state: S) {
+    pub(super) fn push(&mut self, key: Cost, g: Cost, state: S) {
         let column = DEEPEST.saturating_sub(g as usize);
         let index = (key as usize) << DEPTH_BITS | column;
         if index >= self.stacks.len() {
@@ -56,7 +56,7 @@ impl<S: State> Buckets<S> {
 
     /// The least key. There must be one.
     #[inline(always)]
-    pub fn least_key(&mut self) -> Cost {
+    pub(super) fn least_key(&mut self) -> Cost {
         if self.stacks[self.first].is_empty() {
             self.skip_empty_stacks();
         }
@@ -77,7 +77,7 @@ impl<S: State> Buckets<S> {
 
     /// The newest of the deepest nodes of least key. There must be one.
     #[inline(always)]
-    pub fn pop(&mut self) -> Queued<S> {
+    pub(super) fn pop(&mut self) -> Queued<S> {
         let key = self.least_key();
         self.len -= 1;
         Queued {
@@ -89,7 +89,12 @@ impl<S: State> Buckets<S> {
 
     /// Pops up to `most` nodes, as long as they have `key`.
     #[inline(always)]
-    pub fn pop_up_to(&mut self, mut most: usize, key: Cost, mut receive: impl FnMut(Queued<S>)) {
+    pub(super) fn pop_up_to(
+        &mut self,
+        mut most: usize,
+        key: Cost,
+        mut receive: impl FnMut(Queued<S>),
+    ) {
         while most > 0 && self.len > 0 && self.least_key() == key {
             let (depth, stack) = (self.first_depth(), &mut self.stacks[self.first]);
             let taken = most.min(stack.len());
@@ -109,7 +114,7 @@ impl<S: State> Buckets<S> {
 
     /// A state that is due a few pops after the last, to fetch its memory early.
     #[inline(always)]
-    pub fn upcoming(&self) -> Option<S> {
+    pub(super) fn upcoming(&self) -> Option<S> {
         self.arena.upcoming(self.stacks.get(self.first)?)
     }
 

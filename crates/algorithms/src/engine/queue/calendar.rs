@@ -23,7 +23,7 @@ pub(super) struct Calendar<S> {
 }
 
 impl<S: State> Calendar<S> {
-    pub fn new(account: &MemoryAccount) -> Self {
+    pub(super) fn new(account: &MemoryAccount) -> Self {
         Self {
             due: Heap::new(account),
             later: Chains::new(account),
@@ -32,12 +32,12 @@ impl<S: State> Calendar<S> {
         }
     }
 
-    pub fn len(&self) -> usize {
+    pub(super) fn len(&self) -> usize {
         self.due.len() + self.later.len()
     }
 
     #[inline(always)]
-    pub fn push(&mut self, item: Queued<S>) {
+    pub(super) fn push(&mut self, item: Queued<S>) {
         let day = item.key >> self.day_bits;
         if day > self.today && day < MOST_CHAINS {
             self.later.push(day as usize, item);
@@ -50,19 +50,19 @@ impl<S: State> Calendar<S> {
     }
 
     #[inline(never)]
-    pub fn least_key(&mut self) -> Option<Cost> {
+    pub(super) fn least_key(&mut self) -> Option<Cost> {
         self.advance();
         self.due.least_key()
     }
 
     #[inline(always)]
-    pub fn first(&mut self) -> Option<Queued<S>> {
+    pub(super) fn first(&mut self) -> Option<Queued<S>> {
         self.advance();
         self.due.first()
     }
 
     #[inline(always)]
-    pub fn pop(&mut self) -> Option<Queued<S>> {
+    pub(super) fn pop(&mut self) -> Option<Queued<S>> {
         self.advance();
         self.due.pop()
     }

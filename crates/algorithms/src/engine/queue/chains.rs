@@ -26,7 +26,7 @@ pub(super) struct Chains<T> {
 }
 
 impl<T: Copy + Default> Chains<T> {
-    pub fn new(account: &MemoryAccount) -> Self {
+    pub(super) fn new(account: &MemoryAccount) -> Self {
         Self {
             heads: Vec::new(),
             links: Vec::new(),
@@ -38,12 +38,12 @@ impl<T: Copy + Default> Chains<T> {
     }
 
     #[inline(always)]
-    pub fn len(&self) -> usize {
+    pub(super) fn len(&self) -> usize {
         self.len
     }
 
     #[inline(always)]
-    pub fn push(&mut self, key: usize, item: T) {
+    pub(super) fn push(&mut self, key: usize, item: T) {
         if key >= self.heads.len() || self.free == END {
             self.make_room(key);
         }
@@ -57,13 +57,13 @@ impl<T: Copy + Default> Chains<T> {
 
     /// Something must have been pushed under `key`.
     #[inline(always)]
-    pub fn is_empty(&self, key: usize) -> bool {
+    pub(super) fn is_empty(&self, key: usize) -> bool {
         self.heads[key] == END
     }
 
     /// The least key. There must be one.
     #[inline(always)]
-    pub fn least_key(&mut self) -> usize {
+    pub(super) fn least_key(&mut self) -> usize {
         while self.heads[self.first] == END {
             self.first += 1;
         }
@@ -72,7 +72,7 @@ impl<T: Copy + Default> Chains<T> {
 
     /// The newest item under `key`, if there is one. Something must have been pushed under it.
     #[inline(always)]
-    pub fn pop(&mut self, key: usize) -> Option<T> {
+    pub(super) fn pop(&mut self, key: usize) -> Option<T> {
         let head = &mut self.heads[key];
         let place = *head;
         (place != END).then(|| {

@@ -35,7 +35,7 @@ pub(crate) struct Groups<T> {
 }
 
 impl<T: Copy + Default> Groups<T> {
-    pub fn new(account: &MemoryAccount) -> Self {
+    pub(crate) fn new(account: &MemoryAccount) -> Self {
         let mut groups = Self {
             places: Vec::new(),
             chains: Vec::new(),
@@ -49,13 +49,13 @@ impl<T: Copy + Default> Groups<T> {
 
     /// Every place by its id, the free ones among them.
     #[inline(always)]
-    pub fn places(&self) -> &[Group<T>] {
+    pub(crate) fn places(&self) -> &[Group<T>] {
         &self.places
     }
 
     /// Counts one more node. If it is the only one, its group's data is the default.
     #[inline(always)]
-    pub fn add(&mut self, values: Values) -> GroupId {
+    pub(crate) fn add(&mut self, values: Values) -> GroupId {
         let id = self.find(values);
         if id != NONE {
             self[id].nodes += 1;
@@ -77,7 +77,7 @@ impl<T: Copy + Default> Groups<T> {
 
     /// Counts one node less, and returns its group's data if it was the last.
     #[inline(always)]
-    pub fn remove(&mut self, id: GroupId) -> Option<T> {
+    pub(crate) fn remove(&mut self, id: GroupId) -> Option<T> {
         let group = &mut self[id];
         group.nodes -= 1;
         if group.nodes > 0 {
@@ -102,7 +102,7 @@ impl<T: Copy + Default> Groups<T> {
 
     /// The group of an open node.
     #[inline(always)]
-    pub fn find(&self, values: Values) -> GroupId {
+    pub(crate) fn find(&self, values: Values) -> GroupId {
         let mut id = self.chains[self.chain(values)];
         while let Some(group) = self.places.get(id as usize) {
             if group.values == values {

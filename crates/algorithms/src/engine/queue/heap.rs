@@ -19,7 +19,7 @@ fn rank<S>(item: &Queued<S>) -> u128 {
 }
 
 impl<S: State> Heap<S> {
-    pub fn new(account: &MemoryAccount) -> Self {
+    pub(super) fn new(account: &MemoryAccount) -> Self {
         Self {
             items: Vec::new(),
             charge: account.charge(),
@@ -27,26 +27,26 @@ impl<S: State> Heap<S> {
     }
 
     #[inline(always)]
-    pub fn len(&self) -> usize {
+    pub(super) fn len(&self) -> usize {
         self.items.len()
     }
 
     #[inline(always)]
-    pub fn least_key(&self) -> Option<Cost> {
+    pub(super) fn least_key(&self) -> Option<Cost> {
         self.items.first().map(|item| item.key)
     }
 
     #[inline(always)]
-    pub fn first(&self) -> Option<Queued<S>> {
+    pub(super) fn first(&self) -> Option<Queued<S>> {
         self.items.first().copied()
     }
 
-    pub fn keys(&self) -> impl Iterator<Item = Cost> {
+    pub(super) fn keys(&self) -> impl Iterator<Item = Cost> {
         self.items.iter().map(|item| item.key)
     }
 
     #[inline(always)]
-    pub fn push(&mut self, item: Queued<S>) {
+    pub(super) fn push(&mut self, item: Queued<S>) {
         if self.charge.make_room(&mut self.items).is_err() {
             // The search is about to stop, but must finish its expansion.
             self.items.reserve_exact(1);
@@ -56,7 +56,7 @@ impl<S: State> Heap<S> {
     }
 
     #[inline(always)]
-    pub fn pop(&mut self) -> Option<Queued<S>> {
+    pub(super) fn pop(&mut self) -> Option<Queued<S>> {
         let last = self.items.pop()?;
         let Some(&least) = self.items.first() else {
             return Some(last);

@@ -2,7 +2,7 @@
 
 use halfway_graphs::Cost;
 
-/// A layered list tells apart the depths below this.
+/// A layered list counts all depths from this one on as equal.
 pub(crate) const DEEPEST_LAYER: Cost = (1 << DEPTH_BITS) - 1;
 pub(super) const DEPTH_BITS: u32 = 7;
 

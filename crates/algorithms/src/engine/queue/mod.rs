@@ -13,5 +13,5 @@ mod stacks;
 
 pub(crate) use groups::{GroupId, Groups};
 pub(crate) use item::{DEEPEST_LAYER, Queued};
-pub(crate) use open_list::{OpenList, Shape};
+pub(crate) use open_list::{ListLayout, OpenList};
 pub(crate) use stacks::{LOOKAHEAD, Stack, Stacks};

@@ -3,7 +3,7 @@
 
 use halfway_graphs::{Cost, State};
 
-use super::buckets::Buckets;
+use super::buckets::BucketQueue;
 use super::calendar::Calendar;
 use super::chains::{Chains, MOST_CHAINS};
 use super::item::{DEEPEST_LAYER, Queued};
@@ -13,7 +13,7 @@ use crate::engine::memory::MemoryAccount;
 
 /// How an open list is laid out, which also decides its ties.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Shape {
+pub(crate) enum ListLayout {
     /// For short paths of cheap edges. Ties go to the greater depth, then to the newest node.
     Layered,
     /// For long paths of cheap edges. Ties go to the newest node.
@@ -32,35 +32,43 @@ pub(crate) enum Shape {
 pub(crate) struct OpenList<S: State> {
     /// Keys below this go to `buckets`.
     layered_keys: Cost,
-    buckets: Buckets<S>,
+    buckets: BucketQueue<S>,
     /// Keys below this go to `chains`.
     flat_keys: Cost,
     chains: Chains<S>,
-    /// All other keys go to the one of these that suits the shape.
+    /// All other keys go to the one of these that suits the layout.
     sorted: Sorted<S>,
     runs: Runs<S>,
     calendar: Calendar<S>,
-    shape: Shape,
+    layout: ListLayout,
     /// Pushes to the calendar so far, which break its ties.
     pushes: u32,
 }
 
 impl<S: State> OpenList<S> {
-    pub fn new(shape: Shape, account: &MemoryAccount) -> Self {
+    pub(crate) fn new(layout: ListLayout, account: &MemoryAccount) -> Self {
         Self {
-            layered_keys: if shape == Shape::Layered { 1 << 10 } else { 0 },
-            buckets: Buckets::new(account),
-            flat_keys: if shape == Shape::Flat { MOST_CHAINS } else { 0 },
+            layered_keys: if layout == ListLayout::Layered {
+                1 << 10
+            } else {
+                0
+            },
+            buckets: BucketQueue::new(account),
+            flat_keys: if layout == ListLayout::Flat {
+                MOST_CHAINS
+            } else {
+                0
+            },
             chains: Chains::new(account),
             calendar: Calendar::new(account),
             sorted: Sorted::new(account),
             runs: Runs::new(account),
-            shape,
+            layout,
             pushes: 0,
         }
     }
 
-    pub fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.buckets.len()
             + self.chains.len()
             + self.sorted.len()
@@ -69,7 +77,7 @@ impl<S: State> OpenList<S> {
     }
 
     #[inline(always)]
-    pub fn push(&mut self, key: Cost, depth: Cost, state: S) {
+    pub(crate) fn push(&mut self, key: Cost, depth: Cost, state: S) {
         if key < self.layered_keys {
             self.buckets.push(key, depth, state);
         } else {
@@ -79,7 +87,7 @@ impl<S: State> OpenList<S> {
 
     /// As [`push`](Self::push), for a list that is not layered.
     #[inline(always)]
-    pub fn push_flat(&mut self, key: Cost, depth: impl FnOnce() -> Cost, state: S) {
+    pub(crate) fn push_flat(&mut self, key: Cost, depth: impl FnOnce() -> Cost, state: S) {
         if key < self.flat_keys {
             self.chains.push(key as usize, state);
         } else {
@@ -89,21 +97,21 @@ impl<S: State> OpenList<S> {
 
     #[inline(never)]
     fn push_large(&mut self, key: Cost, depth: Cost, state: S) {
-        if self.shape == Shape::Runs {
+        if self.layout == ListLayout::Runs {
             return self.runs.push(key, state);
         }
         self.pushes = self.pushes.wrapping_add(1);
-        let depth = match self.shape {
-            Shape::Layered => return self.sorted.push(key, depth.min(DEEPEST_LAYER), state),
-            Shape::Sorted => return self.sorted.push(key, depth, state),
-            Shape::Flat | Shape::Runs | Shape::Heap => self.pushes,
-            Shape::Queue => !self.pushes,
+        let depth = match self.layout {
+            ListLayout::Layered => return self.sorted.push(key, depth.min(DEEPEST_LAYER), state),
+            ListLayout::Sorted => return self.sorted.push(key, depth, state),
+            ListLayout::Flat | ListLayout::Runs | ListLayout::Heap => self.pushes,
+            ListLayout::Queue => !self.pushes,
         };
         self.calendar.push(Queued { key, depth, state });
     }
 
     #[inline(always)]
-    pub fn least_key(&mut self) -> Option<Cost> {
+    pub(crate) fn least_key(&mut self) -> Option<Cost> {
         if self.buckets.len() > 0 {
             Some(self.buckets.least_key())
         } else if self.chains.len() > 0 {
@@ -119,7 +127,7 @@ impl<S: State> OpenList<S> {
 
     /// Pops up to `most` nodes of a layered list, as long as they have `key`.
     #[inline(always)]
-    pub fn pop_up_to(&mut self, most: usize, key: Cost, mut receive: impl FnMut(Queued<S>)) {
+    pub(crate) fn pop_up_to(&mut self, most: usize, key: Cost, mut receive: impl FnMut(Queued<S>)) {
         if self.buckets.len() > 0 {
             return self.buckets.pop_up_to(most, key, receive);
         }
@@ -134,12 +142,12 @@ impl<S: State> OpenList<S> {
 
     /// A state that is due a few pops after the last, if that is cheap to tell.
     #[inline(always)]
-    pub fn upcoming(&self) -> Option<S> {
+    pub(crate) fn upcoming(&self) -> Option<S> {
         self.buckets.upcoming()
     }
 
     #[inline(always)]
-    pub fn pop(&mut self) -> Option<Queued<S>> {
+    pub(crate) fn pop(&mut self) -> Option<Queued<S>> {
         if self.buckets.len() > 0 {
             Some(self.buckets.pop())
         } else {
@@ -149,7 +157,7 @@ impl<S: State> OpenList<S> {
 
     /// As [`pop`](Self::pop), for a list that is not layered.
     #[inline(always)]
-    pub fn pop_flat(&mut self) -> Option<Queued<S>> {
+    pub(crate) fn pop_flat(&mut self) -> Option<Queued<S>> {
         // Taken apart, so that the chains' item need not pass through memory to join the others.
         let (key, depth, state) = if self.chains.len() > 0 {
             let key = self.chains.least_key();

@@ -31,7 +31,7 @@ fn place(key: Cost) -> usize {
 }
 
 impl<S: State> Runs<S> {
-    pub fn new(account: &MemoryAccount) -> Self {
+    pub(super) fn new(account: &MemoryAccount) -> Self {
         Self {
             order: Calendar::new(account),
             nodes: Chains::new(account),
@@ -44,12 +44,12 @@ impl<S: State> Runs<S> {
     }
 
     #[inline(always)]
-    pub fn len(&self) -> usize {
+    pub(super) fn len(&self) -> usize {
         self.nodes.len()
     }
 
     #[inline(always)]
-    pub fn push(&mut self, key: Cost, state: S) {
+    pub(super) fn push(&mut self, key: Cost, state: S) {
         let run = match self.latest.get(place(key)) {
             Some(&Some((known, run))) if known == key => run,
             _ => self.begin_run(key),
@@ -80,12 +80,12 @@ impl<S: State> Runs<S> {
     }
 
     #[inline(never)]
-    pub fn least_key(&mut self) -> Option<Cost> {
+    pub(super) fn least_key(&mut self) -> Option<Cost> {
         Some(self.first_run()?.key)
     }
 
     #[inline(always)]
-    pub fn pop(&mut self) -> Option<Queued<S>> {
+    pub(super) fn pop(&mut self) -> Option<Queued<S>> {
         let Queued {
             key, state: run, ..
         } = self.first_run()?;

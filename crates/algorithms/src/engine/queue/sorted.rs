@@ -20,7 +20,7 @@ pub(super) struct Sorted<S> {
 }
 
 impl<S: Copy> Sorted<S> {
-    pub fn new(account: &MemoryAccount) -> Self {
+    pub(super) fn new(account: &MemoryAccount) -> Self {
         Self {
             stacks: BTreeMap::new(),
             len: 0,
@@ -29,12 +29,12 @@ impl<S: Copy> Sorted<S> {
         }
     }
 
-    pub fn len(&self) -> usize {
+    pub(super) fn len(&self) -> usize {
         self.len
     }
 
     #[inline(never)]
-    pub fn push(&mut self, key: Cost, depth: Cost, state: S) {
+    pub(super) fn push(&mut self, key: Cost, depth: Cost, state: S) {
         let stack = self.stacks.entry((key, !depth)).or_default();
         let more = if stack.len() == stack.capacity() {
             stack.len() / 4 + 2
@@ -52,13 +52,13 @@ impl<S: Copy> Sorted<S> {
     }
 
     #[inline(never)]
-    pub fn least_key(&self) -> Option<Cost> {
+    pub(super) fn least_key(&self) -> Option<Cost> {
         self.stacks.keys().next().map(|&(key, _)| key)
     }
 
     /// The newest of the deepest nodes of least key.
     #[inline(never)]
-    pub fn pop(&mut self) -> Option<Queued<S>> {
+    pub(super) fn pop(&mut self) -> Option<Queued<S>> {
         let mut first = self.stacks.first_entry()?;
         let ((key, not_depth), state) = (*first.key(), first.get_mut().pop()?);
         if first.get().is_empty() {

@@ -20,18 +20,18 @@ pub(crate) struct Stack {
 
 impl Stack {
     /// Points at the end of the reserved chunk, so that the first push takes a new one.
-    pub const EMPTY: Self = Self {
+    pub(crate) const EMPTY: Self = Self {
         top: CHUNK - 1,
         len: 0,
     };
 
     #[inline(always)]
-    pub fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.len
     }
 
     #[inline(always)]
-    pub fn is_empty(&self) -> bool {
+    pub(crate) fn is_empty(&self) -> bool {
         self.len == 0
     }
 }
@@ -47,7 +47,7 @@ pub(crate) struct Stacks<T: Copy> {
 }
 
 impl<T: Copy + Default> Stacks<T> {
-    pub fn new(account: &MemoryAccount) -> Self {
+    pub(crate) fn new(account: &MemoryAccount) -> Self {
         Self {
             slots: Paged::new(account),
             links: vec![0],
@@ -57,7 +57,7 @@ impl<T: Copy + Default> Stacks<T> {
     }
 
     #[inline(always)]
-    pub fn push(&mut self, stack: &mut Stack, item: T) {
+    pub(crate) fn push(&mut self, stack: &mut Stack, item: T) {
         let mut top = stack.top;
         if top % CHUNK == CHUNK - 1 {
             top = self.take_chunk(top);
@@ -69,7 +69,7 @@ impl<T: Copy + Default> Stacks<T> {
 
     /// The newest item of a stack that is not empty.
     #[inline(always)]
-    pub fn pop(&mut self, stack: &mut Stack) -> T {
+    pub(crate) fn pop(&mut self, stack: &mut Stack) -> T {
         let mut top = stack.top;
         if top.is_multiple_of(CHUNK) {
             top = self.free_chunk(top / CHUNK);
@@ -82,7 +82,7 @@ impl<T: Copy + Default> Stacks<T> {
 
     /// The item that [`LOOKAHEAD`] more pops would bring to the top, if there is one.
     #[inline(always)]
-    pub fn upcoming(&self, stack: &Stack) -> Option<T> {
+    pub(crate) fn upcoming(&self, stack: &Stack) -> Option<T> {
         if stack.len <= LOOKAHEAD {
             return None;
         }
@@ -96,7 +96,7 @@ impl<T: Copy + Default> Stacks<T> {
 
     /// Drops a stack and all that it holds.
     #[inline]
-    pub fn discard(&mut self, stack: Stack) {
+    pub(crate) fn discard(&mut self, stack: Stack) {
         let mut top = stack.top;
         while top >= CHUNK {
             top = self.free_chunk(top / CHUNK);

@@ -23,7 +23,7 @@ pub(crate) struct DenseStore<C: StoredCost> {
 impl<C: StoredCost> DenseStore<C> {
     const WORDS_PER_BLOCK: usize = BLOCK * size_of::<[C; 2]>() / 8;
 
-    pub fn new(states: usize, account: &MemoryAccount) -> Result<Self, Limit> {
+    pub(super) fn new(states: usize, account: &MemoryAccount) -> Result<Self, Limit> {
         let blocks = states.div_ceil(BLOCK).next_multiple_of(8);
         let words = blocks * Self::WORDS_PER_BLOCK;
         let mut charge = account.charge();
@@ -41,23 +41,23 @@ impl<C: StoredCost> DenseStore<C> {
     }
 
     #[inline(always)]
-    pub fn labels(&self, index: usize) -> &[C; 2] {
+    pub(super) fn labels(&self, index: usize) -> &[C; 2] {
         &self.all_labels()[index]
     }
 
     #[inline(always)]
-    pub fn all_labels(&self) -> &[[C; 2]] {
+    pub(super) fn all_labels(&self) -> &[[C; 2]] {
         bytemuck::cast_slice(&self.words)
     }
 
     #[inline(always)]
-    pub fn prefetch(&self, index: usize) {
+    pub(super) fn prefetch(&self, index: usize) {
         prefetch(self.words.as_ptr().cast::<[C; 2]>().wrapping_add(index));
     }
 
     /// The labels, and the byte that must be set if they are changed.
     #[inline(always)]
-    pub fn slot(&mut self, index: usize) -> (&mut [C; 2], &mut u8) {
+    pub(super) fn slot(&mut self, index: usize) -> (&mut [C; 2], &mut u8) {
         let labels = &mut bytemuck::cast_slice_mut(&mut self.words)[index];
         (labels, &mut self.written_blocks[index / BLOCK])
     }

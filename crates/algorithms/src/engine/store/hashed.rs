@@ -50,7 +50,7 @@ pub(crate) struct HashStore<S: State, C: StoredCost> {
 impl<S: State, C: StoredCost> HashStore<S, C> {
     const LINE_BYTES: usize = size_of::<Line<S, C>>();
 
-    pub fn new(account: &MemoryAccount) -> Self {
+    pub(super) fn new(account: &MemoryAccount) -> Self {
         Self {
             lines: Paged::new(account),
             home_lines: 0,
@@ -65,7 +65,7 @@ impl<S: State, C: StoredCost> HashStore<S, C> {
     }
 
     #[inline(always)]
-    pub fn prefetch(&self, state: S) {
+    pub(super) fn prefetch(&self, state: S) {
         if let Some(line) = self.lines.get(self.home(state)) {
             // A full line spills into the next ones, which are cheap to fetch along with it.
             for further in 0..3 {
@@ -75,7 +75,7 @@ impl<S: State, C: StoredCost> HashStore<S, C> {
     }
 
     #[inline(always)]
-    pub fn labels(&self, state: S) -> [C; 2] {
+    pub(super) fn labels(&self, state: S) -> [C; 2] {
         let mut number = self.home(state);
         while let Some(line) = self.lines.get(number) {
             // A free slot holds zeros, which is the answer for an absent state.
@@ -90,7 +90,7 @@ impl<S: State, C: StoredCost> HashStore<S, C> {
     /// The labels of `state`, the length of their line, and its length once the state is in it.
     /// `stored` is the number of states in the table.
     #[inline(always)]
-    pub fn slot(&mut self, state: S, stored: usize) -> (&mut [C; 2], &mut u8, u8) {
+    pub(super) fn slot(&mut self, state: S, stored: usize) -> (&mut [C; 2], &mut u8, u8) {
         if stored >= self.capacity {
             self.grow();
         }
@@ -138,14 +138,14 @@ impl<S: State, C: StoredCost> HashStore<S, C> {
         self.home_lines = home_lines;
         self.capacity = home_lines * SLOTS * percent_full / 100;
         let empty = Paged::new(self.charge.account());
-        std::mem::replace(&mut self.lines, empty).drain(|lines| self.take_over(lines));
+        std::mem::replace(&mut self.lines, empty).drain(|lines| self.reinsert(lines));
         self.lines.fill_to(home_lines, Line::default());
         self.charge.set(bytes);
     }
 
     /// Inserts the states of `old` lines. They are packed together first, so that no branch depends
     /// on a line's length.
-    fn take_over(&mut self, old: &[Line<S, C>]) {
+    fn reinsert(&mut self, old: &[Line<S, C>]) {
         const BATCH: usize = 16;
         let mut packed = [(S::default(), [C::default(); 2]); BATCH * SLOTS];
         for lines in old.chunks(BATCH) {
@@ -181,14 +181,14 @@ impl<S: State, C: StoredCost> HashStore<S, C> {
 /// A hash whose high bits depend on every bit of the state, in two multiplications for a word.
 #[inline(always)]
 pub(crate) fn hash_of<S: State>(state: S) -> u64 {
-    let mut hasher = Mixer(0);
+    let mut hasher = StateHasher(0);
     state.hash(&mut hasher);
     hasher.finish()
 }
 
-struct Mixer(u64);
+struct StateHasher(u64);
 
-impl Hasher for Mixer {
+impl Hasher for StateHasher {
     #[inline(always)]
     fn finish(&self) -> u64 {
         self.0.wrapping_mul(0xd6e8_feb8_6659_fd93)

@@ -1,4 +1,4 @@
-//! What a search knows of a state, and how that is squeezed into a narrow integer.
+//! What a search knows of a state, and how that is stored in a narrow integer.
 
 use halfway_graphs::{Cost, Direction, INFINITE, State, StoredCost};
 use rustc_hash::FxHashMap;
@@ -10,9 +10,9 @@ use crate::engine::memory::{MemoryAccount, MemoryCharge};
 pub struct Label(u64);
 
 /// A label is stored with this added, wrapping. So zeroed memory reads as [`Label::UNSEEN`], and
-/// the stored value 1 is free to say that the label is too large and kept aside.
+/// the stored value 1 is free to say that the label is too large, and in the overflow table.
 const BIAS: u64 = 2;
-const KEPT_ASIDE: u64 = 1;
+const IN_OVERFLOW: u64 = 1;
 
 impl Label {
     /// The state has not been reached.
@@ -30,7 +30,7 @@ impl Label {
         Self(g << 1 | 1)
     }
 
-    /// The label that `stored` stands for, or a greater one if it is kept aside.
+    /// The label that `stored` stands for, or a greater one if it is in the overflow table.
     #[inline(always)]
     pub(crate) fn at_least(stored: impl StoredCost) -> Self {
         Self(stored.into().wrapping_sub(BIAS))
@@ -76,7 +76,7 @@ pub(crate) struct Overflow<S> {
 }
 
 impl<S: State> Overflow<S> {
-    pub fn new(account: &MemoryAccount) -> Self {
+    pub(crate) fn new(account: &MemoryAccount) -> Self {
         Self {
             states: 0,
             large_labels: FxHashMap::default(),
@@ -85,21 +85,21 @@ impl<S: State> Overflow<S> {
     }
 
     #[inline(always)]
-    pub fn widen(&self, stored: impl StoredCost, state: S, direction: Direction) -> Label {
+    pub(crate) fn widen(&self, stored: impl StoredCost, state: S, direction: Direction) -> Label {
         match stored.into() {
-            KEPT_ASIDE => self.look_aside(state, direction),
+            IN_OVERFLOW => self.read_overflow(state, direction),
             _ => Label::at_least(stored),
         }
     }
 
     #[cold]
-    fn look_aside(&self, state: S, direction: Direction) -> Label {
+    fn read_overflow(&self, state: S, direction: Direction) -> Label {
         let label = self.large_labels.get(&(state, direction));
         label.copied().unwrap_or(Label::UNSEEN)
     }
 
     #[cold]
-    fn put_aside(&mut self, state: S, direction: Direction, label: Label) {
+    fn write_overflow(&mut self, state: S, direction: Direction, label: Label) {
         self.large_labels.insert((state, direction), label);
         // Three times its size: the map doubles without asking, and holds both tables meanwhile.
         let slot = size_of::<((S, Direction), Label)>() + 1;
@@ -109,7 +109,7 @@ impl<S: State> Overflow<S> {
 
 /// A state's place in a [`NodeStore`](super::NodeStore), found once for reading and writing. The
 /// state is only stored if a label is set.
-pub struct Entry<'a, S, C> {
+pub(crate) struct Entry<'a, S, C> {
     pub(crate) state: S,
     pub(crate) labels: &'a mut [C; 2],
     /// Setting a label writes `claim` to `marker`, by which the store knows that the slot is used.
@@ -121,14 +121,14 @@ pub struct Entry<'a, S, C> {
 impl<S: State, C: StoredCost> Entry<'_, S, C> {
     /// What `direction` knows of the state.
     #[inline(always)]
-    pub fn label(&self, direction: Direction) -> Label {
+    pub(crate) fn label(&self, direction: Direction) -> Label {
         self.overflow
             .widen(self.labels[direction.index()], self.state, direction)
     }
 
     /// Replaces what `direction` knows by an open or closed label.
     #[inline(always)]
-    pub fn set(&mut self, direction: Direction, label: Label) {
+    pub(crate) fn set(&mut self, direction: Direction, label: Label) {
         self.overflow.states += usize::from(self.labels[0].into() | self.labels[1].into() == 0);
         *self.marker = self.claim;
         self.overwrite(direction, label);
@@ -140,8 +140,8 @@ impl<S: State, C: StoredCost> Entry<'_, S, C> {
         debug_assert!(label.is_seen());
         let mut stored = label.0 + BIAS;
         if stored > C::MAX {
-            self.overflow.put_aside(self.state, direction, label);
-            stored = KEPT_ASIDE;
+            self.overflow.write_overflow(self.state, direction, label);
+            stored = IN_OVERFLOW;
         }
         self.labels[direction.index()] = C::truncate(stored);
     }

@@ -6,5 +6,6 @@ mod label;
 mod node_store;
 
 pub(crate) use hashed::hash_of;
-pub use label::{Entry, Label};
+pub(crate) use label::Entry;
+pub use label::Label;
 pub use node_store::NodeStore;

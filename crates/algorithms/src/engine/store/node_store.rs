@@ -24,7 +24,7 @@ impl<'g, G: Graph> NodeStore<'g, G> {
     ///
     /// # Errors
     /// If the graph's array exceeds the memory limit.
-    pub fn new(graph: &'g G, account: &MemoryAccount) -> Result<Self, Limit> {
+    pub(crate) fn new(graph: &'g G, account: &MemoryAccount) -> Result<Self, Limit> {
         Ok(Self {
             graph,
             dense: DenseStore::new(graph.index_bound().unwrap_or(0), account)?,
@@ -50,7 +50,7 @@ impl<'g, G: Graph> NodeStore<'g, G> {
 
     /// The place of `state`, to read and set its labels.
     #[inline(always)]
-    pub fn entry(&mut self, state: G::State) -> Entry<'_, G::State, G::StoredCost> {
+    pub(crate) fn entry(&mut self, state: G::State) -> Entry<'_, G::State, G::StoredCost> {
         let (labels, marker, claim) = if self.graph.index_bound().is_some() {
             let (labels, marker) = self.dense.slot(self.graph.index(state));
             (labels, marker, 1)
@@ -87,7 +87,7 @@ impl<'g, G: Graph> NodeStore<'g, G> {
 
     /// Starts to fetch the place of `state` into the cache.
     #[inline(always)]
-    pub fn prefetch(&self, state: G::State) {
+    pub(crate) fn prefetch(&self, state: G::State) {
         match self.graph.index_bound() {
             Some(_) => self.dense.prefetch(self.graph.index(state)),
             None => self.hashed.prefetch(state),
@@ -136,7 +136,7 @@ impl<'g, G: Graph> NodeStore<'g, G> {
 
     /// Starts to fetch all that expanding `state` will touch.
     #[inline(always)]
-    pub fn prefetch_around(&self, state: G::State, direction: Direction) {
+    pub(crate) fn prefetch_around(&self, state: G::State, direction: Direction) {
         self.prefetch(state);
         self.graph.neighbours(
             state,

@@ -35,7 +35,7 @@ pub(super) struct Closest {
 
 impl Closest {
     /// The distance in the lattice's own space.
-    pub fn gap(self) -> Cost {
+    pub(super) fn gap(self) -> Cost {
         self.distance - self.sigma
     }
 }

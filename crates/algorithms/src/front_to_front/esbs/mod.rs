@@ -119,7 +119,7 @@ impl Esbs {
             query,
             ..
         } = problem;
-        let mut open = OpenList::new(KeyOrder::unordered(2).shape(graph), meter.account());
+        let mut open = OpenList::new(KeyOrder::unordered(2).layout(graph), meter.account());
         let mut closed = FxHashMap::<BothWays<Id>, Cost>::default();
         let mut closed_charge = meter.account().charge();
 

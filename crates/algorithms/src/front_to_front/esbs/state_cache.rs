@@ -13,7 +13,7 @@ use crate::engine::{MemoryAccount, MemoryCharge, Meter};
 pub(super) struct Id(u32);
 
 impl Id {
-    pub const ORIGIN: Self = Self(0);
+    pub(super) const ORIGIN: Self = Self(0);
 }
 
 pub(super) struct Cached<S> {
@@ -43,7 +43,7 @@ impl<S> Index<Id> for StateCache<S> {
 }
 
 impl<S: State> StateCache<S> {
-    pub fn new(origin: S, account: &MemoryAccount) -> Self {
+    pub(super) fn new(origin: S, account: &MemoryAccount) -> Self {
         Self {
             ids: FxHashMap::from_iter([(origin, Id::ORIGIN)]),
             states: vec![Cached {
@@ -57,13 +57,13 @@ impl<S: State> StateCache<S> {
         }
     }
 
-    pub fn stored(&self) -> u64 {
+    pub(super) fn stored(&self) -> u64 {
         self.states.len() as u64
     }
 
     /// Asks the graph for the edges of a state, unless they are cached.
     #[inline]
-    pub fn expand_once<G: Graph<State = S>>(
+    pub(super) fn expand_once<G: Graph<State = S>>(
         &mut self,
         graph: &G,
         id: Id,
@@ -112,7 +112,7 @@ impl<S: State> StateCache<S> {
     /// Visits each successor that `parent` reaches at no more than its least g, with the edge's
     /// cost. Returns how many successors there are in all.
     #[inline(always)]
-    pub fn follow_edges(&mut self, parent: Id, mut visit: impl FnMut(Id, S, Cost)) -> u64 {
+    pub(super) fn follow_edges(&mut self, parent: Id, mut visit: impl FnMut(Id, S, Cost)) -> u64 {
         let (parent_g, range) = (self[parent].g, self[parent].edges.clone().unwrap_or(0..0));
         for &(id, cost) in &self.edges[range.start as usize..range.end as usize] {
             let (child, g) = (&mut self.states[id.0 as usize], parent_g + cost);
@@ -127,7 +127,7 @@ impl<S: State> StateCache<S> {
     }
 
     /// The states from `id` to the origin, both included.
-    pub fn way_back(&self, id: Id) -> impl Iterator<Item = S> {
+    pub(super) fn way_back(&self, id: Id) -> impl Iterator<Item = S> {
         let parent = |&id: &Id| (id != Id::ORIGIN).then(|| self[id].parent);
         std::iter::successors(Some(id), parent).map(|id| self[id].state)
     }

@@ -1,4 +1,4 @@
-//! A* with the KKAdd heuristic: a backward search finds an error that all forward estimates share.
+//! A* with the KKAdd heuristic: a backward search finds an amount by which all forward estimates fall short.
 
 mod regression;
 mod schedule;

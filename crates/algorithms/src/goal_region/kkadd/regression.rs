@@ -21,7 +21,7 @@ pub(super) struct Regression {
 }
 
 impl Regression {
-    pub fn add(&mut self, size: u64, key: Cost) {
+    pub(super) fn add(&mut self, size: u64, key: Cost) {
         let (x, y) = (i128::from(log2(size.max(1))), i128::from(key));
         self.points += 1;
         self.x += x;
@@ -31,7 +31,7 @@ impl Regression {
     }
 
     /// What a doubling of the size adds to the key, in units of 2^(`LOG_PLACES` − `SLOPE_PLACES`).
-    pub fn slope(&self) -> i128 {
+    pub(super) fn slope(&self) -> i128 {
         let covariance = self.points * self.xy - self.x * self.y;
         let variance = self.points * self.xx - self.x * self.x;
         (covariance << SLOPE_PLACES) / variance.max(1)

@@ -31,7 +31,7 @@ pub(super) struct Schedule {
 }
 
 impl Schedule {
-    pub fn new(rule: Rule) -> Self {
+    pub(super) fn new(rule: Rule) -> Self {
         Self {
             rule,
             batches: 0,
@@ -42,7 +42,7 @@ impl Schedule {
     }
 
     /// The direction and size of the next batch, given each direction's least key after the last.
-    pub fn next_batch(&mut self, least_keys: BothWays<Cost>) -> (Direction, u64) {
+    pub(super) fn next_batch(&mut self, least_keys: BothWays<Cost>) -> (Direction, u64) {
         if let Some(side) = self.last {
             self.trends[side].add(self.sizes[side], least_keys[side]);
         }

@@ -12,19 +12,19 @@ pub(super) struct Board {
 }
 
 impl Board {
-    pub fn new(map: &Map, terrain: Terrain) -> Self {
+    pub(super) fn new(map: &Map, terrain: Terrain) -> Self {
         Self {
             lines: Heading::ALL.map(|heading| Lines::new(map, terrain, heading)),
             size: [map.width(), map.height()],
         }
     }
 
-    pub fn bytes(&self) -> usize {
+    pub(super) fn bytes(&self) -> usize {
         self.lines.iter().map(Lines::bytes).sum()
     }
 
     /// Whether `cell` is on the map, and of this terrain.
-    pub fn holds(&self, cell: Cell) -> bool {
+    pub(super) fn holds(&self, cell: Cell) -> bool {
         let lines = &self.lines[0];
         cell.x() < self.size[0]
             && cell.y() < self.size[1]

@@ -4,7 +4,7 @@ use super::lines::{Lines, Point};
 
 /// A jump point or the goal, as a run has seen it.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Sighting {
+pub(super) struct ScanHit {
     /// The way there: so many diagonal moves, and then so many straight ones.
     pub diagonals: u16,
     pub steps: u16,
@@ -12,7 +12,7 @@ pub(super) struct Sighting {
     pub side: u32,
 }
 
-pub(super) type Sightings = [Sighting; 32];
+pub(super) type ScanHits = [ScanHit; 32];
 
 pub(super) struct DiagonalRun<'a> {
     /// Of a heading, and of the one to its right. The run lies between the two.
@@ -26,7 +26,7 @@ pub(super) struct DiagonalRun<'a> {
 
 impl<'a> DiagonalRun<'a> {
     #[inline(always)]
-    pub fn new(lines: [&'a Lines; 2], from: Point, goal_positions: [usize; 2]) -> Self {
+    pub(super) fn new(lines: [&'a Lines; 2], from: Point, goal_positions: [usize; 2]) -> Self {
         let positions = [lines[0].position(from), lines[1].position(from)];
         Self {
             lines,
@@ -37,14 +37,14 @@ impl<'a> DiagonalRun<'a> {
         }
     }
 
-    /// Moves on until it is blocked or `sightings` is full, and returns how many there are.
+    /// Moves on until it is blocked or `hits` is full, and returns how many there are.
     ///
     /// Whether a scan sees something is hard to predict. So each is written down, and then kept or
     /// overwritten, without a branch.
     #[inline(always)]
-    pub fn go_on(&mut self, sightings: &mut Sightings) -> usize {
+    pub(super) fn go_on(&mut self, hits: &mut ScanHits) -> usize {
         let (lines, mut seen) = (self.lines, 0);
-        while self.has_room && seen < sightings.len() - 1 {
+        while self.has_room && seen < hits.len() - 1 {
             self.positions[0] += 1 + lines[0].stride;
             self.positions[1] = self.positions[1] + 1 - lines[1].stride;
             self.diagonals += 1;
@@ -55,7 +55,7 @@ impl<'a> DiagonalRun<'a> {
             for (side, lines) in lines.into_iter().enumerate() {
                 let scan = lines.scan(self.positions[side]);
                 let to_goal = self.goal_positions[side].wrapping_sub(self.positions[side]);
-                sightings[seen] = Sighting {
+                hits[seen] = ScanHit {
                     diagonals: self.diagonals,
                     steps: scan.steps.min(to_goal) as u16,
                     side: side as u32,

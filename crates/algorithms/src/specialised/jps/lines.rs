@@ -15,27 +15,27 @@ pub(super) fn point(cell: Cell) -> Point {
 pub(super) struct Heading(pub u8);
 
 impl Heading {
-    pub const ALL: [Self; 4] = [Self(0), Self(1), Self(2), Self(3)];
+    pub(super) const ALL: [Self; 4] = [Self(0), Self(1), Self(2), Self(3)];
 
     #[inline(always)]
-    pub fn index(self) -> usize {
+    pub(super) fn index(self) -> usize {
         usize::from(self.0 % 4)
     }
 
     /// A quarter turn clockwise.
     #[inline(always)]
-    pub fn right(self) -> Self {
+    pub(super) fn right(self) -> Self {
         Self((self.0 + 1) % 4)
     }
 
     #[inline(always)]
-    pub fn left(self) -> Self {
+    pub(super) fn left(self) -> Self {
         Self((self.0 + 3) % 4)
     }
 
     /// What a step adds to x and y.
     #[inline(always)]
-    pub fn step(self) -> Point {
+    pub(super) fn step(self) -> Point {
         static STEPS: [Point; 4] = [[1, 0], [0, 1], [-1, 0], [0, -1]];
         STEPS[self.index()]
     }
@@ -69,13 +69,13 @@ pub(super) struct Scan {
 impl Scan {
     /// Whether the first step can be made.
     #[inline(always)]
-    pub fn has_room(self) -> bool {
+    pub(super) fn has_room(self) -> bool {
         self.is_jump_point | (self.steps > 1)
     }
 }
 
 impl Lines {
-    pub fn new(map: &Map, terrain: Terrain, heading: Heading) -> Self {
+    pub(super) fn new(map: &Map, terrain: Terrain, heading: Heading) -> Self {
         let size = [map.width(), map.height()].map(usize::from);
         let (length, count) = (size[heading.index() % 2], size[1 - heading.index() % 2]);
         let stride = (length + 1).next_multiple_of(8);
@@ -107,29 +107,29 @@ impl Lines {
         lines
     }
 
-    pub fn bytes(&self) -> usize {
+    pub(super) fn bytes(&self) -> usize {
         self.walls.len() + self.turns.len()
     }
 
     #[inline(always)]
-    pub fn position(&self, [x, y]: Point) -> usize {
+    pub(super) fn position(&self, [x, y]: Point) -> usize {
         (self.origin + x as isize * self.weights[0] + y as isize * self.weights[1]) as usize
     }
 
     #[inline(always)]
-    pub fn is_wall(&self, position: usize) -> bool {
+    pub(super) fn is_wall(&self, position: usize) -> bool {
         self.walls[position / 8] >> (position % 8) & 1 == 1
     }
 
     /// Whether the cell at `position` is free, and the one behind it is not.
     #[inline(always)]
-    pub fn opens_at(&self, position: usize) -> bool {
+    pub(super) fn opens_at(&self, position: usize) -> bool {
         read(&self.walls, position - 1) & 0b11 == 0b01
     }
 
     /// Looks ahead from `position`.
     #[inline(always)]
-    pub fn scan(&self, position: usize) -> Scan {
+    pub(super) fn scan(&self, position: usize) -> Scan {
         // Of one length, the two arrays need one bounds check.
         let (mut steps, all_turns) = (1, &self.turns[..self.walls.len()]);
         loop {

@@ -5,11 +5,11 @@ use halfway_graphs::{Cost, Direction, INFINITE, Path, Query};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::board::Board;
-use super::diagonal::{DiagonalRun, Sightings};
+use super::diagonal::{DiagonalRun, ScanHits};
 use super::lines::{Heading, Point, point};
 use crate::Limit;
 use crate::engine::{MemoryCharge, Meter};
-use crate::specialised::scratch::{Queue, USUAL_NODES};
+use crate::specialised::sparse::{KeyHeap, USUAL_NODES};
 
 /// What moves cost to the search.
 #[derive(Clone, Copy, Debug)]
@@ -23,7 +23,7 @@ pub(super) struct Costs {
 impl Costs {
     /// The pruning is only right if a diagonal is cheaper than two straight moves. One that is not
     /// gets a discount, so small that those of a whole path add up to less than one move.
-    pub fn new(moves: Moves) -> Self {
+    pub(super) fn new(moves: Moves) -> Self {
         let (straight, diagonal) = (moves.straight_cost(), moves.diagonal_cost());
         let is_discounted = diagonal == 2 * straight;
         let shift = u32::from(is_discounted) * halfway_graphs::grid::MAX_CELLS.ilog2();
@@ -71,7 +71,7 @@ fn moved([x, y]: Point, [dx, dy]: Point, steps: usize) -> Point {
 
 /// A cell that a scan has come to, and the cost of getting there.
 #[derive(Clone, Copy)]
-struct Spot {
+struct Position {
     at: Point,
     g: Cost,
 }
@@ -98,12 +98,12 @@ pub(super) struct Jumps<'a, 'm> {
     arrivals: FxHashMap<Cell, Arrival>,
     charge: MemoryCharge,
     /// A node's word is its moves from the goal, above itself.
-    open: Queue,
-    sightings: Sightings,
+    open: KeyHeap,
+    hits: ScanHits,
 }
 
 impl<'a, 'm> Jumps<'a, 'm> {
-    pub fn new(
+    pub(super) fn new(
         board: &'a Board,
         costs: Costs,
         query: Query<Cell>,
@@ -115,9 +115,9 @@ impl<'a, 'm> Jumps<'a, 'm> {
         Ok(Self {
             arrivals: FxHashMap::with_capacity_and_hasher(USUAL_NODES, FxBuildHasher),
             charge,
-            open: Queue::new(meter.account()),
+            open: KeyHeap::new(meter.account()),
             goal_positions: board.lines.each_ref().map(|lines| lines.position(goal)),
-            sightings: Sightings::default(),
+            hits: ScanHits::default(),
             parent: start,
             board,
             costs,
@@ -127,7 +127,7 @@ impl<'a, 'm> Jumps<'a, 'm> {
         })
     }
 
-    pub fn run(mut self) -> Result<Option<Path<Cell>>, Limit> {
+    pub(super) fn run(mut self) -> Result<Option<Path<Cell>>, Limit> {
         let found = self.search();
         self.meter.stored(self.arrivals.len() as u64);
         Ok(found?.map(|cost| self.path(cost)))
@@ -143,7 +143,7 @@ impl<'a, 'm> Jumps<'a, 'm> {
                 heading,
             },
         );
-        let origin = Spot {
+        let origin = Position {
             at: self.start,
             g: 0,
         };
@@ -159,14 +159,14 @@ impl<'a, 'm> Jumps<'a, 'm> {
             }
             let Arrival { g, heading, .. } = self.arrivals[&cell(at)];
             if g + self.costs.between(at, self.goal).0 == f {
-                self.expand(Spot { at, g }, heading)?;
+                self.expand(Position { at, g }, heading)?;
             }
         }
         Ok(None)
     }
 
     #[inline(always)]
-    fn begin_expansion(&mut self, node: Spot) -> Result<(), Limit> {
+    fn begin_expansion(&mut self, node: Position) -> Result<(), Limit> {
         self.parent = node.at;
         let g = self.costs.on_the_grid(node.g);
         self.meter.expand(cell(node.at), Direction::Forward, g)
@@ -174,7 +174,7 @@ impl<'a, 'm> Jumps<'a, 'm> {
 
     /// Goes on ahead, and round each corner that the node has just passed.
     #[inline(always)]
-    fn expand(&mut self, node: Spot, heading: Heading) -> Result<(), Limit> {
+    fn expand(&mut self, node: Position, heading: Heading) -> Result<(), Limit> {
         self.begin_expansion(node)?;
         let lines = &self.board.lines[heading.index()];
         let position = lines.position(node.at);
@@ -192,7 +192,7 @@ impl<'a, 'm> Jumps<'a, 'm> {
 
     /// Generates the goal or the jump point that lies straight ahead, if there is one.
     #[inline(always)]
-    fn run_straight(&mut self, from: Spot, heading: Heading) -> Result<(), Limit> {
+    fn run_straight(&mut self, from: Position, heading: Heading) -> Result<(), Limit> {
         let lines = &self.board.lines[heading.index()];
         let position = lines.position(from.at);
         let scan = lines.scan(position);
@@ -204,7 +204,7 @@ impl<'a, 'm> Jumps<'a, 'm> {
     }
 
     /// Moves between `first` and the heading to its right, and scans in both from every cell.
-    fn run_diagonally(&mut self, from: Spot, first: Heading) -> Result<(), Limit> {
+    fn run_diagonally(&mut self, from: Position, first: Heading) -> Result<(), Limit> {
         let headings = [first, first.right()];
         let mut run = DiagonalRun::new(
             headings.map(|heading| &self.board.lines[heading.index()]),
@@ -213,9 +213,9 @@ impl<'a, 'm> Jumps<'a, 'm> {
         );
         let diagonal = moved(headings[0].step(), headings[1].step(), 1);
         while run.has_room {
-            for at in 0..run.go_on(&mut self.sightings) {
-                let seen = self.sightings[at];
-                let corner = Spot {
+            for at in 0..run.go_on(&mut self.hits) {
+                let seen = self.hits[at];
+                let corner = Position {
                     at: moved(from.at, diagonal, seen.diagonals.into()),
                     g: from.g + Cost::from(seen.diagonals) * self.costs.diagonal,
                 };
@@ -226,7 +226,7 @@ impl<'a, 'm> Jumps<'a, 'm> {
     }
 
     #[inline(always)]
-    fn generate(&mut self, from: Spot, heading: Heading, steps: usize) -> Result<(), Limit> {
+    fn generate(&mut self, from: Position, heading: Heading, steps: usize) -> Result<(), Limit> {
         self.meter.generated(1);
         let at = moved(from.at, heading.step(), steps);
         let (g, parent) = (

@@ -1,7 +1,7 @@
 //! The depth-first search of IDA*, which can pause and go on.
 //!
 //! The stack is explicit, so no path is too long for it. Every successor is written to its top,
-//! which then moves up or not: whether a node is within the threshold is a coin toss, and a branch
+//! which then moves up or not: whether a node is within the threshold cannot be predicted, and a branch
 //! on it would take more time than all the rest.
 
 use std::hint::select_unpredictable;
@@ -9,7 +9,7 @@ use std::hint::select_unpredictable;
 use halfway_graphs::{Cost, Direction, Graph, INFINITE};
 use halfway_heuristics::PathEstimates;
 
-use super::table::Table;
+use super::table::LeastCosts;
 use crate::Limit;
 use crate::engine::{MemoryAccount, MemoryCharge, NodeStore, StopSignal};
 
@@ -39,7 +39,7 @@ pub(super) struct Frame<S> {
 
 /// How far a search may go before it pauses.
 #[derive(Clone, Copy)]
-pub(super) struct Leash {
+pub(super) struct PauseAt {
     pub expansions: u64,
     /// Without a table, it enters no node of this depth.
     pub depth: usize,
@@ -52,7 +52,7 @@ pub(super) enum Pause {
     Done,
     /// The node would be one expansion too many, or the search must stop.
     Spent,
-    /// The node is as deep as the leash is long.
+    /// The node is at the depth of [`PauseAt`].
     Deep,
     /// The node completes a path of this cost, which is the best so far.
     Path(Cost),
@@ -70,14 +70,14 @@ pub(super) struct Work {
 }
 
 impl Work {
-    pub const NONE: Self = Self {
+    pub(super) const NONE: Self = Self {
         expanded: 0,
         estimated: 0,
         uncounted: 0,
         least_excess: INFINITE,
     };
 
-    pub fn and(self, more: Self) -> Self {
+    pub(super) fn and(self, more: Self) -> Self {
         Self {
             expanded: self.expanded + more.expanded,
             estimated: self.estimated + more.estimated,
@@ -93,7 +93,7 @@ pub(super) struct DepthFirst<'g, G: Graph> {
     height: usize,
     /// The root's parent, and then the states from the root to the current node.
     path: Vec<G::State>,
-    pub table: Option<Table<'g, G>>,
+    pub table: Option<LeastCosts<'g, G>>,
     /// Whether the table has seen the next node already, just before a pause.
     is_next_admitted: bool,
     /// Only a cheaper path makes it pause.
@@ -103,7 +103,7 @@ pub(super) struct DepthFirst<'g, G: Graph> {
 }
 
 impl<'g, G: Graph> DepthFirst<'g, G> {
-    pub fn new(graph: &'g G, account: &MemoryAccount) -> Self {
+    pub(super) fn new(graph: &'g G, account: &MemoryAccount) -> Self {
         Self {
             graph,
             stack: Vec::new(),
@@ -118,7 +118,7 @@ impl<'g, G: Graph> DepthFirst<'g, G> {
     }
 
     /// Starts afresh below `root`, at depth 0.
-    pub fn begin(&mut self, root: Frame<G::State>, parent: G::State) -> Result<(), Limit> {
+    pub(super) fn begin(&mut self, root: Frame<G::State>, parent: G::State) -> Result<(), Limit> {
         self.make_room(LONGEST_TREE_PATH, LONGEST_TREE_PATH + 1)?;
         (self.stack[0], self.path[0]) = (Frame { depth: 0, ..root }, parent);
         (self.height, self.is_next_admitted) = (1, false);
@@ -126,35 +126,35 @@ impl<'g, G: Graph> DepthFirst<'g, G> {
     }
 
     /// The node on top of the stack.
-    pub fn next(&self) -> Frame<G::State> {
+    pub(super) fn next(&self) -> Frame<G::State> {
         self.stack[self.height - 1]
     }
 
     /// Drops the next node, and gives its parent.
-    pub fn skip_next(&mut self) -> G::State {
+    pub(super) fn skip_next(&mut self) -> G::State {
         self.height -= 1;
         self.path[self.stack[self.height].depth]
     }
 
     /// The states from the root to the node that has completed a path.
-    pub fn path_to_next(&self) -> &[G::State] {
+    pub(super) fn path_to_next(&self) -> &[G::State] {
         &self.path[1..self.next().depth + 2]
     }
 
     /// Searches until it must pause. A node with a backward label in `around_goal` completes a
     /// path; without such labels, the goal does.
-    pub fn go_on(
+    pub(super) fn go_on(
         &mut self,
         estimates: &mut impl PathEstimates<G::State>,
         iteration: Iteration<G::State>,
         around_goal: Option<&NodeStore<'g, G>>,
-        leash: Leash,
+        pause_at: PauseAt,
     ) -> Result<(Pause, Work), Limit> {
         // A graph that numbers its states always has a table. Saying so saves a copy of the loop.
         if self.table.is_some() || self.graph.index_bound().is_some() {
-            self.descend::<true>(estimates, iteration, around_goal, leash)
+            self.descend::<true>(estimates, iteration, around_goal, pause_at)
         } else {
-            self.descend::<false>(estimates, iteration, around_goal, leash)
+            self.descend::<false>(estimates, iteration, around_goal, pause_at)
         }
     }
 
@@ -164,7 +164,7 @@ impl<'g, G: Graph> DepthFirst<'g, G> {
         estimates: &mut impl PathEstimates<G::State>,
         iteration: Iteration<G::State>,
         around_goal: Option<&NodeStore<'g, G>>,
-        leash: Leash,
+        pause_at: PauseAt,
     ) -> Result<(Pause, Work), Limit> {
         let least_pruned = iteration.threshold - iteration.correction + 1;
         let (mut height, mut work) = (self.height, Work::NONE);
@@ -182,7 +182,7 @@ impl<'g, G: Graph> DepthFirst<'g, G> {
                 if depth + 1 >= self.path.len() {
                     self.make_room(0, 2 * depth)?;
                 }
-            } else if depth >= leash.depth {
+            } else if depth >= pause_at.depth {
                 break Pause::Deep;
             }
             let parent = self.path[depth];
@@ -195,7 +195,7 @@ impl<'g, G: Graph> DepthFirst<'g, G> {
             };
             if remaining < INFINITE && g + remaining < self.best_cost {
                 break Pause::Path(g + remaining);
-            } else if work.expanded == leash.expansions || self.stop.is_raised() {
+            } else if work.expanded == pause_at.expansions || self.stop.is_raised() {
                 break Pause::Spent;
             }
 

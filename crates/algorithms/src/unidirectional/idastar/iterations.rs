@@ -1,12 +1,12 @@
-//! One iteration of IDA* after another: the depth-first search, held to the meter.
+//! One iteration of IDA* after another: the depth-first search, counted and limited by the meter.
 
 use halfway_graphs::{Cost, Direction, Graph, INFINITE};
 use halfway_heuristics::{Heuristic, PathEstimates};
 
-use super::depth_first::{DepthFirst, Frame, Iteration, LONGEST_TREE_PATH, Leash, Pause, Work};
-use super::scouts::{self, Report};
-use super::table::Table;
-use crate::engine::{Crew, MemoryAccount, Meter, NodeStore};
+use super::depth_first::{DepthFirst, Frame, Iteration, LONGEST_TREE_PATH, Pause, PauseAt, Work};
+use super::subtrees::{self, SearchedAhead};
+use super::table::LeastCosts;
+use crate::engine::{MemoryAccount, Meter, NodeStore, SearchThreads};
 use crate::{Limit, Problem};
 
 /// Threads are worth starting once a search has made this many expansions.
@@ -23,7 +23,7 @@ pub(super) enum Ending {
 
 /// What lasts from one iteration to the next.
 pub(super) struct Iterations<'g, G: Graph, H> {
-    crew: Crew<'g, G, H>,
+    threads: SearchThreads<'g, G, H>,
     search: DepthFirst<'g, G>,
     /// The cheapest path so far, as far as the goal or a state with a known way there.
     best: Vec<G::State>,
@@ -31,9 +31,9 @@ pub(super) struct Iterations<'g, G: Graph, H> {
 }
 
 impl<'g, G: Graph, H: Heuristic<G::State>> Iterations<'g, G, H> {
-    pub fn new(problem: Problem<'g, G, H>, account: &MemoryAccount) -> Self {
+    pub(super) fn new(problem: Problem<'g, G, H>, account: &MemoryAccount) -> Self {
         Self {
-            crew: Crew::new(problem),
+            threads: SearchThreads::new(problem),
             search: DepthFirst::new(problem.graph, account),
             best: Vec::new(),
             least_excess: INFINITE,
@@ -41,46 +41,46 @@ impl<'g, G: Graph, H: Heuristic<G::State>> Iterations<'g, G, H> {
     }
 
     /// Goes on with an empty table.
-    pub fn start_table(&mut self, account: &MemoryAccount) -> Result<(), Limit> {
+    pub(super) fn start_table(&mut self, account: &MemoryAccount) -> Result<(), Limit> {
         self.search.table = None;
-        self.search.table = Some(Table::new(self.crew.problem().graph, account)?);
+        self.search.table = Some(LeastCosts::new(self.threads.problem().graph, account)?);
         Ok(())
     }
 
-    pub fn has_table(&self) -> bool {
+    pub(super) fn has_table(&self) -> bool {
         self.search.table.is_some()
     }
 
-    pub fn stored(&self) -> u64 {
-        self.search.table.as_ref().map_or(0, Table::stored)
+    pub(super) fn stored(&self) -> u64 {
+        self.search.table.as_ref().map_or(0, LeastCosts::stored)
     }
 
-    pub fn best_cost(&self) -> Cost {
+    pub(super) fn best_cost(&self) -> Cost {
         self.search.best_cost
     }
 
     /// The best path without its last state, and that state.
-    pub fn into_best(mut self) -> Option<(Vec<G::State>, G::State)> {
+    pub(super) fn into_best(mut self) -> Option<(Vec<G::State>, G::State)> {
         let last = self.best.pop()?;
         Some((self.best, last))
     }
 
     /// With a table, the threshold less the correction must not fall from one call to the next.
-    pub fn iterate(
+    pub(super) fn iterate(
         &mut self,
         root: Frame<G::State>,
         iteration: Iteration<G::State>,
         around_goal: Option<&NodeStore<'g, G>>,
         meter: &mut Meter<'_, G::State>,
     ) -> Result<Ending, Limit> {
-        let problem = *self.crew.problem();
+        let problem = *self.threads.problem();
         let is_shared = problem.threads() > 1
             && meter.counts().expanded >= EXPANSIONS_BEFORE_THREADS
             && !(self.has_table() || around_goal.is_some() || meter.is_observed());
-        let report = if is_shared {
-            scouts::scout(&self.crew, root, iteration, meter)?
+        let ahead = if is_shared {
+            subtrees::search_ahead(&self.threads, root, iteration, meter)?
         } else {
-            Report::NONE
+            SearchedAhead::NONE
         };
         if let Some(table) = &mut self.search.table {
             table.begin_iteration();
@@ -89,14 +89,14 @@ impl<'g, G: Graph, H: Heuristic<G::State>> Iterations<'g, G, H> {
         self.least_excess = INFINITE;
 
         let mut estimates = problem.heuristic.along_path(Direction::Forward);
-        let mut barren = report.barren.into_iter();
-        let mut depth = report.depth;
+        let mut without_goal = ahead.without_goal.into_iter();
+        let mut depth = ahead.depth;
         loop {
             match self.go_on(&mut estimates, iteration, around_goal, depth, meter)? {
                 Pause::Done | Pause::Spent => break,
                 Pause::Path(_) => return Ok(Ending::Found),
                 Pause::Deep if depth == LONGEST_TREE_PATH => return Ok(Ending::TooDeep),
-                Pause::Deep => match barren.next() {
+                Pause::Deep => match without_goal.next() {
                     Some(work) if work.expanded <= meter.expansions_left() => {
                         self.search.skip_next();
                         self.count(work, meter)?;
@@ -118,7 +118,7 @@ impl<'g, G: Graph, H: Heuristic<G::State>> Iterations<'g, G, H> {
         depth: usize,
         meter: &mut Meter<'_, G::State>,
     ) -> Result<Pause, Limit> {
-        // The first expansion of a stretch goes to the meter by itself, and the rest in bulk.
+        // The first expansion after a pause goes to the meter by itself, and the rest in bulk.
         let mut announced = 0;
         loop {
             let in_bulk = if meter.is_observed() {
@@ -127,9 +127,9 @@ impl<'g, G: Graph, H: Heuristic<G::State>> Iterations<'g, G, H> {
                 meter.clock_interval() - 1
             };
             let expansions = announced + in_bulk.min(meter.expansions_left());
-            let leash = Leash { expansions, depth };
+            let pause_at = PauseAt { expansions, depth };
             let (pause, mut work) =
-                (self.search).go_on(estimates, iteration, around_goal, leash)?;
+                (self.search).go_on(estimates, iteration, around_goal, pause_at)?;
             work.expanded = work.expanded.saturating_sub(std::mem::take(&mut announced));
             self.count(work, meter)?;
             match pause {

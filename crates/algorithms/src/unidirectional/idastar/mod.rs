@@ -2,7 +2,7 @@
 
 mod depth_first;
 mod iterations;
-mod scouts;
+mod subtrees;
 mod table;
 
 use halfway_graphs::{Direction, Graph, INFINITE, Path, Query};

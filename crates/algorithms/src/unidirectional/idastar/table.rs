@@ -7,36 +7,36 @@ use crate::engine::{Label, MemoryAccount, NodeStore};
 
 /// Each state's least g in any iteration so far. An iteration passes through all the states of the
 /// one before, so one bit of the label tells whether this one has been there.
-pub(super) struct Table<'g, G: Graph> {
+pub(super) struct LeastCosts<'g, G: Graph> {
     labels: NodeStore<'g, G>,
     is_odd_iteration: bool,
 }
 
-impl<'g, G: Graph> Table<'g, G> {
-    pub fn new(graph: &'g G, account: &MemoryAccount) -> Result<Self, Limit> {
+impl<'g, G: Graph> LeastCosts<'g, G> {
+    pub(super) fn new(graph: &'g G, account: &MemoryAccount) -> Result<Self, Limit> {
         Ok(Self {
             labels: NodeStore::new(graph, account)?,
             is_odd_iteration: false,
         })
     }
 
-    pub fn stored(&self) -> u64 {
+    pub(super) fn stored(&self) -> u64 {
         self.labels.stored()
     }
 
-    pub fn begin_iteration(&mut self) {
+    pub(super) fn begin_iteration(&mut self) {
         self.is_odd_iteration ^= true;
     }
 
     #[inline(always)]
-    pub fn rules_out(&self, state: G::State, g: Cost) -> bool {
+    pub(super) fn rules_out(&self, state: G::State, g: Cost) -> bool {
         let known = self.labels.label(state, Direction::Forward);
         (g > known.g()) | (known == self.visited_at(g))
     }
 
     /// Notes a visit, unless it is ruled out.
     #[inline(always)]
-    pub fn admits(&mut self, state: G::State, g: Cost) -> bool {
+    pub(super) fn admits(&mut self, state: G::State, g: Cost) -> bool {
         let (is_new, label) = (!self.rules_out(state, g), self.visited_at(g));
         if is_new {
             self.labels.entry(state).set(Direction::Forward, label);

@@ -34,7 +34,7 @@ pub(super) struct Board {
 }
 
 impl Board {
-    pub fn new(width: usize, height: usize) -> Self {
+    pub(super) fn new(width: usize, height: usize) -> Self {
         Self {
             width,
             height,
@@ -43,23 +43,23 @@ impl Board {
         }
     }
 
-    pub fn cells(self) -> usize {
+    pub(super) fn cells(self) -> usize {
         self.width * self.height
     }
 
-    pub fn free(self, occupied: Cells) -> Cells {
+    pub(super) fn free(self, occupied: Cells) -> Cells {
         self.all & !occupied
     }
 
     /// The cells that lie beside any of `set`.
     #[inline(always)]
-    pub fn beside(self, set: Cells) -> Cells {
+    pub(super) fn beside(self, set: Cells) -> Cells {
         let along_rows = (set & !self.first_column) >> 1 | (set << 1) & !self.first_column;
         (along_rows | set >> self.width | set << self.width) & self.all
     }
 
     /// The free cells that the blank can reach from `cell` without moving an occupied one.
-    pub fn region(self, occupied: Cells, cell: usize) -> Cells {
+    pub(super) fn region(self, occupied: Cells, cell: usize) -> Cells {
         let mut region = 1 << cell;
         loop {
             let grown = region | self.beside(region) & !occupied;
@@ -71,7 +71,7 @@ impl Board {
     }
 
     /// The regions into which the free cells fall, in the order of their lowest cells.
-    pub fn regions(self, occupied: Cells) -> impl Iterator<Item = Cells> {
+    pub(super) fn regions(self, occupied: Cells) -> impl Iterator<Item = Cells> {
         let mut left = self.free(occupied);
         std::iter::from_fn(move || {
             let region = self.region(occupied, members(left).next()?);
@@ -81,7 +81,7 @@ impl Board {
     }
 
     /// Every set of `size` cells, in rising order.
-    pub fn sets(self, size: usize) -> impl Iterator<Item = Cells> {
+    pub(super) fn sets(self, size: usize) -> impl Iterator<Item = Cells> {
         let next = |&set: &Cells| {
             let carried = set + (1 << set.trailing_zeros());
             Some(carried | (set ^ carried) >> 2 >> set.trailing_zeros())
@@ -90,13 +90,13 @@ impl Board {
     }
 
     /// Whether an odd number of the cells are black on a chessboard. Every move changes this.
-    pub fn is_odd(self, set: Cells) -> bool {
+    pub(super) fn is_odd(self, set: Cells) -> bool {
         let colours = members(set).map(|cell| cell % self.width + cell / self.width);
         colours.sum::<usize>() % 2 == 1
     }
 
     /// The cells of a shortest way, along the row and then the column, without the first.
-    pub fn way(self, from: usize, to: usize) -> impl Iterator<Item = usize> {
+    pub(super) fn way(self, from: usize, to: usize) -> impl Iterator<Item = usize> {
         let step = move |&cell: &usize| {
             let along_row = cell % self.width != to % self.width;
             let (stride, rises) = if along_row {
@@ -110,7 +110,7 @@ impl Board {
     }
 
     /// The identity, the mirrors in the two diagonals if the board is square, and then the rest.
-    pub fn symmetries(self) -> impl Iterator<Item = Symmetry> {
+    pub(super) fn symmetries(self) -> impl Iterator<Item = Symmetry> {
         // Whether to exchange rows and columns, to reverse the columns, and to reverse the rows.
         const STEPS: [[bool; 3]; 8] = [
             [false, false, false],
@@ -140,7 +140,11 @@ impl Board {
     }
 
     /// The symmetries that send one cell to another.
-    pub fn symmetries_between(self, from: usize, to: usize) -> impl Iterator<Item = Symmetry> {
+    pub(super) fn symmetries_between(
+        self,
+        from: usize,
+        to: usize,
+    ) -> impl Iterator<Item = Symmetry> {
         self.symmetries()
             .filter(move |symmetry| usize::from(symmetry[from]) == to)
     }

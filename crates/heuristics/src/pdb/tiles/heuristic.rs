@@ -39,9 +39,15 @@ impl AfterMoves {
 
     /// Raises the estimates to those of one more view.
     #[inline(always)]
-    fn include<W: Word>(&mut self, shape: Board, view: &View, board: W, placements: &[Placement]) {
+    fn include<W: Word>(
+        &mut self,
+        geometry: Board,
+        view: &View,
+        board: W,
+        placements: &[Placement],
+    ) {
         let (total, to) = (sum(placements), board.first_zero());
-        for from in members(shape.beside(1 << to)) {
+        for from in members(geometry.beside(1 << to)) {
             let tile = board.item(from);
             let slide = Slide { tile, from, to };
             let total = match view.after(board, placements, slide) {
@@ -138,7 +144,7 @@ impl<W: Word> Heuristic<W> for TilesPdb<W> {
 
     fn along_path(&self, direction: Direction) -> impl PathEstimates<W> {
         PathPlacements {
-            shape: self.shared.board(),
+            geometry: self.shared.board(),
             views: self.views(direction),
             looks_ahead: self.views(direction)[0].has_table_above(BYTES_WORTH_LOOKING_AHEAD),
             boards: Vec::new(),
@@ -149,7 +155,7 @@ impl<W: Word> Heuristic<W> for TilesPdb<W> {
 
 /// The boards of a path, and for each of them the placement of each pattern in each view.
 struct PathPlacements<'a, W> {
-    shape: Board,
+    geometry: Board,
     views: &'a [View],
     looks_ahead: bool,
     boards: Vec<W>,
@@ -184,13 +190,13 @@ impl<W: Word> PathPlacements<'_, W> {
                     now[pattern] = after;
                 }
             }
-            estimates.include(self.shape, view, board, now);
+            estimates.include(self.geometry, view, board, now);
             if self.looks_ahead {
                 let to = board.first_zero();
                 let back = self.boards[depth.saturating_sub(1)].first_zero();
-                for from in members(self.shape.beside(1 << to) & !(1 << back)) {
+                for from in members(self.geometry.beside(1 << to) & !(1 << back)) {
                     let tile = board.item(from);
-                    view.prefetch_beyond(self.shape, board, now, Slide { tile, from, to });
+                    view.prefetch_beyond(self.geometry, board, now, Slide { tile, from, to });
                 }
             }
         }

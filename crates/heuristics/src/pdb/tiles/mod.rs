@@ -8,7 +8,7 @@ mod build;
 mod heuristic;
 mod numbering;
 mod options;
-mod shelf;
+mod table_set;
 mod view;
 
 use std::sync::Arc;
@@ -22,7 +22,7 @@ use self::build::Target;
 pub use self::heuristic::TilesPdb;
 use self::numbering::MAX_TILES;
 pub use self::options::{Blank, TilesOptions};
-use self::shelf::Shelf;
+use self::table_set::TableSet;
 use self::view::View;
 use super::{MAX_ENTRIES, PatternError};
 use crate::{BuildError, BuildOptions, Cache, Preprocessing};
@@ -62,7 +62,7 @@ struct Patterns<W> {
     goal: W,
     tiles: Vec<Vec<usize>>,
     options: TilesOptions,
-    shelf: Shelf,
+    table_set: TableSet,
     cancel: CancelToken,
 }
 
@@ -98,7 +98,7 @@ impl<W: Word> TilesTables<W> {
             goal,
             tiles: patterns.to_vec(),
             options,
-            shelf: Shelf::new(board, options.blank, build.cache.clone(), build.threads),
+            table_set: TableSet::new(board, options.blank, build.cache.clone(), build.threads),
             cancel: build.cancel.clone(),
         });
         let mut targets: Vec<_> = patterns.targets(goal).collect();
@@ -108,13 +108,13 @@ impl<W: Word> TilesTables<W> {
         }
         targets.sort_unstable();
         targets.dedup();
-        let bytes = patterns.shelf.bytes_to_build(&targets);
+        let bytes = patterns.table_set.bytes_to_build(&targets);
         let _held = build.budget.reserve("the tile tables", bytes)?;
         for (done, &target) in (1..).zip(&targets) {
-            patterns.shelf.table(target, &build.cancel)?;
+            patterns.table_set.table(target, &build.cancel)?;
             (build.progress)(done, targets.len() as u64);
         }
-        let to_goal = patterns.views(goal, goal, &patterns.shelf, &build.cancel)?;
+        let to_goal = patterns.views(goal, goal, &patterns.table_set, &build.cancel)?;
         Ok(Self { patterns, to_goal })
     }
 
@@ -160,7 +160,7 @@ impl<W: Word> TilesTables<W> {
 
     /// What it took to make the tables that all queries share, so far.
     pub fn preprocessing(&self) -> Preprocessing {
-        self.patterns.shelf.preprocessing()
+        self.patterns.table_set.preprocessing()
     }
 
     /// The most memory that a query takes for backward tables of its own. Only those that ignore
@@ -171,7 +171,7 @@ impl<W: Word> TilesTables<W> {
             return 0;
         }
         let targets: Vec<_> = patterns.targets(patterns.goal).collect();
-        patterns.shelf.bytes_to_build(&targets)
+        patterns.table_set.bytes_to_build(&targets)
     }
 
     #[inline(always)]
@@ -190,11 +190,13 @@ impl<W: Word> TilesTables<W> {
         if target == patterns.goal {
             Some(Arc::clone(&self.to_goal))
         } else if patterns.options.blank == Blank::Ignore {
-            let own = Shelf::new(patterns.board, Blank::Ignore, Cache::none(), 1);
+            let own = TableSet::new(patterns.board, Blank::Ignore, Cache::none(), 1);
             patterns.views(target, target, &own, cancel).ok()
         } else {
             let model = patterns.model_for(target.first_zero());
-            patterns.views(target, model, &patterns.shelf, cancel).ok()
+            patterns
+                .views(target, model, &patterns.table_set, cancel)
+                .ok()
         }
     }
 }
@@ -232,10 +234,12 @@ impl<W: Word> Patterns<W> {
         &self,
         target: W,
         model: W,
-        shelf: &Shelf,
+        table_set: &TableSet,
         cancel: &CancelToken,
     ) -> Result<Arc<[View]>, BuildError> {
-        let tables = self.targets(model).map(|each| shelf.table(each, cancel));
+        let tables = self
+            .targets(model)
+            .map(|each| table_set.table(each, cancel));
         let tables = tables.collect::<Result<Vec<_>, _>>()?;
         Ok((self.board)
             .symmetries_between(target.first_zero(), model.first_zero())

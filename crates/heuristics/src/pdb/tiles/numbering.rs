@@ -64,7 +64,7 @@ pub(super) struct Numbering {
 
 impl Numbering {
     /// A row for each set, in the order of [`Board::sets`].
-    pub fn by_sets(board: Board, tiles: usize) -> Self {
+    pub(super) fn by_sets(board: Board, tiles: usize) -> Self {
         let (cells, lower_cells) = (board.cells(), board.cells() / 2);
         let term = |set: Cells, before: usize| {
             let terms = members(set).zip(before + 1..);
@@ -86,7 +86,7 @@ impl Numbering {
     }
 
     /// A row for each region of each set, in the order of [`Board::regions`].
-    pub fn by_regions(board: Board, tiles: usize) -> Self {
+    pub(super) fn by_regions(board: Board, tiles: usize) -> Self {
         let by_sets = Self::by_sets(board, tiles);
         let (mut region_rows, mut rows) = (vec![0; by_sets.rows * board.cells()], 0);
         for (set, of_cell) in board.sets(tiles).zip(region_rows.chunks_mut(board.cells())) {
@@ -103,7 +103,7 @@ impl Numbering {
     }
 
     #[inline(always)]
-    pub fn row(&self, occupied: Cells, blank: usize) -> usize {
+    pub(super) fn row(&self, occupied: Cells, blank: usize) -> usize {
         let lower = occupied as usize & (self.lower_terms.len() - 1);
         let upper = occupied as usize >> self.lower_cells;
         let set = (self.lower_terms[lower] + self.upper_terms[upper]) as usize;

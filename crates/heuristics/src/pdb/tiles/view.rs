@@ -84,7 +84,12 @@ pub(super) struct View {
 
 impl View {
     /// `symmetry` must send the blank of `target` to a cell that the tables' target leaves free.
-    pub fn new<W: Word>(board: Board, tables: Vec<Table>, symmetry: Symmetry, target: W) -> Self {
+    pub(super) fn new<W: Word>(
+        board: Board,
+        tables: Vec<Table>,
+        symmetry: Symmetry,
+        target: W,
+    ) -> Self {
         let outsider = Member {
             pattern: tables.len() as u8,
             ..Member::default()
@@ -124,17 +129,21 @@ impl View {
         }
     }
 
-    pub fn patterns(&self) -> usize {
+    pub(super) fn patterns(&self) -> usize {
         self.tables.len()
     }
 
-    pub fn has_table_above(&self, bytes: usize) -> bool {
+    pub(super) fn has_table_above(&self, bytes: usize) -> bool {
         (self.tables.iter()).any(|table| table.distances.len() > bytes)
     }
 
     /// Finds each pattern's placement on `board`, in the first of `room`.
     #[inline(always)]
-    pub fn read<'r, W: Word>(&self, board: W, room: &'r mut [Placement; BOUND]) -> &'r [Placement] {
+    pub(super) fn read<'r, W: Word>(
+        &self,
+        board: W,
+        room: &'r mut [Placement; BOUND],
+    ) -> &'r [Placement] {
         room[..=self.patterns()].fill(Placement::default());
         let mut seen = 0_u32;
         for (image, &cell) in self.inverse[..self.cells].iter().enumerate().rev() {
@@ -155,7 +164,7 @@ impl View {
     /// The pattern that `slide` changes, if any, and its new placement. `board` and `placements`
     /// are those before the move.
     #[inline(always)]
-    pub fn after<W: Word>(
+    pub(super) fn after<W: Word>(
         &self,
         board: W,
         placements: &[Placement],
@@ -169,9 +178,9 @@ impl View {
 
     /// Starts to fetch the entries that are needed one move after `first`.
     #[inline(always)]
-    pub fn prefetch_beyond<W: Word>(
+    pub(super) fn prefetch_beyond<W: Word>(
         &self,
-        shape: Board,
+        geometry: Board,
         board: W,
         placements: &[Placement],
         first: Slide,
@@ -181,7 +190,7 @@ impl View {
         };
         let (changed, _) = self.moved(board, before, first);
         let (child, to) = (board.slide(first.from, first.to), first.from);
-        for from in super::board::members(shape.beside(1 << to) & !(1 << first.to)) {
+        for from in super::board::members(geometry.beside(1 << to) & !(1 << first.to)) {
             let tile = child.item(from);
             let second = Slide { tile, from, to };
             let pattern = self.pattern_of(second);

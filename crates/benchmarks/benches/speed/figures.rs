@@ -11,12 +11,12 @@ pub enum Target {
     None,
 }
 
-pub struct Scoreboard {
+pub struct Figures {
     filter: Vec<String>,
     rows: Vec<String>,
 }
 
-impl Scoreboard {
+impl Figures {
     pub fn new(filter: Vec<String>) -> Self {
         Self {
             filter,

@@ -15,7 +15,7 @@ use crate::cache::{Key, huge_array};
 use crate::{BuildError, Cache, Preprocessing};
 
 #[derive(Debug)]
-pub(super) struct Shelf {
+pub(super) struct TableSet {
     board: Board,
     blank: Blank,
     cache: Cache,
@@ -23,8 +23,8 @@ pub(super) struct Shelf {
     tables: Mutex<Vec<(Target, Table, Preprocessing)>>,
 }
 
-impl Shelf {
-    pub fn new(board: Board, blank: Blank, cache: Cache, threads: usize) -> Self {
+impl TableSet {
+    pub(super) fn new(board: Board, blank: Blank, cache: Cache, threads: usize) -> Self {
         Self {
             board,
             blank,
@@ -34,7 +34,7 @@ impl Shelf {
         }
     }
 
-    pub fn preprocessing(&self) -> Preprocessing {
+    pub(super) fn preprocessing(&self) -> Preprocessing {
         let tables = self.lock();
         tables
             .iter()
@@ -43,7 +43,7 @@ impl Shelf {
     }
 
     /// The most memory that these tables take while they are built, one after another.
-    pub fn bytes_to_build(&self, targets: &[Target]) -> u64 {
+    pub(super) fn bytes_to_build(&self, targets: &[Target]) -> u64 {
         let mut sizes: Vec<_> = (targets.iter())
             .map(|target| target.occupied.count_ones() as usize)
             .collect();
@@ -56,8 +56,8 @@ impl Shelf {
         tables + most_working
     }
 
-    /// The table towards `target`: from the shelf, from the cache, or built now.
-    pub fn table(&self, target: Target, cancel: &CancelToken) -> Result<Table, BuildError> {
+    /// The table towards `target`: from this set, from the cache, or built now.
+    pub(super) fn table(&self, target: Target, cancel: &CancelToken) -> Result<Table, BuildError> {
         let mut tables = self.lock();
         if let Some((_, table, _)) = tables.iter().find(|(other, ..)| *other == target) {
             return Ok(table.clone());

@@ -7,13 +7,13 @@ use super::space::Bucket;
 use super::store::List;
 
 /// The map holds only positions, so that it is compiled once and not for each type of state.
-pub(super) struct Shelf<'a, S> {
+pub(super) struct BucketLists<'a, S> {
     positions: BTreeMap<Bucket, usize>,
     lists: Vec<List<'a, S>>,
 }
 
-impl<'a, S> Shelf<'a, S> {
-    pub fn new() -> Self {
+impl<'a, S> BucketLists<'a, S> {
+    pub(super) fn new() -> Self {
         Self {
             positions: BTreeMap::new(),
             lists: Vec::new(),
@@ -21,7 +21,7 @@ impl<'a, S> Shelf<'a, S> {
     }
 
     /// Adds to a bucket, and says whether that bucket is new.
-    pub fn append(&mut self, bucket: Bucket, mut list: List<'a, S>) -> bool {
+    pub(super) fn append(&mut self, bucket: Bucket, mut list: List<'a, S>) -> bool {
         let end = self.lists.len();
         let position = *self.positions.entry(bucket).or_insert(end);
         match self.lists.get_mut(position) {
@@ -31,12 +31,12 @@ impl<'a, S> Shelf<'a, S> {
         position == end
     }
 
-    pub fn take(&mut self, bucket: Bucket) -> List<'a, S> {
+    pub(super) fn take(&mut self, bucket: Bucket) -> List<'a, S> {
         let position = self.positions.remove(&bucket);
         position.map_or(List::new(), |at| std::mem::take(&mut self.lists[at]))
     }
 
-    pub fn range(
+    pub(super) fn range(
         &self,
         buckets: impl RangeBounds<Bucket>,
     ) -> impl Iterator<Item = (Bucket, &List<'a, S>)> {

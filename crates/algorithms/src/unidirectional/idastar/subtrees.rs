@@ -11,8 +11,8 @@ use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 use halfway_graphs::{Direction, Graph};
 use halfway_heuristics::{Heuristic, PathEstimates};
 
-use super::depth_first::{DepthFirst, Frame, Iteration, LONGEST_TREE_PATH, Leash, Pause, Work};
-use crate::engine::{Crew, MemoryAccount, Meter, StopSignal};
+use super::depth_first::{DepthFirst, Frame, Iteration, LONGEST_TREE_PATH, Pause, PauseAt, Work};
+use crate::engine::{MemoryAccount, Meter, SearchThreads, StopSignal};
 use crate::{Limit, Problem};
 
 /// Subtrees differ a thousandfold in size, so it takes this many to make the largest a small share.
@@ -20,36 +20,36 @@ const SUBTREES_WANTED: usize = 4096;
 /// A tree that is narrower than that at this depth is shared out as it is.
 const DEEPEST_CUT: usize = 64;
 /// Expansions between two looks at whether a subtree is still wanted.
-const STRETCH: u64 = 1 << 14;
+const EXPANSIONS_PER_CHECK: u64 = 1 << 14;
 
 /// What is known of the subtrees at one depth.
-pub(super) struct Report {
+pub(super) struct SearchedAhead {
     pub depth: usize,
     /// The work in each of the first few, none of which holds a goal.
-    pub barren: Vec<Work>,
+    pub without_goal: Vec<Work>,
 }
 
-impl Report {
-    pub const NONE: Self = Self {
+impl SearchedAhead {
+    pub(super) const NONE: Self = Self {
         depth: LONGEST_TREE_PATH,
-        barren: Vec::new(),
+        without_goal: Vec::new(),
     };
 }
 
 /// A subtree's root, and that root's parent.
 type Subtree<S> = (Frame<S>, S);
 
-pub(super) fn scout<G: Graph, H: Heuristic<G::State>>(
-    crew: &Crew<'_, G, H>,
+pub(super) fn search_ahead<G: Graph, H: Heuristic<G::State>>(
+    threads: &SearchThreads<'_, G, H>,
     root: Frame<G::State>,
     iteration: Iteration<G::State>,
     meter: &mut Meter<'_, G::State>,
-) -> Result<Report, Limit> {
+) -> Result<SearchedAhead, Limit> {
     let stop = meter.stop_signal();
     let (account, mut charge) = (meter.account(), meter.account().charge());
-    let (depth, subtrees) = list(*crew.problem(), root, iteration, account)?;
+    let (depth, subtrees) = list(*threads.problem(), root, iteration, account)?;
     charge.request(subtrees.len() * (size_of::<Subtree<G::State>>() + 2 * size_of::<Work>()))?;
-    let queue = Queue {
+    let queue = SubtreeQueue {
         next: AtomicUsize::new(0),
         end: AtomicUsize::new(subtrees.len()),
         expanded: AtomicU64::new(0),
@@ -57,12 +57,12 @@ pub(super) fn scout<G: Graph, H: Heuristic<G::State>>(
         stop,
     };
     let found: Vec<_> = subtrees.iter().map(|_| OnceLock::new()).collect();
-    crew.on_each_thread(&|_, problem| {
+    threads.on_each_thread(&|_, problem| {
         let mut search = DepthFirst::new(problem.graph, account);
         let mut estimates = problem.heuristic.along_path(Direction::Forward);
         while let Some(number) = queue.take() {
             let goes_on = |expanded| queue.is_wanted_after(number, expanded);
-            match barren(
+            match without_goal(
                 &mut search,
                 &mut estimates,
                 subtrees[number],
@@ -74,8 +74,11 @@ pub(super) fn scout<G: Graph, H: Heuristic<G::State>>(
             }
         }
     });
-    let barren = found.into_iter().map_while(OnceLock::into_inner).collect();
-    Ok(Report { depth, barren })
+    let without_goal = found.into_iter().map_while(OnceLock::into_inner).collect();
+    Ok(SearchedAhead {
+        depth,
+        without_goal,
+    })
 }
 
 /// A depth, and its nodes.
@@ -93,13 +96,13 @@ fn list<G: Graph, H: Heuristic<G::State>>(
     let (mut depth, mut subtrees) = (0, vec![(root, root.state)]);
     while (1..SUBTREES_WANTED).contains(&subtrees.len()) && depth < DEEPEST_CUT {
         depth += 1;
-        let leash = Leash {
+        let pause_at = PauseAt {
             expansions: u64::MAX,
             depth,
         };
         subtrees.clear();
         search.begin(root, root.state)?;
-        while search.go_on(&mut estimates, iteration, None, leash)?.0 == Pause::Deep {
+        while search.go_on(&mut estimates, iteration, None, pause_at)?.0 == Pause::Deep {
             subtrees.push((search.next(), search.skip_next()));
         }
     }
@@ -107,21 +110,21 @@ fn list<G: Graph, H: Heuristic<G::State>>(
 }
 
 /// The work in a subtree, unless it holds a goal, is too deep, or is given up.
-fn barren<G: Graph>(
+fn without_goal<G: Graph>(
     search: &mut DepthFirst<'_, G>,
     estimates: &mut impl PathEstimates<G::State>,
     (root, parent): Subtree<G::State>,
     iteration: Iteration<G::State>,
     goes_on: impl Fn(u64) -> bool,
 ) -> Option<Work> {
-    let leash = Leash {
-        expansions: STRETCH,
+    let pause_at = PauseAt {
+        expansions: EXPANSIONS_PER_CHECK,
         depth: LONGEST_TREE_PATH - root.depth,
     };
     let mut total = Work::NONE;
     search.begin(root, parent).ok()?;
     loop {
-        let (pause, work) = search.go_on(estimates, iteration, None, leash).ok()?;
+        let (pause, work) = search.go_on(estimates, iteration, None, pause_at).ok()?;
         total = total.and(work);
         match (pause, goes_on(work.expanded)) {
             (Pause::Done, true) => return Some(total),
@@ -132,16 +135,16 @@ fn barren<G: Graph>(
 }
 
 /// The numbers of the subtrees that are still wanted.
-struct Queue {
+struct SubtreeQueue {
     next: AtomicUsize,
-    /// The first that is not known to be barren and never will be.
+    /// The first that holds a goal or was given up. No later one is wanted.
     end: AtomicUsize,
     expanded: AtomicU64,
     most_expanded: u64,
     stop: StopSignal,
 }
 
-impl Queue {
+impl SubtreeQueue {
     fn take(&self) -> Option<usize> {
         Some(self.next.fetch_add(1, Relaxed)).filter(|&number| number < self.end.load(Relaxed))
     }

@@ -6,8 +6,8 @@ use std::collections::BinaryHeap;
 use halfway_graphs::{Cost, Direction, INFINITE, LatticePoint, Path};
 
 use super::closest_point::{self, Closest, Site, Wavefront};
+use super::erased::ErasedSearch;
 use super::structure::ClosestPoints;
-use super::terrain::Terrain;
 use crate::Limit;
 use crate::engine::{Label, MemoryCharge};
 
@@ -18,8 +18,8 @@ struct Vertex {
     predecessors: [u32; 2],
 }
 
-pub(super) struct Waves<'t> {
-    terrain: &'t mut dyn Terrain,
+pub(super) struct Wavefronts<'t> {
+    erased: &'t mut dyn ErasedSearch,
     vertices: Vec<Vertex>,
     fronts: [Box<dyn Wavefront>; 2],
     terminals: [u32; 2],
@@ -30,18 +30,18 @@ pub(super) struct Waves<'t> {
     front_charge: MemoryCharge,
 }
 
-impl<'t> Waves<'t> {
+impl<'t> Wavefronts<'t> {
     /// Each wavefront holds its terminal.
-    pub fn new(
-        terrain: &'t mut dyn Terrain,
+    pub(super) fn new(
+        erased: &'t mut dyn ErasedSearch,
         terminals: [Site; 2],
         dimensions: usize,
         structure: ClosestPoints,
     ) -> Result<Self, Limit> {
-        let mut waves = Self {
-            vertex_charge: terrain.account().charge(),
-            front_charge: terrain.account().charge(),
-            terrain,
+        let mut wavefronts = Self {
+            vertex_charge: erased.account().charge(),
+            front_charge: erased.account().charge(),
+            erased,
             vertices: Vec::new(),
             fronts: [(); 2].map(|()| closest_point::wavefront(dimensions, structure)),
             terminals: terminals.map(|site| site.id),
@@ -49,60 +49,60 @@ impl<'t> Waves<'t> {
             meeting: 0,
         };
         for (terminal, side) in terminals.iter().zip(Direction::BOTH) {
-            waves.insert(terminal, side, terminal.id)?;
+            wavefronts.insert(terminal, side, terminal.id)?;
         }
-        waves.offer_path_through(terminals[0].id);
-        Ok(waves)
+        wavefronts.offer_path_through(terminals[0].id);
+        Ok(wavefronts)
     }
 
-    pub fn queue<T: Ord>(&self) -> Queue<T> {
+    pub(super) fn queue<T: Ord>(&self) -> Queue<T> {
         Queue {
             heap: BinaryHeap::new(),
-            charge: self.terrain.account().charge(),
+            charge: self.erased.account().charge(),
         }
     }
 
-    pub fn terminal(&self, side: Direction) -> u32 {
+    pub(super) fn terminal(&self, side: Direction) -> u32 {
         self.terminals[side.index()]
     }
 
-    pub fn label(&self, id: u32, side: Direction) -> Label {
+    pub(super) fn label(&self, id: u32, side: Direction) -> Label {
         self.vertices[id as usize].labels[side.index()]
     }
 
     /// Whether the wavefront of `side` holds the vertex at just this cost.
-    pub fn holds(&self, side: Direction, id: u32, sigma: Cost) -> bool {
+    pub(super) fn holds(&self, side: Direction, id: u32, sigma: Cost) -> bool {
         self.label(id, side) == Label::open(sigma)
     }
 
-    pub fn is_a_front_empty(&self) -> bool {
+    pub(super) fn is_a_front_empty(&self) -> bool {
         self.fronts.iter().any(|front| front.is_empty())
     }
 
     /// The point of the wavefront of `side` that is closest to a vertex.
-    pub fn closest(&mut self, side: Direction, to: u32) -> Result<Option<Closest>, Limit> {
-        self.terrain.query()?;
+    pub(super) fn closest(&mut self, side: Direction, to: u32) -> Result<Option<Closest>, Limit> {
+        self.erased.query()?;
         Ok(self.fronts[side.index()].query(&self.vertices[to as usize].point))
     }
 
     /// Given the least λ in the queue, says whether the best path is proved a shortest one.
-    pub fn is_done_at(&mut self, lambda: Cost) -> bool {
-        self.terrain.lower_bound(lambda.min(self.shortest));
+    pub(super) fn is_done_at(&mut self, lambda: Cost) -> bool {
+        self.erased.lower_bound(lambda.min(self.shortest));
         lambda >= self.shortest
     }
 
     /// Keeps the path through a vertex, if both sides have reached it and none is shorter.
-    pub fn offer_path_through(&mut self, id: u32) {
+    pub(super) fn offer_path_through(&mut self, id: u32) {
         let [forward, backward] = self.vertices[id as usize].labels;
         if forward.is_seen() && backward.is_seen() && forward.g() + backward.g() < self.shortest {
             (self.shortest, self.meeting) = (forward.g() + backward.g(), id);
-            self.terrain.incumbent(self.shortest);
+            self.erased.incumbent(self.shortest);
         }
     }
 
     /// Moves a vertex from its wavefront to the visited set. `inserted` gets the neighbours that
     /// join the wavefront, or become cheaper in it.
-    pub fn visit(
+    pub(super) fn visit(
         &mut self,
         id: u32,
         side: Direction,
@@ -117,7 +117,7 @@ impl<'t> Waves<'t> {
         };
         *label = Label::closed(site.sigma);
         self.fronts[side.index()].delete(&site);
-        self.terrain.expand(&site, side, inserted)?;
+        self.erased.expand(&site, side, inserted)?;
         inserted.retain(|neighbour| {
             let known = self.vertices.get(neighbour.id as usize);
             known.is_none_or(|known| neighbour.sigma < known.labels[side.index()].g())
@@ -150,7 +150,7 @@ impl<'t> Waves<'t> {
         Ok(())
     }
 
-    pub fn into_path(self) -> Option<Path<u32>> {
+    pub(super) fn into_path(self) -> Option<Path<u32>> {
         let half = |side: usize| {
             let back = |&id: &u32| {
                 (id != self.terminals[side]).then(|| self.vertices[id as usize].predecessors[side])
@@ -171,7 +171,7 @@ pub(super) struct Queue<T> {
 }
 
 impl<T: Ord> Queue<T> {
-    pub fn push(&mut self, item: T) -> Result<(), Limit> {
+    pub(super) fn push(&mut self, item: T) -> Result<(), Limit> {
         if self.heap.len() == self.heap.capacity() {
             let more = (self.heap.len() / 2).max(64);
             self.charge
@@ -182,7 +182,7 @@ impl<T: Ord> Queue<T> {
         Ok(())
     }
 
-    pub fn pop(&mut self) -> Option<T> {
+    pub(super) fn pop(&mut self) -> Option<T> {
         self.heap.pop().map(|least| least.0)
     }
 }

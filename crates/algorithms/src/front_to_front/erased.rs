@@ -8,7 +8,7 @@ use crate::Limit;
 use crate::engine::{MemoryAccount, MemoryCharge, Meter};
 
 /// A lattice whose vertices are numbered from 0 as they are first reached.
-pub(super) trait Terrain {
+pub(super) trait ErasedSearch {
     /// Counts the expansion of `site`, and lists its neighbours with their costs through it.
     fn expand(
         &mut self,
@@ -27,7 +27,7 @@ pub(super) trait Terrain {
     fn account(&self) -> &MemoryAccount;
 }
 
-pub(super) struct GraphTerrain<'a, 'm, G: Graph> {
+pub(super) struct GraphSearch<'a, 'm, G: Graph> {
     graph: &'a G,
     meter: &'a mut Meter<'m, G::State>,
     states: Vec<G::State>,
@@ -35,11 +35,11 @@ pub(super) struct GraphTerrain<'a, 'm, G: Graph> {
     charge: MemoryCharge,
 }
 
-impl<'a, 'm, G: Graph> GraphTerrain<'a, 'm, G> {
+impl<'a, 'm, G: Graph> GraphSearch<'a, 'm, G> {
     /// The list of states, and the map at the moment when it doubles.
     const BYTES_PER_STATE: usize = size_of::<G::State>() + 4 * size_of::<(G::State, u32)>();
 
-    pub fn new(graph: &'a G, meter: &'a mut Meter<'m, G::State>) -> Self {
+    pub(super) fn new(graph: &'a G, meter: &'a mut Meter<'m, G::State>) -> Self {
         Self {
             graph,
             charge: meter.account().charge(),
@@ -49,12 +49,12 @@ impl<'a, 'm, G: Graph> GraphTerrain<'a, 'm, G> {
         }
     }
 
-    pub fn state(&self, id: u32) -> G::State {
+    pub(super) fn state(&self, id: u32) -> G::State {
         self.states[id as usize]
     }
 
     /// The site of `state`, at no cost.
-    pub fn site(&mut self, state: G::State) -> Result<Site, Limit> {
+    pub(super) fn site(&mut self, state: G::State) -> Result<Site, Limit> {
         if self.states.len() == self.states.capacity() {
             let capacity = self.states.len() + (self.states.len() / 4).max(64);
             u32::try_from(capacity).map_err(|_| Limit::Memory)?;
@@ -73,7 +73,7 @@ impl<'a, 'm, G: Graph> GraphTerrain<'a, 'm, G> {
     }
 }
 
-impl<G: Graph> Terrain for GraphTerrain<'_, '_, G> {
+impl<G: Graph> ErasedSearch for GraphSearch<'_, '_, G> {
     fn expand(
         &mut self,
         site: &Site,

@@ -5,7 +5,7 @@
 
 use halfway_graphs::Cost;
 
-use crate::scoreboard::thread_time;
+use crate::figures::thread_time;
 
 /// The most parts into which the problems are cut.
 const PARTS: usize = 32;
@@ -31,9 +31,9 @@ impl Work {
 
 /// The work of both sides. Each method gives a figure for the first, and the figures behind it.
 #[derive(Clone, Copy, Default)]
-pub struct Duel([Work; 2]);
+pub struct Comparison([Work; 2]);
 
-impl Duel {
+impl Comparison {
     pub fn rate_ratio(self) -> (f64, String) {
         let [rate, other_rate] = self.0.map(Work::millions_a_second);
         let [seconds, other_seconds] = self.0.map(|work| work.seconds);
@@ -57,7 +57,7 @@ impl Duel {
 }
 
 /// Each of the `sides` solves a problem, and returns its cost and the expansions made.
-pub fn duel<P: Copy>(problems: &[P], sides: [&dyn Fn(P) -> (Cost, u64); 2]) -> Duel {
+pub fn comparison<P: Copy>(problems: &[P], sides: [&dyn Fn(P) -> (Cost, u64); 2]) -> Comparison {
     let mut rounds = vec![round(problems, sides)];
     let mut spent = rounds[0].total_seconds();
     let most = if spent > LONG_ROUND_SECONDS {
@@ -74,10 +74,10 @@ pub fn duel<P: Copy>(problems: &[P], sides: [&dyn Fn(P) -> (Cost, u64); 2]) -> D
     rounds[rounds.len() / 2]
 }
 
-fn round<P: Copy>(problems: &[P], sides: [&dyn Fn(P) -> (Cost, u64); 2]) -> Duel {
-    let mut duel = Duel::default();
+fn round<P: Copy>(problems: &[P], sides: [&dyn Fn(P) -> (Cost, u64); 2]) -> Comparison {
+    let mut comparison = Comparison::default();
     for part in problems.chunks(problems.len().div_ceil(PARTS)) {
-        for (work, solve) in duel.0.iter_mut().zip(sides) {
+        for (work, solve) in comparison.0.iter_mut().zip(sides) {
             let before = thread_time();
             for &problem in part {
                 let (cost, expanded) = solve(problem);
@@ -87,10 +87,10 @@ fn round<P: Copy>(problems: &[P], sides: [&dyn Fn(P) -> (Cost, u64); 2]) -> Duel
             work.seconds += thread_time().saturating_sub(before).as_secs_f64();
         }
     }
-    let [first, second] = duel.0;
+    let [first, second] = comparison.0;
     assert_eq!(
         first.total_cost, second.total_cost,
         "the two disagree on a cost"
     );
-    duel
+    comparison
 }

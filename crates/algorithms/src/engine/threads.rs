@@ -1,5 +1,4 @@
 //! The threads of one search.
-#![expect(unsafe_code, reason = "a problem knows at run time that it is `Sync`")]
 
 use std::cell::OnceCell;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -15,49 +14,52 @@ use crate::Problem;
 const SHORT_WAIT: Duration = Duration::from_millis(1);
 
 /// A problem, and as many threads as it allows: the caller's, and a pool of helpers.
-pub(crate) struct Crew<'a, G: Graph, H> {
+pub(crate) struct SearchThreads<'a, G: Graph, H> {
     problem: Problem<'a, G, H>,
     /// Started on first use, since most searches are too small for them.
     helpers: OnceCell<Option<ThreadPool>>,
 }
 
-/// A problem that allows more than one thread.
-struct Shared<'a, G: Graph, H>(Problem<'a, G, H>);
+/// Calls the work on the caller's thread and on each of the pool's.
+///
+/// Only [`Problem::with_threads`] knows that a graph and its heuristic are `Sync`, so it is there
+/// that [`share`] is compiled and stored. Searches then need no such bounds.
+pub(crate) type Share<G, H> = for<'a> fn(Problem<'a, G, H>, &ThreadPool, &Work<'_, 'a, G, H>);
 
-// SAFETY: only `Problem::with_threads` allows more than one thread, and it asks for `G: Sync` and
-// `H: Sync`. So `Search::explore` needs no such bounds, which not every graph meets.
-unsafe impl<G: Graph, H> Sync for Shared<'_, G, H> {}
+type Work<'w, 'a, G, H> = dyn Fn(usize, Problem<'a, G, H>) + Sync + 'w;
 
-impl<'a, G: Graph, H> Crew<'a, G, H> {
-    pub fn new(problem: Problem<'a, G, H>) -> Self {
+pub(crate) fn share<'a, G: Graph + Sync, H: Sync>(
+    problem: Problem<'a, G, H>,
+    helpers: &ThreadPool,
+    work: &Work<'_, 'a, G, H>,
+) {
+    with_helpers(helpers, &|thread| work(thread, problem));
+}
+
+impl<'a, G: Graph, H> SearchThreads<'a, G, H> {
+    pub(crate) fn new(problem: Problem<'a, G, H>) -> Self {
         Self {
             problem,
             helpers: OnceCell::new(),
         }
     }
 
-    pub fn problem(&self) -> &Problem<'a, G, H> {
+    pub(crate) fn problem(&self) -> &Problem<'a, G, H> {
         &self.problem
     }
 
     /// Calls `work` on each thread at once, with that thread's number. If the system refuses the
     /// helpers, there is only thread 0; so the threads must take their tasks from a queue.
-    pub fn on_each_thread(&self, work: &(dyn Fn(usize, Problem<'a, G, H>) + Sync)) {
+    pub(crate) fn on_each_thread(&self, work: &Work<'_, 'a, G, H>) {
         let count = self.problem.threads() - 1;
         let start = || ThreadPoolBuilder::new().num_threads(count).build().ok();
-        match (count > 0).then(|| self.helpers.get_or_init(start)) {
-            Some(Some(helpers)) => {
-                let shared = &Shared(self.problem);
-                with_helpers(helpers, &move |thread| work(thread, shared.problem()));
-            }
-            _ => work(0, self.problem),
+        if let Some(share) = self.problem.share.filter(|_| count > 0)
+            && let Some(helpers) = self.helpers.get_or_init(start)
+        {
+            share(self.problem, helpers, work);
+        } else {
+            work(0, self.problem);
         }
-    }
-}
-
-impl<'a, G: Graph, H> Shared<'a, G, H> {
-    fn problem(&self) -> Problem<'a, G, H> {
-        self.0
     }
 }
 
@@ -85,27 +87,27 @@ fn stay_awake_while(is_waiting: impl Fn() -> bool) {
     }
 }
 
-/// A short stage of work that must be over before any thread begins the next. Unlike a barrier, it
+/// A short phase of work that must be over before any thread begins the next. Unlike a barrier, it
 /// does not wait for threads that have not come yet, so they must take their tasks from a queue.
 #[derive(Default)]
-pub(crate) struct Shift {
+pub(crate) struct Phase {
     at_work: AtomicUsize,
 }
 
-impl Shift {
-    pub fn take_part(&self, work: impl FnOnce()) {
-        struct Leaves<'s>(&'s AtomicUsize);
-        impl Drop for Leaves<'_> {
+impl Phase {
+    pub(crate) fn run(&self, work: impl FnOnce()) {
+        struct Guard<'s>(&'s AtomicUsize);
+        impl Drop for Guard<'_> {
             fn drop(&mut self) {
                 self.0.fetch_sub(1, Ordering::SeqCst);
             }
         }
         self.at_work.fetch_add(1, Ordering::SeqCst);
-        let _even_on_a_panic = Leaves(&self.at_work);
+        let _even_on_a_panic = Guard(&self.at_work);
         work();
     }
 
-    pub fn wait(&self) {
+    pub(crate) fn wait(&self) {
         while self.at_work.load(Ordering::SeqCst) > 0 {
             std::thread::yield_now();
         }
@@ -121,27 +123,27 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_shift_lasts_until_its_last_worker_is_done() {
-        let (shift, has_begun, is_done) =
-            (Shift::default(), Barrier::new(2), AtomicBool::new(false));
+    fn a_phase_lasts_until_its_last_worker_is_done() {
+        let (phase, has_begun, is_done) =
+            (Phase::default(), Barrier::new(2), AtomicBool::new(false));
         std::thread::scope(|scope| {
             scope.spawn(|| {
-                shift.take_part(|| {
+                phase.run(|| {
                     has_begun.wait();
                     std::thread::sleep(Duration::from_millis(20));
                     is_done.store(true, Ordering::SeqCst);
                 });
             });
             has_begun.wait();
-            shift.wait();
+            phase.wait();
             assert!(is_done.load(Ordering::SeqCst));
         });
     }
 
     #[test]
-    fn a_worker_that_panics_leaves_the_shift() {
-        let shift = Shift::default();
-        assert!(catch_unwind(|| shift.take_part(|| panic!("a worker fails"))).is_err());
-        assert_eq!(shift.at_work.load(Ordering::SeqCst), 0);
+    fn a_worker_that_panics_leaves_the_phase() {
+        let phase = Phase::default();
+        assert!(catch_unwind(|| phase.run(|| panic!("a worker fails"))).is_err());
+        assert_eq!(phase.at_work.load(Ordering::SeqCst), 0);
     }
 }
