@@ -37,7 +37,7 @@ pub(crate) fn markdown(text: &str) -> String {
 }
 
 /// A spreadsheet would run a field that starts like a formula; an apostrophe makes it text.
-pub(crate) fn csv(text: &str) -> Cow<'_, str> {
+pub fn csv(text: &str) -> Cow<'_, str> {
     if text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@']) {
         format!("'{text}").into()
     } else {

@@ -201,19 +201,34 @@ impl OutputFolder {
         }
         let (folder, names) = match &mut self.set_aside {
             Some(begun) => begun,
-            none => none.insert((new_folder(&self.folder.join("set-aside"))?, Vec::new())),
+            none => none.insert((new_folder(&self.folder)?, Vec::new())),
         };
-        let target = folder.join(name);
-        fs::create_dir_all(target.parent().unwrap_or(folder))?;
-        fs::rename(&path, target)?;
+        move_to(folder, name, &path)?;
         names.push(name.to_owned());
         Ok(())
     }
 }
 
-/// Makes the first of `files-1`, `files-2`, … that `parent` lacks.
-fn new_folder(parent: &Path) -> io::Result<PathBuf> {
-    fs::create_dir_all(parent)?;
+/// Moves the file `name` of `folder` out of the way, as an [`OutputFolder`] does with an edited one.
+/// Returns where it is now.
+///
+/// # Errors
+/// If it cannot be moved.
+pub fn set_aside(folder: &Path, name: &str) -> io::Result<PathBuf> {
+    move_to(&new_folder(folder)?, name, &folder.join(name))
+}
+
+fn move_to(folder: &Path, name: &str, file: &Path) -> io::Result<PathBuf> {
+    let target = folder.join(name);
+    fs::create_dir_all(target.parent().unwrap_or(folder))?;
+    fs::rename(file, &target)?;
+    Ok(target)
+}
+
+/// Makes the first of `set-aside/files-1`, `set-aside/files-2`, … that `folder` lacks.
+fn new_folder(folder: &Path) -> io::Result<PathBuf> {
+    let parent = folder.join("set-aside");
+    fs::create_dir_all(&parent)?;
     let mut number = 0_u64;
     loop {
         number += 1;

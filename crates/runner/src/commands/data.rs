@@ -8,7 +8,7 @@ use super::exit_status::ExitStatus;
 use super::options::Options;
 use crate::data::fetch::{Fetched, Origin, Outcome, fetch};
 use crate::data::folder::{self, Condition};
-use crate::data::sets::{ONLY_COUNTS, PublicFile, SETS, Set};
+use crate::data::sets::{PublicFile, SETS, Set};
 use crate::data::transport::Miss;
 use crate::error::{Error, Result};
 use crate::terminal::{self, counted};
@@ -36,12 +36,12 @@ pub(crate) struct Data {
 enum Action {
     /// Show the sets, and which of them the data folder has
     List,
-    /// Download the files that are missing or damaged
+    /// Download the files that are missing. One that fails its checksum is set aside first
     Fetch {
         #[command(flatten)]
         choice: Choice,
         /// Copy from a folder or server that is laid out like a data folder
-        #[arg(long, value_name = "DIR_OR_URL", env = MIRROR)]
+        #[arg(long, value_name = "DIR_OR_URL", env = MIRROR, hide_env_values = true)]
         from: Option<PathBuf>,
     },
     /// Test the files in the data folder against their checksums
@@ -57,9 +57,9 @@ struct Choice {
 
 /// How a set stands after a command.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Standing {
+enum SetState {
     Complete,
-    /// There is no trace of it.
+    /// None of its files is there.
     Absent,
     Faulty,
 }
@@ -75,13 +75,13 @@ impl Choice {
     }
 
     /// A folder or mirror need not have every set, but must have those that were named.
-    fn verdict(&self, standings: &[Standing]) -> ExitStatus {
-        let tolerated = |standing: &Standing| match standing {
-            Standing::Complete => true,
-            Standing::Absent => self.names.is_empty(),
-            Standing::Faulty => false,
+    fn exit_status(&self, states: &[SetState]) -> ExitStatus {
+        let tolerated = |state: &SetState| match state {
+            SetState::Complete => true,
+            SetState::Absent => self.names.is_empty(),
+            SetState::Faulty => false,
         };
-        if standings.contains(&Standing::Complete) && standings.iter().all(tolerated) {
+        if states.contains(&SetState::Complete) && states.iter().all(tolerated) {
             ExitStatus::Passed
         } else {
             ExitStatus::Failed
@@ -92,7 +92,7 @@ impl Choice {
 impl Data {
     pub(crate) fn run(&self, options: &Options) -> Result<ExitStatus> {
         let folder = options.data_folder();
-        let verdict = match &self.action {
+        let status = match &self.action {
             Action::List => {
                 list(&folder);
                 ExitStatus::Passed
@@ -102,24 +102,24 @@ impl Data {
                     Error::input("--offline or HALFWAY_OFFLINE forbids downloads; `--from DIR` copies from a folder")
                 })?;
                 let sets = choice.sets(|set| set.is_usual);
-                choice.verdict(&fetch_and_tell(&folder, &sets, &origin)?)
+                choice.exit_status(&fetch_sets(&folder, &sets, &origin)?)
             }
             Action::Verify(choice) => {
-                let standings: Vec<_> = choice
+                let states: Vec<_> = choice
                     .sets(|set| set.is_usual || count_here(&folder, set) > 0)
                     .iter()
                     .map(|set| verify(&folder, set))
                     .collect();
-                choice.verdict(&standings)
+                choice.exit_status(&states)
             }
         };
         terminal::print(format_args!("The data folder is {}", folder.display()));
-        Ok(verdict)
+        Ok(status)
     }
 }
 
 /// Fills the user's own data folder as far as the network allows, and says in one note what is left.
-/// A folder named by `--data` is only read.
+/// It replaces no file, and a folder named by `--data` is only read.
 pub(crate) fn fetch_what_can_be(options: &Options) -> Result<()> {
     if options.data.is_some() {
         return Ok(());
@@ -130,12 +130,18 @@ pub(crate) fn fetch_what_can_be(options: &Options) -> Result<()> {
     };
     let folder = options.data_folder();
     let usual = SETS.iter().filter(|set| set.is_usual);
-    let files: Vec<_> = usual.flat_map(Set::files).collect();
-    match fetch(&folder, &files, &origin) {
+    let mut files: Vec<_> = usual.flat_map(Set::files).collect();
+    files.retain(|file| folder::find(&folder, file).is_none());
+    match fetch_with_bar(&folder, &files, &origin) {
         Ok(fetched) => summarise(&folder, &files, &fetched),
         Err(error) => terminal::note(format_args!("note: going on without more data ({error})")),
     }
     Ok(())
+}
+
+fn fetch_with_bar(folder: &Path, files: &[&PublicFile], origin: &Origin) -> Result<Fetched> {
+    let bar = terminal::progress_bar(files.len() as u64).with_prefix("data");
+    fetch(folder, files, origin, &|| bar.inc(1))
 }
 
 /// Where to fetch from, or `None` if that takes the network and `--offline` forbids it.
@@ -180,15 +186,13 @@ fn list(folder: &Path) {
             count if count == files.len() => "present".to_owned(),
             count => format!("{count} of {} files", files.len()),
         };
-        let bytes: Option<u64> = files.iter().map(|file| file.plain_bytes()).sum();
+        let bytes = files.iter().map(|file| file.plain_bytes).sum();
         rows.push(vec![
             set.name.into(),
             here,
             set.what.clone(),
             set.credit.into(),
-            bytes.map_or("no checksum".into(), |bytes| {
-                indicatif::HumanBytes(bytes).to_string()
-            }),
+            indicatif::HumanBytes(bytes).to_string(),
         ]);
     }
     terminal::print(terminal::columns(&rows, 4));
@@ -200,19 +204,11 @@ fn count_here(folder: &Path, set: &Set) -> usize {
     files.filter_map(|file| folder::find(folder, file)).count()
 }
 
-/// Tells if a set that has passed could be tested only in part.
-fn complete(set: &Set) -> Standing {
-    if set.files().iter().any(|file| file.plain_bytes().is_none()) {
-        terminal::print(format_args!("  {ONLY_COUNTS}"));
-    }
-    Standing::Complete
-}
-
-fn verify(folder: &Path, set: &Set) -> Standing {
+fn verify(folder: &Path, set: &Set) -> SetState {
     let files = set.files();
     if count_here(folder, set) == 0 {
         terminal::print(format_args!("{}: missing", set.name));
-        return Standing::Absent;
+        return SetState::Absent;
     }
     let fault = |file: &&PublicFile| match folder::inspect(folder, file) {
         Condition::Sound(_) => None,
@@ -227,18 +223,18 @@ fn verify(folder: &Path, set: &Set) -> Standing {
     terminal::print(format_args!("{}: {sound} of {all} ok", set.name));
     print_faults(&faults);
     if faults.is_empty() {
-        complete(set)
+        SetState::Complete
     } else {
-        Standing::Faulty
+        SetState::Faulty
     }
 }
 
-fn fetch_and_tell(folder: &Path, sets: &[&Set], origin: &Origin) -> Result<Vec<Standing>> {
+fn fetch_sets(folder: &Path, sets: &[&Set], origin: &Origin) -> Result<Vec<SetState>> {
     let files: Vec<_> = sets.iter().flat_map(|set| set.files()).collect();
-    let fetched = fetch(folder, &files, origin)?;
+    let fetched = fetch_with_bar(folder, &files, origin)?;
     let mut outcomes = fetched.outcomes.iter();
-    let tell = |set: &&Set| {
-        tell(
+    let print = |set: &&Set| {
+        print_outcomes(
             set,
             &outcomes
                 .by_ref()
@@ -247,18 +243,25 @@ fn fetch_and_tell(folder: &Path, sets: &[&Set], origin: &Origin) -> Result<Vec<S
             origin,
         )
     };
-    let standings = sets.iter().map(tell).collect();
+    let states = sets.iter().map(print).collect();
     if let Some(faults) = host_faults(&fetched) {
         terminal::note(format_args!("note: {faults}"));
     }
-    Ok(standings)
+    Ok(states)
 }
 
-fn tell(set: &Set, outcomes: &[&Outcome], origin: &Origin) -> Standing {
+fn print_outcomes(set: &Set, outcomes: &[&Outcome], origin: &Origin) -> SetState {
     let (mut fetched, mut there, mut misses) = (0, 0, Vec::new());
     for outcome in outcomes {
         match outcome {
             Outcome::Fetched => fetched += 1,
+            Outcome::Replaced(kept) => {
+                fetched += 1;
+                let kept = kept.display();
+                terminal::note(format_args!(
+                    "note: a file that failed its checksum is set aside as {kept}"
+                ));
+            }
             Outcome::AlreadyThere => there += 1,
             Outcome::Missed(each) => misses.extend(each),
         }
@@ -266,7 +269,7 @@ fn tell(set: &Set, outcomes: &[&Outcome], origin: &Origin) -> Standing {
     let all_absent = fetched + there == 0 && misses.iter().all(|(_, miss)| *miss == Miss::Absent);
     if all_absent && *origin != Origin::Published {
         terminal::print(format_args!("{}: not in the mirror", set.name));
-        return Standing::Absent;
+        return SetState::Absent;
     }
     let (failed, fetched) = (outcomes.len() - fetched - there, counted(fetched, "file"));
     terminal::print(format_args!(
@@ -280,9 +283,9 @@ fn tell(set: &Set, outcomes: &[&Outcome], origin: &Origin) -> Standing {
     };
     print_faults(&misses.iter().filter_map(fault).collect::<Vec<_>>());
     if failed == 0 {
-        complete(set)
+        SetState::Complete
     } else {
-        Standing::Faulty
+        SetState::Faulty
     }
 }
 

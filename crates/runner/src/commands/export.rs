@@ -1,18 +1,25 @@
 //! `halfway export`.
 
 use std::collections::{BTreeMap, HashSet};
+use std::fs::{self, File};
+use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+
+use serde_json::Value;
 
 use super::exit_status::ExitStatus;
 use super::options::Options;
 use crate::catalogue::{BenchmarkContext, Catalogue, Export};
-use crate::error::{AtPath, Result, write_file};
+use crate::error::{Error, Result};
 use crate::experiment::{BenchmarkSetup, Experiment};
 use crate::host;
 use crate::outside::Request;
 use crate::plan::{InstanceIndex, Loaded, Loader, choose_instances, first_available};
 use crate::terminal::{self, counted};
+
+const REQUESTS: &str = "requests.jsonl";
+const INSTANCES: &str = "instances.csv";
 
 /// How much of a label goes into the name of its folder.
 const MOST_NAME_CHARACTERS: usize = 50;
@@ -33,7 +40,7 @@ pub(super) struct ExportCommand {
 
 impl ExportCommand {
     pub(super) fn run(&self, options: &Options, catalogue: &Arc<Catalogue>) -> Result<ExitStatus> {
-        // It starts no program, and so needs no leave to.
+        // It starts no program, and so does without --allow-commands.
         let experiment = Experiment::open(&self.config, options.profile, catalogue)?;
         if experiment.benchmarks.is_empty() {
             let (profile, name) = (options.profile.name(), &experiment.name);
@@ -43,9 +50,15 @@ impl ExportCommand {
         }
         let budget = options.memory_budget();
         let (mut loader, mut taken) = (Loader::new(options.data_folder(), budget), HashSet::new());
+        let mut exports = Vec::new();
         for benchmark in &experiment.benchmarks {
-            let label = &benchmark.label;
             let setup = &benchmark.setups[first_available(benchmark, &mut loader)?];
+            let folder = self
+                .to
+                .join(folder_name(&benchmark.label, setup, &mut taken));
+            exports.push((&benchmark.label, setup, open(&folder)?, folder));
+        }
+        for (label, setup, mut export, folder) in exports {
             let loaded = loader.load(setup)?;
             let (chosen, _) = choose_instances(setup, loaded)?;
             let stand_in = setup
@@ -55,15 +68,39 @@ impl ExportCommand {
             for note in stand_in.chain(loaded.load_notes.notes.clone()) {
                 terminal::note(format_args!("note: {label}: {note}"));
             }
-            let folder = self.to.join(folder_name(label, setup, &mut taken));
-            std::fs::create_dir_all(&folder).at(&folder)?;
-            let requests = write_graphs(label, setup, loaded, &chosen, &folder, budget)?;
-            write_lists(&requests, loaded, &chosen, &folder)?;
+            let requests = write_graphs(label, setup, loaded, &chosen, &mut export, budget)?;
+            write_lists(&requests, loaded, &chosen, &mut export)?;
+            if let Some(note) = export.folder.finish().map_err(Error::input)? {
+                terminal::note(format_args!("note: {note}"));
+            }
             let (instances, folder) = (counted(chosen.len(), "instance"), folder.display());
             terminal::print(format_args!("{label}: {instances} in {folder}"));
         }
         Ok(ExitStatus::Passed)
     }
+}
+
+/// Refuses a folder in which the export could replace a file that halfway did not write.
+fn open(folder: &Path) -> Result<Export> {
+    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+    let mut names: Vec<String> = entries
+        .flat_map(|entry| entry.file_name().into_string())
+        .collect();
+    names.retain(|name| name == REQUESTS || name == INSTANCES || Export::is_graph_file(name));
+    names.sort();
+    let mut export = Export::open(folder)?;
+    if export.folder.check(&names).is_err() && has_requests(folder) {
+        export.folder.adopt(names.iter().map(String::as_str));
+    }
+    export.folder.check(&names).map_err(Error::input)?;
+    Ok(export)
+}
+
+/// Version 0.1 kept no list of the files that it exported, so its folders are known by this.
+fn has_requests(folder: &Path) -> bool {
+    let file = File::open(folder.join(REQUESTS)).ok();
+    let line = file.and_then(|file| BufReader::new(file).lines().next()?.ok());
+    line.is_some_and(|line| line.starts_with(r#"{"benchmark":"#) && line.contains(r#","goal":"#))
 }
 
 /// The words of the label, made into a name that is not `taken` in upper or lower case.
@@ -91,7 +128,7 @@ fn write_graphs(
     setup: &BenchmarkSetup,
     loaded: &Loaded,
     chosen: &[InstanceIndex],
-    folder: &Path,
+    export: &mut Export,
     budget: u64,
 ) -> Result<BTreeMap<usize, OnGraph>> {
     let context = BenchmarkContext {
@@ -107,17 +144,33 @@ fn write_graphs(
     let budget = host::budget_from_now(budget);
     let write = |(set, instances): (usize, Vec<(usize, &str)>)| {
         let (graph, _held) = loaded.sets[set].open(&budget)?;
-        let stem = match loaded.sets.len() {
-            1 => "graph".to_owned(),
-            _ => format!("graph-{set}"),
-        };
-        let files = &mut Export::new(folder, &stem);
-        let request = context.request(&setup.heuristic, &*graph, files, Path::new(""))?;
-        graph.write_instances(&instances, files)?;
+        if loaded.sets.len() > 1 {
+            export.begin_graph(set);
+        }
+        let mut request = context.request(&setup.heuristic, &*graph, export, Path::new(""))?;
+        drop_folders(&mut request.domain);
+        drop_folders(&mut request.heuristic);
+        graph.write_instances(&instances, export)?;
         let ends = instances.iter().map(|&(at, _)| (at, graph.ends(at)));
         Ok((set, (request, ends.collect())))
     };
     by_set.into_iter().map(write).collect()
+}
+
+/// Cuts each absolute path among these parameters down to its last name.
+fn drop_folders(parameters: &mut Value) {
+    match parameters {
+        Value::String(text) if Path::new(text).is_absolute() => {
+            *text = Path::new(text)
+                .file_name()
+                .unwrap_or_default()
+                .display()
+                .to_string();
+        }
+        Value::Array(values) => values.iter_mut().for_each(drop_folders),
+        Value::Object(values) => values.values_mut().for_each(drop_folders),
+        _ => {}
+    }
 }
 
 /// Writes all the instances in the two forms that every domain has.
@@ -125,7 +178,7 @@ fn write_lists(
     graphs: &BTreeMap<usize, OnGraph>,
     loaded: &Loaded,
     chosen: &[InstanceIndex],
-    folder: &Path,
+    export: &mut Export,
 ) -> Result<()> {
     let requests = chosen.iter().map(|at| {
         let (shared, ends) = &graphs[&at.set];
@@ -137,10 +190,11 @@ fn write_lists(
             ..shared.clone()
         }
     });
-    write_file(&folder.join("requests.jsonl"), |out| {
+    let written = export.folder.write(REQUESTS, |out| {
         (requests.clone()).try_for_each(|request| writeln!(out, "{request}"))
-    })?;
-    write_file(&folder.join("instances.csv"), |out| {
+    });
+    written.map_err(Error::input)?;
+    let written = export.folder.write(INSTANCES, |out| {
         let mut csv = csv::Writer::from_writer(out);
         let columns = if loaded.sets.len() == 1 { 3 } else { 4 };
         csv.write_record(&["id", "start", "goal", "file"][..columns])?;
@@ -148,8 +202,13 @@ fn write_lists(
             let file = request.graph.get("file").and_then(|file| file.as_str());
             let (start, goal) = (&*request.start, &*request.goal);
             let row = [&*request.instance, start, goal, file.unwrap_or_default()];
-            csv.write_record(&row[..columns])?;
+            csv.write_record(
+                row[..columns]
+                    .iter()
+                    .map(|cell| Export::csv_cell(cell).into_owned()),
+            )?;
         }
         csv.flush()
-    })
+    });
+    written.map_err(Error::input)
 }

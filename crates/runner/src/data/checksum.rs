@@ -1,4 +1,4 @@
-//! Testing a public file against what is known of it, in constant memory.
+//! Testing a public file against its checksum, in constant memory.
 
 use std::io::{self, BufRead, BufReader, Read, Seek};
 
@@ -6,7 +6,7 @@ use flate2::bufread::MultiGzDecoder;
 use sha2::{Digest, Sha256};
 use tempfile::SpooledTempFile;
 
-use super::sets::{Expected, PublicFile};
+use super::sets::PublicFile;
 
 /// A file that passed its test, as it came: gzipped or not.
 pub(super) struct Contents(pub(super) SpooledTempFile);
@@ -15,25 +15,16 @@ pub(super) fn is_gzip(source: &mut dyn BufRead) -> io::Result<bool> {
     Ok(source.fill_buf()?.starts_with(&[0x1f, 0x8b]))
 }
 
-/// More than gzip adds to a text that it does not compress at all, or than a file's comments take.
+/// More than gzip adds to a text that it does not compress at all.
 const SPARE_BYTES: u64 = 64 << 10;
-/// More than a line of arcs or points has.
-const LINE_BYTES: u64 = 40;
 /// A longer download waits for its test in a temporary file.
 const MOST_BYTES_IN_MEMORY: usize = 4 << 20;
 
 impl PublicFile {
-    fn most_plain_bytes(&self) -> u64 {
-        match self.expected {
-            Expected::Checksum { bytes, .. } => bytes,
-            Expected::Counts { lines, .. } => lines * LINE_BYTES + SPARE_BYTES,
-        }
-    }
-
     /// Reads `source`, but no further than the file could go.
     pub(super) fn read(&self, source: impl Read) -> io::Result<SpooledTempFile> {
         let mut stored = SpooledTempFile::new(MOST_BYTES_IN_MEMORY);
-        let most = self.most_plain_bytes() + SPARE_BYTES;
+        let most = self.plain_bytes + SPARE_BYTES;
         io::copy(&mut source.take(most), &mut stored)?;
         stored.rewind()?;
         Ok(stored)
@@ -48,7 +39,7 @@ impl PublicFile {
 
     /// Tests `stored`, gzipped or not.
     pub(super) fn check(&self, stored: &mut dyn BufRead) -> Result<(), String> {
-        let most = self.most_plain_bytes() + 1;
+        let most = self.plain_bytes + 1;
         let fault = if is_gzip(stored).map_err(|cause| cause.to_string())? {
             let unpacked = MultiGzDecoder::new(stored).take(most);
             self.fault(&mut BufReader::with_capacity(1 << 16, unpacked))
@@ -60,44 +51,27 @@ impl PublicFile {
     }
 
     fn fault(&self, text: &mut dyn BufRead) -> io::Result<Option<String>> {
-        match &self.expected {
-            Expected::Checksum { bytes, sha256 } => fault_of_checksum(text, *bytes, sha256),
-            Expected::Counts { header, lines } => fault_of_counts(text, header, *lines),
-        }
+        let ((length, checksum), bytes) = (sha256(text)?, self.plain_bytes);
+        let fault = if length > bytes {
+            format!("its text is longer than the {bytes} bytes expected")
+        } else if length < bytes {
+            format!("its text has {length} bytes, not {bytes}")
+        } else if checksum != self.plain_sha256 {
+            "its text has the right length, but other contents".to_owned()
+        } else {
+            return Ok(None);
+        };
+        let doubt = if self.has_untested_checksum() {
+            UNTESTED
+        } else {
+            ""
+        };
+        Ok(Some(format!("it fails its checksum: {fault}{doubt}")))
     }
 }
 
-fn fault_of_checksum(text: &mut dyn BufRead, bytes: u64, sha: &str) -> io::Result<Option<String>> {
-    let (length, checksum) = sha256(text)?;
-    let fault = if length > bytes {
-        format!("its text is longer than the {bytes} bytes expected")
-    } else if length < bytes {
-        format!("its text has {length} bytes, not {bytes}")
-    } else if checksum != sha {
-        "its text has the right length, but other contents".to_owned()
-    } else {
-        return Ok(None);
-    };
-    Ok(Some(format!("it fails its checksum: {fault}")))
-}
-
-fn fault_of_counts(text: &mut dyn BufRead, header: &str, lines: u64) -> io::Result<Option<String>> {
-    let (mut line, mut has_header, mut found) = (Vec::new(), false, 0);
-    while text.take(SPARE_BYTES).read_until(b'\n', &mut line)? > 0 {
-        match line[0] {
-            // A line without an end may have lost digits.
-            b'a' | b'v' => found += u64::from(line.ends_with(b"\n")),
-            b'p' => has_header = line.trim_ascii_end() == header.as_bytes(),
-            _ => {}
-        }
-        line.clear();
-    }
-    Ok(if has_header {
-        (found != lines).then(|| format!("it has {found} whole lines of data, not {lines}"))
-    } else {
-        Some(format!("it lacks the header `{header}`"))
-    })
-}
+const UNTESTED: &str = ". That checksum is second-hand and untested, so the file may be sound. To \
+    use a copy as your own, name it in the config with `graph` and `coordinates` in place of `set`";
 
 /// The length of all that `source` gives, and its SHA-256 in hex.
 pub(super) fn sha256(source: &mut dyn BufRead) -> io::Result<(u64, String)> {

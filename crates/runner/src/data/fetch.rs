@@ -6,11 +6,10 @@ use rayon::prelude::*;
 
 use super::checksum::Contents;
 use super::folder::{self, Condition};
-use super::patience::Patience;
 use super::sets::PublicFile;
-use super::transport::{Client, Miss};
+use super::transport::{Client, Miss, RETRY_DELAYS};
 use crate::error::{Error, Result};
-use crate::terminal;
+use crate::redact::without_passwords;
 
 /// Most files are small, so the time goes in waiting for answers.
 const CONNECTIONS: usize = 6;
@@ -47,31 +46,39 @@ impl Origin {
             Ok(Self::Folder(folder.to_owned()))
         } else {
             Err(Error::input(format!(
-                "the mirror {text} is neither a folder nor an http(s) address"
+                "the mirror {} is neither a folder nor an http(s) address",
+                without_passwords(&text)
             )))
         }
     }
 
     /// The file from the first address that has it, or else what was wrong with each.
-    fn get(&self, file: &PublicFile, client: &Client) -> Result<Contents, Vec<(String, Miss)>> {
+    fn get(
+        &self,
+        file: &PublicFile,
+        client: &Client,
+    ) -> Result<Result<Contents, Vec<(String, Miss)>>> {
         let urls: Vec<String> = match self {
             Self::Published => file.urls.split(' ').map(str::to_owned).collect(),
             Self::Server(base) => file.names().map(|name| format!("{base}/{name}")).into(),
             Self::Folder(mirror) => {
                 let miss = |path: &Path, miss| vec![(path.display().to_string(), miss)];
-                let path = folder::find(mirror, file);
-                let path = path.ok_or_else(|| miss(&mirror.join(&file.name), Miss::Absent))?;
-                return folder::load(&path, file).map_err(|cause| miss(&path, Miss::Faulty(cause)));
+                return Ok(match folder::find(mirror, file) {
+                    Some(path) => {
+                        folder::load(&path, file).map_err(|cause| miss(&path, Miss::Faulty(cause)))
+                    }
+                    None => Err(miss(&mirror.join(&file.name), Miss::Absent)),
+                });
             }
         };
         let mut misses = Vec::new();
         for url in urls {
-            match client.get(&url, file) {
-                Ok(contents) => return Ok(contents),
-                Err(miss) => misses.push((url, miss)),
+            match client.get(&url, file).map_err(Error::input)? {
+                Ok(contents) => return Ok(Ok(contents)),
+                Err(miss) => misses.push((without_passwords(&url), miss)),
             }
         }
-        Err(misses)
+        Ok(Err(misses))
     }
 }
 
@@ -80,6 +87,8 @@ impl Origin {
 pub(crate) enum Outcome {
     AlreadyThere,
     Fetched,
+    /// Fetched in place of a file that failed its checksum, which is now at this path.
+    Replaced(PathBuf),
     /// With each address that was tried.
     Missed(Vec<(String, Miss)>),
 }
@@ -91,11 +100,23 @@ pub(crate) struct Fetched {
     pub(crate) given_up: Vec<String>,
 }
 
-/// Fetches those of `files` that `folder` lacks, or has in a damaged state.
+/// Fetches those of `files` that `folder` lacks. A file that fails its checksum is set aside once
+/// the real one has come. `on_file` is called as each is done.
 ///
-/// It fails only if the folder cannot be written.
-pub(crate) fn fetch(folder: &Path, files: &[&PublicFile], origin: &Origin) -> Result<Fetched> {
-    fetch_with(&Client::new(Patience::USUAL), folder, files, origin)
+/// It fails only if the folder cannot be written, or the proxy variables cannot be followed.
+pub(crate) fn fetch(
+    folder: &Path,
+    files: &[&PublicFile],
+    origin: &Origin,
+    on_file: &(dyn Fn() + Sync),
+) -> Result<Fetched> {
+    fetch_with(
+        &Client::new(RETRY_DELAYS, |name| std::env::var(name).ok()),
+        folder,
+        files,
+        origin,
+        on_file,
+    )
 }
 
 fn fetch_with(
@@ -103,20 +124,18 @@ fn fetch_with(
     folder: &Path,
     files: &[&PublicFile],
     origin: &Origin,
+    on_file: &(dyn Fn() + Sync),
 ) -> Result<Fetched> {
-    let bar = terminal::progress_bar(files.len() as u64).with_prefix("data");
     let fetch_one = |file: &&PublicFile| {
         let outcome = match folder::inspect(folder, file) {
             Condition::Sound(_) => Outcome::AlreadyThere,
-            _ => match origin.get(file, client) {
-                Ok(contents) => {
-                    folder::store(folder, file, contents)?;
-                    Outcome::Fetched
-                }
+            _ => match origin.get(file, client)? {
+                Ok(contents) => folder::store(folder, file, contents)?
+                    .map_or(Outcome::Fetched, Outcome::Replaced),
                 Err(misses) => Outcome::Missed(misses),
             },
         };
-        bar.inc(1);
+        on_file();
         Ok(outcome)
     };
     let pool = rayon::ThreadPoolBuilder::new()
@@ -132,7 +151,7 @@ fn fetch_with(
     })?;
     Ok(Fetched {
         outcomes,
-        given_up: client.hosts.given_up(),
+        given_up: client.given_up(),
     })
 }
 

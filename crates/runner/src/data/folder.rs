@@ -30,7 +30,7 @@ pub(crate) fn locate(folder: &Path, name: &str) -> Result<PathBuf> {
             file: folder.join(name),
         }),
         Condition::Damaged(path, cause) => Err(Error::input(format!(
-            "{} is not the file of the set `{set}`: {cause}\n`halfway data fetch {set}` replaces it",
+            "{} is not the file of the set `{set}`: {cause}\n`halfway data fetch {set}` sets it aside and fetches the real one",
             path.display(),
             set = file.set
         ))),
@@ -67,11 +67,20 @@ pub(super) fn load(path: &Path, file: &PublicFile) -> Result<Contents, String> {
     file.accept(stored.map_err(|cause| cause.to_string())?)
 }
 
-/// Writes the file in the form that its name promises. It appears whole or not at all.
-pub(super) fn store(folder: &Path, file: &PublicFile, contents: Contents) -> Result<()> {
+/// Writes the file in the form that its name promises. It appears whole or not at all. Returns where
+/// the file that was in its place is set aside, if there was one.
+pub(super) fn store(
+    folder: &Path,
+    file: &PublicFile,
+    contents: Contents,
+) -> Result<Option<PathBuf>> {
     let path = folder.join(&file.name);
     let parent = path.parent().unwrap_or(folder);
     fs::create_dir_all(parent).at(parent)?;
+    let moved = path
+        .exists()
+        .then(|| halfway_report::set_aside(folder, &file.name));
+    let moved = moved.transpose().at(&path)?;
     let is_packed = path.extension().is_some_and(|end| end == "gz");
     let mut bytes = BufReader::with_capacity(1 << 16, contents.0);
     write_file(&path, |out| match (is_gzip(&mut bytes)?, is_packed) {
@@ -82,5 +91,6 @@ pub(super) fn store(folder: &Path, file: &PublicFile, contents: Contents) -> Res
             encoder.try_finish()
         }
         _ => io::copy(&mut bytes, out).map(drop),
-    })
+    })?;
+    Ok(moved)
 }

@@ -1,13 +1,12 @@
-//! The public data sets: what they are, where they are kept, and how they get there.
+//! The public data sets: what they are, where they are kept, and how they are downloaded.
 //!
 //! A file is tested each time it is used, against the checksum of its unpacked text. So nothing but
-//! the real file is ever reported as a paper's data. Of the larger road maps only the sizes are
-//! known, and whatever accepts one says so.
+//! the real file is ever reported as a paper's data.
 
 mod checksum;
 pub(crate) mod fetch;
 pub(crate) mod folder;
-mod patience;
+mod proxy;
 pub(crate) mod sets;
 pub(crate) mod transport;
 

@@ -2,7 +2,9 @@
 
 use std::io::{BufRead, BufReader, Write};
 use std::net::TcpListener;
+use std::process::Command;
 use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver};
 
 use assert_cmd::assert::OutputAssertExt;
 use rustls::pki_types::pem::PemObject;
@@ -72,11 +74,7 @@ fn a_server_that_does_not_answer_is_named_once_and_offline_asks_none() {
 
     listener.set_nonblocking(false).unwrap();
     std::thread::spawn(move || listener.incoming().for_each(drop));
-    let output = sandbox
-        .command(&arguments)
-        .env_remove("HALFWAY_OFFLINE")
-        .output()
-        .unwrap();
+    let output = online(&sandbox, &arguments).output().unwrap();
     assert_eq!(output.status.code(), Some(1));
     let said = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
     assert_eq!(said.matches(&host).count(), 1, "{said}");
@@ -95,6 +93,10 @@ fn a_mirror_mends_a_folder() {
         assert!(output.status.success());
         assert_has(&String::from_utf8_lossy(&output.stdout), expected);
     }
+    assert_eq!(
+        sandbox.read("mine/set-aside/files-1/tiles/korf100.txt"),
+        IMPOSTOR
+    );
     sandbox.halfway("data verify --data mine").success();
     sandbox
         .halfway("data verify korf100 dao --data mine")
@@ -104,7 +106,7 @@ fn a_mirror_mends_a_folder() {
 }
 
 #[test]
-fn a_map_without_a_checksum_is_fetched_only_by_name_and_checked_by_its_counts() {
+fn the_refusal_of_a_large_map_says_that_its_checksum_is_untested() {
     let sandbox = Sandbox::with(
         "algorithms = ['astar']\n[[benchmarks]]\ndomain = { name = 'road', set = 'bay-area' }\n\
          heuristic = 'zero'\ninstances = { random = 1 }\n",
@@ -113,41 +115,116 @@ fn a_map_without_a_checksum_is_fetched_only_by_name_and_checked_by_its_counts() 
         &stderr(&sandbox.halfway("run x.toml").code(2)),
         "data fetch bay-area",
     );
-    let graph = |arcs| "p sp 321270 800172\n".to_owned() + &"a 1 2 3\n".repeat(arcs);
-    let points: Vec<_> = (1..=321_270)
-        .map(|node| format!("v {node} 0 0\n"))
-        .collect();
-    sandbox.write(
-        "far/roads/USA-road-d.BAY.co",
-        "p aux sp co 321270\n".to_owned() + &points.concat(),
-    );
-    sandbox.write("far/roads/USA-road-d.BAY.gr", graph(800_172));
-    for (times, fault) in [
-        (
-            "p sp 2 1\na 1 2 3\n".into(),
-            "lacks the header `p sp 321270 800172`",
-        ),
-        (graph(800_171) + "a 1 2 3", "800171 whole lines of data"),
+    for name in ["t.BAY.gr", "d.BAY.gr", "d.BAY.co"] {
+        sandbox.write(&format!("far/roads/USA-road-{name}"), "p sp 2 1\na 1 2 3\n");
+    }
+    let fetch = sandbox
+        .halfway("data fetch bay-area --from far --data mine")
+        .code(1);
+    let run = sandbox.halfway("run x.toml --data far").code(2);
+    for refusal in [stdout(&fetch), stderr(&run)] {
+        assert_has(&refusal, "second-hand and untested");
+        assert_has(&refusal, "as your own");
+    }
+}
+
+/// The binary, with the network allowed and no proxy.
+fn online(sandbox: &Sandbox, arguments: &str) -> Command {
+    let mut command = sandbox.command(arguments);
+    command.env_remove("HALFWAY_OFFLINE");
+    for name in ["http_proxy", "https_proxy", "all_proxy", "no_proxy"] {
+        command.env_remove(name).env_remove(name.to_uppercase());
+    }
+    command
+}
+
+/// Starts a server that refuses every request. Gives its host, and the first line of each request.
+fn refusing_server() -> (String, Receiver<String>) {
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let (host, (log, asked)) = (listener.local_addr().unwrap().to_string(), mpsc::channel());
+    std::thread::spawn(move || {
+        for mut stream in listener.incoming().flatten() {
+            let lines = BufReader::new(&stream).lines().map_while(Result::ok);
+            let request: Vec<String> = lines.take_while(|line| !line.is_empty()).collect();
+            let _ = log.send(request.join("\n"));
+            let _ = stream.write_all(b"HTTP/1.1 403 -\r\nContent-Length: 0\r\n\r\n");
+        }
+    });
+    (host, asked)
+}
+
+#[test]
+fn a_mirrors_password_is_sent_and_never_shown() {
+    let ((host, asked), sandbox) = (refusing_server(), Sandbox::new());
+    let silent = TcpListener::bind("127.0.0.1:0").unwrap();
+    let silent_host = silent.local_addr().unwrap().to_string();
+    std::thread::spawn(move || silent.incoming().for_each(drop));
+    for (scheme, host, flag) in [
+        ("http", &host, ""),
+        ("http", &silent_host, ""),
+        ("ftp", &host, ""),
+        ("http", &host, "--help"),
     ] {
-        sandbox.write("far/roads/USA-road-t.BAY.gr", times);
-        assert_has(
-            &stdout(&sandbox.halfway("data verify --data far").code(1)),
-            fault,
+        let mut fetch = online(&sandbox, &format!("data fetch korf100 {flag}"));
+        let fetch = fetch
+            .env("HALFWAY_MIRROR", format!("{scheme}://ann:hunter2@{host}"))
+            .assert();
+        let said = stdout(&fetch) + &stderr(&fetch);
+        assert!(
+            !said.contains("hunter2") && said.contains(host) == flag.is_empty(),
+            "{said}"
         );
     }
-    sandbox.write("far/roads/USA-road-t.BAY.gr", graph(800_172));
-    sandbox.halfway("data fetch --from far --data mine").code(1);
-    assert!(!sandbox.path("mine").exists());
+    assert_has(&asked.recv().unwrap(), "Basic YW5uOmh1bnRlcjI=");
+}
 
-    let caveat = "only the numbers of nodes and arcs were checked";
-    for arguments in [
-        "data fetch bay-area --from far --data mine",
-        "data verify --data mine",
-    ] {
-        assert_has(&stdout(&sandbox.halfway(arguments).success()), caveat);
-    }
-    sandbox.run("--data mine");
-    assert_has(&sandbox.read("out/x/report.md"), caveat);
+#[test]
+fn a_proxy_is_used_or_refused_and_never_passed_over() {
+    let [(mirror, asked_directly), (proxy, asked_through)] = [(); 2].map(|()| refusing_server());
+    let sandbox = Sandbox::new();
+    let fetch = || {
+        online(
+            &sandbox,
+            &format!("data fetch korf100 --from http://{mirror}"),
+        )
+    };
+    let socks = fetch()
+        .env("ALL_PROXY", format!("socks5://{proxy}"))
+        .assert();
+    assert_has(
+        &stderr(&socks.code(2)),
+        "ALL_PROXY names a proxy (socks5://…)",
+    );
+    fetch().env("http_proxy", &proxy).assert().code(1);
+    assert_has(&asked_through.recv().unwrap(), &mirror);
+    assert!(asked_directly.try_recv().is_err());
+
+    fetch()
+        .env("http_proxy", &proxy)
+        .env("no_proxy", "127.0.0.0/8")
+        .assert()
+        .code(1);
+    assert_has(&asked_directly.recv().unwrap(), "GET /tiles/korf100.txt");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn paper_tables_leaves_an_edited_file_alone() {
+    let Some((mirror, _)) = public_data("paper_tables_leaves_an_edited_file_alone") else {
+        return;
+    };
+    let sandbox = Sandbox::new();
+    let sound = std::fs::read(mirror.join("tiles/korf100.txt")).unwrap();
+    sandbox.write("mirror/tiles/korf100.txt", sound);
+    sandbox.write("own/halfway/tiles/korf100.txt", IMPOSTOR);
+    // No run can begin, since its folder cannot be made.
+    sandbox.write("blocked", "");
+    let mut command = sandbox.command("paper-tables --out blocked/out");
+    command
+        .env_remove("HALFWAY_DATA")
+        .env("XDG_DATA_HOME", sandbox.path("own"));
+    command.env("HALFWAY_MIRROR", "mirror").assert().code(2);
+    assert_eq!(sandbox.read("own/halfway/tiles/korf100.txt"), IMPOSTOR);
 }
 
 /// Starts a secure server that has no files, under a new certificate `own.pem`. Gives its address,
@@ -199,8 +276,7 @@ fn a_certificate_is_trusted_through_ssl_cert_file_and_else_named_as_the_fault() 
         );
         return;
     };
-    let mut fetch = sandbox.command(&format!("data fetch korf100 --from {server}"));
-    fetch.env_remove("HALFWAY_OFFLINE");
+    let mut fetch = online(&sandbox, &format!("data fetch korf100 --from {server}"));
     let refusal = stderr(&fetch.assert().code(1));
     assert_has(&refusal, "is not trusted");
     assert!(!refusal.contains("no network"), "{refusal}");

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::support::{Sandbox, assert_has, column, read_csv, stdout};
+use crate::support::{Sandbox, assert_has, column, read_csv, stderr, stdout};
 
 fn config(domain: &str, instances: &str) -> String {
     format!(
@@ -29,6 +29,17 @@ fn exported_files_hold_the_same_problems() {
             Some("'hanoi', disks = 3"),
             "instances.csv",
         ),
+        (
+            "'hanoi', disks = 3, goal = '(1) 3 1 (2) 2'",
+            Some("'hanoi', disks = 3"),
+            "graph.txt",
+        ),
+        (
+            "'tiles', width = 3, height = 3, goal = 'blank-last'",
+            Some("'tiles', width = 3, height = 3"),
+            "graph.txt",
+        ),
+        ("'tiles', width = 3, height = 3", None, "graph.txt"),
         (
             "'tiles', width = 3, height = 2, goal = 'blank-last'",
             None,
@@ -107,4 +118,90 @@ instances = { random = 1 }
     assert_eq!(column(&rows, "file"), files);
     assert!(!sandbox.path("e/maps/graph-1.map").exists());
     assert_has(&sandbox.read("e/Maps-2/graph.map"), "height 10\nwidth 10");
+}
+
+const ROADS: &str = "from,to,cost,surface\n=1+1,-5,61,tar\n";
+
+/// A config whose own files are where an export to `.` would write.
+fn towns() -> Sandbox {
+    let sandbox = Sandbox::with(&config(
+        "'road', graph = 'B/graph.csv'",
+        "file = 'B/instances.csv'",
+    ));
+    sandbox.write("B/graph.csv", ROADS);
+    sandbox.write("B/instances.csv", "start,goal\n=1+1,-5\n");
+    sandbox
+}
+
+fn names_in(sandbox: &Sandbox, folder: &str) -> String {
+    let entries = std::fs::read_dir(sandbox.path(folder)).unwrap();
+    let mut names: Vec<_> = entries
+        .map(|entry| entry.unwrap().file_name().into_string().unwrap())
+        .collect();
+    names.retain(|name| !name.starts_with('.'));
+    names.sort();
+    names.join(" ")
+}
+
+#[test]
+fn a_users_file_is_never_replaced_and_nothing_is_written_then() {
+    let sandbox = towns();
+    let first = "[[benchmarks]]\nlabel = 'A'\ndomain = { name = 'pancake', size = 4 }\ninstances.random = 1\n[[benchmarks]]";
+    sandbox.write(
+        "x.toml",
+        sandbox.read("x.toml").replace("[[benchmarks]]", first),
+    );
+    assert_has(
+        &stderr(&sandbox.halfway("export x.toml --to .").code(2)),
+        "graph.csv would be replaced",
+    );
+    assert_eq!(sandbox.read("B/graph.csv"), ROADS);
+    assert_eq!(names_in(&sandbox, "B"), "graph.csv instances.csv");
+    assert!(!sandbox.path("A").exists());
+}
+
+#[test]
+fn a_second_export_leaves_nothing_of_the_first_but_what_was_edited() {
+    for is_of_last_release in [false, true] {
+        let sandbox = towns();
+        sandbox.halfway("export x.toml --to e").success();
+        sandbox.write("e/B/graph.names", "edited");
+        sandbox.write("e/B/notes.txt", "");
+        if is_of_last_release {
+            std::fs::remove_file(sandbox.path("e/B/.halfway-export")).unwrap();
+        }
+        sandbox.write("x.toml", config("'pancake', size = 4", "random = 1"));
+        assert_has(
+            &stderr(&sandbox.halfway("export x.toml --to e").success()),
+            "set aside",
+        );
+        assert_eq!(
+            names_in(&sandbox, "e/B"),
+            "graph.txt instances.csv notes.txt requests.jsonl set-aside"
+        );
+        assert_eq!(sandbox.read("e/B/set-aside/files-1/graph.names"), "edited");
+    }
+}
+
+#[test]
+fn it_holds_no_absolute_path_and_no_formula() {
+    let sandbox = towns();
+    let mut export = sandbox.command("export --to e");
+    assert!(
+        export
+            .arg(sandbox.path("x.toml"))
+            .output()
+            .unwrap()
+            .status
+            .success()
+    );
+    let request: Value = serde_json::from_str(&sandbox.read("e/B/requests.jsonl")).unwrap();
+    assert_eq!(request["domain"]["graph"], "graph.csv");
+    assert_eq!(
+        sandbox.read("e/B/instances.csv"),
+        "id,start,goal\n0,'=1+1,-5\n"
+    );
+    assert_eq!(sandbox.read("e/B/graph.csv"), "from,to,cost\n'=1+1,-5,61\n");
+    sandbox.write("x.toml", sandbox.read("x.toml").replace("'B/", "'e/B/"));
+    assert_eq!(costs(&sandbox), ["61"]);
 }

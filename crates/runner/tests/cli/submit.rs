@@ -94,6 +94,34 @@ fn options_that_would_clash_give_way() {
 }
 
 #[test]
+fn every_flag_that_affects_a_run_reaches_the_tasks() {
+    let sandbox = cluster();
+    let flags = "--shards 2 --scratch s --cache c --no-cache --memory 1GiB --profile full \
+                 --time UNLIMITED --sbatch=--cpus-per-task=8";
+    submit(&sandbox, flags).assert().success();
+    let script = sandbox.read("41.sh");
+    let command = script.lines().last().unwrap();
+    for flag in [
+        "--jobs=8 ",
+        "--no-cache ",
+        "--memory=1073741824B ",
+        "--profile=full ",
+    ] {
+        assert_has(command, flag);
+    }
+    for (flag, folder) in [("--scratch=/", "/s"), ("--cache=/", "/c")] {
+        assert!(
+            command
+                .split(' ')
+                .any(|word| word.starts_with(flag) && word.ends_with(folder))
+        );
+    }
+    assert_has(&script, "--time=UNLIMITED\n");
+    let report = sandbox.read("42.args");
+    assert!(report.contains("--cpus-per-task=1\n") && !report.contains("task=8"));
+}
+
+#[test]
 fn a_path_stays_text() {
     let sandbox = cluster();
     let out = r#"it's "50%a" #1 $(echo) `echo`; *"#;

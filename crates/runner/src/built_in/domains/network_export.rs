@@ -43,7 +43,8 @@ fn write_edges(network: &Network, out: &mut dyn Write) -> io::Result<()> {
         network.neighbours(node, Direction::Forward, |edge| edges.push(edge));
         let from = network.name(node);
         for edge in edges.drain(..) {
-            csv.write_record([&from, &network.name(edge.to), &in_units(edge.cost, scale)])?;
+            let cells = [&from, &network.name(edge.to), &in_units(edge.cost, scale)];
+            csv.write_record(cells.map(|cell| Export::csv_cell(cell).into_owned()))?;
         }
     }
     csv.flush()

@@ -19,21 +19,24 @@ pub(super) const GOAL: Optional<String> = Parameter::state(
 .unkeyed()
 .optional();
 
-struct PuzzleDomain<P>(P);
+struct PuzzleDomain<P: Puzzle> {
+    puzzle: P,
+    usual_goal: P::State,
+}
 
 impl<P: Puzzle + Send + Sync + 'static> Domain for PuzzleDomain<P> {
     type Graph = P;
 
     fn graph(&self) -> &P {
-        &self.0
+        &self.puzzle
     }
 
     fn show(&self, state: P::State) -> String {
-        self.0.display(state)
+        self.puzzle.display(state)
     }
 
     fn parse(&self, text: &str) -> Result<P::State, String> {
-        read_start(&self.0, text)
+        read_start(&self.puzzle, text)
     }
 
     fn write_instances(
@@ -41,9 +44,28 @@ impl<P: Puzzle + Send + Sync + 'static> Domain for PuzzleDomain<P> {
         instances: &[(&str, Query<P::State>)],
         files: &mut Export,
     ) -> Result<()> {
-        // The standard lists hold only starts.
-        if (instances.iter()).any(|(_, query)| query.goal != self.0.goal()) {
-            return Ok(());
+        // The standard lists hold only starts, which will do only where the goal is beyond doubt.
+        let is_in_doubt = |query: &Query<P::State>| {
+            let mut others = self
+                .puzzle
+                .named_goals()
+                .into_iter()
+                .filter(|&(_, goal)| goal != query.goal);
+            query.goal != self.usual_goal
+                || others.any(|(_, goal)| self.parse(&self.show(goal)).is_ok())
+        };
+        if instances.iter().any(|(_, query)| is_in_doubt(query)) {
+            return files.write("instances", "txt", |out| {
+                writeln!(out, "id\tstart\tgoal")?;
+                instances.iter().try_for_each(|(id, query)| {
+                    writeln!(
+                        out,
+                        "{id}\t{}\t{}",
+                        self.show(query.start),
+                        self.show(query.goal)
+                    )
+                })
+            });
         }
         files.write("instances", "txt", |out| {
             instances.iter().try_for_each(|(id, query)| {
@@ -94,7 +116,7 @@ pub(super) fn load<P: Puzzle + Send + Sync + 'static>(
     let identity = request.identity(puzzle.display(puzzle.goal()));
     Ok(vec![InstanceSet::new(
         identity,
-        PuzzleDomain(puzzle),
+        PuzzleDomain { puzzle, usual_goal },
         instances,
     )])
 }

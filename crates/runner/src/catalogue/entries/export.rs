@@ -1,29 +1,58 @@
 //! Files for other programs.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use crate::error::{Result, write_file};
+use halfway_report::{OutputFolder, csv_text};
+
+use crate::error::{Error, Result};
 
 /// Where a [`Domain`](crate::Domain) writes one graph, or its instances, for other programs.
 #[derive(Debug)]
 pub struct Export {
-    folder: PathBuf,
+    pub(crate) folder: OutputFolder,
+    /// How the names of this graph's files begin.
     stem: String,
-    /// The name of each file, by its key.
+    /// The name of each of them, by its key.
     pub(crate) files: Vec<(&'static str, String)>,
     pub(crate) numbers: Vec<(&'static str, u64)>,
 }
 
 impl Export {
-    /// The names of the files begin with `stem`.
-    pub(crate) fn new(folder: &Path, stem: &str) -> Self {
-        Self {
-            folder: folder.to_owned(),
-            stem: stem.to_owned(),
+    /// It writes nothing yet, and `folder` need not exist.
+    pub(crate) fn open(folder: &Path) -> Result<Self> {
+        Ok(Self {
+            folder: OutputFolder::open(folder, "export").map_err(Error::input)?,
+            stem: "graph".to_owned(),
             files: Vec::new(),
             numbers: Vec::new(),
+        })
+    }
+
+    /// Goes on to the graph with this `number`, in a folder that holds several.
+    pub(crate) fn begin_graph(&mut self, number: usize) {
+        self.stem = format!("graph-{number}");
+        self.files.clear();
+        self.numbers.clear();
+    }
+
+    /// Whether an export can have a graph's file of this name.
+    pub(crate) fn is_graph_file(name: &str) -> bool {
+        let stem = name.split_once('.').map(|(stem, _)| stem);
+        let number = stem.and_then(|stem| stem.strip_prefix("graph-"));
+        stem == Some("graph") || number.is_some_and(|number| number.parse::<usize>().is_ok())
+    }
+
+    /// A name or state for a CSV file, which a spreadsheet will not take for a formula.
+    pub(crate) fn csv_cell(text: &str) -> Cow<'_, str> {
+        if text
+            .chars()
+            .all(|c| c.is_ascii_digit() || matches!(c, '-' | '.' | ','))
+        {
+            return text.into();
         }
+        csv_text(text)
     }
 
     /// The name of the file with this extension.
@@ -48,7 +77,7 @@ impl Export {
         write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<()> {
         let name = self.name(extension);
-        write_file(&self.folder.join(&name), |out| write(out))?;
+        self.folder.write(&name, write).map_err(Error::input)?;
         self.files.push((key, name));
         Ok(())
     }

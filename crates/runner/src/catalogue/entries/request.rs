@@ -12,7 +12,6 @@ use super::instance_set::Instance;
 use super::instance_source::InstanceSource;
 use super::load_notes::LoadNotes;
 use crate::catalogue::parameters::arguments::Arguments;
-use crate::data::sets;
 use crate::digest::{Digest, Encode, file_checksum};
 use crate::error::{Error, Result};
 use crate::syntax::Place;
@@ -86,11 +85,7 @@ impl LoadRequest<'_> {
     /// # Errors
     /// If it is damaged, or missing. The second calls for the benchmark's stand-in.
     pub fn public_file(&self, name: &str) -> Result<PathBuf> {
-        let path = crate::data::locate(self.data, name)?;
-        if sets::file(name).is_some_and(|file| file.plain_bytes().is_none()) {
-            self.note(format_args!("{name}: {}", sets::ONLY_COUNTS));
-        }
-        Ok(path)
+        crate::data::locate(self.data, name)
     }
 
     /// The SHA-256 of an input file as it is stored, which also goes into the manifest.

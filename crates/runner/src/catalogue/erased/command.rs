@@ -148,7 +148,7 @@ pub(crate) fn prepare<'a>(
     });
     let folder = folder.at(scratch)?;
     let path = folder.1.path();
-    let files = &mut Export::new(path, "graph");
+    let files = &mut Export::open(path)?;
     Ok(Box::new(Served {
         request: context.request(heuristic, graph, files, path)?,
         pool: Pool::new(program(given)?, work.budget.clone()),

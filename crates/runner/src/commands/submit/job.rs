@@ -44,25 +44,18 @@ impl Job {
     }
 }
 
-/// Whether neither the shell nor sbatch sees anything in `text` but text.
-fn is_plain(text: &str) -> bool {
-    let is_plain = |c: char| c.is_ascii_alphanumeric() || "%+,-./:=@_".contains(c);
-    !text.is_empty() && text.chars().all(is_plain)
-}
-
 /// `text` as one word of a POSIX shell.
-pub(super) fn shell_word(text: &str) -> String {
-    if is_plain(text) {
-        return text.to_owned();
-    }
-    format!("'{}'", text.replace('\'', r"'\''"))
+pub(super) fn shell_word(text: &str) -> Result<String> {
+    let word = shlex::try_quote(text).map_err(Error::input)?;
+    Ok(word.into_owned())
 }
 
 /// An option for an `#SBATCH` line, where spaces part words, `#` begins a comment, and a backslash
 /// escapes the next character even between quotes.
 fn directive(option: &str) -> String {
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || "%+,-./:=@_".contains(c);
     match option.split_once('=') {
-        Some((name, value)) if !is_plain(value) => {
+        Some((name, value)) if value.is_empty() || !value.chars().all(is_plain) => {
             let escaped = value.replace('\\', r"\\").replace('"', "\\\"");
             format!("{name}=\"{escaped}\"")
         }

@@ -83,13 +83,13 @@ impl Submit {
         self.prepare_folder(&Store::at(folder.clone().into()), &plan)?;
         // Slurm does not make the folder of a log, and a job without one fails without a word.
         std::fs::create_dir_all(&logs).at(logs.as_ref())?;
+        let quoted = shell_word(&folder)?;
         let array_id = slurm::submit(&array, None)?;
         let tasks = counted(self.shards as usize, "task");
         terminal::print(format_args!("Job {array_id} runs {name} in {tasks}."));
         let report_id = slurm::submit(&report, Some(&array_id)).inspect_err(|_| {
-            let folder = shell_word(&folder);
             terminal::note(format_args!(
-                "note: the tasks are queued; when they end, run: halfway report {folder}"
+                "note: the tasks are queued; when they end, run: halfway report {quoted}"
             ));
         })?;
         terminal::print(format_args!(
@@ -106,7 +106,7 @@ impl Submit {
     }
 
     fn array_job(&self, name: &str, logs: &str, options: &Options) -> Result<Job> {
-        let (last, cores) = (self.shards - 1, options.jobs.unwrap_or(1));
+        let (last, cores) = (self.shards - 1, options.jobs.or(self.cores()).unwrap_or(1));
         let at_once = self
             .at_once
             .map_or(String::new(), |most| format!("%{most}"));
@@ -116,25 +116,16 @@ impl Submit {
             format!("--output={}", log_pattern(logs, "%A_%a.log")?),
             format!("--cpus-per-task={cores}"),
         ];
-        let mut arguments = vec![
-            "run".to_owned(),
-            if self.config.is_file() {
-                absolute(&self.config)?
-            } else {
-                self.config.display().to_string()
-            },
-            format!("--profile={}", options.profile.name()),
-            format!("--out={}", absolute(&options.out_folder())?),
-            format!("--data={}", absolute(&options.data_folder())?),
-            format!("--jobs={cores}"),
-        ];
-        arguments.extend(options.offline.then(|| "--offline".to_owned()));
-        arguments.extend(options.no_cache.then(|| "--no-cache".to_owned()));
-        arguments.extend((options.allow_commands).then(|| "--allow-commands".to_owned()));
-        if let Some(cache) = &options.cache {
-            arguments.push(format!("--cache={}", absolute(cache)?));
-        }
-        let (command, count) = (command_line(&arguments)?, self.shards);
+        let config = if self.config.is_file() {
+            absolute(&self.config)?
+        } else {
+            self.config.display().to_string()
+        };
+        let (program, config, count) = (this_program()?, shell_word(&config)?, self.shards);
+        let command = format!(
+            "{program} run {config} --jobs={cores} {}",
+            run_flags(options)?
+        );
         let command = format!("{command} --shard=\"$SLURM_ARRAY_TASK_ID/{count}\"");
         Job::new(self.sbatch_options(own, options), command)
     }
@@ -144,8 +135,15 @@ impl Submit {
             format!("--job-name={name}-report"),
             format!("--output={}", log_pattern(logs, "report-%j.log")?),
         ];
-        let command = command_line(&["report", folder, "--jobs=1"].map(str::to_owned))?;
-        Job::new(self.sbatch_options(own, options), command)
+        let command = format!(
+            "{} report {} --jobs=1",
+            this_program()?,
+            shell_word(folder)?
+        );
+        let mut all = self.sbatch_options(own, options);
+        all.retain(|option| !slurm::means(option, "cpus-per-task"));
+        all.push("--cpus-per-task=1".to_owned());
+        Job::new(all, command)
     }
 
     /// A job's `own` options, then those of both jobs. The user's come last, and so prevail.
@@ -168,18 +166,61 @@ impl Submit {
         all
     }
 
+    /// The cores that `--sbatch` asks for each task, if it does.
+    fn cores(&self) -> Option<u16> {
+        let option = self
+            .sbatch
+            .iter()
+            .rfind(|text| slurm::means(text, "cpus-per-task"))?;
+        option.split_once('=')?.1.parse().ok()
+    }
+
     /// Whether `--sbatch` gives this option.
     fn gives(&self, option: &str) -> bool {
         self.sbatch.iter().any(|text| slurm::means(text, option))
     }
 }
 
-/// This very binary with `arguments`, for a shell.
-fn command_line(arguments: &[String]) -> Result<String> {
-    let binary = std::env::current_exe().at("halfway".as_ref())?;
-    let mut words = vec![shell_word(&absolute(&binary)?)];
-    words.extend(arguments.iter().map(|argument| shell_word(argument)));
-    Ok(words.join(" "))
+/// The flags of each task but `--jobs`, for a shell.
+fn run_flags(options: &Options) -> Result<String> {
+    // Each field is named, so that a new flag cannot be forgotten here.
+    let Options {
+        profile,
+        out: _,
+        jobs: _,
+        memory,
+        data: _,
+        cache,
+        no_cache,
+        scratch,
+        allow_commands,
+        offline,
+    } = options;
+    let mut flags = vec![format!("--profile={}", profile.name())];
+    flags.extend(memory.map(|bytes| format!("--memory={bytes}B")));
+    for (name, folder) in [
+        ("out", &Some(options.out_folder())),
+        ("data", &Some(options.data_folder())),
+        ("cache", cache),
+        ("scratch", scratch),
+    ] {
+        if let Some(folder) = folder {
+            flags.push(format!("--{name}={}", shell_word(&absolute(folder)?)?));
+        }
+    }
+    for (name, &is_set) in [
+        ("offline", offline),
+        ("no-cache", no_cache),
+        ("allow-commands", allow_commands),
+    ] {
+        flags.extend(is_set.then(|| format!("--{name}")));
+    }
+    Ok(flags.join(" "))
+}
+
+/// The path of this binary, for a shell.
+fn this_program() -> Result<String> {
+    shell_word(&absolute(&std::env::current_exe().at("halfway".as_ref())?)?)
 }
 
 fn absolute(path: &Path) -> Result<String> {

@@ -10,14 +10,17 @@ use crate::error::{Error, Result};
 /// The highest `MaxArraySize` that slurm.conf(5) allows. Its default is 1001.
 pub(super) const MAX_ARRAY_SIZE: u32 = 4_000_001;
 
-/// Checks the forms of sbatch(1): `M`, `M:S`, `H:M:S`, `D-H`, `D-H:M` and `D-H:M:S`.
+/// Checks the forms of sbatch(1): `M`, `M:S`, `H:M:S`, `D-H`, `D-H:M`, `D-H:M:S` and `UNLIMITED`.
 pub(super) fn parse_time(text: &str) -> Result<String, &'static str> {
+    if matches!(&*text.to_uppercase(), "UNLIMITED" | "INFINITE" | "-1") {
+        return Ok(text.to_owned());
+    }
     let (days, clock) = text.split_once('-').unwrap_or(("0", text));
     let is_number = |part: &str| part.parse::<u32>().is_ok() && !part.starts_with('+');
     if is_number(days) && clock.split(':').count() <= 3 && clock.split(':').all(is_number) {
         return Ok(text.to_owned());
     }
-    Err("expected minutes, such as 90, or HOURS:MM:SS, or DAYS-HH:MM:SS")
+    Err("expected minutes, such as 90, or HOURS:MM:SS, DAYS-HH:MM:SS or UNLIMITED")
 }
 
 /// Takes `--name` or `--name=value`, unless it would undo the way in which the jobs fit together.
@@ -162,7 +165,16 @@ mod tests {
 
     #[test]
     fn times_take_the_forms_of_the_manual() {
-        for time in ["90", "5:30", "1:30:00", "2-12", "2-12:30", "2-12:30:00"] {
+        for time in [
+            "90",
+            "5:30",
+            "1:30:00",
+            "2-12",
+            "2-12:30",
+            "2-12:30:00",
+            "UNLIMITED",
+            "infinite",
+        ] {
             assert_eq!(parse_time(time).as_deref(), Ok(time));
         }
         for time in ["", "2h", "-5", "1.5", "1:2:3:4", "1-2-3", "1:", "+1"] {

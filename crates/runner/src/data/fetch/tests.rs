@@ -7,15 +7,15 @@ use std::path::Path;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant, SystemTime};
 
+use backon::ExponentialBuilder;
 use flate2::Compression;
 use flate2::write::GzEncoder;
 
 use super::{Fetched, Origin, Outcome, fetch_with};
 use crate::data::checksum::sha256;
 use crate::data::folder::{Condition, inspect};
-use crate::data::patience::Patience;
-use crate::data::sets::{Expected, PublicFile};
-use crate::data::transport::{Client, Miss};
+use crate::data::sets::PublicFile;
+use crate::data::transport::{Client, Miss, RETRY_DELAYS};
 
 const TEXT: &[u8] = b"p sp 2 1\na 1 2 7\n";
 
@@ -64,7 +64,8 @@ fn busy_server(refusals: usize, head: String) -> (String, Arc<Mutex<Vec<Instant>
 fn answer(path: &str, mut stream: TcpStream) -> io::Result<()> {
     let (status, body) = match path {
         "/loop" => return respond(stream, "302 -\r\nLocation: /loop", b""),
-        "/plain" | "/mirror/roads/a.gr" => (200, TEXT.to_vec()),
+        "/moved/a" => return respond(stream, "302 -\r\nLocation: b", b""),
+        "/moved/b" | "/plain" | "/mirror/roads/a.gr" => (200, TEXT.to_vec()),
         "/packed" => (200, gzip(TEXT)),
         "/other" => (200, TEXT.to_ascii_uppercase()),
         "/torn" => (200, gzip(TEXT)[..15].to_vec()),
@@ -95,36 +96,39 @@ fn file(name: &str, urls: &[String]) -> PublicFile {
     PublicFile {
         set: "test".into(),
         name: name.into(),
-        expected: Expected::Checksum {
-            bytes: TEXT.len() as u64,
-            sha256: sha256(&mut &*TEXT).unwrap().1,
-        },
+        plain_bytes: TEXT.len() as u64,
+        plain_sha256: sha256(&mut &*TEXT).unwrap().1,
         urls: urls.join(" "),
     }
 }
 
-const BRISK: Patience = Patience {
-    first_rest: Duration::from_millis(2),
-    whole_wait: Duration::from_secs(5),
-};
+const FIRST_DELAY: Duration = Duration::from_millis(2);
+const BRISK: ExponentialBuilder = RETRY_DELAYS.with_min_delay(FIRST_DELAY);
 
 /// Fetches `count` files from `server`.
-fn fetch_many(server: &str, count: usize, patience: Patience) -> Fetched {
+fn fetch_many(server: &str, count: usize, delays: ExponentialBuilder) -> Fetched {
     let files: Vec<_> = (0..count)
         .map(|i| file(&format!("{i}.gr"), &[format!("{server}/{i}")]))
         .collect();
     let (folder, files) = (tempfile::tempdir().unwrap(), Vec::from_iter(&files));
     fetch_with(
-        &Client::new(patience),
+        &Client::new(delays, |_| None),
         folder.path(),
         &files,
         &Origin::Published,
+        &|| (),
     )
     .unwrap()
 }
 
 fn fetch_one(folder: &Path, file: &PublicFile, origin: &Origin) -> Outcome {
-    let fetched = fetch_with(&Client::new(BRISK), folder, &[file], origin);
+    let fetched = fetch_with(
+        &Client::new(BRISK, |_| None),
+        folder,
+        &[file],
+        origin,
+        &|| (),
+    );
     fetched.unwrap().outcomes.remove(0)
 }
 
@@ -132,7 +136,7 @@ fn fetch_one(folder: &Path, file: &PublicFile, origin: &Origin) -> Outcome {
 fn stores_the_form_that_the_name_promises() {
     let server = server();
     for (name, packed) in [("roads/a.gr", false), ("roads/a.gr.gz", true)] {
-        for served in ["plain", "packed"] {
+        for served in ["plain", "packed", "moved/a"] {
             let folder = tempfile::tempdir().unwrap();
             let (folder, file) = (folder.path(), file(name, &[format!("{server}/{served}")]));
             assert_eq!(
@@ -201,13 +205,13 @@ fn names_a_host_that_does_not_answer_once() {
 }
 
 #[test]
-fn a_busy_host_is_asked_again_after_ever_longer_rests() {
+fn a_busy_host_is_asked_again_after_ever_longer_pauses() {
     for status in [429, 500, 502, 503] {
         let (server, asked) = busy_server(4, format!("{status} -"));
         assert_eq!(fetch_many(&server, 1, BRISK).outcomes, [Outcome::Fetched]);
         let asked = asked.lock().unwrap();
         assert_eq!(asked.len(), 5);
-        assert!(asked[4] - asked[3] >= 8 * BRISK.first_rest);
+        assert!(asked[4] - asked[3] >= 8 * FIRST_DELAY);
     }
     let (server, _) = busy_server(5, "503 -".into());
     let outcomes = fetch_many(&server, 40, BRISK).outcomes;
@@ -263,7 +267,10 @@ fn a_mirror_replaces_a_damaged_file_and_a_damaged_mirror_does_not() {
     for origin in [on_disk, served] {
         fs::write(folder.join(&file.name), "damaged").unwrap();
         assert!(matches!(inspect(folder, &file), Condition::Damaged(..)));
-        assert_eq!(fetch_one(folder, &file, &origin), Outcome::Fetched);
+        let Outcome::Replaced(kept) = fetch_one(folder, &file, &origin) else {
+            panic!("the damaged file was not set aside");
+        };
+        assert_eq!(fs::read(kept).unwrap(), b"damaged");
         assert!(matches!(inspect(folder, &file), Condition::Sound(_)));
     }
 }
