@@ -1,4 +1,4 @@
-//! What can end a command early.
+//! What can end a call early.
 
 use std::fmt::Display;
 use std::io;
@@ -7,10 +7,10 @@ use std::path::{Path, PathBuf};
 
 use halfway_heuristics::BuildError;
 
-/// A result whose error ends the command.
+/// A result whose error ends the call.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
-/// Why a command could not do its work. A wrong answer is no `Error` but a result.
+/// Why a call could not do its work. A wrong answer is no `Error` but a result.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {

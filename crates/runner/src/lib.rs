@@ -1,5 +1,6 @@
-//! A benchmark harness for bidirectional heuristic search, to which your own crate can add
-//! algorithms, heuristics and domains. `halfway new DIR` writes such a crate.
+//! A benchmark harness for bidirectional heuristic search. A [`Harness`] runs experiments from your
+//! own program. Your crate can also add algorithms, heuristics and domains; `halfway new DIR` writes
+//! such a crate.
 //!
 //! This program has every command of `halfway`, and one more algorithm for configs to name:
 //!
@@ -27,15 +28,19 @@
 //! | a heuristic | [`HeuristicFamily`] | a [`HeuristicEntry`] | [`Catalogue::heuristic`] |
 //! | a domain | [`Domain`] | a [`DomainEntry`] | [`Catalogue::domain`] |
 
+#![warn(unreachable_pub)]
+
 // In layers: each group imports only from those above it.
 mod digest;
 mod error;
 mod host;
+mod listener;
 mod redact;
-mod terminal;
 mod version;
+mod wording;
 
 mod data;
+mod environment;
 mod outside;
 mod syntax;
 
@@ -51,13 +56,12 @@ mod store;
 mod execute;
 mod results;
 
+mod harness;
+
 mod commands;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
-use std::sync::Arc;
-
-use clap::Parser;
 
 pub use catalogue::{
     AlgorithmEntry, AnyParameter, Arguments, Built, Catalogue, Domain, DomainEntry, Export,
@@ -67,16 +71,22 @@ pub use catalogue::{
 };
 pub use digest::{Digest, Encode};
 pub use error::{Error, Result};
+pub use experiment::{Experiment, Profile};
 pub use halfway_algorithms as algorithms;
 pub use halfway_graphs as graphs;
+pub use halfway_graphs::CancelToken;
 pub use halfway_heuristics as heuristics;
-pub use halfway_report::{Backdrop, Point};
+pub use halfway_report::{Backdrop, Count, Point, Report, Status};
 #[doc(hidden)]
 pub use halfway_source_digest::digest_crate;
+pub use harness::{Harness, HarnessBuilder, RunOptions, Schedule, Solution, SolveRequest};
+pub use listener::Event;
+pub use plan::Shard;
+pub use results::{Results, Run};
 #[doc(hidden)]
 pub use version::with_present_files;
 
-use commands::{Cli, ExitStatus};
+use environment::Process;
 
 /// The [`SourceDigest`] of the calling crate: of its code, of its path dependencies, and of the
 /// locked versions of its other dependencies.
@@ -101,36 +111,17 @@ macro_rules! source_digest {
 ///
 /// `code` is the caller's [`source_digest!`]. When it changes, the stored runs that use the caller's
 /// own entries are made again, and no others.
+///
+/// It takes the process for its own: the memory budget covers all of it, and after a crash in a run
+/// a signal handler starts it again.
 pub fn main(catalogue: Catalogue, code: SourceDigest) -> ExitCode {
-    store::remember_command_line();
-    run(catalogue, code, std::env::args_os().skip(1).collect())
+    store::record_crashes();
+    let mut builder = Harness::builder().catalogue(catalogue, code);
+    builder.process = Process::Own;
+    commands::run(builder, std::env::args_os().skip(1).collect())
 }
 
-/// As [`main`], with these `arguments` in place of the command line's.
+/// Runs the command with these `arguments`. Unlike [`main`], it leaves the process's signals alone.
 pub fn run(catalogue: Catalogue, code: SourceDigest, arguments: Vec<OsString>) -> ExitCode {
-    let catalogue = &Arc::new(catalogue.stamp(code));
-    let outcome = match Cli::try_parse_from(std::env::args_os().take(1).chain(arguments)) {
-        Ok(cli) => cli.run(catalogue),
-        Err(mistake) if mistake.use_stderr() => mistake.exit(),
-        Err(help) => {
-            terminal::keep_failure(help.print());
-            Ok(ExitStatus::Passed)
-        }
-    };
-    match outcome.and_then(|verdict| check_output().map(|()| verdict)) {
-        Ok(ExitStatus::Passed) => ExitCode::SUCCESS,
-        Ok(ExitStatus::Failed) => ExitCode::from(1),
-        Err(error) => {
-            terminal::note(error);
-            ExitCode::from(2)
-        }
-    }
-}
-
-fn check_output() -> Result<()> {
-    terminal::output_failure().map_or(Ok(()), |cause| {
-        Err(Error::input(format!(
-            "cannot write to standard output: {cause}"
-        )))
-    })
+    commands::run(Harness::builder().catalogue(catalogue, code), arguments)
 }

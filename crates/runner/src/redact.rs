@@ -17,6 +17,9 @@ pub(crate) fn redacted(text: &str) -> String {
             r#"(^|\s-[A-Za-z]|[\s"'`=(\[{{,:;|>@])({ROOT}[^\s"'`)\]}},:;|]*)()"#
         ))
     });
+    if !text.contains(['/', '\\', '=']) {
+        return text.to_owned();
+    }
     let mut text = without_passwords(text);
     // Its name may hold spaces, and is usually the user's.
     if let Some(home) = dirs::home_dir().filter(|home| home.parent().is_some()) {

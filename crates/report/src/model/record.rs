@@ -107,6 +107,9 @@ pub struct Record {
     /// The processor time of the search, over all its threads.
     #[serde(skip_serializing_if = "is_default")]
     pub processor_nanoseconds: Option<u64>,
+    /// The time of the tables that it read and that were built for this query alone, if any were.
+    #[serde(skip_serializing_if = "is_default")]
+    pub query_tables_nanoseconds: Option<u64>,
     /// The most memory that the search held at once.
     #[serde(skip_serializing_if = "is_default")]
     pub peak_bytes: Option<u64>,

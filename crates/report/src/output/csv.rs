@@ -111,7 +111,7 @@ pub(crate) fn runs(out: impl Write, manifest: &Manifest, runs: &[Run]) -> io::Re
         .chain(["seconds", "peak_bytes"])
         .chain(further_counts().map(Count::name))
         .chain(
-            "first_incumbent optimal_cost alpha beta ceiling stand_in message processor_seconds"
+            "first_incumbent optimal_cost alpha beta ceiling stand_in message processor_seconds query_tables_seconds"
                 .split(' '),
         );
     let mut out = Writer::new(out, header)?;
@@ -143,7 +143,11 @@ pub(crate) fn runs(out: impl Write, manifest: &Manifest, runs: &[Run]) -> io::Re
             [benchmark.stand_in.as_deref(), record.message.as_deref()]
                 .map(Option::unwrap_or_default),
         )?;
-        out.figures([record.processor_nanoseconds.map(seconds)])?;
+        let times = [
+            record.processor_nanoseconds,
+            record.query_tables_nanoseconds,
+        ];
+        out.figures(times.map(|time| time.map(seconds)))?;
         out.end_row()?;
     }
     out.csv.flush()

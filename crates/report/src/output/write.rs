@@ -51,7 +51,12 @@ impl Report {
     /// # Errors
     /// As for [`check_folder`](Self::check_folder). If a file cannot be written; the message names
     /// it. If a run's benchmark or algorithm is not in the manifest.
-    pub fn write(folder: &Path, manifest: &Manifest, mut runs: Vec<Run>) -> io::Result<Self> {
+    pub fn write(
+        folder: &Path,
+        manifest: &Manifest,
+        mut runs: impl AsMut<[Run]>,
+    ) -> io::Result<Self> {
+        let runs = runs.as_mut();
         let known = |run: &Run| {
             (run.benchmark as usize) < manifest.benchmarks.len()
                 && (run.algorithm as usize) < manifest.algorithms.len()
@@ -65,9 +70,9 @@ impl Report {
             serde_json::to_writer_pretty(&mut *out, manifest)?;
             writeln!(out)
         })?;
-        sort_and_share_optima(&mut runs);
-        let results = Results::new(manifest, &runs);
-        files.write("runs.csv", |out| csv::runs(out, manifest, &runs))?;
+        sort_and_share_optima(runs);
+        let results = Results::new(manifest, runs);
+        files.write("runs.csv", |out| csv::runs(out, manifest, runs))?;
         files.write("summary.csv", |out| csv::summary(out, &results))?;
 
         let specs = match manifest.report.tables.as_slice() {

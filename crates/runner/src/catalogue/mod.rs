@@ -23,8 +23,9 @@ pub use parameters::arguments::Arguments;
 pub use parameters::parameter::{AnyParameter, Optional, Parameter, TypedParameter};
 
 pub(crate) use entries::entry::About;
-pub(crate) use erased::answer::{Answer, AnySearch, Detail, Ending, RunnableInstance, WithTables};
+pub(crate) use erased::answer::{Answer, AnySearch, Detail, RunnableInstance, WithTables};
 pub(crate) use erased::benchmark_context::BenchmarkContext;
 pub(crate) use erased::command::COMMAND_NAME;
 pub(crate) use erased::listed::{ListedAlgorithm, ListedDomain};
+pub(crate) use erased::loaded_graph::LoadedGraph;
 pub(crate) use erased::method::Method;

@@ -4,10 +4,10 @@ use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
 use halfway_graphs::text::{self, ReadError};
-use halfway_report::{Count, Run};
+use halfway_report::Count;
 
 use crate::error::{Result, write_file};
-use crate::results::{Results, cost_text, plain};
+use crate::results::{Results, Run, cost_text, plain};
 
 /// The columns that name a run.
 const NAMES: [&str; 3] = ["benchmark", "instance", "algorithm"];
@@ -46,19 +46,19 @@ impl Row {
 
 impl Baseline {
     pub(super) fn of(results: &Results) -> Self {
-        let row = |run: &Run| {
-            let record = &run.record;
+        let row = |run: Run<'_>| {
+            let record = run.record;
             let cost = record.cost.map(|cost| cost_text(record, cost));
             let count = |count| record.counts[count].map_or(String::new(), |n| n.to_string());
             let mut values = [record.status.name().to_owned(), cost.unwrap_or_default()]
                 .into_iter()
                 .chain(Count::MAIN.map(count));
             Row {
-                names: results.labels(run),
+                names: [run.benchmark(), run.instance(), run.algorithm()].map(str::to_owned),
                 values: std::array::from_fn(|_| values.next().unwrap_or_default()),
             }
         };
-        let rows = results.runs.iter().map(row).collect();
+        let rows = results.runs().map(row).collect();
         Self { rows }
     }
 

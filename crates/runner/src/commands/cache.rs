@@ -1,11 +1,12 @@
 //! `halfway cache`.
 
+use halfway_heuristics::Cache;
 use indicatif::HumanBytes;
 
 use super::exit_status::ExitStatus;
-use super::options::Options;
+use super::terminal;
 use crate::error::{AtPath, Error, Result};
-use crate::terminal::{self, counted};
+use crate::wording::counted;
 
 /// List or remove the tables that are kept from one run to the next
 #[derive(Debug, clap::Args)]
@@ -27,8 +28,7 @@ enum Action {
 }
 
 impl CacheCommand {
-    pub(super) fn run(&self, options: &Options) -> Result<ExitStatus> {
-        let cache = options.cache();
+    pub(super) fn run(&self, cache: &Cache) -> Result<ExitStatus> {
         let folder = cache.folder();
         let folder = folder.ok_or_else(|| Error::input("there is no cache; --cache names one"))?;
         let files = cache.files().at(folder)?;

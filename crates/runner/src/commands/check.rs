@@ -1,21 +1,13 @@
 //! `halfway check`.
 
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::path::PathBuf;
 
-use halfway_heuristics::Cache;
-
+use super::answers::check_answers;
 use super::baseline::Baseline;
 use super::exit_status::ExitStatus;
-use super::options::Options;
-use crate::catalogue::Catalogue;
-use crate::error::{AtPath, Result};
-use crate::execute::{self, Done, Execution};
-use crate::experiment::Experiment;
-use crate::plan::{Loader, Plan};
-use crate::results::Results;
-use crate::store::Store;
-use crate::terminal::{self, counted};
+use super::terminal;
+use crate::wording::counted;
+use crate::{Harness, Result};
 
 /// The most differences that are shown.
 const MOST_SHOWN: usize = 60;
@@ -38,12 +30,12 @@ pub(super) struct Check {
 }
 
 impl Check {
-    pub(super) fn run(&self, options: &Options, catalogue: &Arc<Catalogue>) -> Result<ExitStatus> {
-        let experiment = options.open(&self.config, catalogue)?;
+    pub(super) fn run(&self, harness: &Harness) -> Result<ExitStatus> {
+        let experiment = harness.load(&self.config)?;
         let expected = (!self.update).then(|| Baseline::read(&self.baseline));
         let expected = expected.transpose()?;
-        let results = run_afresh(&experiment, options)?;
-        let is_right = results.announce();
+        let results = harness.run_afresh(&experiment)?;
+        let is_right = check_answers(&results) == ExitStatus::Passed;
         let found = Baseline::of(&results);
         let (runs, name) = (counted(results.runs.len(), "run"), self.baseline.display());
         let Some(expected) = expected else {
@@ -79,30 +71,4 @@ impl Check {
         ));
         Ok(ExitStatus::Failed)
     }
-}
-
-/// A check that drew on stored runs would check nothing, so it has a folder of its own.
-fn run_afresh(experiment: &Experiment, options: &Options) -> Result<Results> {
-    let folder = tempfile::tempdir().at(Path::new("the temporary folder"))?;
-    let store = Store::at(folder.path().to_owned());
-    let budget = options.memory_budget();
-    let mut loader = Loader::new(options.data_folder(), budget);
-    let plan = Plan::new(experiment, &mut loader)?;
-    let execution = Execution {
-        experiment,
-        plan: &plan,
-        store: &store,
-        portion: None,
-        done: Done::default(),
-        budget,
-        resumes: false,
-        // A check must not pass on tables that an earlier build made.
-        cache: Cache::none(),
-        scratch: options.scratch_folder(),
-    };
-    let shares = execute::shares(&plan, None, &execution.done);
-    if let Some(refusal) = execution.run(&shares, &mut loader)?.into_iter().next() {
-        return Err(refusal);
-    }
-    Results::gather(plan, &store, None, budget)
 }

@@ -1,20 +1,18 @@
-//! `halfway data`, and the fetch with which `halfway paper-tables` begins.
+//! `halfway data`.
 
 use std::path::{Path, PathBuf};
 
 use clap::builder::PossibleValuesParser;
 
 use super::exit_status::ExitStatus;
-use super::options::Options;
-use crate::data::fetch::{Fetched, Origin, Outcome, fetch};
+use super::terminal;
+use crate::Harness;
+use crate::data::fetch::{MIRROR, Origin, Outcome};
 use crate::data::folder::{self, Condition};
 use crate::data::sets::{PublicFile, SETS, Set};
 use crate::data::transport::Miss;
 use crate::error::{Error, Result};
-use crate::terminal::{self, counted};
-
-/// The variable that names a mirror, for `paper-tables` as well.
-const MIRROR: &str = "HALFWAY_MIRROR";
+use crate::wording::counted;
 
 /// How many faulty files of a set are named.
 const MOST_NAMED: usize = 5;
@@ -90,19 +88,19 @@ impl Choice {
 }
 
 impl Data {
-    pub(crate) fn run(&self, options: &Options) -> Result<ExitStatus> {
-        let folder = options.data_folder();
+    pub(crate) fn run(&self, harness: &Harness) -> Result<ExitStatus> {
+        let folder = harness.environment.data.clone();
         let status = match &self.action {
             Action::List => {
                 list(&folder);
                 ExitStatus::Passed
             }
             Action::Fetch { choice, from } => {
-                let origin = origin(from.as_deref(), options)?.ok_or_else(|| {
+                let origin = harness.origin(from.as_deref())?.ok_or_else(|| {
                     Error::input("--offline or HALFWAY_OFFLINE forbids downloads; `--from DIR` copies from a folder")
                 })?;
                 let sets = choice.sets(|set| set.is_usual);
-                choice.exit_status(&fetch_sets(&folder, &sets, &origin)?)
+                choice.exit_status(&fetch_sets(harness, &sets, &origin)?)
             }
             Action::Verify(choice) => {
                 let states: Vec<_> = choice
@@ -115,60 +113,6 @@ impl Data {
         };
         terminal::print(format_args!("The data folder is {}", folder.display()));
         Ok(status)
-    }
-}
-
-/// Fills the user's own data folder as far as the network allows, and says in one note what is left.
-/// It replaces no file, and a folder named by `--data` is only read.
-pub(crate) fn fetch_what_can_be(options: &Options) -> Result<()> {
-    if options.data.is_some() {
-        return Ok(());
-    }
-    let mirror = std::env::var_os(MIRROR).filter(|mirror| !mirror.is_empty());
-    let Some(origin) = origin(mirror.as_deref().map(Path::new), options)? else {
-        return Ok(());
-    };
-    let folder = options.data_folder();
-    let usual = SETS.iter().filter(|set| set.is_usual);
-    let mut files: Vec<_> = usual.flat_map(Set::files).collect();
-    files.retain(|file| folder::find(&folder, file).is_none());
-    match fetch_with_bar(&folder, &files, &origin) {
-        Ok(fetched) => summarise(&folder, &files, &fetched),
-        Err(error) => terminal::note(format_args!("note: going on without more data ({error})")),
-    }
-    Ok(())
-}
-
-fn fetch_with_bar(folder: &Path, files: &[&PublicFile], origin: &Origin) -> Result<Fetched> {
-    let bar = terminal::progress_bar(files.len() as u64).with_prefix("data");
-    fetch(folder, files, origin, &|| bar.inc(1))
-}
-
-/// Where to fetch from, or `None` if that takes the network and `--offline` forbids it.
-fn origin(mirror: Option<&Path>, options: &Options) -> Result<Option<Origin>> {
-    let origin = mirror.map_or(Ok(Origin::Published), Origin::mirror)?;
-    Ok((!options.offline || matches!(origin, Origin::Folder(_))).then_some(origin))
-}
-
-fn summarise(folder: &Path, files: &[&PublicFile], fetched: &Fetched) {
-    if fetched.outcomes.contains(&Outcome::Fetched) {
-        terminal::note(format_args!(
-            "note: fetched public data into {}",
-            folder.display()
-        ));
-    }
-    let missed = files
-        .iter()
-        .zip(&fetched.outcomes)
-        .filter(|(_, outcome)| matches!(outcome, Outcome::Missed(_)));
-    let mut sets: Vec<&str> = missed.map(|(file, _)| file.set.as_str()).collect();
-    sets.dedup();
-    if !sets.is_empty() {
-        let cause = host_faults(fetched).unwrap_or_else(|| "`halfway data fetch` says why".into());
-        terminal::note(format_args!(
-            "note: could not fetch {}, so labelled stand-ins take their place: {cause}",
-            sets.join(", ")
-        ));
     }
 }
 
@@ -229,9 +173,9 @@ fn verify(folder: &Path, set: &Set) -> SetState {
     }
 }
 
-fn fetch_sets(folder: &Path, sets: &[&Set], origin: &Origin) -> Result<Vec<SetState>> {
+fn fetch_sets(harness: &Harness, sets: &[&Set], origin: &Origin) -> Result<Vec<SetState>> {
     let files: Vec<_> = sets.iter().flat_map(|set| set.files()).collect();
-    let fetched = fetch_with_bar(folder, &files, origin)?;
+    let fetched = harness.fetch(&files, origin)?;
     let mut outcomes = fetched.outcomes.iter();
     let print = |set: &&Set| {
         print_outcomes(
@@ -244,7 +188,7 @@ fn fetch_sets(folder: &Path, sets: &[&Set], origin: &Origin) -> Result<Vec<SetSt
         )
     };
     let states = sets.iter().map(print).collect();
-    if let Some(faults) = host_faults(&fetched) {
+    if let Some(faults) = fetched.host_faults() {
         terminal::note(format_args!("note: {faults}"));
     }
     Ok(states)
@@ -296,8 +240,4 @@ fn print_faults(faults: &[String]) {
     if faults.len() > MOST_NAMED {
         terminal::print(format_args!("  and {} more", faults.len() - MOST_NAMED));
     }
-}
-
-fn host_faults(fetched: &Fetched) -> Option<String> {
-    (!fetched.given_up.is_empty()).then(|| fetched.given_up.join("; "))
 }

@@ -1,7 +1,7 @@
 //! The exit status of a command that did its work.
 
-/// Status 0 or 1. An error is status 2.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// Status 0 or 1; the greater is the worse. An error is status 2.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum ExitStatus {
     Passed,
     /// A check failed, or a run gave a wrong answer.

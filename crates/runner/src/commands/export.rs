@@ -4,19 +4,19 @@ use std::collections::{BTreeMap, HashSet};
 use std::fs::{self, File};
 use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use serde_json::Value;
 
 use super::exit_status::ExitStatus;
-use super::options::Options;
-use crate::catalogue::{BenchmarkContext, Catalogue, Export};
+use super::terminal;
+use crate::Harness;
+use crate::catalogue::{BenchmarkContext, Export};
 use crate::error::{Error, Result};
 use crate::experiment::{BenchmarkSetup, Experiment};
-use crate::host;
+use crate::host::Memory;
 use crate::outside::Request;
 use crate::plan::{InstanceIndex, Loaded, Loader, choose_instances, first_available};
-use crate::terminal::{self, counted};
+use crate::wording::counted;
 
 const REQUESTS: &str = "requests.jsonl";
 const INSTANCES: &str = "instances.csv";
@@ -39,20 +39,20 @@ pub(super) struct ExportCommand {
 }
 
 impl ExportCommand {
-    pub(super) fn run(&self, options: &Options, catalogue: &Arc<Catalogue>) -> Result<ExitStatus> {
+    pub(super) fn run(&self, harness: &Harness) -> Result<ExitStatus> {
         // It starts no program, and so does without --allow-commands.
-        let experiment = Experiment::open(&self.config, options.profile, catalogue)?;
-        if experiment.benchmarks.is_empty() {
-            let (profile, name) = (options.profile.name(), &experiment.name);
-            terminal::note(format_args!(
-                "note: the {profile} profile leaves out all of {name}"
-            ));
+        let experiment = harness.load(&self.config)?;
+        if experiment.is_empty() {
+            terminal::note(format_args!("note: {}", experiment.why_empty()));
         }
-        let budget = options.memory_budget();
-        let (mut loader, mut taken) = (Loader::new(options.data_folder(), budget), HashSet::new());
+        harness.call(|loader| self.export(&experiment, loader))
+    }
+
+    fn export(&self, experiment: &Experiment, loader: &mut Loader) -> Result<ExitStatus> {
+        let (memory, mut taken) = (&loader.environment.memory.clone(), HashSet::new());
         let mut exports = Vec::new();
         for benchmark in &experiment.benchmarks {
-            let setup = &benchmark.setups[first_available(benchmark, &mut loader)?];
+            let setup = &benchmark.setups[first_available(benchmark, loader)?];
             let folder = self
                 .to
                 .join(folder_name(&benchmark.label, setup, &mut taken));
@@ -68,7 +68,7 @@ impl ExportCommand {
             for note in stand_in.chain(loaded.load_notes.notes.clone()) {
                 terminal::note(format_args!("note: {label}: {note}"));
             }
-            let requests = write_graphs(label, setup, loaded, &chosen, &mut export, budget)?;
+            let requests = write_graphs(label, setup, loaded, &chosen, &mut export, memory)?;
             write_lists(&requests, loaded, &chosen, &mut export)?;
             if let Some(note) = export.folder.finish().map_err(Error::input)? {
                 terminal::note(format_args!("note: {note}"));
@@ -129,7 +129,7 @@ fn write_graphs(
     loaded: &Loaded,
     chosen: &[InstanceIndex],
     export: &mut Export,
-    budget: u64,
+    memory: &Memory,
 ) -> Result<BTreeMap<usize, OnGraph>> {
     let context = BenchmarkContext {
         label,
@@ -141,7 +141,7 @@ fn write_graphs(
         let id = &loaded.sets[at.set].infos[at.index].id;
         by_set.entry(at.set).or_default().push((at.index, id));
     }
-    let budget = host::budget_from_now(budget);
+    let budget = memory.budget();
     let write = |(set, instances): (usize, Vec<(usize, &str)>)| {
         let (graph, _held) = loaded.sets[set].open(&budget)?;
         if loaded.sets.len() > 1 {

@@ -5,8 +5,8 @@ use std::io::{ErrorKind, Write};
 use std::path::PathBuf;
 
 use super::exit_status::ExitStatus;
+use super::terminal;
 use crate::error::{AtPath, Error, Result};
-use crate::terminal;
 
 /// Write a commented config that runs as it is
 #[derive(Debug, clap::Args)]

@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use super::exit_status::ExitStatus;
+use super::terminal;
 use crate::catalogue::{AnyParameter, Catalogue, Parameter};
 use crate::error::Result;
 use crate::experiment::{Experiment, Profile};
 use crate::syntax::Source;
-use crate::terminal;
 
 /// Show the domains, heuristics, algorithms and built-in experiments, with their parameters
 #[derive(Debug, clap::Args)]

@@ -1,30 +1,35 @@
-//! The command line: one module for each command.
+//! The command line: flags go to a [`Harness`](crate::Harness), its events to the terminal, and its
+//! results to an exit status. Only these modules print.
 
+mod answers;
 mod baseline;
 mod cache;
 mod check;
 mod data;
+mod drawing;
 mod exit_status;
 mod export;
 mod init;
 mod list;
 mod new;
 mod options;
+mod progress;
 mod report;
 mod run;
 mod solve;
 mod submit;
+mod terminal;
 
-use std::sync::Arc;
+use std::ffi::OsString;
+use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-pub(crate) use exit_status::ExitStatus;
+use exit_status::ExitStatus;
 use options::Options;
 
-use crate::catalogue::Catalogue;
-use crate::error::Result;
-use crate::terminal;
+use crate::HarnessBuilder;
+use crate::error::{Error, Result};
 use crate::version::BUILD;
 
 const EXAMPLES: &str = "\
@@ -41,7 +46,7 @@ answer; 2 bad input.";
 /// A benchmark harness for bidirectional heuristic search
 #[derive(Debug, Parser)]
 #[command(name = "halfway", version = BUILD, after_help = EXAMPLES)]
-pub(crate) struct Cli {
+struct Cli {
     #[command(subcommand)]
     command: Command,
     #[command(flatten)]
@@ -69,21 +74,50 @@ enum Command {
     },
 }
 
+/// Runs the command that `arguments` give, on a harness that `builder` has begun.
+pub(crate) fn run(builder: HarnessBuilder, arguments: Vec<OsString>) -> ExitCode {
+    let outcome = match Cli::try_parse_from(std::env::args_os().take(1).chain(arguments)) {
+        Ok(cli) => cli.run(builder),
+        Err(mistake) if mistake.use_stderr() => {
+            let _ = mistake.print();
+            return ExitCode::from(2);
+        }
+        Err(help) => {
+            terminal::keep_failure(help.print());
+            Ok(ExitStatus::Passed)
+        }
+    };
+    let lost_output = terminal::output_failure()
+        .map(|cause| Error::input(format!("cannot write to standard output: {cause}")));
+    match outcome.and_then(|status| lost_output.map_or(Ok(status), Err)) {
+        Ok(ExitStatus::Passed) => ExitCode::SUCCESS,
+        Ok(ExitStatus::Failed) => ExitCode::from(1),
+        Err(error) => {
+            terminal::note(error);
+            ExitCode::from(2)
+        }
+    }
+}
+
 impl Cli {
-    pub(crate) fn run(self, catalogue: &Arc<Catalogue>) -> Result<ExitStatus> {
+    fn run(self, mut builder: HarnessBuilder) -> Result<ExitStatus> {
+        if let Command::PaperTables(_) = self.command {
+            builder.most_default_memory = run::PAPERS_BUDGET;
+        }
         let options = &self.options;
+        let harness = &options.apply(builder).build()?;
         match &self.command {
-            Command::PaperTables(command) => options.on_threads(|| command.run(options, catalogue)),
-            Command::Run(command) => options.on_threads(|| command.run(options, catalogue)),
-            Command::Submit(command) => options.on_threads(|| command.run(options, catalogue)),
-            Command::Report(command) => options.on_threads(|| command.run(options)),
-            Command::Check(command) => options.on_threads(|| command.run(options, catalogue)),
-            Command::Solve(command) => options.on_threads(|| command.run(options, catalogue)),
-            Command::Export(command) => options.on_threads(|| command.run(options, catalogue)),
-            Command::List(command) => command.run(catalogue),
-            Command::Data(command) => command.run(options),
+            Command::PaperTables(command) => command.run(harness),
+            Command::Run(command) => command.run(harness),
+            Command::Submit(command) => command.run(harness, options),
+            Command::Report(command) => command.run(harness, options.out.as_deref()),
+            Command::Check(command) => command.run(harness),
+            Command::Solve(command) => command.run(harness),
+            Command::Export(command) => command.run(harness),
+            Command::List(command) => command.run(&harness.catalogue),
+            Command::Data(command) => command.run(harness),
             Command::New(command) => command.run(),
-            Command::Cache(command) => command.run(options),
+            Command::Cache(command) => command.run(&harness.environment.cache),
             Command::Init(command) => command.run(),
             Command::Completions { shell } => {
                 let mut script = Vec::new();

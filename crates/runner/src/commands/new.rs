@@ -4,8 +4,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::exit_status::ExitStatus;
+use super::terminal;
 use crate::error::{AtPath, Error, Result};
-use crate::terminal;
 
 /// The files that are written as they are.
 const SOURCES: [(&str, &str); 5] = [

@@ -1,16 +1,12 @@
 //! The flags that all commands take.
 
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::path::PathBuf;
 
 use clap::builder::FalseyValueParser;
-use halfway_heuristics::Cache;
 
-use crate::catalogue::Catalogue;
-use crate::error::{Error, Result};
-use crate::experiment::{BenchmarkSetup, Experiment, Profile};
+use super::progress;
 use crate::syntax::parse_bytes;
-use crate::{host, terminal};
+use crate::{HarnessBuilder, Profile};
 
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Common options")]
@@ -57,69 +53,30 @@ pub(crate) struct Options {
 }
 
 impl Options {
-    /// Reads a config whose runs are to be made.
-    pub(crate) fn open(&self, config: &Path, catalogue: &Arc<Catalogue>) -> Result<Experiment> {
-        let experiment = Experiment::open(config, self.profile, catalogue)?;
-        let mut setups = experiment.benchmarks.iter().flat_map(|each| &each.setups);
-        setups.try_for_each(|setup| self.permit(setup))?;
-        Ok(experiment)
-    }
-
-    /// Refuses an outside program, unless those are allowed.
-    pub(crate) fn permit(&self, setup: &BenchmarkSetup) -> Result<()> {
-        let mut unallowed = setup.algorithms.iter().filter(|_| !self.allow_commands);
-        unallowed.try_for_each(|algorithm| algorithm.method.refuse_command())
-    }
-
-    pub(crate) fn out_folder(&self) -> PathBuf {
-        let default = || Path::new("results").join(self.profile.name());
-        self.out.clone().unwrap_or_else(default)
-    }
-
-    pub(crate) fn data_folder(&self) -> PathBuf {
-        self.data.clone().unwrap_or_else(crate::data::user_folder)
-    }
-
-    pub(crate) fn scratch_folder(&self) -> PathBuf {
-        self.scratch.clone().unwrap_or_else(std::env::temp_dir)
-    }
-
-    pub(crate) fn cache(&self) -> Cache {
-        let default = || Some(dirs::cache_dir()?.join("halfway"));
-        let folder = self
-            .cache
-            .clone()
-            .or_else(default)
-            .filter(|_| !self.no_cache);
-        folder
-            .map_or(Cache::none(), Cache::in_folder)
-            .mapping_files()
-    }
-
-    pub(crate) fn memory_budget(&self) -> u64 {
-        let wanted = self.memory.unwrap_or_else(host::default_memory_budget);
-        let Some(most) = host::address_space_budget().filter(|&most| most < wanted) else {
-            return wanted;
-        };
-        if self.memory.is_some() {
-            terminal::note(format_args!(
-                "note: `ulimit` lowers --memory to {} MiB",
-                most >> 20
-            ));
+    /// Gives a harness these flags, and the terminal as its listener.
+    pub(super) fn apply(&self, builder: HarnessBuilder) -> HarnessBuilder {
+        let mut builder = (builder.profile(self.profile))
+            .offline(self.offline)
+            .allow_commands(self.allow_commands)
+            .listener(progress::listener());
+        if let Some(folder) = &self.out {
+            builder = builder.out(folder);
         }
-        most
-    }
-
-    /// Does `work` on a pool of `--jobs` threads, which all its parallel loops then use.
-    pub(crate) fn on_threads<T: Send>(&self, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
-        let threads = self.jobs.map_or_else(host::cores, usize::from);
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(threads)
-            .stack_size(host::share_address_space(threads))
-            .build()
-            .map_err(|cause| {
-                Error::input(format!("cannot start the threads of --jobs: {cause}"))
-            })?;
-        pool.install(work)
+        if let Some(folder) = &self.data {
+            builder = builder.data(folder);
+        }
+        if let Some(folder) = &self.scratch {
+            builder = builder.scratch(folder);
+        }
+        if self.no_cache || self.cache.is_some() {
+            builder = builder.cache(self.cache.as_deref().filter(|_| !self.no_cache));
+        }
+        if let Some(jobs) = self.jobs {
+            builder = builder.jobs(jobs.into());
+        }
+        if let Some(bytes) = self.memory {
+            builder = builder.memory(bytes);
+        }
+        builder
     }
 }

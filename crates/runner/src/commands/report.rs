@@ -3,11 +3,11 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use super::answers::check_answers;
 use super::exit_status::ExitStatus;
-use super::options::Options;
-use crate::error::{AtPath, Error, Result};
-use crate::store::Store;
-use crate::{results, terminal};
+use super::terminal;
+use crate::error::AtPath;
+use crate::{Error, Harness, Result};
 
 /// Rebuild runs.csv, the tables, the plots and the report from stored runs, without searching
 #[derive(Debug, clap::Args)]
@@ -23,43 +23,29 @@ pub(super) struct Report {
 }
 
 impl Report {
-    pub(super) fn run(&self, options: &Options) -> Result<ExitStatus> {
-        let own = Store::at(self.folder.clone());
-        if own.has_plan() {
-            let (_, is_right) = rebuild(&own, options)?;
-            return Ok(ExitStatus::passed_if(is_right));
+    /// Each experiment is written to its own folder, or to one of its name in `out`.
+    pub(super) fn run(&self, harness: &Harness, out: Option<&Path>) -> Result<ExitStatus> {
+        let folders = harness.experiments_in(&self.folder)?;
+        let overview = (folders != [self.folder.clone()]).then(|| out.unwrap_or(&self.folder));
+        if let Some(folder) = overview {
+            halfway_report::check_overview_folder(folder).map_err(Error::input)?;
         }
-        let entries = fs::read_dir(&self.folder).at(&self.folder)?.flatten();
-        let mut stores: Vec<Store> = entries.map(|entry| Store::at(entry.path())).collect();
-        stores.retain(Store::has_plan);
-        stores.sort_by(|a, b| a.folder().cmp(b.folder()));
-        if stores.is_empty() {
-            return Err(Error::input(format!(
-                "{} holds no experiment: neither it nor a folder in it has a plan.json",
-                self.folder.display()
-            )));
+        let (mut reports, mut status) = (Vec::new(), ExitStatus::Passed);
+        for folder in folders {
+            let whole = fs::canonicalize(&folder).at(&folder)?;
+            let target = out.map(|out| out.join(whole.file_name().unwrap_or_default()));
+            let results = harness.report_to(&folder, target.as_ref().unwrap_or(&folder))?;
+            status = status.max(check_answers(&results));
+            results.report().into_iter().for_each(print_report);
+            let page = results.folder().join("report.html");
+            terminal::print(format_args!("See {}\n", page.display()));
+            reports.extend(results.report);
         }
-        let out = options.out.as_ref().unwrap_or(&self.folder);
-        halfway_report::check_overview_folder(out).map_err(Error::input)?;
-        let rebuilt = stores.iter().map(|store| rebuild(store, options));
-        let (reports, right): (Vec<_>, Vec<_>) = rebuilt.collect::<Result<_>>()?;
-        write_overview(out, &reports)?;
-        Ok(ExitStatus::passed_if(!right.contains(&false)))
+        if let Some(folder) = overview {
+            write_overview(folder, &reports)?;
+        }
+        Ok(status)
     }
-}
-
-/// Writes the outputs to the experiment's own folder, or to one of its name in `--out`.
-fn rebuild(store: &Store, options: &Options) -> Result<(halfway_report::Report, bool)> {
-    let own = store.folder();
-    let name = fs::canonicalize(own).at(own)?;
-    let name = name.file_name().unwrap_or_default();
-    let to = Store::at((options.out.as_ref()).map_or_else(|| own.to_owned(), |out| out.join(name)));
-    let (report, is_right) =
-        results::write(store.read_plan()?, store, &to, options.memory_budget())?;
-    print_report(&report);
-    let page = to.folder().join("report.html");
-    terminal::print(format_args!("See {}\n", page.display()));
-    Ok((report, is_right))
 }
 
 pub(super) fn print_report(report: &halfway_report::Report) {

@@ -1,24 +1,14 @@
 //! `halfway solve`.
 
-use std::ffi::OsStr;
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::path::PathBuf;
 
-use halfway_graphs::Seed;
-use halfway_report::{Record, Status, Wanted};
+use halfway_report::Count;
 
+use super::drawing::Drawing;
 use super::exit_status::ExitStatus;
-use super::options::Options;
-
-use crate::catalogue::{
-    Answer, BenchmarkContext, Catalogue, Detail, InstanceFacts, InstanceSource, Preparation,
-    Refusal,
-};
-use crate::error::{Error, Result, guarded, write_file};
-use crate::experiment::BenchmarkSetup;
-use crate::plan::{InstanceIndex, Loaded, Loader};
-use crate::results::{check_stated, cost_text};
-use crate::{execute, host, terminal};
+use super::terminal;
+use crate::results::cost_text;
+use crate::{Harness, Result, Run, Solution, SolveRequest, Status};
 
 /// Answer one query: its cost, path and counts
 #[derive(Debug, clap::Args)]
@@ -65,228 +55,86 @@ pub(super) struct Solve {
 }
 
 impl Solve {
-    pub(super) fn run(&self, options: &Options, catalogue: &Arc<Catalogue>) -> Result<ExitStatus> {
-        let format = self.draw.as_deref().map(Format::of).transpose()?;
-        let setup = self.setup(catalogue)?;
-        options.permit(&setup)?;
-        let [algorithm] = &setup.algorithms[..] else {
-            return Err(Error::input(
-                "--algorithm must give one algorithm, not a list",
-            ));
+    pub(super) fn run(&self, harness: &Harness) -> Result<ExitStatus> {
+        let drawing = self.draw.as_deref().map(Drawing::new).transpose()?;
+        let mut request = SolveRequest {
+            heuristic: self.heuristic.clone(),
+            start: self.start.clone(),
+            goal: self.goal.clone(),
+            instances: self.instances.clone(),
+            id: self.id.clone(),
+            limits: self.limits.clone(),
+            ..SolveRequest::new(&self.domain)
+                .algorithm(&self.algorithm)
+                .seed(self.seed)
         };
-        let total = options.memory_budget();
-        let mut loader = Loader::new(options.data_folder(), total);
-        let loaded = loader.load(&setup)?;
-        for note in &loaded.load_notes.notes {
-            terminal::note(format_args!("note: {note}"));
+        if let Some(drawing) = &drawing {
+            drawing.ask_for(&mut request.detail);
         }
-        let at = self.index(loaded)?;
-        loaded.check(at)?;
-        let (method, set) = (&algorithm.method, &loaded.sets[at.set]);
-        method.check(set)?;
-        let budget = host::budget_from_now(total);
-        let (graph, _held) = set.open(&budget)?;
-        let facts = InstanceFacts {
-            scale: graph.scale(),
-            known_cost: None,
-            scratch: options.scratch_folder(),
-        };
-        let bar = terminal::progress_bar(1).with_prefix("building tables");
-        let progress = |done, steps| {
-            bar.set_length(steps);
-            bar.set_position(done);
-        };
-        let search = method.build(&facts)?;
-        let mut build = halfway_heuristics::BuildOptions::default();
-        (build.seed, build.cache) = (setup.seed, options.cache());
-        (build.budget, build.progress) = (budget.clone(), &progress);
-        build.threads = rayon::current_num_threads();
-        let preparation = Preparation::new(build, search.reads);
-        let context = BenchmarkContext {
-            label: setup.domain.name(),
-            domain: &setup.domain,
-            load_notes: &loaded.load_notes,
-        };
-        let tables = method.prepare(context, set, &*graph, &facts, &preparation);
-        bar.finish_and_clear();
-        let tables = match tables {
-            Ok(tables) => tables,
-            Err(refusal) => return refused(&algorithm.label, refusal),
-        };
-
-        let bytes = tables.instance_bytes(at.index, &[search.reads]);
-        host::check_room(total, "the tables of one query", bytes)?;
-        let instance = tables.instance(at.index, &[search.reads]);
-        let memory = host::budget_from_now(total).remainder();
-        let limits = execute::limits(algorithm.limits, &memory);
-        let mut wanted = Wanted::default();
-        wanted.picture = matches!(format, Some(Format::Png | Format::Svg));
-        let playback = format == Some(Format::Html);
-        let detail = Detail {
-            path: true,
-            playback,
-            wanted,
-        };
-        let answer = match guarded(|| instance.solve(&search, &limits, detail)) {
-            Ok(Ok(answer)) => answer,
-            Ok(Err(refusal)) => return refused(&algorithm.label, refusal),
-            Err(panic) => {
-                terminal::print(format_args!("status  error: {panic}"));
-                return Ok(ExitStatus::Failed);
-            }
-        };
-        let mut record = execute::record(&answer);
-        check_stated(&mut record, set.infos[at.index].stated.as_ref());
-        let heuristic = (method.entry.takes_heuristic())
-            .then(|| loaded.load_notes.describe_heuristic(&method.heuristic));
-        let [_, goal] = graph.ends(at.index);
-        terminal::print(describe(&record, &answer, goal, heuristic));
-        if let (Status::Unreachable, Some(cause)) =
-            (record.status, &loaded.load_notes.missing_paths)
-        {
-            terminal::note(format_args!("note: {cause}"));
+        let solution = harness.solve(&request)?;
+        let run = solution.run();
+        if run.status() == Status::NotApplicable {
+            let (label, need) = (run.algorithm(), run.message().unwrap_or_default());
+            terminal::print(format_args!("status  not_applicable: {label} {need}"));
+            return Ok(ExitStatus::Passed);
         }
-        if let Some((file, format)) = self.draw.as_ref().zip(format) {
-            let bytes = format.draw(&answer, &title(&algorithm.label, &record))?;
-            write_file(file, |out| out.write_all(&bytes))?;
+        terminal::print(describe(&solution));
+        if let Some(drawing) = drawing.filter(|_| !solution.goal().is_empty()) {
+            drawing.write(&solution.answer, &title(&run))?;
         }
-        Ok(ExitStatus::passed_if(record.status != Status::Error))
-    }
-
-    fn setup(&self, catalogue: &Arc<Catalogue>) -> Result<BenchmarkSetup> {
-        let flags = [
-            ("domain", Some(&self.domain)),
-            ("heuristic", self.heuristic.as_ref()),
-            ("algorithm", Some(&self.algorithm)),
-            ("instances", Some(&self.instances)),
-            ("limits", self.limits.as_ref()),
-        ];
-        let flags = flags
-            .iter()
-            .filter_map(|&(flag, text)| Some((flag, &**text?)));
-        let mut flags: Vec<_> = flags.collect();
-        let mut setup = BenchmarkSetup::from_flags(&flags, Seed(self.seed), catalogue)?;
-        match &self.goal {
-            // A puzzle's goal belongs to the domain, and so holds for any instances.
-            Some(goal) if setup.domain.takes("goal") => {
-                flags.push(("goal", goal));
-                setup = BenchmarkSetup::from_flags(&flags, Seed(self.seed), catalogue)?;
-            }
-            Some(_) if self.start.is_none() => {
-                return Err(Error::input("in this domain --goal needs --start"));
-            }
-            _ => {}
-        }
-        if let Some(start) = self.start.clone() {
-            let goal = self.goal.clone();
-            setup.instances = InstanceSource::Typed { start, goal };
-        }
-        Ok(setup)
-    }
-
-    fn index(&self, loaded: &Loaded) -> Result<InstanceIndex> {
-        let is_wanted = |at: &InstanceIndex| {
-            let id = &loaded.sets[at.set].infos[at.index].id;
-            self.id.as_ref().is_none_or(|wanted| wanted == id)
-        };
-        loaded.indices().into_iter().find(is_wanted).ok_or_else(|| {
-            let id = self.id.as_deref().unwrap_or("0");
-            Error::input(format!("`{}` has no instance `{id}`", self.instances))
-        })
-    }
-}
-
-fn refused(label: &str, refusal: Refusal) -> Result<ExitStatus> {
-    match refusal {
-        Refusal::Needs(need) => {
-            terminal::print(format_args!("status  not_applicable: {label} needs {need}"));
-            Ok(ExitStatus::Passed)
-        }
-        Refusal::Failed(error) => Err(error),
-    }
-}
-
-/// The kinds of file that `--draw` writes.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Format {
-    Png,
-    Svg,
-    Html,
-}
-
-impl Format {
-    fn of(file: &Path) -> Result<Self> {
-        let extension = file.extension().map(OsStr::to_ascii_lowercase);
-        match extension.as_deref().and_then(OsStr::to_str) {
-            Some("png") => Ok(Self::Png),
-            Some("svg") => Ok(Self::Svg),
-            Some("html") => Ok(Self::Html),
-            _ => Err(Error::input(
-                "--draw takes a file that ends in .png, .svg or .html",
-            )),
-        }
-    }
-
-    fn draw(self, answer: &Answer, title: &str) -> Result<Vec<u8>> {
-        match (self, &answer.artefacts.picture, &answer.playback) {
-            (Self::Png, Some(picture), _) => Ok(picture.to_png(title)),
-            (Self::Svg, Some(picture), _) => Ok(picture.to_svg(title).into_bytes()),
-            (Self::Html, _, Some(playback)) => {
-                Ok(playback.to_html(title, answer.scale).into_bytes())
-            }
-            (Self::Html, ..) => Err(Error::input("--draw cannot watch this algorithm")),
-            _ => Err(Error::input(
-                "--draw needs a graph in a plane, such as a grid or a road map with coordinates; \
-                 an .html file plays back a search on any graph",
-            )),
-        }
+        Ok(ExitStatus::passed_if(run.status() != Status::Error))
     }
 }
 
 /// "bae: 120 expanded", and what came of it unless that was a path.
-fn title(label: &str, record: &Record) -> String {
-    let ending = match record.status {
+fn title(run: &Run<'_>) -> String {
+    let ending = match run.status() {
         Status::Solved => String::new(),
         Status::Unreachable => ", no path".to_owned(),
         status => format!(", {}", status.name()),
     };
-    let count = (record.counts.expanded).map(|count| format!(": {count} expanded"));
-    format!("{label}{}{ending}", count.unwrap_or_default())
+    let count = run.expanded().map(|count| format!(": {count} expanded"));
+    format!("{}{}{ending}", run.algorithm(), count.unwrap_or_default())
 }
 
-/// A line for each column of `runs.csv` that has a value, what was asked, and the path.
-fn describe(record: &Record, answer: &Answer, goal: String, heuristic: Option<String>) -> String {
-    let path = &answer.path;
+/// A line for each main column of `runs.csv` that has a value, what was asked, and the path.
+fn describe(solution: &Solution) -> String {
+    let (record, path) = (solution.run().record, solution.path());
     let units = |cost| cost_text(record, cost);
+    let seconds = |nanoseconds: u64| format!("{:.6}", nanoseconds as f64 / 1e9);
     let guarantee = (record.guarantee)
         .map(|promise| format!("{} × optimum + {}", promise.alpha, units(promise.beta)));
-    let count = |count: Option<u64>| count.map(|count| count.to_string());
-    let fields = [
+    let mut fields = vec![
         ("status", Some(record.status.name().to_owned())),
         ("message", record.message.as_deref().map(str::to_owned)),
         ("cost", record.cost.map(units)),
         ("at most", guarantee),
-        ("expanded", count(record.counts.expanded)),
-        ("necessary", count(record.counts.necessary)),
-        ("generated", count(record.counts.generated)),
-        ("reopened", count(record.counts.reopened)),
-        ("heuristic_calls", count(record.counts.heuristic_calls)),
-        ("seconds", Some(format!("{:.6}", record.seconds()))),
+    ];
+    fields.extend(
+        Count::MAIN.map(|count| (count.name(), record.counts[count].map(|n| n.to_string()))),
+    );
+    fields.extend([
+        ("seconds", Some(seconds(record.nanoseconds))),
         (
             "processor_seconds",
-            answer
-                .processor_time
-                .map(|time| format!("{:.6}", time.as_secs_f64())),
+            record.processor_nanoseconds.map(seconds),
         ),
-        ("peak_bytes", count(record.peak_bytes)),
-        ("heuristic", heuristic),
-        ("goal", Some(goal)),
-    ];
+        (
+            "query_tables_seconds",
+            record.query_tables_nanoseconds.map(seconds),
+        ),
+        ("peak_bytes", record.peak_bytes.map(|n| n.to_string())),
+        ("heuristic", solution.heuristic().map(str::to_owned)),
+        (
+            "goal",
+            Some(solution.goal().to_owned()).filter(|goal| !goal.is_empty()),
+        ),
+    ]);
     let row = |(name, value): (&str, Option<String>)| Some(vec![name.to_owned(), value?]);
     let mut rows: Vec<Vec<String>> = fields.into_iter().filter_map(row).collect();
     // Puzzles read best one state a line; cells and junctions, all on one.
     let lines = if path.iter().any(|state| state.contains(' ')) {
-        path.clone()
+        path.to_vec()
     } else {
         Vec::from_iter((!path.is_empty()).then(|| path.join(" ")))
     };

@@ -11,6 +11,9 @@ use super::transport::{Client, Miss, RETRY_DELAYS};
 use crate::error::{Error, Result};
 use crate::redact::without_passwords;
 
+/// The variable that names a mirror.
+pub(crate) const MIRROR: &str = "HALFWAY_MIRROR";
+
 /// Most files are small, so the time goes in waiting for answers.
 const CONNECTIONS: usize = 6;
 
@@ -117,6 +120,13 @@ pub(crate) fn fetch(
         origin,
         on_file,
     )
+}
+
+impl Fetched {
+    /// Why hosts were given up, if any were.
+    pub(crate) fn host_faults(&self) -> Option<String> {
+        (!self.given_up.is_empty()).then(|| self.given_up.join("; "))
+    }
 }
 
 fn fetch_with(

@@ -1,70 +1,52 @@
 //! The runs of one benchmark with one heuristic.
 
-use std::path::Path;
-use std::sync::Mutex;
-use std::time::Instant;
+use std::borrow::Cow;
+use std::collections::HashSet;
+use std::sync::{Mutex, OnceLock, PoisonError};
+use std::thread::{self, ThreadId};
+use std::time::{Duration, Instant};
 
-use halfway_algorithms::Reads;
+use halfway_algorithms::{Limit, Limits, Reads};
 use halfway_graphs::{Cost, MemoryBudget};
-use halfway_heuristics::{BuildOptions, Cache};
-use halfway_report::Status;
-use indicatif::ProgressBar;
+use halfway_heuristics::BuildOptions;
 use rayon::prelude::*;
 
-use super::done::Done;
-use super::mishaps::WorkKeys;
-use super::run::{self, Attempt};
-use super::task::Task;
+use super::Execution;
+use super::destination::Destination;
+use super::failures::WorkKeys;
+use super::measure::Measurement;
+use super::pending::Task;
 use crate::catalogue::{
-    AnySearch, BenchmarkContext, InstanceFacts, InstanceSet, LoadNotes, Preparation,
-    RunnableInstance, WithTables,
+    Answer, AnySearch, BenchmarkContext, InstanceFacts, LoadedGraph, Preparation, RunnableInstance,
+    WithTables,
 };
-use crate::digest::Digest;
+use crate::environment::Environment;
 use crate::error::{Error, Result};
 use crate::experiment::{Algorithm, BenchmarkSetup};
-use crate::host;
-use crate::plan::BenchmarkPlan;
-use crate::store::{Journal, Line, StoredPreprocessing};
+use crate::listener::Event;
+use crate::plan::{BenchmarkPlan, Loaded};
+use crate::redact::redacted;
+use crate::store::{Line, StoredPreprocessing, StoredRun};
 
 pub(super) struct HeuristicBatch<'a> {
-    pub(super) done: &'a Done,
-    pub(super) cache: &'a Cache,
-    pub(super) scratch: &'a Path,
-    /// The memory of the whole process, in bytes.
-    pub(super) budget: u64,
+    pub(super) execution: &'a Execution<'a>,
+    benchmark: usize,
     pub(super) label: &'a str,
-    pub(super) setup: &'a BenchmarkSetup,
-    pub(super) plan: &'a BenchmarkPlan,
-    pub(super) sets: &'a [InstanceSet],
-    pub(super) load_notes: &'a LoadNotes,
-    /// The methods from whose runs a known cost may come.
-    pub(super) cost_sources: &'a [Digest],
-    pub(super) journal: &'a Journal,
-    pub(super) bar: &'a ProgressBar,
-    /// Why the first graph or table that could not be had was refused.
-    pub(super) refusal: Mutex<Option<Error>>,
-}
-
-/// A budget, and the view that searches have of it.
-#[derive(Clone)]
-struct Memory {
-    budget: MemoryBudget,
-    searches: MemoryBudget,
-}
-
-impl Memory {
-    fn from_now(total: u64) -> Self {
-        let budget = host::budget_from_now(total);
-        let searches = budget.remainder();
-        Self { budget, searches }
-    }
+    setup: &'a BenchmarkSetup,
+    plan: &'a BenchmarkPlan,
+    loaded: &'a Loaded,
+    /// Why some runs could not be made.
+    pub(super) fault: OnceLock<Error>,
 }
 
 /// One graph of the batch, with its tables.
 struct Prepared<'a> {
+    graph: &'a dyn LoadedGraph,
     tables: &'a dyn WithTables,
-    scale: Cost,
-    memory: Memory,
+    /// Its capacity is what one search could have if it ran alone.
+    budget: MemoryBudget,
+    /// The threads that have made a search here, each with that search's column.
+    warm: Mutex<HashSet<(ThreadId, usize)>>,
 }
 
 /// Whether a run may have others beside it.
@@ -74,10 +56,25 @@ pub(super) enum Concurrency {
     Alone,
 }
 
-impl HeuristicBatch<'_> {
-    /// Makes and stores the runs. Returns the reason if some could not be begun.
+impl<'a> HeuristicBatch<'a> {
+    pub(super) fn new(execution: &'a Execution<'a>, benchmark: usize, loaded: &'a Loaded) -> Self {
+        let config = &execution.work.experiment.benchmarks[benchmark];
+        let plan = &execution.work.plan.benchmarks[benchmark];
+        Self {
+            execution,
+            benchmark,
+            label: &config.label,
+            setup: &config.setups[plan.setup],
+            plan,
+            loaded,
+            fault: OnceLock::new(),
+        }
+    }
+
+    /// Makes the runs. Returns the reason if some could not be made.
     pub(super) fn run(self, mut tasks: Vec<Task>, first: Concurrency) -> Result<Option<Error>> {
-        let first = if rayon::current_num_threads() == 1 {
+        let memory = &self.environment().memory;
+        let first = if self.environment().jobs == 1 || tasks.len() == 1 {
             Concurrency::Alone
         } else {
             first
@@ -85,17 +82,17 @@ impl HeuristicBatch<'_> {
         let set = |task: &Task| self.plan.indices[task.position].set;
         tasks.sort_by_key(|task| (set(task), task.position, self.algorithm(task).known_cost));
         let sets: Vec<&[Task]> = tasks.chunk_by(|a, b| set(a) == set(b)).collect();
-        let memory = Memory::from_now(self.budget);
+        let budget = memory.budget().remainder();
         if let [tasks] = sets[..] {
             // The one instance set's tables may have taken an hour, so the second pass keeps them.
-            self.in_set(tasks, &memory, Concurrency::Alone, |mut prepared| {
-                prepared.memory = Memory::from_now(self.budget);
+            self.in_set(tasks, &budget, Concurrency::Alone, |mut prepared| {
+                prepared.budget = memory.budget().remainder();
                 let crowded = self.on_instances(&prepared, tasks, first)?;
                 self.on_instances(&prepared, &crowded, Concurrency::Alone)
             })?;
         } else {
             let pass = |tasks: &[Task], concurrency| {
-                self.in_set(tasks, &memory, concurrency, |prepared| {
+                self.in_set(tasks, &budget, concurrency, |prepared| {
                     self.on_instances(&prepared, tasks, concurrency)
                 })
             };
@@ -104,10 +101,14 @@ impl HeuristicBatch<'_> {
                 pass(tasks, Concurrency::Alone)?;
             }
         }
-        Ok(self.refusal.into_inner().ok().flatten())
+        Ok(self.fault.into_inner())
     }
 
-    pub(super) fn algorithm(&self, task: &Task) -> &Algorithm {
+    pub(super) fn environment(&self) -> &'a Environment {
+        self.execution.environment
+    }
+
+    fn algorithm(&self, task: &Task) -> &'a Algorithm {
         &self.setup.algorithms[task.column]
     }
 
@@ -115,25 +116,26 @@ impl HeuristicBatch<'_> {
     fn in_set(
         &self,
         tasks: &[Task],
-        memory: &Memory,
+        budget: &MemoryBudget,
         concurrency: Concurrency,
         work: impl FnOnce(Prepared<'_>) -> Result<Vec<Task>>,
     ) -> Result<Vec<Task>> {
-        let set = &self.sets[self.plan.indices[tasks[0].position].set];
+        let environment = self.environment();
+        let set = &self.loaded.sets[self.plan.indices[tasks[0].position].set];
         let key = WorkKeys::of(self.plan, &tasks[0]).tables;
-        let (graph, _graph_memory) = match self.try_to(key, || Ok(set.open(&memory.budget)?)) {
+        let (graph, _graph_memory) = match self.try_to(key, || Ok(set.open(budget)?)) {
             Ok(opened) => opened,
             Err(obstacle) => return self.give_up(tasks, obstacle, concurrency),
         };
         let heuristic = &self.plan.heuristics[self.plan.columns[tasks[0].column].heuristic];
         let progress = |done: u64, steps: u64| {
-            let (label, name) = (self.label, &heuristic.description);
-            let percent = 100 * done / steps.max(1);
-            let filled = (percent / 10).min(10) as usize;
-            let gauge = "█".repeat(filled) + &"░".repeat(10 - filled);
-            (self.bar).set_message(format!("{label}: building {name} {gauge} {percent}%"));
+            environment.listener.tell(Event::Building {
+                benchmark: self.label,
+                tables: &heuristic.description,
+                percent: (100 * done / steps.max(1)).min(100),
+            });
         };
-        if self.sets.len() == 1 {
+        if self.loaded.sets.len() == 1 {
             progress(0, 1);
         }
         let (method, scale) = (&self.algorithm(&tasks[0]).method, graph.scale());
@@ -141,41 +143,48 @@ impl HeuristicBatch<'_> {
         for task in tasks {
             reads = reads.and(self.search(task, scale, None)?.reads);
         }
-        let started = Instant::now();
         let build = || {
             let mut options = BuildOptions::default();
-            (options.seed, options.cache) = (self.setup.seed, self.cache.clone());
-            (options.budget, options.progress) = (memory.budget.clone(), &progress);
-            options.threads = rayon::current_num_threads();
+            (options.seed, options.cache) = (self.setup.seed, environment.cache.clone());
+            (options.budget, options.progress) = (budget.clone(), &progress);
+            options.cancel = environment.cancel.clone();
+            options.threads = match concurrency {
+                Concurrency::Shared => 1,
+                Concurrency::Alone => environment.jobs,
+            };
             let work = Preparation::new(options, reads);
             let context = BenchmarkContext {
                 label: self.label,
                 domain: &self.setup.domain,
-                load_notes: self.load_notes,
+                load_notes: &self.loaded.load_notes,
             };
             let tables = method.prepare(context, set, &*graph, &self.facts(scale, None), &work)?;
             let built = work.finish();
-            let held = (memory.budget).reserve("the tables", built.as_ref().map_or(0, |b| b.bytes));
+            let held = budget.reserve("the tables", built.as_ref().map_or(0, |b| b.bytes));
             Ok((tables, built, held.map_err(Error::from)?))
         };
-        let (tables, built, _table_memory) = match self.try_to(key, build) {
+        let started = Instant::now();
+        let (built, pause) = self.execution.pauses.during(|| self.try_to(key, build));
+        let elapsed = started.elapsed().saturating_sub(pause);
+        let (tables, built, _table_memory) = match built {
             Ok(built) => built,
             Err(obstacle) => return self.give_up(tasks, obstacle, concurrency),
         };
         if let Some(built) = built {
             let line = Line::Preprocessing(StoredPreprocessing {
                 key,
-                seconds: built.time.unwrap_or(started.elapsed()).as_secs_f64(),
+                seconds: built.time.unwrap_or(elapsed).as_secs_f64(),
                 bytes: built.bytes,
-                notes: built.notes,
+                notes: built.notes.iter().map(|note| redacted(note)).collect(),
             });
-            self.journal.append(&line, started.elapsed())?;
+            self.execution.destination.append(&line, elapsed)?;
         }
-        self.bar.set_message(self.label.to_owned());
+        environment.listener.tell(Event::Searching(self.label));
         work(Prepared {
+            graph: &*graph,
             tables: &*tables,
-            scale,
-            memory: memory.clone(),
+            budget: budget.clone(),
+            warm: Mutex::default(),
         })
     }
 
@@ -199,15 +208,13 @@ impl HeuristicBatch<'_> {
         concurrency: Concurrency,
     ) -> Result<Vec<Task>> {
         let index = self.plan.indices[tasks[0].position].index;
-        let reads = |task| Ok(self.search(task, prepared.scale, None)?.reads);
+        let reads = |task| Ok(self.search(task, prepared.graph.scale(), None)?.reads);
         let reads = tasks.iter().map(reads).collect::<Result<Vec<_>>>()?;
         let build = || {
             let bytes = prepared.tables.instance_bytes(index, &reads);
-            let held = (prepared.memory.budget).reserve("the tables of one query", bytes);
-            Ok((
-                held.map_err(Error::from)?,
-                prepared.tables.instance(index, &reads),
-            ))
+            let held = prepared.budget.reserve("the tables of one query", bytes);
+            let held = held.map_err(Error::from)?;
+            Ok((held, prepared.tables.instance(index, &reads)))
         };
         let key = WorkKeys::of(self.plan, &tasks[0]).instance;
         let (_held, instance) = match self.try_to(key, build) {
@@ -232,36 +239,115 @@ impl HeuristicBatch<'_> {
         task: &Task,
         concurrency: Concurrency,
     ) -> Result<Vec<Task>> {
-        let algorithm = self.algorithm(task);
-        let problem = self.plan.instances[task.position].problem;
-        let keys = self.cost_sources.iter().map(|&method| problem.with(method));
-        let known_cost = (algorithm.known_cost)
-            .then(|| self.done.optimal_cost(keys))
-            .flatten();
-        let search = self.search(task, prepared.scale, known_cost)?;
+        let (execution, algorithm) = (self.execution, self.algorithm(task));
+        let search = self.search(task, prepared.graph.scale(), self.known_cost(task))?;
         // A thread that waits for its helpers would otherwise take up another run meanwhile.
         if search.threads > 1 && concurrency == Concurrency::Shared {
             return Ok(vec![*task]);
         }
-        let searches = &prepared.memory.searches;
-        let limits = run::limits(algorithm.limits, searches);
-        let attempt = || Ok(run::attempt(instance, &search, &limits, task.observed)?);
-        let (mut record, met_budget) =
-            match self.try_to(self.plan.key(task.position, task.column), attempt) {
-                Ok(Attempt::Crowded(_)) if concurrency == Concurrency::Shared => {
-                    return Ok(vec![*task]);
-                }
-                Ok(Attempt::Crowded(record)) => (record, true),
-                Ok(Attempt::Finished(record)) => {
-                    let met_budget = record.status == Status::OutOfMemory
-                        && (algorithm.limits.memory).is_none_or(|own| own > searches.capacity());
-                    (record, met_budget)
-                }
-                Err(obstacle) => return self.give_up(&[*task], obstacle, concurrency),
-            };
-        record.ceiling = known_cost.is_some();
-        self.store(task, record, met_budget.then_some(self.budget))?;
+        let measurement = Measurement {
+            instance,
+            search: &search,
+            limits: self.limits(algorithm, &prepared.budget),
+            pauses: execution.pauses,
+            listener: &self.environment().listener,
+        };
+        let mut detail = execution.detail;
+        if detail.wanted.is_nothing() && !algorithm.method.is_outside() {
+            detail.wanted = task.observed;
+        }
+        let repeats = self.setup.repeats.filter(|_| self.is_stored());
+        let measure = || {
+            if self.needs_warm_up(prepared, task) {
+                measurement.warm_up()?;
+            }
+            measurement.run(detail, repeats)
+        };
+        let mut answer = match self.try_to(self.plan.key(task.position, task.column), measure) {
+            Ok(answer) if answer.is_crowded() && concurrency == Concurrency::Shared => {
+                return Ok(vec![*task]);
+            }
+            Ok(answer) => answer,
+            Err(obstacle) => return self.give_up(&[*task], obstacle, concurrency),
+        };
+        let own_limit = algorithm.limits.memory;
+        let met_budget = answer.is_crowded()
+            || answer.limit == Some(Limit::Memory)
+                && own_limit.is_none_or(|own| own > prepared.budget.capacity());
+        if detail.path {
+            let [_, goal] = prepared.graph.ends(self.plan.indices[task.position].index);
+            answer.goal = goal;
+        }
+        self.store(
+            task,
+            answer,
+            met_budget.then_some(self.environment().memory.total),
+        )?;
         Ok(Vec::new())
+    }
+
+    /// Whether this is the first stored run of its algorithm on this thread and graph. Repeated runs
+    /// begin with an untimed one anyway, and outside solvers warm up in their own way.
+    fn needs_warm_up(&self, prepared: &Prepared<'_>, task: &Task) -> bool {
+        let mut warm = prepared.warm.lock().unwrap_or_else(PoisonError::into_inner);
+        self.is_stored()
+            && self.setup.repeats.is_none()
+            && !self.algorithm(task).method.is_outside()
+            && warm.insert((thread::current().id(), task.column))
+    }
+
+    /// `budget` is the memory budget, if that is what stopped the run.
+    pub(super) fn store(&self, task: &Task, mut answer: Answer, budget: Option<u64>) -> Result<()> {
+        if budget.is_some() && self.environment().memory.is_shared() {
+            self.report_fault(Error::input(format!(
+                "{}: a run lacked memory while another call used this harness's budget",
+                self.label
+            )));
+            return Ok(());
+        }
+        self.environment().listener.tell(Event::RunMade);
+        answer.record.ceiling = self.known_cost(task).is_some();
+        if let Destination::Caller(answers) = self.execution.destination {
+            let mut answers = answers.lock().unwrap_or_else(PoisonError::into_inner);
+            answers.push((task.position, answer));
+            return Ok(());
+        }
+        let (algorithm, instance) = (self.algorithm(task), &self.plan.instances[task.position]);
+        let mut record = answer.record;
+        record.message = record.message.map(|message| redacted(&message).into());
+        let work = Duration::from_nanos(record.nanoseconds);
+        let run = StoredRun {
+            problem: Some(instance.problem),
+            key: self.plan.key(task.position, task.column),
+            benchmark: Cow::Borrowed(self.label),
+            instance: Cow::Borrowed(&instance.id),
+            algorithm: Cow::Borrowed(&algorithm.label),
+            observed: task.observed,
+            budget,
+            limits: algorithm.limits,
+            record,
+            processor_nanoseconds: None,
+        };
+        self.execution.stored.insert(&run);
+        self.execution.destination.append(&Line::Run(run), work)
+    }
+
+    fn is_stored(&self) -> bool {
+        matches!(self.execution.destination, Destination::Journal(_))
+    }
+
+    fn known_cost(&self, task: &Task) -> Option<Cost> {
+        (self.execution.cost_sources).cost(self.benchmark, task, self.execution.stored)
+    }
+
+    fn limits(&self, algorithm: &Algorithm, budget: &MemoryBudget) -> Limits {
+        let (mut limits, stated) = (Limits::default(), algorithm.limits);
+        (limits.time, limits.memory) = (stated.time, stated.memory);
+        limits.expansions = stated.expansions;
+        limits.budget = Some(budget.clone());
+        limits.spare = self.environment().memory.spare.clone();
+        limits.cancel = self.environment().cancel.clone();
+        limits
     }
 
     fn search(&self, task: &Task, scale: Cost, known_cost: Option<Cost>) -> Result<AnySearch> {
@@ -269,11 +355,10 @@ impl HeuristicBatch<'_> {
     }
 
     fn facts(&self, scale: Cost, known_cost: Option<Cost>) -> InstanceFacts {
-        let scratch = self.scratch.to_owned();
         InstanceFacts {
             scale,
             known_cost,
-            scratch,
+            scratch: self.environment().scratch.clone(),
         }
     }
 }

@@ -6,96 +6,149 @@
 //! another's algorithms only at the end.
 
 mod batch;
-mod done;
-mod mishaps;
-mod outcome;
-mod run;
-mod share;
+mod destination;
+mod failures;
+mod known_costs;
+mod measure;
+mod obstacle;
+mod pending;
 mod solvers;
-mod task;
+mod stored;
 
 use std::collections::{BTreeSet, HashMap};
-use std::path::PathBuf;
-use std::sync::Mutex;
-
-use halfway_algorithms::SpareMemory;
-use halfway_heuristics::Cache;
-use indicatif::ProgressBar;
+use std::sync::{Mutex, PoisonError};
 
 use batch::{Concurrency, HeuristicBatch};
-pub(crate) use done::Done;
-pub(crate) use run::{limits, record};
-pub(crate) use share::{Share, shares};
+use destination::Destination;
+use known_costs::CostSources;
+pub(crate) use pending::{Pending, Task, pending};
 pub(crate) use solvers::Solvers;
-use task::Task;
+pub(crate) use stored::StoredRuns;
 
+use crate::catalogue::{Answer, Detail};
+use crate::environment::Environment;
 use crate::error::{Error, Result};
 use crate::experiment::Experiment;
-use crate::plan::{Loaded, Loader, Plan, Portion};
-use crate::store::{Journal, Store};
-use crate::terminal::{self, counted};
+use crate::host::Pauses;
+use crate::listener::Event;
+use crate::plan::{CostRole, Loaded, Loader, Plan};
+use crate::store::Journal;
+use crate::wording::counted;
 
-/// An experiment that is being run.
-pub(crate) struct Execution<'a> {
+/// The runs of a plan that one call is to make.
+#[derive(Clone, Copy)]
+pub(crate) struct Work<'a> {
     pub(crate) experiment: &'a Experiment,
     pub(crate) plan: &'a Plan,
-    pub(crate) store: &'a Store,
-    pub(crate) portion: Option<&'a Portion>,
-    pub(crate) done: Done,
-    /// The memory of the whole process, in bytes.
-    pub(crate) budget: u64,
-    pub(crate) cache: Cache,
-    /// Where searches may keep files.
-    pub(crate) scratch: PathBuf,
-    /// Whether the same command would resume, so that it can be started again after a crash.
-    pub(crate) resumes: bool,
+    /// One for each of the plan's first benchmarks.
+    pub(crate) pending: &'a [Pending],
+}
+
+impl Work<'_> {
+    /// Makes and stores the runs. A fault holds up only the runs that it concerns, so the faults are
+    /// returned, at most one for each batch.
+    pub(crate) fn store(
+        self,
+        stored: &StoredRuns,
+        journal: &Journal,
+        loader: &mut Loader,
+    ) -> Result<Vec<Error>> {
+        let destination = Destination::Journal(journal);
+        self.make(stored, destination, Detail::default(), loader)
+    }
+
+    /// Makes the runs, and returns their answers in the order of their instances.
+    pub(crate) fn answer(self, detail: Detail, loader: &mut Loader) -> Result<Vec<Answer>> {
+        let (stored, answers) = (StoredRuns::default(), Mutex::default());
+        let faults = self.make(&stored, Destination::Caller(&answers), detail, loader)?;
+        if let Some(fault) = faults.into_iter().next() {
+            return Err(fault);
+        }
+        let mut answers = answers.into_inner().unwrap_or_else(PoisonError::into_inner);
+        answers.sort_by_key(|&(position, _)| position);
+        Ok(answers.into_iter().map(|(_, answer)| answer).collect())
+    }
+
+    fn make(
+        self,
+        stored: &StoredRuns,
+        destination: Destination<'_>,
+        detail: Detail,
+        loader: &mut Loader,
+    ) -> Result<Vec<Error>> {
+        let environment = &loader.environment.clone();
+        environment.listener.tell(Event::Started {
+            experiment: &self.experiment.name,
+            runs: self.pending.iter().map(|each| each.left.len() as u64).sum(),
+        });
+        let faults = Pauses::watch(|pauses| {
+            let execution = Execution {
+                work: self,
+                environment,
+                stored,
+                cost_sources: CostSources::of(self.plan),
+                destination,
+                detail,
+                pauses,
+            };
+            execution.run(loader)
+        });
+        environment.listener.tell(Event::Finished);
+        if let Some(fault) = environment.cache.fault() {
+            (environment.listener).note(format_args!("tables were not cached: {fault}"));
+        }
+        faults
+    }
+}
+
+/// What all batches of one call share.
+struct Execution<'a> {
+    work: Work<'a>,
+    environment: &'a Environment,
+    stored: &'a StoredRuns,
+    cost_sources: CostSources<'a>,
+    destination: Destination<'a>,
+    /// What is wanted of every run, besides what its plots need.
+    detail: Detail,
+    pauses: &'a Pauses,
 }
 
 impl Execution<'_> {
-    /// Makes and stores the runs that are left of `shares`. A graph or table that cannot be had
-    /// holds up no other, so the reasons are returned, one for each batch.
-    pub(crate) fn run(self, shares: &[Share], loader: &mut Loader) -> Result<Vec<Error>> {
-        let left: usize = shares.iter().map(|share| share.left.len()).sum();
-        if left == 0 {
-            return Ok(Vec::new());
+    fn run(&self, loader: &mut Loader) -> Result<Vec<Error>> {
+        let (put_off, mut faults) = (self.put_off(), Vec::new());
+        for round in put_off
+            .values()
+            .copied()
+            .chain([0])
+            .collect::<BTreeSet<_>>()
+        {
+            let is_due = |benchmark, task: &Task| {
+                let turn = put_off.get(&(benchmark, task.position, task.column));
+                *turn.unwrap_or(&0) == round
+            };
+            let concurrency = if round == 0 {
+                Concurrency::Shared
+            } else {
+                Concurrency::Alone
+            };
+            faults.extend(self.round(is_due, concurrency, loader)?);
         }
-        let journal = self.store.start_journal(self.portion)?;
-        let bar = terminal::progress_bar(left as u64).with_prefix(self.experiment.name.clone());
-        let put_off = self.put_off(shares);
-        let mut rounds = BTreeSet::from([0]);
-        rounds.extend(put_off.values());
-        journal.keep_up_with(self.resumes, || {
-            let mut refusals = Vec::new();
-            for round in rounds {
-                let is_due = |benchmark, task: &Task| {
-                    let turn = put_off.get(&(benchmark, task.position, task.column));
-                    *turn.unwrap_or(&0) == round
-                };
-                let concurrency = if round == 0 {
-                    Concurrency::Shared
-                } else {
-                    Concurrency::Alone
-                };
-                refusals.extend(self.round(shares, is_due, concurrency, loader, &journal, &bar)?);
-            }
-            Ok(refusals)
-        })
+        Ok(faults)
     }
 
     /// The round of each run that is put off, by its benchmark, position and column.
-    fn put_off(&self, shares: &[Share]) -> HashMap<(usize, usize, usize), u32> {
+    fn put_off(&self) -> HashMap<(usize, usize, usize), u32> {
         let (mut by_run, mut by_problem) = (HashMap::new(), HashMap::new());
-        for (index, share) in shares.iter().enumerate() {
-            let plan = &self.plan.benchmarks[index];
-            let algorithms = &self.experiment.benchmarks[index].setups[plan.setup].algorithms;
+        for (index, pending) in self.work.pending.iter().enumerate() {
+            let plan = &self.work.plan.benchmarks[index];
+            let is_told = |task: &Task| plan.columns[task.column].cost_role == CostRole::Told;
             // A run that is told the optimal cost must wait for those that find it.
-            for is_told in [false, true] {
-                let tasks = share.left.iter();
-                for task in tasks.filter(|task| algorithms[task.column].known_cost == is_told) {
+            for told in [false, true] {
+                for task in pending.left.iter().filter(|task| is_told(task) == told) {
                     let problem = plan.instances[task.position].problem;
                     let latest = by_problem.get(&problem).copied().unwrap_or(0);
-                    let own = self.done.mishaps.suspicion(plan, task);
-                    let round = if is_told { own.max(latest) } else { own };
+                    let own = self.stored.failures.suspicion(plan, task);
+                    let round = if told { own.max(latest) } else { own };
                     if round > 0 {
                         by_run.insert((index, task.position, task.column), round);
                         by_problem.insert(problem, round.max(latest));
@@ -104,8 +157,8 @@ impl Execution<'_> {
             }
         }
         if !by_run.is_empty() {
-            terminal::note(format_args!(
-                "note: putting off {} to the end, since earlier calls were killed during that work",
+            self.environment.listener.note(format_args!(
+                "putting off {} to the end, since earlier calls were killed during that work",
                 counted(by_run.len(), "run")
             ));
         }
@@ -115,79 +168,49 @@ impl Execution<'_> {
     /// Makes the runs that are due, batch by batch.
     fn round(
         &self,
-        shares: &[Share],
         is_due: impl Fn(usize, &Task) -> bool,
         concurrency: Concurrency,
         loader: &mut Loader,
-        journal: &Journal,
-        bar: &ProgressBar,
     ) -> Result<Vec<Error>> {
-        // The methods whose results a run with a known cost may draw on: those run before it.
-        let (mut cost_sources, mut refusals) = (Vec::new(), Vec::new());
-        for (index, share) in shares.iter().enumerate() {
-            let (config, plan) = (
-                &self.experiment.benchmarks[index],
-                &self.plan.benchmarks[index],
-            );
-            let setup = &config.setups[plan.setup];
+        let (mut faults, memory) = (Vec::new(), &self.environment.memory);
+        for (index, pending) in self.work.pending.iter().enumerate() {
+            let config = &self.work.experiment.benchmarks[index];
+            let plan = &self.work.plan.benchmarks[index];
             for heuristic in 0..plan.heuristics.len() {
-                let columns = plan.columns.iter().zip(&setup.algorithms);
-                let columns = columns.filter(|(c, a)| c.heuristic == heuristic && !a.known_cost);
-                // No optimum rests on an outside solver's word.
-                let columns = columns.filter(|(_, algorithm)| !algorithm.method.is_outside());
-                cost_sources.extend(columns.map(|(column, _)| column.method));
-                let tasks = share.left.iter().copied();
+                let tasks = pending.left.iter().copied();
                 let tasks = tasks.filter(|task| plan.columns[task.column].heuristic == heuristic);
                 let tasks: Vec<Task> = tasks.filter(|task| is_due(index, task)).collect();
                 if tasks.is_empty() {
                     continue;
                 }
-                bar.set_message(config.label.clone());
-                let loaded = match loader.load(setup) {
+                (self.environment.listener).tell(Event::Searching(&config.label));
+                let loaded = match loader.load(&config.setups[plan.setup]) {
                     Ok(loaded) => loaded,
-                    Err(refusal) => {
-                        refusals.push(refusal);
+                    Err(Error::Cancelled) => return Err(Error::Cancelled),
+                    Err(fault) => {
+                        faults.push(fault);
                         continue;
                     }
                 };
                 self.refuse_changed_input(index, loaded)?;
-                let batch = HeuristicBatch {
-                    done: &self.done,
-                    cache: &self.cache,
-                    scratch: &self.scratch,
-                    budget: self.budget,
-                    label: &config.label,
-                    setup,
-                    plan,
-                    sets: &loaded.sets,
-                    load_notes: &loaded.load_notes,
-                    cost_sources: &cost_sources,
-                    journal,
-                    bar,
-                    refusal: Mutex::default(),
-                };
-                refusals.extend(batch.run(tasks, concurrency)?);
+                faults.extend(HeuristicBatch::new(self, index, loaded).run(tasks, concurrency)?);
                 // Enough for small searches to start warm, while the next data is loaded.
-                SpareMemory::default().shrink_to(self.budget / 16);
+                memory.spare.shrink_to(memory.total / 16);
             }
         }
-        Ok(refusals)
+        Ok(faults)
     }
 
     /// Hours may pass between planning a benchmark and loading it again to run it.
     fn refuse_changed_input(&self, benchmark: usize, loaded: &Loaded) -> Result<()> {
-        let plan = &self.plan.benchmarks[benchmark];
-        let is_unchanged = plan
-            .indices
-            .iter()
-            .zip(&plan.instances)
-            .all(|(at, instance)| {
-                let set = loaded.sets.get(at.set);
-                let info = set.and_then(|set| set.infos.get(at.index));
-                info.is_some_and(|info| info.problem == instance.problem)
-            });
+        let plan = &self.work.plan.benchmarks[benchmark];
+        let is_unchanged = (plan.indices.iter().zip(&plan.instances)).all(|(at, instance)| {
+            let set = loaded.sets.get(at.set);
+            let info = set.and_then(|set| set.infos.get(at.index));
+            info.is_some_and(|info| info.problem == instance.problem)
+        });
         is_unchanged.then_some(()).ok_or_else(|| {
-            let label = &self.experiment.benchmarks[benchmark].label;
+            let label = &self.work.experiment.benchmarks[benchmark].label;
             Error::input(format!(
                 "the files of `{label}` changed while the experiment ran; the same command resumes"
             ))

@@ -7,18 +7,15 @@ use std::collections::{BTreeMap, HashMap};
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use halfway_algorithms::Reads;
-use halfway_heuristics::BuildOptions;
-use halfway_report::{Record, Status};
+use halfway_report::{Record, Status, Wanted};
 
-use super::run;
-use crate::catalogue::{BenchmarkContext, Detail, InstanceFacts, Method, Preparation, Refusal};
+use super::{Pending, Task, Work};
+use crate::catalogue::{Detail, Method};
 use crate::digest::Digest;
-use crate::error::{Error, Result, write_file};
+use crate::error::{Result, write_file};
 use crate::experiment::{BenchmarkSetup, Experiment};
-use crate::host;
 use crate::outside::{SolverFiles, SolverOutputs};
-use crate::plan::{Loader, Plan, Portion};
+use crate::plan::{Loader, Plan, ShardPlan};
 use crate::store::{Line, Store};
 
 /// In an experiment's folder: which files its solvers have written.
@@ -107,27 +104,25 @@ impl<'a> Solvers<'a> {
     }
 
     /// Withdraws each solver's errors, since their cause may have been mended, and all its runs if
-    /// it now answers its quickest one differently. Returns a note for each solver that does.
+    /// it now answers its quickest one differently.
     pub(crate) fn withdraw_outdated(
         &self,
         plan: &Plan,
-        portion: Option<&Portion>,
+        shard_plan: Option<&ShardPlan>,
         loader: &mut Loader,
-        scratch: &Path,
-    ) -> Result<Vec<String>> {
-        let (mut notes, mut outdated) = (Vec::new(), Vec::new());
+    ) -> Result<()> {
+        let mut outdated = Vec::new();
         for solver in self.all.values() {
-            let mut stored = self.stored_runs(solver, plan, portion)?;
+            let mut stored = self.stored_runs(solver, plan, shard_plan)?;
             let quickest = (stored.iter().enumerate())
                 .filter(|(_, (_, _, record))| record.status.is_finished())
                 .filter_map(|(index, (_, run, record))| Some((record.nanoseconds, index, (*run)?)))
                 .min_by_key(|&(time, index, _)| (time, index));
             if let Some((_, index, run)) = quickest
-                && answer_of(self.ask(plan, run, loader, scratch)?)
-                    != answer_of(stored[index].2.clone())
+                && answer_of(self.ask(plan, run, loader)?) != answer_of(stored[index].2.clone())
             {
                 let instance = &plan.benchmarks[run.benchmark].instances[run.position].id;
-                notes.push(format!(
+                loader.environment.listener.note(format_args!(
                     "{} now answers instance {instance} of {} differently, so all its runs are made again",
                     solver.label, self.experiment.benchmarks[run.benchmark].label
                 ));
@@ -139,9 +134,9 @@ impl<'a> Solvers<'a> {
             outdated.extend(stored.into_iter().map(|(key, ..)| key));
         }
         if !outdated.is_empty() {
-            self.store.withdraw(portion, &outdated)?;
+            self.store.withdraw(shard_plan, &outdated)?;
         }
-        Ok(notes)
+        Ok(())
     }
 
     /// Notes which files the solvers have written since they were identified, so that those repeat
@@ -178,7 +173,7 @@ impl<'a> Solvers<'a> {
         &self,
         solver: &Solver<'_>,
         plan: &Plan,
-        portion: Option<&Portion>,
+        shard_plan: Option<&ShardPlan>,
     ) -> Result<Vec<(Digest, Option<PlannedRun>, Record)>> {
         let (mut methods, mut planned) = (Vec::new(), HashMap::new());
         for &(benchmark, column) in &solver.columns {
@@ -199,7 +194,7 @@ impl<'a> Solvers<'a> {
         }
         methods.sort();
         let mut stored = BTreeMap::new();
-        self.store.read(portion, |line| {
+        self.store.read(shard_plan, |line| {
             if let Line::Run(run) = line
                 && let Some(problem) = run.problem
                 && let unlimited = run.key.with(run.limits.digest())
@@ -217,49 +212,19 @@ impl<'a> Solvers<'a> {
     }
 
     /// Makes a run without storing it.
-    fn ask(
-        &self,
-        plan: &Plan,
-        run: PlannedRun,
-        loader: &mut Loader,
-        scratch: &Path,
-    ) -> Result<Record> {
-        let setup = setup(self.experiment, plan, run.benchmark);
-        let algorithm = &setup.algorithms[run.column];
-        let at = plan.benchmarks[run.benchmark].indices[run.position];
-        let total = loader.budget;
-        let loaded = loader.load(setup)?;
-        let budget = host::budget_from_now(total);
-        let set = &loaded.sets[at.set];
-        let (graph, _graph_memory) = set.open(&budget)?;
-        let facts = InstanceFacts {
-            scale: graph.scale(),
-            known_cost: None,
-            scratch: scratch.to_owned(),
-        };
-        let context = BenchmarkContext {
-            label: &self.experiment.benchmarks[run.benchmark].label,
-            domain: &setup.domain,
-            load_notes: &loaded.load_notes,
-        };
-        let mut options = BuildOptions::default();
-        options.budget = budget.clone();
-        let work = Preparation::new(options, Reads::Nothing);
-        let limits = run::limits(algorithm.limits, &budget.remainder());
-        let search = algorithm.method.build(&facts)?;
-        let answer = (algorithm
-            .method
-            .prepare(context, set, &*graph, &facts, &work))
-        .and_then(|tables| {
-            tables
-                .instance(at.index, &[])
-                .solve(&search, &limits, Detail::default())
+    fn ask(&self, plan: &Plan, run: PlannedRun, loader: &mut Loader) -> Result<Record> {
+        let mut pending: Vec<_> = (0..=run.benchmark).map(|_| Pending::default()).collect();
+        pending[run.benchmark].left.push(Task {
+            position: run.position,
+            column: run.column,
+            observed: Wanted::default(),
         });
-        match answer {
-            Ok(answer) => Ok(run::record(&answer)),
-            Err(Refusal::Needs(need)) => Err(Error::input(need)),
-            Err(Refusal::Failed(error)) => Err(error),
-        }
+        let work = Work {
+            experiment: self.experiment,
+            plan,
+            pending: &pending,
+        };
+        Ok(work.answer(Detail::default(), loader)?.remove(0).record)
     }
 }
 
@@ -272,6 +237,7 @@ fn answer_of(record: Record) -> Record {
     let blank = Record::default();
     Record {
         nanoseconds: blank.nanoseconds,
+        processor_nanoseconds: None,
         peak_bytes: blank.peak_bytes,
         artefacts: None,
         ..record

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::collections::HashSet;
+use std::num::NonZeroU32;
 use std::sync::Arc;
 
 use halfway_graphs::Seed;
@@ -17,7 +18,7 @@ use crate::catalogue::{Arguments, Catalogue, InstanceSource, ListedDomain};
 use crate::error::{Result, suggestion};
 use crate::syntax::{Item, Place, Table, Value};
 
-const KEYS: [&str; 16] = [
+const KEYS: [&str; 17] = [
     "label",
     "domain",
     "heuristic",
@@ -27,6 +28,7 @@ const KEYS: [&str; 16] = [
     "ids",
     "seed",
     "limits",
+    "repeats",
     "algorithms",
     "more_algorithms",
     "adjust",
@@ -64,6 +66,8 @@ pub(crate) struct BenchmarkSetup {
     pub(crate) instances_place: Place,
     pub(crate) subset: Subset,
     pub(crate) seed: Seed,
+    /// Each time is the median of so many searches, after one that is not timed.
+    pub(crate) repeats: Option<NonZeroU32>,
     pub(crate) algorithms: Vec<Algorithm>,
 }
 
@@ -73,6 +77,7 @@ pub(super) struct Defaults {
     pub(super) profile: Profile,
     pub(super) seed: Seed,
     pub(super) limits: RunLimits,
+    pub(super) repeats: Option<NonZeroU32>,
     pub(super) algorithms: Option<Item>,
     pub(super) reduced: bool,
 }
@@ -223,10 +228,16 @@ impl BenchmarkSetup {
                 Some(item) => Seed(item.integer(0..=u64::MAX)?),
                 None => defaults.seed,
             },
+            repeats: read_repeats(table.take("repeats"))?.or(defaults.repeats),
             algorithms: read_algorithms(&mut table, &inherited, defaults)?,
             heuristic,
         })
     }
+}
+
+pub(super) fn read_repeats(item: Option<Item>) -> Result<Option<NonZeroU32>> {
+    let count = item.map(|item| item.integer(1..=1000)).transpose()?;
+    Ok(count.and_then(|count| NonZeroU32::new(count as u32)))
 }
 
 fn read_algorithms(

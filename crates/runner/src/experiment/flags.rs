@@ -12,7 +12,7 @@ use crate::error::Result;
 use crate::syntax::{Item, Source, Table, Value};
 
 impl BenchmarkSetup {
-    /// Reads a benchmark from the names of flags and their texts.
+    /// Reads a benchmark of one instance from the names of flags and their texts.
     pub(crate) fn from_flags(
         flags: &[(&str, &str)],
         seed: Seed,
@@ -20,7 +20,7 @@ impl BenchmarkSetup {
     ) -> Result<Self> {
         let mut table: Option<Table> = None;
         for &(flag, text) in flags {
-            let text = if flag == "goal" {
+            let text = if matches!(flag, "goal" | "id") {
                 quoted(text)
             } else {
                 to_toml(text)
@@ -32,6 +32,9 @@ impl BenchmarkSetup {
             if flag == "algorithm" {
                 let value = Value::List([item].into());
                 table.insert("more_algorithms", Item { value, place });
+            } else if flag == "id" {
+                let value = Value::List([item].into());
+                table.insert("ids", Item { value, place });
             } else if flag == "goal" {
                 let mut domain = table.require("domain")?.into_named_table()?;
                 domain.insert(flag, item);
@@ -46,10 +49,14 @@ impl BenchmarkSetup {
             profile: Profile::Full,
             seed,
             limits: RunLimits::default(),
+            repeats: None,
             algorithms: None,
             reduced: false,
         };
-        Self::read(table.expect("there is a domain"), None, &[], &defaults)
+        let mut table = table.expect("there is a domain");
+        let (value, place) = (Value::Integer(1), table.place.clone());
+        table.insert("first", Item { value, place });
+        Self::read(table, None, &[], &defaults)
     }
 }
 

@@ -23,11 +23,11 @@ use halfway_report::{PrintedFigure, ReportSpec};
 
 pub(crate) use algorithm::Algorithm;
 pub(crate) use benchmark::{Benchmark, BenchmarkSetup};
-use benchmark::{Defaults, refuse_duplicates};
+use benchmark::{Defaults, read_repeats, refuse_duplicates};
 pub(crate) use instances::FileRules;
 pub(crate) use limits::RunLimits;
 use profile::Applied;
-pub(crate) use profile::Profile;
+pub use profile::Profile;
 
 use crate::catalogue::Catalogue;
 use crate::error::Result;
@@ -36,8 +36,8 @@ use crate::syntax::{Item, Place, Source, Table, Value};
 /// The longest name of an experiment, in bytes. File systems allow twice as much.
 const MAX_NAME_BYTES: usize = 120;
 
-/// A config, read under one profile.
-pub(crate) struct Experiment {
+/// A config, read under one profile by [`Harness::load`](crate::Harness::load).
+pub struct Experiment {
     /// Safe as the name of a folder.
     pub(crate) name: String,
     pub(crate) source: Arc<Source>,
@@ -47,16 +47,45 @@ pub(crate) struct Experiment {
     pub(crate) benchmarks: Vec<Benchmark>,
     pub(crate) report: ReportSpec,
     pub(crate) printed: Vec<PrintedFigure>,
+    /// What its author should hear when it is read.
+    pub(crate) notes: Vec<String>,
 }
 
 impl Experiment {
-    /// Reads the config file at `argument`, or else the built-in experiment of that name.
-    pub(crate) fn open(
-        argument: &Path,
-        profile: Profile,
-        catalogue: &Arc<Catalogue>,
-    ) -> Result<Self> {
-        Self::read(Source::open(argument)?, profile, catalogue)
+    /// Its name, which is that of its folder.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Whether the profile leaves all of it out.
+    pub fn is_empty(&self) -> bool {
+        self.benchmarks.is_empty()
+    }
+
+    pub(crate) fn why_empty(&self) -> String {
+        format!(
+            "the {} profile leaves out all of {}",
+            self.profile.name(),
+            self.name
+        )
+    }
+
+    /// The experiment of one benchmark that no config holds.
+    pub(crate) fn of_one(setup: BenchmarkSetup) -> Self {
+        Self {
+            name: "solve".to_owned(),
+            source: Source::typed("solve", String::new()),
+            profile: Profile::Full,
+            seed: setup.seed,
+            benchmarks: vec![Benchmark {
+                label: setup.domain.name().to_owned(),
+                place: setup.instances_place.clone(),
+                setups: vec![setup],
+            }],
+            report: ReportSpec::default(),
+            printed: Vec::new(),
+            notes: Vec::new(),
+        }
     }
 
     pub(crate) fn read(
@@ -70,7 +99,8 @@ impl Experiment {
         // A mistake should not wait for the day of the long run.
         let (_, others) = read_benchmarks(table.clone(), profile.other(), catalogue)?;
         let all: Vec<&Benchmark> = benchmarks.iter().chain(&others).collect();
-        let (report, printed) = report::read(&source, report.as_ref(), &all)?;
+        let mut notes = Vec::new();
+        let (report, printed) = report::read(&source, report.as_ref(), &all, &mut notes)?;
         let name = match &name {
             Some(item) => folder_name(item.text()?, &item.place)?,
             None => folder_name(source.stem(), &table.place)?,
@@ -83,6 +113,7 @@ impl Experiment {
             benchmarks,
             report,
             printed,
+            notes,
         })
     }
 }
@@ -102,6 +133,7 @@ fn read_benchmarks(
         "seed",
         "algorithms",
         "limits",
+        "repeats",
         "benchmarks",
         "report",
         "quick",
@@ -117,6 +149,7 @@ fn read_benchmarks(
         profile,
         seed,
         limits: RunLimits::default().changed_by(table.take("limits"))?,
+        repeats: read_repeats(table.take("repeats"))?,
         algorithms: table.take("algorithms"),
         reduced: (reduced.iter()).any(|key| key == "seed" || key == "benchmarks"),
     };

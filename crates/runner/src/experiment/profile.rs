@@ -5,7 +5,7 @@ use crate::syntax::{Table, Value};
 
 /// The size at which an experiment is run.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Profile {
+pub enum Profile {
     /// Every table in a few minutes
     #[default]
     Quick,

@@ -10,13 +10,13 @@ use serde::Deserialize;
 use super::benchmark::Benchmark;
 use crate::error::Result;
 use crate::syntax::{Item, Place, Source, Value, toml_error};
-use crate::terminal;
 
 /// Reads the spec and the printed figures. `benchmarks` are those of every profile.
 pub(super) fn read(
     source: &Arc<Source>,
     item: Option<&Item>,
     benchmarks: &[&Benchmark],
+    notes: &mut Vec<String>,
 ) -> Result<(ReportSpec, Vec<PrintedFigure>)> {
     #[derive(Deserialize)]
     struct Document {
@@ -51,28 +51,31 @@ pub(super) fn read(
     let (file, text) = printed.read_file()?;
     let figures = parse_printed(&text)
         .map_err(|error| ReadError::new(file, Some(error.line as u64), error.cause))?;
-    note_near_misses(
+    notes.extend(near_misses(
         figures.iter().map(|figure| &*figure.benchmark),
         &known.benchmarks,
-    );
-    note_near_misses(
+    ));
+    notes.extend(near_misses(
         figures.iter().map(|figure| &*figure.algorithm),
         &known.algorithms,
-    );
+    ));
     Ok((report, figures))
 }
 
 /// A file may have figures for more than the config runs, but one that is nearly a label is a slip.
-fn note_near_misses<'a>(printed: impl Iterator<Item = &'a str>, labels: &[&str]) {
+fn near_misses<'a>(printed: impl Iterator<Item = &'a str>, labels: &[&str]) -> Vec<String> {
     let outline = |label: &str| label.trim_end_matches('.').to_lowercase().replace(' ', "");
     let printed = distinct(printed).into_iter();
-    for name in printed.filter(|name| labels.binary_search(name).is_err()) {
-        if let Some(label) = labels.iter().find(|label| outline(label) == outline(name)) {
-            terminal::note(format_args!(
-                "note: the printed figures for `{name}` are not shown; did you mean `{label}`?"
-            ));
-        }
-    }
+    let unknown = printed.filter(|name| labels.binary_search(name).is_err());
+    let note = |name| {
+        let label = labels
+            .iter()
+            .find(|label| outline(label) == outline(name))?;
+        Some(format!(
+            "the printed figures for `{name}` are not shown; did you mean `{label}`?"
+        ))
+    };
+    unknown.filter_map(note).collect()
 }
 
 fn distinct<'a>(labels: impl Iterator<Item = &'a str>) -> Vec<&'a str> {

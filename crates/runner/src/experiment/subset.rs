@@ -55,8 +55,9 @@ fn read_ids(list: &Item) -> Result<Vec<(String, Place)>> {
     if list.list()?.is_empty() {
         return Err(list.place.error("give at least one id"));
     }
-    let read = |item: &Item| match item.value {
-        Value::Text(_) | Value::Integer(_) => Ok((item.to_string(), item.place.clone())),
+    let read = |item: &Item| match &item.value {
+        Value::Text(id) => Ok((id.clone(), item.place.clone())),
+        Value::Integer(id) => Ok((id.to_string(), item.place.clone())),
         _ => Err(item.expected("an instance's id")),
     };
     list.list()?.iter().map(read).collect()

@@ -1,8 +1,4 @@
 //! The processor time that a piece of work takes.
-#![cfg_attr(
-    unix,
-    expect(unsafe_code, reason = "a call of the C library, on plain numbers")
-)]
 
 use std::time::Duration;
 
@@ -22,16 +18,12 @@ pub(crate) fn with_processor_time<T>(
 
 #[cfg(unix)]
 fn processor_time(threads: usize) -> Option<Duration> {
+    use rustix::time::{ClockId, clock_gettime};
     let clock = match threads {
-        0 | 1 => libc::CLOCK_THREAD_CPUTIME_ID,
-        _ => libc::CLOCK_PROCESS_CPUTIME_ID,
+        0 | 1 => ClockId::ThreadCPUTime,
+        _ => ClockId::ProcessCPUTime,
     };
-    // SAFETY: zeros are a valid `timespec`, and the call writes to nothing else.
-    let (status, time) = unsafe {
-        let mut time: libc::timespec = std::mem::zeroed();
-        (libc::clock_gettime(clock, &raw mut time), time)
-    };
-    (status == 0).then(|| Duration::new(time.tv_sec as u64, time.tv_nsec as u32))
+    clock_gettime(clock).try_into().ok()
 }
 
 #[cfg(not(unix))]

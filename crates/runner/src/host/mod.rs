@@ -1,8 +1,9 @@
-//! The machine: its description, and the memory that this process may use.
+//! The machine: its description, its clocks, and the memory that this process may use.
 
 mod budget;
 mod cgroup;
 mod clock;
+mod pauses;
 mod process;
 
 use std::path::Path;
@@ -11,10 +12,11 @@ use std::{env, fs, thread};
 use halfway_report::Host;
 use sysinfo::{CpuRefreshKind, MemoryRefreshKind, RefreshKind, System};
 
-pub(crate) use budget::{budget_from_now, check_room, clear_room_for};
+pub(crate) use budget::{Memory, clear_room_for};
 pub(crate) use clock::with_processor_time;
+pub(crate) use pauses::Pauses;
 use process::resident_bytes;
-pub(crate) use process::{address_space_budget, share_address_space};
+pub(crate) use process::{address_space_budget, limit_allocator_arenas, stack_bytes};
 
 pub(crate) fn describe() -> Host {
     let system = System::new_with_specifics(ram().with_cpu(CpuRefreshKind::nothing()));
@@ -36,15 +38,24 @@ fn ram() -> RefreshKind {
 }
 
 /// Nine tenths of the least that the machine, the process's cgroups and its Slurm job leave it.
-pub(crate) fn default_memory_budget() -> u64 {
+/// With `counts_resident`, that includes what the process holds already.
+pub(crate) fn default_memory_budget(counts_resident: bool) -> u64 {
     // A system that does not tell says 0.
     let machine = Some(System::new_with_specifics(ram()).available_memory()).filter(|&b| b > 0);
     let groups = fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
     let group = cgroup::room(&groups, Path::new("/sys/fs/cgroup"));
     let free = machine.into_iter().chain(group).min();
-    let ours = free.map(|free| free.saturating_add(resident_bytes()));
+    let resident = if counts_resident { resident_bytes() } else { 0 };
+    let ours = free.map(|free| free.saturating_add(resident));
     let job = slurm_job_memory(|name| env::var(name).ok());
-    ours.into_iter().chain(job).min().unwrap_or(1 << 60) / 10 * 9
+    rounded_down(ours.into_iter().chain(job).min().unwrap_or(1 << 60) / 10 * 9)
+}
+
+/// Keeps five binary digits. A larger budget repeats the runs that met a smaller one, so the default
+/// must not follow every small change of the free memory.
+fn rounded_down(bytes: u64) -> u64 {
+    let dropped = bytes.max(1).ilog2().saturating_sub(4);
+    bytes >> dropped << dropped
 }
 
 /// Slurm sets one of its two variables, and passes on the other from the shell that submitted.
@@ -80,7 +91,7 @@ mod tests {
 
     #[test]
     fn the_budget_is_a_part_of_the_machine() {
-        let (host, budget) = (describe(), default_memory_budget());
+        let (host, budget) = (describe(), default_memory_budget(true));
         assert!(0 < resident_bytes() && 0 < budget && budget < host.memory_bytes);
     }
 }

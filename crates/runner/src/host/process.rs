@@ -1,6 +1,6 @@
 //! This process's own memory: what it holds, and what `ulimit` allows it.
 #![cfg_attr(
-    target_os = "linux",
+    all(target_os = "linux", target_env = "gnu"),
     expect(unsafe_code, reason = "calls of the C library, on plain numbers")
 )]
 
@@ -32,36 +32,27 @@ pub(crate) fn address_space_budget() -> Option<u64> {
     Some(resident + limit.saturating_sub(mapped) / 5 * 4)
 }
 
-/// Keeps `threads` threads from taking a limited address space for themselves, before they start.
-/// Returns the size of each one's stack.
-pub(crate) fn share_address_space(threads: usize) -> usize {
-    let Some(limit) = address_space_limit() else {
-        return ROOMY_STACK_BYTES as usize;
-    };
-    // glibc would map an arena of 64 MiB for every thread.
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    // SAFETY: it only sets a number, under the allocator's own lock.
-    unsafe {
-        libc::mallopt(libc::M_ARENA_MAX, 1 + (limit >> 30).min(1024) as i32);
-    }
-    let share = limit / 16 / threads as u64;
+/// The stack of each of so many threads, which must not use up a limited address space.
+pub(crate) fn stack_bytes(threads: usize) -> usize {
+    let share = address_space_limit().map_or(u64::MAX, |limit| limit / 16 / threads as u64);
     share.clamp(LEAST_STACK_BYTES, ROOMY_STACK_BYTES) as usize
+}
+
+/// Keeps glibc from mapping 64 MiB of a limited address space for every thread that starts later.
+pub(crate) fn limit_allocator_arenas() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    if let Some(limit) = address_space_limit() {
+        // SAFETY: it only sets a number, under the allocator's own lock.
+        unsafe { libc::mallopt(libc::M_ARENA_MAX, 1 + (limit >> 30).min(1024) as i32) };
+    }
 }
 
 /// The lower of `ulimit -v` and `ulimit -d`.
 #[cfg(target_os = "linux")]
 fn address_space_limit() -> Option<u64> {
-    let limit = |resource| {
-        let mut limit = libc::rlimit64 {
-            rlim_cur: 0,
-            rlim_max: 0,
-        };
-        // SAFETY: it writes to `limit` alone.
-        let is_known = unsafe { libc::getrlimit64(resource, &raw mut limit) } == 0;
-        (is_known && limit.rlim_cur != u64::MAX).then_some(limit.rlim_cur)
-    };
-    let limits = [libc::RLIMIT_AS, libc::RLIMIT_DATA];
-    limits.into_iter().filter_map(limit).min()
+    use rustix::process::{Resource, getrlimit};
+    let limits = [Resource::As, Resource::Data].map(|resource| getrlimit(resource).current);
+    limits.into_iter().flatten().min()
 }
 
 /// Other systems have no such limit, or do not enforce it.

@@ -14,7 +14,8 @@ use crate::version::BUILD;
 /// The part of a key that all runs of `algorithm` share.
 pub(super) fn method(setup: &BenchmarkSetup, algorithm: &Algorithm) -> Result<Digest> {
     let method = algorithm.method.digest()?;
-    let unlimited = Digest::of(&(BUILD, setup.seed, method, algorithm.known_cost));
+    let how = (algorithm.known_cost, setup.repeats.map(u32::from));
+    let unlimited = Digest::of(&(BUILD, setup.seed, method, how));
     Ok(unlimited.with(algorithm.limits.digest()))
 }
 

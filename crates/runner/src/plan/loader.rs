@@ -1,38 +1,35 @@
 //! Loading benchmarks, one at a time.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Mutex;
 
-use crate::host;
-use halfway_graphs::Seed;
 use halfway_graphs::text::Text;
+use halfway_graphs::{MemoryBudget, Reservation, Seed};
 
 use crate::catalogue::{Arguments, InstanceSet, InstanceSource, LoadNotes, LoadRequest};
+use crate::environment::Environment;
 use crate::error::{Error, Result, guarded};
 use crate::experiment::{BenchmarkSetup, FileRules};
-use crate::terminal::counted;
+use crate::wording::counted;
 
 /// The graphs and instances of a benchmark.
 pub(crate) struct Loaded {
     pub(crate) sets: Vec<InstanceSet>,
     pub(crate) load_notes: LoadNotes,
     asked: (Arguments, InstanceSource, Seed, FileRules),
+    _memory: Option<Reservation>,
 }
 
 /// Holds the benchmark that was loaded last, since the next often differs only in its heuristic.
 pub(crate) struct Loader {
-    data: PathBuf,
-    /// The memory of the whole process, in bytes.
-    pub(crate) budget: u64,
+    pub(crate) environment: Environment,
     last: Option<Loaded>,
 }
 
 impl Loader {
-    /// `data` is the folder of the public data sets.
-    pub(crate) fn new(data: PathBuf, budget: u64) -> Self {
+    pub(crate) fn new(environment: Environment) -> Self {
         Self {
-            data,
-            budget,
+            environment,
             last: None,
         }
     }
@@ -43,28 +40,39 @@ impl Loader {
         if let Some(loaded) = self.last.take().filter(|last| last.asked == asked) {
             return Ok(self.last.insert(loaded));
         }
-        let budget = host::budget_from_now(self.budget);
+        self.environment.cancel.check()?;
+        let read = |budget: &MemoryBudget| self.read(setup, budget);
+        let ((sets, load_notes), memory) = self.environment.memory.load(read)?;
+        let mut loaded = Loaded {
+            sets,
+            load_notes,
+            asked,
+            _memory: memory,
+        };
+        loaded.apply(setup.file_rules);
+        Ok(self.last.insert(loaded))
+    }
+
+    fn read(
+        &self,
+        setup: &BenchmarkSetup,
+        budget: &MemoryBudget,
+    ) -> Result<(Vec<InstanceSet>, LoadNotes)> {
         let instances = listed_instances(&setup.instances) * BYTES_PER_INSTANCE;
         let _held = budget.reserve("the instances", instances)?;
         let request = LoadRequest {
             given: &setup.domain,
             instances: &setup.instances,
             seed: setup.seed,
-            budget: &budget,
+            budget,
             domain: setup.listed.digest(&setup.domain)?,
             place: &setup.instances_place,
-            data: &self.data,
+            data: &self.environment.data,
             load_notes: Mutex::default(),
         };
         let sets = guarded(|| (setup.listed.entry.load)(&request));
         let sets = sets.map_err(|panic| request.error(format!("loading these {panic}")))??;
-        let mut loaded = Loaded {
-            sets,
-            load_notes: request.load_notes.into_inner().unwrap_or_default(),
-            asked,
-        };
-        loaded.apply(setup.file_rules);
-        Ok(self.last.insert(loaded))
+        Ok((sets, request.load_notes.into_inner().unwrap_or_default()))
     }
 }
 

@@ -4,8 +4,8 @@
 
 mod keys;
 mod loader;
-mod portion;
 mod shard;
+mod shard_plan;
 mod tables;
 
 use std::collections::HashMap;
@@ -17,19 +17,21 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use keys::PlannedLimits;
 pub(crate) use loader::{InstanceIndex, Loaded, Loader, lines_if_many};
-pub(crate) use portion::Portion;
-pub(crate) use shard::Shard;
+pub use shard::Shard;
+pub(crate) use shard_plan::ShardPlan;
 use tables::{PlannedHeuristic, Tables};
 
 use crate::catalogue::{InstanceSource, LoadNotes};
 use crate::digest::Digest;
+use crate::environment::Environment;
 use crate::error::{Error, Result};
 use crate::experiment::{Algorithm, Benchmark, BenchmarkSetup, Experiment, RunLimits};
+use crate::redact::redacted;
 use crate::version::BUILD;
-use crate::{host, terminal};
+use crate::wording::counted;
 
 /// The version of the files of records, and of `plan.json`.
-pub(crate) const FORMAT: u32 = 2;
+pub(crate) const FORMAT: u32 = 3;
 
 /// What an instance takes while it is planned, and while the plan is stored.
 const BYTES_PER_INSTANCE: u64 = 350;
@@ -87,6 +89,19 @@ pub(crate) struct Column {
     pub(crate) limits: RunLimits,
     /// The positions of the instances that it runs on, unless that is all of them.
     pub(crate) only: Option<Vec<usize>>,
+    #[serde(skip)]
+    pub(crate) cost_role: CostRole,
+}
+
+/// What an algorithm has to do with `known_cost`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum CostRole {
+    /// Its optimal costs may be told to others.
+    Finds,
+    Told,
+    /// An outside solver's word proves no optimum.
+    #[default]
+    Neither,
 }
 
 impl Column {
@@ -136,8 +151,7 @@ impl Plan {
                 profile: Some(experiment.profile.name().to_owned()),
                 seed: experiment.seed.0,
                 version: BUILD.to_owned(),
-                host: host::describe(),
-                config: experiment.source.text.clone(),
+                config: redacted(&experiment.source.text),
                 report: experiment.report.clone(),
                 printed: experiment.printed.clone(),
                 ..Manifest::default()
@@ -145,14 +159,21 @@ impl Plan {
             shards: None,
             benchmarks: Vec::new(),
         };
+        let printed = &mut plan.manifest.report.printed;
+        *printed = printed.as_deref().map(redacted);
         let mut labels = HashMap::new();
         for benchmark in &experiment.benchmarks {
             let setup = first_available(benchmark, loader)?;
-            let budget = loader.budget;
+            let Environment {
+                memory, listener, ..
+            } = loader.environment.clone();
             let loaded = loader.load(&benchmark.setups[setup])?;
             let instances: usize = loaded.sets.iter().map(|set| set.infos.len()).sum();
             let bytes = instances as u64 * BYTES_PER_INSTANCE;
-            host::check_room(budget, "the plan", bytes)?;
+            memory.check_room("the plan", bytes)?;
+            for note in &loaded.load_notes.notes {
+                listener.note(format_args!("{}: {note}", benchmark.label));
+            }
             plan.add(benchmark, setup, loaded, &mut labels)?;
         }
         Ok(plan)
@@ -165,9 +186,9 @@ impl Plan {
 
     /// The shard of each instance of each benchmark.
     ///
-    /// Problems are dealt out in turn. All runs on one problem share a shard, so that they share
+    /// Problems go to the shards in turn. All runs on one problem share a shard, so that they share
     /// its heuristic and know its cost just as they do in one process.
-    pub(crate) fn deal(&self, shards: u32) -> Vec<Vec<u32>> {
+    pub(crate) fn shard_of_each(&self, shards: u32) -> Vec<Vec<u32>> {
         let mut dealt = HashMap::new();
         let mut shard_of = |problem| {
             let next = dealt.len() as u32 % shards;
@@ -219,6 +240,11 @@ impl Plan {
                 is_blind: algorithm.is_blind,
                 method: keys::method(setup, algorithm)?,
                 limits: algorithm.limits,
+                cost_role: match algorithm.known_cost {
+                    true => CostRole::Told,
+                    false if algorithm.method.is_outside() => CostRole::Neither,
+                    false => CostRole::Finds,
+                },
                 only: (only.len() < instances.len()).then_some(only),
             });
         }
@@ -227,15 +253,12 @@ impl Plan {
             instances,
             columns,
             heuristics: tables.planned,
-            missing_paths: loaded.load_notes.missing_paths.clone(),
+            missing_paths: loaded.load_notes.missing_paths.as_deref().map(redacted),
             indices,
         });
         self.manifest
             .checksums
             .extend(loaded.load_notes.checksums.clone());
-        for note in &info.notes {
-            terminal::note(format_args!("note: {}: {note}", info.label));
-        }
         self.manifest.benchmarks.push(info);
         Ok(())
     }
@@ -314,10 +337,7 @@ fn describe(
             format!("the instances of {}", name.display())
         }
         InstanceSource::Files(files) => {
-            format!(
-                "the instances of {}",
-                terminal::counted(files.len(), "file")
-            )
+            format!("the instances of {}", counted(files.len(), "file"))
         }
         InstanceSource::Set(set) => format!("the instance set {set}"),
         InstanceSource::Typed { .. } => "one query".to_owned(),
@@ -330,7 +350,7 @@ fn describe(
         parameters: setup.numbers(),
         stand_in: setup.stand_in.clone(),
         altered: setup.reduced,
-        notes: load_notes.notes.clone(),
+        notes: load_notes.notes.iter().map(|note| redacted(note)).collect(),
         ..BenchmarkInfo::default()
     }
 }

@@ -3,9 +3,9 @@
 use std::fmt;
 use std::str::FromStr;
 
-/// One of `count` parts of an experiment.
+/// One of several parts of an experiment. It is parsed from `I/N`, with I from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Shard {
+pub struct Shard {
     pub(crate) index: u32,
     pub(crate) count: u32,
 }

@@ -14,9 +14,9 @@ use std::fs::File;
 use std::io::{self, Write};
 use std::os::fd::AsRawFd;
 use std::os::unix::ffi::OsStringExt;
+use std::sync::OnceLock;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicI32, AtomicU64};
-use std::sync::{Once, OnceLock};
 
 use super::seal;
 use crate::digest::Digest;
@@ -41,11 +41,21 @@ thread_local! {
     static OWN_WORK: Cell<Option<Digest>> = const { Cell::new(None) };
 }
 
-/// States that the process's own command line is what it runs, so that this can be started again.
-pub(crate) fn remember_command_line() {
+/// Installs the signal handlers, and keeps the process's command line so that it can start again.
+pub(crate) fn record_crashes() {
     let words = std::env::args_os().flat_map(|word| CString::new(word.into_vec()));
     let addresses = words.map(|word| word.into_raw().expose_provenance());
     COMMAND_LINE.get_or_init(|| addresses.chain([0]).collect());
+    // SAFETY: zeros are a valid action, and the handler has the type that SA_SIGINFO needs.
+    unsafe {
+        let mut action: libc::sigaction = std::mem::zeroed();
+        action.sa_sigaction = (on_crash as *const ()).expose_provenance();
+        // A stack that has overflowed is of no use, and a blocked signal would outlive exec.
+        action.sa_flags = libc::SA_SIGINFO | libc::SA_ONSTACK | libc::SA_NODEFER;
+        for signal in SIGNALS {
+            libc::sigaction(signal, &raw const action, std::ptr::null_mut());
+        }
+    }
 }
 
 /// Has crashes written to a file until it is dropped.
@@ -53,19 +63,6 @@ pub(super) struct Recorder;
 
 impl Recorder {
     pub(super) fn new(journal: &File, may_restart: bool) -> Self {
-        static INSTALL: Once = Once::new();
-        INSTALL.call_once(|| {
-            // SAFETY: zeros are a valid action, and the handler has the type that SA_SIGINFO needs.
-            unsafe {
-                let mut action: libc::sigaction = std::mem::zeroed();
-                action.sa_sigaction = (on_crash as *const ()).expose_provenance();
-                // A stack that has overflowed is of no use, and a blocked signal would outlive exec.
-                action.sa_flags = libc::SA_SIGINFO | libc::SA_ONSTACK | libc::SA_NODEFER;
-                for signal in SIGNALS {
-                    libc::sigaction(signal, &raw const action, std::ptr::null_mut());
-                }
-            }
-        });
         MAY_RESTART.store(may_restart, Relaxed);
         JOURNAL.store(journal.as_raw_fd(), Relaxed);
         Self
@@ -121,19 +118,21 @@ extern "C" fn on_crash(signal: c_int, info: *mut libc::siginfo_t, _: *mut c_void
     if let Some(key) = work.filter(|_| !was_sent)
         && record(key, signal, lacked_memory)
     {
-        match COMMAND_LINE.get().filter(|_| MAY_RESTART.load(Relaxed)) {
-            Some(words) => {
-                write(
-                    2,
-                    b"note: a run crashed; the command starts again, and goes on without it\n",
-                );
-                // SAFETY: the words are C strings that are never freed, and a null pointer ends them.
-                unsafe { libc::execv(c"/proc/self/exe".as_ptr(), words.as_ptr().cast()) };
+        let restart = COMMAND_LINE.get().filter(|_| MAY_RESTART.load(Relaxed));
+        let message: &[u8] = match (signal == libc::SIGBUS, restart.is_some()) {
+            (true, true) => {
+                b"note: a mapped file was cut short or lost; the command starts again\n"
             }
-            None => drop(write(
-                2,
-                b"error: a run crashed; `halfway run` goes on without it\n",
-            )),
+            (true, false) => b"error: a mapped file was cut short or lost; `halfway run` resumes\n",
+            (false, true) => {
+                b"note: a run crashed; the command starts again, and goes on without it\n"
+            }
+            (false, false) => b"error: a run crashed; `halfway run` goes on without it\n",
+        };
+        write(2, message);
+        if let Some(words) = restart {
+            // SAFETY: the words are C strings that are never freed, and a null pointer ends them.
+            unsafe { libc::execv(c"/proc/self/exe".as_ptr(), words.as_ptr().cast()) };
         }
     }
     // SAFETY: this ends the process as the signal would have.

@@ -4,7 +4,7 @@ use std::fs::File;
 
 use crate::digest::Digest;
 
-pub(crate) fn remember_command_line() {}
+pub(crate) fn record_crashes() {}
 
 pub(super) struct Recorder;
 

@@ -2,17 +2,17 @@
 
 use std::borrow::Cow;
 use std::fs::File;
-use std::io::{BufRead, BufReader};
+use std::io::{BufRead, BufReader, Read};
 use std::path::Path;
 
-use halfway_report::{Record, Wanted};
+use halfway_report::{Host, Record, Wanted};
 use serde::{Deserialize, Serialize};
 
 use super::seal;
 use crate::digest::Digest;
 use crate::error::{AtPath, Error, Result};
 use crate::experiment::RunLimits;
-use crate::plan::{FORMAT, Portion};
+use crate::plan::{FORMAT, ShardPlan};
 
 /// The first line of a file of records.
 #[derive(Debug, Serialize, Deserialize)]
@@ -20,16 +20,30 @@ pub(super) struct Header {
     pub(super) format: u32,
     #[serde(default)]
     pub(super) build: String,
-    /// For a shard, its [`Portion::division`] and its index.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub(super) portion: Option<(Digest, u32)>,
+    #[serde(default)]
+    pub(super) origin: Option<Origin>,
+    /// For a shard, its [`ShardPlan::division`] and its index.
+    #[serde(default, rename = "portion", skip_serializing_if = "Option::is_none")]
+    pub(super) shard_plan: Option<(Digest, u32)>,
 }
 
-/// Any later line.
+/// Where, how and when a file's runs were made. Formats 1 and 2 do not say.
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Origin {
+    pub(crate) machine: Host,
+    pub(crate) jobs: usize,
+    /// In seconds since 1970.
+    pub(crate) started: u64,
+}
+
+/// A line of a file of records.
 #[derive(Debug, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[expect(clippy::large_enum_variant, reason = "nearly all lines are runs")]
 pub(crate) enum Line<'a> {
+    /// The first, which is stored as a [`Header`].
+    #[serde(skip)]
+    Header(Option<Origin>),
     #[serde(borrow)]
     Run(StoredRun<'a>),
     Preprocessing(StoredPreprocessing),
@@ -40,7 +54,7 @@ pub(crate) enum Line<'a> {
     Crashed(Crash),
 }
 
-/// The last words of a process.
+/// What a process wrote as it crashed.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(crate) struct Crash {
     /// Of the work that it was doing.
@@ -98,19 +112,33 @@ pub(super) fn check_format(format: u32, file: &Path) -> Result<()> {
     Ok(())
 }
 
+/// Refuses a file of records from a later version of the program, without reading its runs.
+pub(super) fn check_header(file: &Path) -> Result<()> {
+    #[derive(Deserialize)]
+    struct Version {
+        format: u32,
+    }
+    let mut line = Vec::new();
+    // Whatever else is wrong with the file shows when it is read.
+    let _ = File::open(file)
+        .and_then(|file| BufReader::new(file.take(1 << 16)).read_until(b'\n', &mut line));
+    serde_json::from_slice(&line).map_or(Ok(()), |Version { format }| check_format(format, file))
+}
+
 /// Visits the lines of a file, and returns the number of damaged ones. A last line that was cut
-/// short is not counted, since its writer may yet finish it. With a `portion`, the runs on other
+/// short is not counted, since its writer may yet finish it. With a `shard_plan`, the runs on other
 /// problems are passed over.
 pub(super) fn read(
     file: &Path,
-    portion: Option<&Portion>,
+    shard_plan: Option<&ShardPlan>,
     visit: &mut dyn FnMut(Line<'_>),
 ) -> Result<usize> {
     let mut reader = BufReader::with_capacity(1 << 13, File::open(file).at(file)?);
     let (mut bytes, mut damaged) = (Vec::new(), 0);
     while reader.read_until(b'\n', &mut bytes).at(file)? > 0 {
-        if let Some((portion, problem)) = portion.and_then(|own| Some((own, problem_of(&bytes)?)))
-            && !portion.problems.contains(&problem)
+        if let Some((shard_plan, problem)) =
+            shard_plan.and_then(|own| Some((own, problem_of(&bytes)?)))
+            && !shard_plan.problems.contains(&problem)
         {
             bytes.clear();
             continue;
@@ -127,7 +155,8 @@ pub(super) fn read(
             visit(line);
         } else if let Ok(header) = serde_json::from_str::<Header>(text) {
             check_format(header.format, file)?;
-            if let Some((own, (division, index))) = portion.zip(header.portion)
+            visit(Line::Header(header.origin));
+            if let Some((own, (division, index))) = shard_plan.zip(header.shard_plan)
                 && division == own.division
                 && index != own.shard.index
             {

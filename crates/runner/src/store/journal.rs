@@ -12,7 +12,7 @@ use super::{Line, crash, seal};
 use crate::digest::Digest;
 use crate::error::{AtPath, Result};
 
-/// A record that took less work waits for company, since a system call would be a good part of it.
+/// A record that took less work is written with later ones, since a system call would be a good part of it.
 const TINY_WORK: Duration = Duration::from_millis(2);
 
 /// The most that waits.
@@ -27,10 +27,20 @@ const TICKS_PER_SYNC: u32 = 100;
 /// Work that has lasted so many ticks is noted, in case the process is killed during it.
 const TICKS_TO_NOTE: u32 = 3;
 
+/// What the command does once it has recorded a crash.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum AfterCrash {
+    /// It starts again, and resumes.
+    Restart,
+    Stop,
+}
+
 /// A new file of records, shared by the threads of one process.
 pub(crate) struct Journal {
     path: PathBuf,
     file: File,
+    /// `None` in a caller's process, where crashes are not recorded.
+    after_crash: Option<AfterCrash>,
     held: Mutex<Held>,
     /// The key of each piece of work, and the ticks that it has lasted.
     under_way: Mutex<Vec<(Digest, u32)>>,
@@ -44,10 +54,11 @@ struct Held {
 }
 
 impl Journal {
-    pub(super) fn new(path: PathBuf, file: File) -> Self {
+    pub(super) fn new(path: PathBuf, file: File, after_crash: Option<AfterCrash>) -> Self {
         Self {
             path,
             file,
+            after_crash,
             held: Mutex::default(),
             under_way: Mutex::default(),
         }
@@ -56,7 +67,7 @@ impl Journal {
     /// Does `work`, so that the records name its `key` if the process dies meanwhile.
     pub(crate) fn during<T>(&self, key: Digest, work: impl FnOnce() -> T) -> T {
         self.under_way().push((key, 0));
-        let blame = crash::Blame::new(key);
+        let blame = self.after_crash.map(|_| crash::Blame::new(key));
         let result = work();
         drop(blame);
         let mut under_way = self.under_way();
@@ -99,13 +110,9 @@ impl Journal {
     }
 
     /// Runs `work`, and meanwhile and afterwards sees to it that no record stays in memory.
-    /// After a crash the command starts again, if it `may_restart`.
-    pub(crate) fn keep_up_with<T>(
-        &self,
-        may_restart: bool,
-        work: impl FnOnce() -> Result<T>,
-    ) -> Result<T> {
-        let _recorder = crash::Recorder::new(&self.file, may_restart);
+    pub(crate) fn keep_up_with<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        let _recorder = (self.after_crash)
+            .map(|after| crash::Recorder::new(&self.file, after == AfterCrash::Restart));
         let result = thread::scope(|scope| {
             let (_until_done, done) = mpsc::channel::<()>();
             scope.spawn(move || {
@@ -164,7 +171,7 @@ mod tests {
     fn a_failed_sync_stops_the_next_record() {
         // It takes every write, and refuses to sync.
         let device = File::options().write(true).open("/dev/null").unwrap();
-        let journal = Journal::new("records".into(), device);
+        let journal = Journal::new("records".into(), device, None);
         assert!(journal.write(&mut journal.lock()).is_ok());
         assert!(journal.sync().is_err());
         let error = journal.write(&mut journal.lock()).unwrap_err().to_string();

@@ -6,30 +6,34 @@
 
 #[cfg_attr(not(target_os = "linux"), path = "crash_unseen.rs")]
 mod crash;
+mod earlier_builds;
 mod format;
 mod journal;
 mod plan_file;
 mod seal;
+mod set_aside;
 mod withdrawn;
 
 use std::fs::{self, File, TryLockError};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
+use std::time::UNIX_EPOCH;
 
-pub(crate) use crash::remember_command_line;
-pub(crate) use format::{Crash, Line, StoredPreprocessing, StoredRun};
-pub(crate) use journal::Journal;
+pub(crate) use crash::record_crashes;
+pub(crate) use format::{Crash, Line, Origin, StoredPreprocessing, StoredRun};
+pub(crate) use journal::{AfterCrash, Journal};
 use withdrawn::Withdrawals;
 
+use crate::environment::{Environment, Process};
 use crate::error::{AtPath, Error, Result};
-use crate::plan::{FORMAT, Portion, Shard};
-use crate::terminal;
+use crate::host;
+use crate::plan::{FORMAT, Shard, ShardPlan};
 use crate::version::BUILD;
+use crate::wording::counted;
 
 const PLAN: &str = "plan.json";
 const RECORDS: &str = "records";
 const SET_ASIDE: &str = "set-aside";
-const EARLIER_BUILDS: &str = "earlier-builds";
 const LOCKS: &str = ".locks";
 
 /// The folder of one experiment.
@@ -87,15 +91,15 @@ impl Store {
     }
 
     /// Notes that a shard has no run left. Returns whether that is news, and true of all shards now.
-    pub(crate) fn finish(&self, portion: &Portion, has_made_runs: bool) -> Result<bool> {
-        let folder = (self.folder.join(LOCKS)).join(format!("finished-{}", portion.division));
+    pub(crate) fn finish(&self, shard_plan: &ShardPlan, has_made_runs: bool) -> Result<bool> {
+        let folder = (self.folder.join(LOCKS)).join(format!("finished-{}", shard_plan.division));
         fs::create_dir_all(&folder).at(&folder)?;
-        let mark = folder.join(portion.shard.index.to_string());
+        let mark = folder.join(shard_plan.shard.index.to_string());
         if !has_made_runs && mark.exists() {
             return Ok(false);
         }
         File::create(&mark).at(&mark)?;
-        Ok(fs::read_dir(&folder).at(&folder)?.count() >= portion.shard.count as usize)
+        Ok(fs::read_dir(&folder).at(&folder)?.count() >= shard_plan.shard.count as usize)
     }
 
     fn lock_file(&self, name: &str) -> Result<File> {
@@ -107,11 +111,11 @@ impl Store {
         options.open(&path).at(&path)
     }
 
-    /// Visits every stored line, oldest first, or all that a `portion` needs. Returns a warning for
+    /// Visits every stored line, oldest first, or all that a `shard_plan` needs. Returns a warning for
     /// each damaged file.
     pub(crate) fn read(
         &self,
-        portion: Option<&Portion>,
+        shard_plan: Option<&ShardPlan>,
         mut visit: impl FnMut(Line<'_>),
     ) -> Result<Vec<String>> {
         let mut warnings = Vec::new();
@@ -125,13 +129,13 @@ impl Store {
                 Line::Run(run) if withdrawals.hide(run.key, position) => {}
                 _ => visit(line),
             };
-            let damaged = match format::read(file, portion, &mut visit) {
+            let damaged = match format::read(file, shard_plan, &mut visit) {
                 // Another shard has just set it aside.
                 Err(Error::File { cause, .. }) if cause.kind() == ErrorKind::NotFound => 0,
                 other => other?,
             };
             if damaged > 0 {
-                let lines = terminal::counted(damaged, "damaged line");
+                let lines = counted(damaged, "damaged line");
                 warnings.push(format!("{}: skipped {lines}", file.display()));
             }
         }
@@ -139,56 +143,37 @@ impl Store {
     }
 
     /// Starts a file for this process's records.
-    pub(crate) fn start_journal(&self, portion: Option<&Portion>) -> Result<Journal> {
+    pub(crate) fn start_journal(
+        &self,
+        shard_plan: Option<&ShardPlan>,
+        environment: &Environment,
+        after_crash: AfterCrash,
+    ) -> Result<Journal> {
         let folder = self.folder.join(RECORDS);
         fs::create_dir_all(&folder).at(&folder)?;
         let last = self.files()?.iter().map(|file| sequence(file)).max();
-        let suffix = portion.map_or(String::new(), |own| format!("-{}", tag(own.shard)));
+        let suffix = shard_plan.map_or(String::new(), |own| format!("-{}", tag(own.shard)));
         let name = |number: u32| folder.join(format!("{number:06}{suffix}.jsonl"));
         let (path, mut file) = create_next(last.unwrap_or(0), name, File::create_new)?;
         let header = format::Header {
             format: FORMAT,
             build: BUILD.to_owned(),
-            portion: portion.map(|own| (own.division, own.shard.index)),
+            origin: Some(Origin {
+                machine: host::describe(),
+                jobs: environment.jobs,
+                started: UNIX_EPOCH.elapsed().map_or(0, |time| time.as_secs()),
+            }),
+            shard_plan: shard_plan.map(|own| (own.division, own.shard.index)),
         };
         let header = serde_json::to_string(&header).expect("it is plain data") + "\n";
         file.write_all(header.as_bytes()).at(&path)?;
-        Ok(Journal::new(path, file))
-    }
-
-    /// Moves all records, or those of one shard, out of use. Returns where they went, if any did.
-    pub(crate) fn set_aside(&self, shard: Option<Shard>) -> Result<Option<PathBuf>> {
-        let ending = shard.map_or(String::new(), |shard| format!("-{}.jsonl", tag(shard)));
-        let mut files = self.files()?;
-        files.retain(|file| file.to_string_lossy().ends_with(&ending));
-        if files.is_empty() {
-            return Ok(None);
-        }
-        let parent = self.folder.join(SET_ASIDE);
-        fs::create_dir_all(&parent).at(&parent)?;
-        let (folder, ()) = create_next(0, |n| parent.join(n.to_string()), fs::create_dir)?;
-        // With its plan, the folder is one that `halfway report` reads.
-        if self.has_plan() {
-            fs::copy(self.folder.join(PLAN), folder.join(PLAN)).at(&folder)?;
-        }
-        let records = folder.join(RECORDS);
-        fs::create_dir(&records).at(&records)?;
-        for file in files {
-            let target = records.join(file.file_name().unwrap_or_default());
-            fs::rename(&file, target).at(&file)?;
-        }
-        Ok(Some(folder))
+        let after_crash = (environment.process == Process::Own).then_some(after_crash);
+        Ok(Journal::new(path, file, after_crash))
     }
 
     /// The files of records, oldest first.
     fn files(&self) -> Result<Vec<PathBuf>> {
-        let Some(present) = self.present_folder() else {
-            return record_files(&self.folder);
-        };
-        // An earlier build's records lie among the present ones, unless `--force` has moved them.
-        let mut folders = numbered_entries(&present.join(SET_ASIDE))?;
-        folders.retain(|folder| folder.is_dir());
-        folders.push(present);
+        let folders = self.record_holders()?;
         let files = folders.iter().map(|folder| record_files(folder));
         Ok(files.collect::<Result<Vec<_>>>()?.concat())
     }

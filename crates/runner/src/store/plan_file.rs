@@ -1,27 +1,33 @@
-//! The stored plan, and those of earlier builds.
+//! The stored plan.
 
 use std::fs;
-use std::path::PathBuf;
 
 use serde::Deserialize;
 
-use super::{EARLIER_BUILDS, PLAN, Store, format, seal};
+use super::{PLAN, Store, format, seal};
 use crate::error::{AtPath, Error, Result, write_file};
+use crate::listener::Listener;
 use crate::plan::Plan;
-use crate::terminal;
 
 /// What can be read of a plan of any format.
 #[derive(Deserialize)]
-struct Outline {
+pub(super) struct Outline {
     format: u32,
     #[serde(default)]
-    manifest: Build,
+    pub(super) manifest: Names,
 }
 
 #[derive(Default, Deserialize)]
-struct Build {
-    #[serde(default)]
-    version: String,
+#[serde(default)]
+pub(super) struct Names {
+    name: String,
+    pub(super) version: String,
+}
+
+impl Outline {
+    pub(super) fn of(plan: &[u8]) -> Option<Self> {
+        serde_json::from_slice(plan).ok()
+    }
 }
 
 impl Store {
@@ -29,42 +35,36 @@ impl Store {
         self.folder.join(PLAN).is_file()
     }
 
-    /// Stores `plan`. If another build wrote the one before, that is kept.
-    pub(crate) fn write_plan(&self, plan: &Plan) -> Result<()> {
+    pub(crate) fn experiment_name(&self) -> Result<String> {
+        Ok(self.read_plan()?.manifest.name)
+    }
+
+    /// Refuses a folder in which a later version of the program has run.
+    pub(crate) fn check_format(&self) -> Result<()> {
+        let path = self.folder.join(PLAN);
+        if let Some(outline) = Outline::of(&fs::read(&path).unwrap_or_default()) {
+            format::check_format(outline.format, &path)?;
+        }
+        (self.files()?.iter()).try_for_each(|file| format::check_header(file))
+    }
+
+    /// Stores `plan`. The one before is kept if another build wrote it, or it is not as written.
+    pub(crate) fn write_plan(&self, plan: &Plan, listener: &Listener) -> Result<()> {
         let (path, new) = (self.folder.join(PLAN), seal::sealed_line(plan));
         let old = fs::read(&path).unwrap_or_default();
         if old == new {
             return Ok(());
         }
-        if let Ok(Outline { format, manifest }) = serde_json::from_slice(&old) {
-            format::check_format(format, &path)?;
-            if manifest.version != plan.manifest.version && !self.files()?.is_empty() {
-                self.keep_earlier(&manifest.version, &old)?;
+        match seal::unseal(&mut old.clone()).and_then(Outline::of) {
+            Some(Outline { manifest, .. }) => {
+                if manifest.version != plan.manifest.version && !self.files()?.is_empty() {
+                    self.keep_earlier(&manifest.version, &old, listener)?;
+                }
             }
+            None if old.is_empty() => {}
+            None => self.copy_aside(PLAN, "was edited or damaged", listener)?,
         }
         write_file(&path, |out| out.write_all(&new))
-    }
-
-    /// Shards that start together all do this, with the same result.
-    fn keep_earlier(&self, build: &str, plan: &[u8]) -> Result<()> {
-        let is_odd = |c: char| !c.is_ascii_alphanumeric() && !"+-.".contains(c);
-        let name: String = build.replace(is_odd, "-").chars().take(100).collect();
-        let name = Some(name.trim_matches('.')).filter(|name| !name.is_empty());
-        let folder = (self.folder.join(EARLIER_BUILDS)).join(name.unwrap_or("unknown"));
-        fs::create_dir_all(&folder).at(&folder)?;
-        write_file(&folder.join(PLAN), |out| out.write_all(plan))?;
-        terminal::note(format_args!(
-            "note: another build made the runs in this folder; `halfway report {}` still reports them",
-            folder.display()
-        ));
-        Ok(())
-    }
-
-    /// The experiment's folder, if this one holds the plan of an earlier build of it.
-    pub(super) fn present_folder(&self) -> Option<PathBuf> {
-        let folder = fs::canonicalize(&self.folder).ok()?;
-        let parent = folder.parent().filter(|up| up.ends_with(EARLIER_BUILDS))?;
-        Some(parent.parent()?.to_owned())
     }
 
     pub(crate) fn read_plan(&self) -> Result<Plan> {

@@ -11,17 +11,17 @@ use std::path::{Path, PathBuf};
 use super::{RECORDS, Store, create_next, sequence, tag};
 use crate::digest::Digest;
 use crate::error::{AtPath, Result};
-use crate::plan::Portion;
+use crate::plan::ShardPlan;
 
 const MARK: &str = "-withdrawn";
 
 impl Store {
     /// Hides the stored runs with these `keys`, so that they are made again.
-    pub(crate) fn withdraw(&self, portion: Option<&Portion>, keys: &[Digest]) -> Result<()> {
+    pub(crate) fn withdraw(&self, shard_plan: Option<&ShardPlan>, keys: &[Digest]) -> Result<()> {
         let Some(last) = self.files()?.iter().map(|file| sequence(file)).max() else {
             return Ok(());
         };
-        let shard = portion.map_or(String::new(), |own| format!("-{}", tag(own.shard)));
+        let shard = shard_plan.map_or(String::new(), |own| format!("-{}", tag(own.shard)));
         let folder = self.folder.join(RECORDS);
         let name = |number: u32| folder.join(format!("{number:06}{MARK}{shard}.jsonl"));
         let (path, mut file) = create_next(last, name, File::create_new)?;

@@ -13,6 +13,7 @@ use super::place::{Place, toml_error};
 use super::size::parse_bytes;
 use super::source::{EMBEDDED, Source};
 use crate::error::{Error, Result, suggestion};
+use crate::redact::redacted;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Value {
@@ -193,11 +194,11 @@ impl Item {
     }
 }
 
-/// The value as it reads in a label.
+/// The value as it reads in a label, which may be published.
 impl Display for Item {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.value {
-            Value::Text(text) => formatter.write_str(text),
+            Value::Text(text) => formatter.write_str(&redacted(text)),
             Value::Integer(n) => write!(formatter, "{n}"),
             Value::Number(x) => write!(formatter, "{x}"),
             Value::Flag(flag) => write!(formatter, "{flag}"),

@@ -6,7 +6,6 @@ use std::sync::Arc;
 use halfway_graphs::text;
 
 use crate::error::{Error, Result, suggestion};
-use crate::terminal;
 
 /// The files of `configs/` and `experiments/`, by their paths in the project.
 pub(super) const EMBEDDED: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/built_in.rs"));
@@ -36,18 +35,16 @@ impl Source {
                 return Err(Error::input(message));
             }
         }
-        let text = text::read_to_string(argument)?;
-        if let Some(line) = guessed_line(argument, &text) {
-            terminal::note(format_args!(
-                "note: {name} is not UTF-8, so line {line} is read as Windows-1252; \
-                 if that is wrong, save it as UTF-8"
-            ));
-        }
-        Ok(Arc::new(Self {
-            name,
+        Ok(Self::at(argument, text::read_to_string(argument)?))
+    }
+
+    /// The config that `text` would be in the file at `path`.
+    pub(crate) fn at(path: &Path, text: String) -> Arc<Self> {
+        Arc::new(Self {
+            name: path.display().to_string(),
             text,
-            folder: Some(argument.parent().unwrap_or(argument).to_owned()),
-        }))
+            folder: Some(path.parent().unwrap_or(path).to_owned()),
+        })
     }
 
     /// The built-in experiments, in the order of their names.
@@ -82,13 +79,4 @@ impl Source {
         let stem = Path::new(&self.name).file_stem();
         stem.and_then(|stem| stem.to_str()).unwrap_or(&self.name)
     }
-}
-
-/// The first line on which more than a comment depends on a guess at the file's encoding.
-fn guessed_line(file: &Path, text: &str) -> Option<usize> {
-    let is_plain = |line: &str| line.split('#').next().is_none_or(str::is_ascii);
-    let line = text.lines().position(|line| !is_plain(line))?;
-    let bytes = file.is_file().then(|| std::fs::read(file).ok())??;
-    // UTF-16 and gzip, which are no guess, have zero bytes.
-    (str::from_utf8(&bytes).is_err() && !bytes.contains(&0)).then_some(line + 1)
 }

@@ -154,14 +154,13 @@ fn a_config_is_read_as_windows_saves_it() {
 }
 
 #[test]
-fn a_guess_at_the_encoding_of_a_label_is_said() {
+fn a_label_in_windows_1252_is_read() {
     let (before, after) = SMALL.split_once("stacks").unwrap();
     let sandbox = Sandbox::new();
     sandbox.write(
         "x.toml",
         [before.as_bytes(), b"cr\xeapes", after.as_bytes()].concat(),
     );
-    let run = sandbox.halfway("run x.toml --out out").success();
-    assert_has(&stderr(&run), "line 4 is read as Windows-1252");
+    sandbox.run("");
     assert_eq!(sandbox.rows()[0]["benchmark"], "crêpes");
 }

@@ -99,7 +99,7 @@ impl Sandbox {
             row.remove("seconds").unwrap();
             row.remove("processor_seconds").unwrap();
             row.remove("peak_bytes").unwrap();
-            row.remove("processor_seconds");
+            row.remove("query_tables_seconds").unwrap();
         }
         rows
     }

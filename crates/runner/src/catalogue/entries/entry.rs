@@ -134,7 +134,7 @@ impl<A> AlgorithmEntry<A> {
         self
     }
 
-    /// It takes as many threads out of `--jobs` as this one of its parameters says. A run with more
+    /// It uses as many threads as this one of its parameters says, whatever `--jobs` is. A run with more
     /// than one is made alone, so that no other run's work counts as its time.
     #[must_use]
     pub const fn with_threads(mut self, threads: &'static Parameter<usize>) -> Self {

@@ -14,6 +14,7 @@ use super::load_notes::LoadNotes;
 use crate::catalogue::parameters::arguments::Arguments;
 use crate::digest::{Digest, Encode, file_checksum};
 use crate::error::{Error, Result};
+use crate::redact::redacted;
 use crate::syntax::Place;
 
 /// A domain's arguments, and the instances wanted of it.
@@ -25,7 +26,7 @@ pub struct LoadRequest<'a> {
     pub instances: &'a InstanceSource,
     /// All that is generated must follow from this.
     pub seed: Seed,
-    /// The memory of the whole process. Reserve what is large on it, before allocating it, and
+    /// The memory budget. Reserve what is large on it, before allocating it, and
     /// [`keep`](halfway_graphs::Reservation::keep) what stays. After loading, the harness measures it.
     pub budget: &'a MemoryBudget,
     /// Stands for the arguments, and for the code that reads them.
@@ -94,8 +95,10 @@ impl LoadRequest<'_> {
     /// If it cannot be read.
     pub fn checksum(&self, file: &Path) -> Result<String> {
         let checksum = file_checksum(file)?;
-        let name = file.strip_prefix(self.data).unwrap_or(file);
-        let name = name.display().to_string();
+        let folders = [Some(self.data), self.place.folder().ok()];
+        let name =
+            (folders.into_iter().flatten()).find_map(|folder| file.strip_prefix(folder).ok());
+        let name = redacted(&name.unwrap_or(file).to_string_lossy());
         self.find(|found| drop(found.checksums.insert(name, checksum.clone())));
         Ok(checksum)
     }

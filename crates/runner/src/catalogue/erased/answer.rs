@@ -1,11 +1,10 @@
 //! Searches, instances and answers without their types, as the rest of the program sees them.
 
 use std::any::Any;
-use std::time::Duration;
 
 use halfway_algorithms::{Guarantee, Limit, Limits, Reads, Ties};
 use halfway_graphs::Cost;
-use halfway_report::{Artefacts, Counts, Playback, Wanted};
+use halfway_report::{Counts, Playback, Record, Status, Wanted};
 
 use super::type_name::Type;
 use crate::catalogue::entries::refusal::Refusal;
@@ -60,6 +59,7 @@ pub(crate) struct Detail {
     pub(crate) wanted: Wanted,
 }
 
+/// How a search ended, once its path has been replayed.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Ending {
     Solved(Cost),
@@ -69,24 +69,61 @@ pub(crate) enum Ending {
     Faulty(String),
 }
 
-/// An [`Outcome`](halfway_algorithms::Outcome) without its type of state.
-#[derive(Debug)]
+/// A run's record, and what is not stored with it.
+#[derive(Debug, Default)]
 pub(crate) struct Answer {
-    pub(crate) ending: Ending,
-    /// How many units of cost make one of the domain's own.
-    pub(crate) scale: Cost,
-    pub(crate) guarantee: Guarantee,
-    pub(crate) counts: Counts,
-    /// The cost of the first path found.
-    pub(crate) first_incumbent: Option<Cost>,
-    pub(crate) elapsed: Duration,
-    /// Of all its threads, where that is known.
-    pub(crate) processor_time: Option<Duration>,
-    pub(crate) peak_bytes: Option<u64>,
+    pub(crate) record: Record,
+    /// The limit that stopped it, if one did.
+    pub(crate) limit: Option<Limit>,
     /// The states as users write them, if that was asked for.
     pub(crate) path: Vec<String>,
-    pub(crate) artefacts: Artefacts,
+    pub(crate) goal: String,
     pub(crate) playback: Option<Box<Playback>>,
+}
+
+impl Answer {
+    /// An answer with no measurements yet. `scale` units of cost make one of the domain's own.
+    pub(super) fn new(ending: Ending, scale: Cost, guarantee: Guarantee) -> Self {
+        let mut answer = Self::default();
+        let record = &mut answer.record;
+        record.scale = scale;
+        record.guarantee = (!guarantee.is_optimal()).then(|| halfway_report::Guarantee {
+            alpha: guarantee.alpha(),
+            beta: guarantee.beta(),
+        });
+        match ending {
+            Ending::Solved(cost) => (record.status, record.cost) = (Status::Solved, Some(cost)),
+            Ending::Unreachable => record.status = Status::Unreachable,
+            Ending::Faulty(fault) => {
+                (record.status, record.message) = (Status::Error, Some(fault.into()))
+            }
+            Ending::Stopped(limit) => {
+                let message = Some(limit.to_string().into());
+                (record.status, record.message) = match limit {
+                    Limit::Expansions => (Status::ExpansionLimit, None),
+                    Limit::Time => (Status::Timeout, None),
+                    Limit::KeyWidth => (Status::NotApplicable, message),
+                    _ => (Status::OutOfMemory, message),
+                };
+                answer.limit = Some(limit);
+            }
+        }
+        answer
+    }
+
+    /// Whether others held memory that it needed, so that alone it would have gone on.
+    pub(crate) fn is_crowded(&self) -> bool {
+        self.limit == Some(Limit::SharedMemory)
+    }
+}
+
+impl From<Record> for Answer {
+    fn from(record: Record) -> Self {
+        Self {
+            record,
+            ..Self::default()
+        }
+    }
 }
 
 /// A search's counts, as a record holds them.

@@ -248,19 +248,15 @@ impl RunnableInstance for (&Served<'_>, usize) {
             Response::Stopped(limit) => unanswered(Ending::Stopped(limit)),
             Response::Faulty(fault) => unanswered(Ending::Faulty(fault)),
         };
-        Ok(Answer {
-            ending,
-            scale: served.graph.scale(),
-            guarantee: command.guarantee,
-            counts: figures.counts,
-            first_incumbent: None,
-            elapsed,
-            processor_time: figures.processor_time,
-            peak_bytes: figures.peak_bytes,
-            path: replayed.path,
-            artefacts: replayed.artefacts,
-            playback: None,
-        })
+        let mut answer = Answer::new(ending, served.graph.scale(), command.guarantee);
+        let record = &mut answer.record;
+        (record.counts, record.peak_bytes) = (figures.counts, figures.peak_bytes);
+        record.nanoseconds = elapsed.as_nanos() as u64;
+        record.processor_nanoseconds = figures.processor_time.map(|time| time.as_nanos() as u64);
+        record.artefacts =
+            (replayed.artefacts.picture.is_some()).then(|| Box::new(replayed.artefacts));
+        answer.path = replayed.path;
+        Ok(answer)
     }
 
     fn can_be_watched(&self) -> bool {

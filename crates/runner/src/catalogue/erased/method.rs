@@ -76,9 +76,7 @@ impl Method {
 
     /// The algorithm, for one run.
     pub(crate) fn build(&self, facts: &InstanceFacts) -> Result<AnySearch> {
-        let mut search = (self.entry.build)(&self.arguments, facts)?;
-        search.threads = search.threads.min(rayon::current_num_threads());
-        Ok(search)
+        (self.entry.build)(&self.arguments, facts)
     }
 
     /// Builds the tables for `graph`, which `set` has opened.

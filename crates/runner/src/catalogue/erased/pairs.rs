@@ -3,6 +3,7 @@
 use std::any::Any;
 use std::collections::HashMap;
 use std::marker::PhantomData;
+use std::time::{Duration, Instant};
 
 use halfway_algorithms::{Limits, Observer, Outcome, Problem, Reads, Search};
 use halfway_graphs::{Direction, Query};
@@ -18,6 +19,10 @@ use crate::catalogue::entries::preparation::Preparation;
 use crate::catalogue::entries::refusal::Refusal;
 use crate::catalogue::parameters::arguments::Arguments;
 use crate::error::Result;
+use crate::host;
+
+/// Tables of one query that state no size are timed if they take so much of the processor.
+const LEAST_TIMED_WORK: Duration = Duration::from_millis(1);
 
 type State<F> = StateOf<<F as HeuristicFamily>::Graph>;
 type OrZero<'a, F> = Either<<F as HeuristicFamily>::ForQuery<'a>, Zero>;
@@ -120,11 +125,16 @@ struct WithHeuristic<'a, F: HeuristicFamily> {
 impl<F: HeuristicFamily> WithTables for WithHeuristic<'_, F> {
     fn instance(&self, index: usize, reads: &[Reads]) -> Box<dyn RunnableInstance + '_> {
         let query = self.loaded.queries[index];
+        let mut table_times = Vec::new();
         let heuristic = self.tables.as_ref().map_or(Either::Right(Zero), |tables| {
-            let heuristic = tables.for_query(self.loaded.domain.graph(), query);
+            let graph = self.loaded.domain.graph();
+            let (heuristic, time) = timed(false, || tables.for_query(graph, query));
+            table_times.extend(time.map(|time| (None, time)));
             for direction in Direction::BOTH {
                 if reads.iter().any(|each| each.includes(direction)) {
-                    F::prepare(&heuristic, direction);
+                    let has_tables = tables.query_bytes(graph, query, direction) > 0;
+                    let ((), time) = timed(has_tables, || F::prepare(&heuristic, direction));
+                    table_times.extend(time.map(|time| (Some(direction), time)));
                 }
             }
             Either::Left(heuristic)
@@ -133,6 +143,7 @@ impl<F: HeuristicFamily> WithTables for WithHeuristic<'_, F> {
             loaded: self.loaded,
             pairs: self.pairs,
             heuristic,
+            table_times,
             query,
         })
     }
@@ -149,10 +160,21 @@ impl<F: HeuristicFamily> WithTables for WithHeuristic<'_, F> {
     }
 }
 
+/// Does `work`, and returns its time if it built tables.
+fn timed<T>(has_tables: bool, work: impl FnOnce() -> T) -> (T, Option<Duration>) {
+    let started = Instant::now();
+    let (result, processor_time) = host::with_processor_time(1, work);
+    let time = started.elapsed();
+    let is_work = has_tables || processor_time.unwrap_or(time) >= LEAST_TIMED_WORK;
+    (result, is_work.then_some(time))
+}
+
 struct Ready<'a, F: HeuristicFamily> {
     loaded: &'a Loaded<F::Graph>,
     pairs: &'a Pairs,
     heuristic: OrZero<'a, F>,
+    /// What the query's own tables took, with the direction that they serve unless it is both.
+    table_times: Vec<(Option<Direction>, Duration)>,
     query: Query<State<F>>,
 }
 
@@ -169,8 +191,16 @@ impl<F: HeuristicFamily> RunnableInstance for Ready<'_, F> {
         let problem = Problem::new(domain.graph(), &self.heuristic, self.query)
             .with_ties(search.ties)
             .with_threads(search.threads);
-        watch::answer(domain, self.query, search.threads, detail, |observer| {
+        let mut answer = watch::answer(domain, self.query, search.threads, detail, |observer| {
             compiled.solve(search, problem, limits, observer)
-        })
+        })?;
+        let read = self.table_times.iter().filter(|(direction, _)| {
+            direction.map_or(search.reads != Reads::Nothing, |one| {
+                search.reads.includes(one)
+            })
+        });
+        let times = read.map(|(_, time)| time.as_nanos() as u64);
+        answer.record.query_tables_nanoseconds = times.reduce(u64::saturating_add);
+        Ok(answer)
     }
 }

@@ -57,19 +57,18 @@ pub(crate) fn answer<G: Graph + Sync + 'static>(
     }
     let bounds = watcher.bounds.zip(outcome.cost());
     let bounds = bounds.and_then(|(recorder, cost)| recorder.finish(cost));
-    Ok(Answer {
-        ending,
-        scale: graph.facts().scale,
-        guarantee: outcome.guarantee,
-        counts: super::answer::recorded(&outcome.counts),
-        first_incumbent: outcome.counts.first_incumbent,
-        elapsed: outcome.elapsed,
-        processor_time,
-        peak_bytes: Some(outcome.peak_bytes),
-        path: shown.iter().map(|&state| domain.show(state)).collect(),
-        artefacts: Artefacts { bounds, picture },
-        playback: watcher.playback,
-    })
+    let artefacts = Artefacts { bounds, picture };
+    let mut answer = Answer::new(ending, graph.facts().scale, outcome.guarantee);
+    let record = &mut answer.record;
+    record.counts = super::answer::recorded(&outcome.counts);
+    record.first_incumbent = outcome.counts.first_incumbent;
+    record.nanoseconds = outcome.elapsed.as_nanos() as u64;
+    record.processor_nanoseconds = processor_time.map(|time| time.as_nanos() as u64);
+    record.peak_bytes = Some(outcome.peak_bytes);
+    record.artefacts = (artefacts != Artefacts::default()).then(|| Box::new(artefacts));
+    answer.path = shown.iter().map(|&state| domain.show(state)).collect();
+    answer.playback = watcher.playback;
+    Ok(answer)
 }
 
 /// The scene before the search, if a picture is wanted and the graph can have one.

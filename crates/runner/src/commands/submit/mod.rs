@@ -4,15 +4,13 @@ mod job;
 mod slurm;
 
 use std::path::{self, Path, PathBuf};
-use std::sync::Arc;
 
 use super::exit_status::ExitStatus;
 use super::options::Options;
-use crate::catalogue::Catalogue;
+use crate::Harness;
+use crate::commands::terminal;
 use crate::error::{AtPath, Error, Result};
-use crate::plan::{Loader, Plan, Shard};
-use crate::store::Store;
-use crate::terminal::{self, counted};
+use crate::wording::counted;
 use job::{Job, log_pattern, shell_word};
 
 /// Run an experiment as a Slurm job array, then write its report. A second call resumes
@@ -49,23 +47,14 @@ pub(super) struct Submit {
 }
 
 impl Submit {
-    pub(super) fn run(&self, options: &Options, catalogue: &Arc<Catalogue>) -> Result<ExitStatus> {
+    pub(super) fn run(&self, harness: &Harness, options: &Options) -> Result<ExitStatus> {
         // Planning reads every input, so that a mistake shows now and not after a day in the queue.
-        let experiment = options.open(&self.config, catalogue)?;
-        let (name, profile) = (&experiment.name, options.profile.name());
-        if experiment.benchmarks.is_empty() {
-            let message = format!("the {profile} profile leaves out all of {name}");
-            return Err(Error::input(message));
-        }
-        let mut plan = Plan::new(
-            &experiment,
-            &mut Loader::new(options.data_folder(), options.memory_budget()),
-        )?;
-        plan.shards = Some(self.shards);
-
-        let folder = absolute(&options.out_folder().join(name))?;
+        let experiment = harness.load(&self.config)?;
+        let plan = harness.plan_shards(&experiment, self.shards)?;
+        let name = experiment.name();
+        let folder = absolute(&harness.out().join(name))?;
         let logs = format!("{folder}/logs");
-        let array = self.array_job(name, &logs, options)?;
+        let array = self.array_job(name, &logs, harness, options)?;
         let report = self.report_job(name, &folder, &logs, options)?;
         if self.dry_run {
             terminal::print(array.script());
@@ -80,7 +69,7 @@ impl Submit {
         if !self.gives("clusters") && std::env::var_os("SBATCH_CLUSTERS").is_none() {
             slurm::check_array_size(self.shards)?;
         }
-        self.prepare_folder(&Store::at(folder.clone().into()), &plan)?;
+        harness.store_plan(&experiment, &plan)?;
         // Slurm does not make the folder of a log, and a job without one fails without a word.
         std::fs::create_dir_all(&logs).at(logs.as_ref())?;
         let quoted = shell_word(&folder)?;
@@ -98,14 +87,13 @@ impl Submit {
         Ok(ExitStatus::Passed)
     }
 
-    /// Stores the plan, so that the report can name the missing shards even if no task starts.
-    fn prepare_folder(&self, store: &Store, plan: &Plan) -> Result<()> {
-        let (index, count) = (0, self.shards);
-        let _claim = store.claim(Some(Shard { index, count }))?;
-        store.write_plan(plan)
-    }
-
-    fn array_job(&self, name: &str, logs: &str, options: &Options) -> Result<Job> {
+    fn array_job(
+        &self,
+        name: &str,
+        logs: &str,
+        harness: &Harness,
+        options: &Options,
+    ) -> Result<Job> {
         let (last, cores) = (self.shards - 1, options.jobs.or(self.cores()).unwrap_or(1));
         let at_once = self
             .at_once
@@ -124,7 +112,7 @@ impl Submit {
         let (program, config, count) = (this_program()?, shell_word(&config)?, self.shards);
         let command = format!(
             "{program} run {config} --jobs={cores} {}",
-            run_flags(options)?
+            run_flags(harness, options)?
         );
         let command = format!("{command} --shard=\"$SLURM_ARRAY_TASK_ID/{count}\"");
         Job::new(self.sbatch_options(own, options), command)
@@ -182,7 +170,7 @@ impl Submit {
 }
 
 /// The flags of each task but `--jobs`, for a shell.
-fn run_flags(options: &Options) -> Result<String> {
+fn run_flags(harness: &Harness, options: &Options) -> Result<String> {
     // Each field is named, so that a new flag cannot be forgotten here.
     let Options {
         profile,
@@ -199,8 +187,8 @@ fn run_flags(options: &Options) -> Result<String> {
     let mut flags = vec![format!("--profile={}", profile.name())];
     flags.extend(memory.map(|bytes| format!("--memory={bytes}B")));
     for (name, folder) in [
-        ("out", &Some(options.out_folder())),
-        ("data", &Some(options.data_folder())),
+        ("out", &Some(harness.out().to_owned())),
+        ("data", &Some(harness.environment.data.clone())),
         ("cache", cache),
         ("scratch", scratch),
     ] {

@@ -41,11 +41,6 @@ pub(crate) fn layout() -> (usize, bool) {
     (width, console::colors_enabled())
 }
 
-/// `1 run`, `2 runs`.
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
 /// A bar with an estimate of the time left, which shows only on a terminal.
 pub(crate) fn progress_bar(length: u64) -> ProgressBar {
     let template =

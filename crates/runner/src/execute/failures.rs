@@ -1,14 +1,13 @@
 //! The work in which earlier processes crashed, or were killed.
 //!
 //! A crash is the fault of the work that the crashing thread was doing, which therefore gets its
-//! rows untried. A kill may come from a user, a scheduler or a kernel that is short of memory, so
-//! work that it has cut short is only put off, where it holds up nothing else.
+//! rows untried. A bus error is not: it comes from a mapped file that was cut short or lost, so that
+//! work is tried once more. A kill may come from a user, a scheduler or a kernel that is short of
+//! memory, so work that it has cut short is only put off, where it holds up nothing else.
 
 use std::collections::HashMap;
 
-use halfway_report::{Record, Status};
-
-use super::task::Task;
+use super::pending::Task;
 use crate::digest::Digest;
 use crate::plan::BenchmarkPlan;
 use crate::store::{Crash, Line};
@@ -16,10 +15,23 @@ use crate::store::{Crash, Line};
 /// Work is put off once so many processes have died during it.
 const SUSPECT_KILLS: u32 = 2;
 
+/// Linux's numbers, as the records have them.
+const ABORT: i32 = 6;
+const BUS_ERROR: i32 = 7;
+const SEGMENTATION_FAULT: i32 = 11;
+
+/// Why work that has crashed is not tried again in this call.
+pub(super) enum Crashed {
+    ByItself(String),
+    ForLackOfMemory(String),
+    OnMappedFile,
+}
+
 /// By the key of the work.
 #[derive(Default)]
-pub(super) struct Mishaps {
+pub(super) struct Failures {
     crashes: HashMap<Digest, Crash>,
+    bus_errors: HashMap<Digest, u32>,
     kills: HashMap<Digest, u32>,
 }
 
@@ -44,35 +56,36 @@ impl WorkKeys {
     }
 }
 
-impl Mishaps {
+impl Failures {
     pub(super) fn note(&mut self, line: &Line<'_>) {
         match *line {
             Line::Begun(key) => *self.kills.entry(key).or_default() += 1,
+            Line::Crashed(crash) if crash.signal == BUS_ERROR => {
+                *self.bus_errors.entry(crash.key).or_default() += 1;
+            }
             Line::Crashed(crash) => drop(self.crashes.insert(crash.key, crash)),
             Line::Ended(key) => {
                 self.kills.remove(&key);
                 self.crashes.remove(&key);
+                self.bus_errors.remove(&key);
             }
-            Line::Run(_) | Line::Preprocessing(_) => {}
+            Line::Header(_) | Line::Run(_) | Line::Preprocessing(_) => {}
         }
     }
 
-    /// The record of work that has crashed.
-    pub(super) fn crash(&self, key: Digest) -> Option<Record> {
+    pub(super) fn crash(&self, key: Digest) -> Option<Crashed> {
+        if self.bus_errors.get(&key) >= Some(&2) {
+            return Some(Crashed::OnMappedFile);
+        }
         let crash = self.crashes.get(&key)?;
-        let (status, cause) = match crash.signal {
-            _ if crash.lacked_memory => (Status::OutOfMemory, "an allocation failed"),
-            6 => (Status::Error, "an abort"),
-            11 => (
-                Status::Error,
-                "a stack overflow, or a stray access to memory",
-            ),
-            _ => (Status::Error, "a fault"),
-        };
-        Some(Record {
-            status,
-            message: Some(format!("crashed with signal {}: {cause}", crash.signal).into()),
-            ..Record::default()
+        let message = |cause| format!("crashed with signal {}: {cause}", crash.signal);
+        Some(match crash.signal {
+            _ if crash.lacked_memory => Crashed::ForLackOfMemory(message("an allocation failed")),
+            ABORT => Crashed::ByItself(message("an abort")),
+            SEGMENTATION_FAULT => {
+                Crashed::ByItself(message("a stack overflow, or a stray access to memory"))
+            }
+            _ => Crashed::ByItself(message("a fault")),
         })
     }
 

@@ -7,7 +7,7 @@ use crate::digest::Digest;
 
 /// The problems of one shard.
 #[derive(Debug)]
-pub(crate) struct Portion {
+pub(crate) struct ShardPlan {
     pub(crate) shard: Shard,
     /// Equal for the shards of one plan, which have no problem in common.
     pub(crate) division: Digest,
@@ -15,16 +15,16 @@ pub(crate) struct Portion {
 }
 
 impl Plan {
-    pub(crate) fn portion(&self, shard: Shard) -> Portion {
+    pub(crate) fn shard_plan(&self, shard: Shard) -> ShardPlan {
         let (mut problems, mut all) = (HashSet::new(), Vec::new());
-        for (benchmark, dealt) in self.benchmarks.iter().zip(self.deal(shard.count)) {
+        for (benchmark, dealt) in self.benchmarks.iter().zip(self.shard_of_each(shard.count)) {
             for (instance, owner) in benchmark.instances.iter().zip(dealt) {
                 problems.extend((owner == shard.index).then_some(instance.problem));
                 all.push(instance.problem);
             }
             all.extend(benchmark.columns.iter().map(|column| column.method));
         }
-        Portion {
+        ShardPlan {
             shard,
             division: Digest::of(&(shard.count, self.manifest.config.as_str(), all)),
             problems,
@@ -32,9 +32,13 @@ impl Plan {
     }
 
     /// Leaves out the runs of other shards.
-    pub(crate) fn keep_only(&mut self, portion: &Portion) {
+    pub(crate) fn keep_only(&mut self, shard_plan: &ShardPlan) {
         for benchmark in &mut self.benchmarks {
-            let is_own = |&at: &usize| portion.problems.contains(&benchmark.instances[at].problem);
+            let is_own = |&at: &usize| {
+                shard_plan
+                    .problems
+                    .contains(&benchmark.instances[at].problem)
+            };
             let own: Vec<usize> = (0..benchmark.instances.len()).filter(is_own).collect();
             for column in &mut benchmark.columns {
                 let kept = own.iter().copied().filter(|&at| column.runs_on(at));
