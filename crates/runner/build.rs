@@ -1,4 +1,7 @@
-//! Embeds the built-in experiments.
+//! Embeds the built-in experiments, and the repository from which cargo has fetched this source.
+
+#[path = "src/commands/new/origin.rs"]
+mod origin;
 
 use std::fmt::Write as _;
 use std::path::{Path, PathBuf};
@@ -8,6 +11,10 @@ fn main() {
     let package = PathBuf::from(env::var_os("CARGO_MANIFEST_DIR").expect("set by cargo"));
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("set by cargo"));
     fs::write(out.join("built_in.rs"), embedded(&package)).expect("OUT_DIR is writable");
+    if let Some((address, revision)) = package.ancestors().nth(2).and_then(origin::git_origin) {
+        println!("cargo::rustc-env=HALFWAY_GIT_URL={address}");
+        println!("cargo::rustc-env=HALFWAY_GIT_REVISION={revision}");
+    }
 }
 
 /// The configs and their printed figures, as a Rust list of names and texts.
