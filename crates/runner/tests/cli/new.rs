@@ -58,22 +58,55 @@ fn a_checkout_in_cargos_cache_gives_its_repository_and_revision() {
     sandbox.write("repository/crates/runner/src/lib.rs", "");
     let git = |arguments: &str| {
         let mut git = sandbox.program("git");
-        git.args(["-C", "repository", "-c", "user.name=a", "-c", "user.email=a@example.org"]);
+        git.args([
+            "-C",
+            "repository",
+            "-c",
+            "user.name=a",
+            "-c",
+            "user.email=a@example.org",
+        ]);
         stdout(&git.args(arguments.split(' ')).assert().success())
     };
-    let revision = ["init", "add .", "commit -m first", "rev-parse HEAD"].map(git)[3].trim().to_owned();
+    let revision = ["init", "add .", "commit -m first", "rev-parse HEAD"].map(git)[3]
+        .trim()
+        .to_owned();
     let address = format!("file://{}", sandbox.path("repository").display());
-    sandbox.write("Cargo.toml", format!("{}[dependencies]\nhalfway.git = '{address}'", package("user")));
+    sandbox.write(
+        "Cargo.toml",
+        format!(
+            "{}[dependencies]\nhalfway.git = '{address}'",
+            package("user")
+        ),
+    );
     sandbox.write("src/lib.rs", "");
     let mut cargo = sandbox.program(env!("CARGO"));
     cargo.env_remove("CARGO_NET_OFFLINE");
-    cargo.arg("fetch").env("CARGO_HOME", sandbox.path("cargo")).assert().success();
+    cargo
+        .arg("fetch")
+        .env("CARGO_HOME", sandbox.path("cargo"))
+        .assert()
+        .success();
 
-    let only_entry = |folder: &Path| fs::read_dir(folder).unwrap().next().unwrap().unwrap().path();
+    let only_entry = |folder: &Path| {
+        fs::read_dir(folder)
+            .unwrap()
+            .next()
+            .unwrap()
+            .unwrap()
+            .path()
+    };
     let checkout = only_entry(&only_entry(&sandbox.path("cargo/git/checkouts")));
-    sandbox.command("new mine --halfway").arg(checkout).assert().success();
+    sandbox
+        .command("new mine --halfway")
+        .arg(checkout)
+        .assert()
+        .success();
     let source = &manifest(&sandbox, "mine")["dependencies"]["halfway"];
-    assert_eq!([source["git"].as_str(), source["rev"].as_str()], [Some(&*address), Some(&*revision)]);
+    assert_eq!(
+        [source["git"].as_str(), source["rev"].as_str()],
+        [Some(&*address), Some(&*revision)]
+    );
 }
 
 #[test]

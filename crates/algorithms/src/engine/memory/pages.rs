@@ -10,7 +10,7 @@ pub(super) use system::{advise_huge_pages, would_give};
 
 pub(crate) const PAGE_BYTES: usize = 2 << 20;
 
-/// `PAGE_BYTES` of memory, aligned to that size and owned alone.
+/// `PAGE_BYTES` of memory, aligned to at least 16 KiB and owned alone.
 #[derive(Debug)]
 pub(crate) struct RawPage(NonNull<u8>);
 
@@ -97,9 +97,10 @@ mod system {
 
     use super::{NonNull, PAGE_BYTES};
 
-    const PAGE_LAYOUT: Layout = match Layout::from_size_align(PAGE_BYTES, PAGE_BYTES) {
+    /// Only Linux gains from aligning a page to its size, for which Windows would commit it twice.
+    const PAGE_LAYOUT: Layout = match Layout::from_size_align(PAGE_BYTES, 16 << 10) {
         Ok(layout) => layout,
-        Err(_) => panic!("the page size is a power of two"),
+        Err(_) => panic!("the alignment is a power of two"),
     };
 
     pub fn would_give(bytes: usize) -> bool {

@@ -54,7 +54,10 @@ pub(super) struct New {
 #[derive(Debug)]
 enum Dependency {
     Checkout(PathBuf),
-    Git { address: String, revision: Option<String> },
+    Git {
+        address: String,
+        revision: Option<String>,
+    },
 }
 
 impl New {
@@ -115,12 +118,14 @@ impl Dependency {
     /// That of a build from the `package` folder, which may have `recorded` an address and revision.
     fn of_this_build(package: &Path, recorded: Option<(&str, &str)>) -> Result<Self> {
         let recorded = recorded.map(|(address, revision)| Self::git(address, Some(revision)));
-        recorded.or_else(|| Self::lasting(checkout(package)?)).ok_or_else(|| {
-            Error::input(
-                "the source of this halfway is gone, and its repository is not known; \
+        recorded
+            .or_else(|| Self::lasting(checkout(package)?))
+            .ok_or_else(|| {
+                Error::input(
+                    "the source of this halfway is gone, and its repository is not known; \
                  name a checkout or a git URL with --halfway",
-            )
-        })
+                )
+            })
     }
 
     /// The checkout at `root`, or if that is in cargo's cache, the repository that it came from.
@@ -148,7 +153,11 @@ impl Dependency {
             }
             Self::Git { address, revision } => {
                 table.insert("git".into(), address.as_str().into());
-                table.extend(revision.as_deref().map(|revision| ("rev".into(), revision.into())));
+                table.extend(
+                    revision
+                        .as_deref()
+                        .map(|revision| ("rev".into(), revision.into())),
+                );
             }
         }
         Ok(toml::Value::from(table).to_string())
@@ -204,7 +213,10 @@ mod tests {
     fn a_build_whose_source_is_gone_uses_what_it_recorded_or_refuses() {
         let gone = Path::new("gone/crates/runner");
         let recorded = Dependency::of_this_build(gone, Some(("https://example.org/h", "abc")));
-        assert_eq!(recorded.unwrap().to_toml().unwrap(), r#"{ git = "https://example.org/h", rev = "abc" }"#);
+        assert_eq!(
+            recorded.unwrap().to_toml().unwrap(),
+            r#"{ git = "https://example.org/h", rev = "abc" }"#
+        );
         let refusal = Dependency::of_this_build(gone, None).unwrap_err();
         assert!(refusal.to_string().contains("--halfway"));
     }
