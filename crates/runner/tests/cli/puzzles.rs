@@ -49,15 +49,14 @@ fn threads_and_the_disk_change_no_count() {
 #[cfg(unix)]
 #[test]
 fn a_run_that_cannot_spill_says_why() {
-    for (flags, cause) in [
-        ("disk=100KiB", "the disk limit was met"),
-        ("disk=1GiB --scratch nowhere", "the scratch folder failed"),
-    ] {
-        let command = format!("{BOARD} --limits memory=2MiB --algorithm pem-bae:{flags}");
-        let said = stdout(&with_a_board().halfway(&command).success());
-        assert_has(&said, "out_of_memory");
-        assert_has(&said, cause);
-    }
+    let spill = |flags| {
+        with_a_board().halfway(&format!("{BOARD} --limits memory=2MiB --algorithm pem-bae:{flags}"))
+    };
+    let said = stdout(&spill("disk=100KiB").success());
+    assert_has(&said, "out_of_memory");
+    assert_has(&said, "the disk limit was met");
+    let said = crate::support::stderr(&spill("disk=1GiB --scratch nowhere").code(2));
+    assert_has(&said, "the scratch folder nowhere");
 }
 
 #[test]
