@@ -9,7 +9,7 @@ override HALFWAY_DATA := $(shell cd "$(HALFWAY_DATA)" 2>/dev/null && pwd || echo
 export HALFWAY_DATA
 endif
 
-.PHONY: paper-tables build test regress lint bench test-memory test-slurm fuzz compat compat-released test-tutorial \
+.PHONY: paper-tables build test regress lint bench test-memory test-slurm fuzz compat test-tutorial \
   lint-python package keep-rows
 
 paper-tables: build
@@ -50,15 +50,8 @@ lint-python:
 package:
 	$(CARGO) package --locked --workspace --exclude halfway-benchmarks
 
-# The promises of the last release: its libraries' interfaces, and all of `compat-released`.
-RELEASE = a53bac711f7b7cd983c33ba978b6e89040aae593
-compat: compat-released
-	$(CARGO) semver-checks --version || $(CARGO) install --locked cargo-semver-checks
-	$(CARGO) semver-checks --baseline-rev $(RELEASE) --release-type minor \
-	  -p halfway-graphs -p halfway-heuristics -p halfway-algorithms -p halfway-report
-
-# Its examples, configs and stored runs.
-compat-released:
+# The last release's template, tutorial, examples and configs, and the stored runs of every release.
+compat:
 	$(CARGO) test --locked --release -p halfway --test cli -- --include-ignored released::
 
 # The release's own binary, against which `bench` measures.

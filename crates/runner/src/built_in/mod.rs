@@ -1,7 +1,4 @@
 //! The algorithms, domains and heuristics that come with halfway.
-//!
-//! They use only what the crate exports, so each file here is also a model for one in your own
-//! crate.
 
 mod algorithms;
 mod domains;

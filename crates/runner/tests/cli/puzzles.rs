@@ -50,7 +50,9 @@ fn threads_and_the_disk_change_no_count() {
 #[test]
 fn a_run_that_cannot_spill_says_why() {
     let spill = |flags| {
-        with_a_board().halfway(&format!("{BOARD} --limits memory=2MiB --algorithm pem-bae:{flags}"))
+        with_a_board().halfway(&format!(
+            "{BOARD} --limits memory=2MiB --algorithm pem-bae:{flags}"
+        ))
     };
     let said = stdout(&spill("disk=100KiB").success());
     assert_has(&said, "out_of_memory");

@@ -1,4 +1,5 @@
-//! What was written for the released version still works. `make compat` runs all of these.
+//! What was written for the last release still works, and what any release stored still opens.
+//! `make compat` runs all of these.
 
 use std::collections::HashMap;
 use std::fs;
@@ -10,8 +11,8 @@ use assert_cmd::assert::OutputAssertExt;
 
 use crate::support::{Row, Sandbox, assert_has, in_crate, read_csv, stdout};
 
-/// The commit of version 0.1.0.
-const RELEASE: &str = "a53bac711f7b7cd983c33ba978b6e89040aae593";
+/// The commit of the last release.
+const RELEASE: &str = "6c42d4551941db28de0e08d2f51330e35c35f47b";
 
 /// A sandbox with these paths as they were released, or else a notice that `test` is skipped.
 fn released(test: &str, paths: &[&str]) -> Option<Sandbox> {
@@ -41,51 +42,57 @@ fn released(test: &str, paths: &[&str]) -> Option<Sandbox> {
     Some(sandbox)
 }
 
-/// The release made the fixture in two shards, with a picture, a trace of bounds and most statuses.
+/// Each release made its fixture in two shards, with a picture, a trace of bounds and most statuses.
 #[test]
-fn its_stored_runs_open_whole() {
-    let (sandbox, stored) = (
-        Sandbox::new(),
-        in_crate("tests/cli/fixtures/released-0.1.0"),
-    );
-    for name in [
-        "plan.json",
-        "records/000001-shard-0-of-2.jsonl",
-        "records/000002-shard-1-of-2.jsonl",
-    ] {
-        sandbox.write(&format!("x/{name}"), fs::read(stored.join(name)).unwrap());
-    }
-    sandbox.halfway("report x").success();
-    let (then, mut now) = (
-        read_csv(&stored.join("runs.csv")),
-        read_csv(&sandbox.path("x/runs.csv")),
-    );
-    for row in &mut now {
-        row.retain(|column, _| then[0].contains_key(column));
-    }
-    assert_eq!(now, then);
-    for plot in ["x/where-grid-bae.svg", "x/rise-towers-tb4.svg"] {
-        assert_has(&sandbox.read(plot), "<svg");
+fn the_stored_runs_of_each_release_open_whole() {
+    for release in ["a53bac7", "6c42d45"] {
+        let sandbox = Sandbox::new();
+        let stored = in_crate("tests/cli/fixtures").join(format!("stored-by-{release}"));
+        for name in [
+            "plan.json",
+            "records/000001-shard-0-of-2.jsonl",
+            "records/000002-shard-1-of-2.jsonl",
+        ] {
+            sandbox.write(&format!("x/{name}"), fs::read(stored.join(name)).unwrap());
+        }
+        sandbox.halfway("report x").success();
+        let then = read_csv(&stored.join("runs.csv"));
+        let mut now = read_csv(&sandbox.path("x/runs.csv"));
+        for row in &mut now {
+            row.retain(|column, _| then[0].contains_key(column));
+        }
+        assert_eq!(now, then, "{release}");
+        for plot in ["x/where-grid-bae.svg", "x/rise-towers-tb4.svg"] {
+            assert_has(&sandbox.read(plot), "<svg");
+        }
     }
 }
 
 #[test]
 #[ignore = "it needs git; `make compat` runs it"]
 fn its_configs_are_planned_and_its_regression_suite_finds_the_same_costs() {
-    let Some(sandbox) = released("the released configs", &["configs", "experiments"]) else {
+    let Some(sandbox) = released(
+        "the released configs",
+        &["configs", "experiments", "examples"],
+    ) else {
         return;
     };
-    let names = fs::read_dir(sandbox.path("configs")).unwrap();
+    let folders = ["configs", "configs/by-name"].map(|name| fs::read_dir(sandbox.path(name)));
+    let names = folders.into_iter().flat_map(Result::unwrap);
     let names = names.map(|entry| entry.unwrap().path());
     let configs: Vec<_> = names
         .filter(|path| path.extension().is_some_and(|end| end == "toml"))
         .collect();
-    assert_eq!(configs.len(), 8);
+    assert_eq!(configs.len(), 12);
     // Planning a config reads it under both profiles.
     sandbox
         .command("run --dry-run")
         .args(&configs)
         .assert()
+        .success();
+
+    sandbox
+        .halfway("run examples/outside.toml --allow-commands")
         .success();
 
     // Counts that depend on ties may have been corrected since. Costs may not.
@@ -113,39 +120,72 @@ fn its_configs_are_planned_and_its_regression_suite_finds_the_same_costs() {
     }
 }
 
+/// One crate holds them all, so that halfway is built only once more.
 #[test]
 #[ignore = "it needs git and cargo; `make compat` runs it"]
-fn its_examples_compile_and_run() {
-    const EXAMPLES: &str = "crates/algorithms/examples";
-    let Some(sandbox) = released("the released examples", &[EXAMPLES]) else {
+fn its_template_tutorial_and_examples_compile_and_run() {
+    const PATHS: [&str; 3] = [
+        "crates/runner/template",
+        "crates/algorithms/examples",
+        "docs/tutorial.md",
+    ];
+    let Some(sandbox) = released("the released programs", &PATHS) else {
         return;
     };
-    fs::rename(sandbox.path(EXAMPLES), sandbox.path("examples")).unwrap();
-    fs::copy(in_crate("../../Cargo.lock"), sandbox.path("Cargo.lock")).unwrap();
-    let libraries = ["graphs", "heuristics", "algorithms"].map(|name| {
-        let path = in_crate("..").join(name);
-        format!(
-            "halfway-{name}.path = {}\n",
-            toml::Value::from(path.to_str().unwrap())
-        )
-    });
-    sandbox.write(
-        "Cargo.toml",
-        "package = { name = 'released', edition = '2024' }\nprofile.dev.debug = false\n\
-         [workspace]\n[dependencies]\n"
-            .to_owned()
-            + &libraries.concat(),
-    );
-    let target = Path::new(env!("CARGO_TARGET_TMPDIR")).join("dependents");
-    for (example, expected) in [
-        ("own_graph", "BAE*     123 moves"),
-        ("own_algorithm", "GAP-4"),
+    sandbox.halfway("new mine").success();
+    fs::remove_dir_all(sandbox.path("mine/src")).unwrap();
+    for (from, to) in [
+        ("crates/runner/template/src", "mine/src"),
+        (
+            "crates/runner/template/experiment.toml",
+            "mine/experiment.toml",
+        ),
+        ("crates/algorithms/examples", "mine/examples"),
     ] {
-        let mut cargo = sandbox.program(env!("CARGO"));
-        cargo.args(["run", "--offline", "--example", example]);
-        assert_has(
-            &stdout(&cargo.env("CARGO_TARGET_DIR", &target).assert().success()),
-            expected,
-        );
+        fs::rename(sandbox.path(from), sandbox.path(to)).unwrap();
     }
+    let source = |name: &str| {
+        format!(
+            "{{ path = {} }}",
+            toml::Value::from(in_crate(name).to_str().unwrap())
+        )
+    };
+    let libraries = ["graphs", "heuristics", "algorithms"]
+        .map(|name| format!("\nhalfway-{name} = {}", source(&format!("../{name}"))));
+    let manifest = sandbox
+        .read("crates/runner/template/Cargo.toml.in")
+        .replace("{name}", "mine");
+    sandbox.write(
+        "mine/Cargo.toml",
+        manifest.replace("{halfway}", &(source("") + &libraries.concat())),
+    );
+
+    let target = Path::new(env!("CARGO_TARGET_TMPDIR")).join("dependents");
+    let cargo = |arguments: &str| {
+        let mut cargo = sandbox.program(env!("CARGO"));
+        cargo
+            .current_dir(sandbox.path("mine"))
+            .env("CARGO_TARGET_DIR", &target);
+        cargo
+            .env("CARGO_NET_OFFLINE", "true")
+            .args(arguments.split(' '));
+        stdout(&cargo.assert().success())
+    };
+    assert_has(&cargo("run --example own_graph"), "BAE*     123 moves");
+    assert_has(&cargo("run --example own_algorithm"), "GAP-4");
+    assert_has(&cargo("run -- run experiment.toml"), "240 runs made");
+
+    let tutorial = sandbox.read("docs/tutorial.md");
+    let mut blocks = tutorial.split("```").filter_map(|block| {
+        (block.strip_prefix("rust\n")).or_else(|| block.strip_prefix("toml\n"))
+    });
+    for file in ["src/pulled.rs", "src/main.rs", "paper.toml"] {
+        let mended = blocks
+            .next()
+            .unwrap()
+            .replace("div_ceil(2)", "div_ceil(2 + self.0)");
+        sandbox.write(&format!("mine/{file}"), mended);
+    }
+    assert_has(&cargo("test --bins"), "3 passed");
+    assert_has(&cargo("run -- run paper.toml"), "600 runs made");
 }

@@ -59,7 +59,8 @@ fn the_tasks_add_up_to_a_straight_run() {
     assert_has(&sandbox.read("42.args"), "--dependency=afterany:41\n");
     assert!(sandbox.path("out/x/logs").is_dir());
 
-    assert_has(&start(&sandbox, "42.sh", 0), "shards 0/3, 1/3, 2/3");
+    let too_early = sandbox.halfway("report out/x").code(2);
+    assert_has(&stderr(&too_early), "shards 0/3, 1/3, 2/3");
     start(&sandbox, "41.sh", 0);
     start(&sandbox, "41.sh", 2);
     assert_has(&start(&sandbox, "42.sh", 0), "of shard 1/3");
