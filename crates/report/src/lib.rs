@@ -35,7 +35,7 @@ mod model;
 mod output;
 
 pub use layout::escape::csv as csv_text;
-pub use layout::picture::{Backdrop, Playback, Point, Scene, Side};
+pub use layout::picture::{Backdrop, Layer, Playback, Point, Scene, Side};
 pub use layout::plot::LinePlot;
 pub use layout::report::Report;
 pub use model::counts::{Count, Counts};
@@ -48,5 +48,5 @@ pub use model::printed::{PrintedError, PrintedFigure, parse_printed};
 pub use model::record::{Artefacts, Guarantee, Record, Run, Status};
 pub use model::spec::{self, ReportSpec, SpecError, Wanted};
 pub use model::trace::{BoundRecorder, BoundTrace};
-pub use output::folder::{OutputFolder, set_aside, write_atomically};
+pub use output::folder::{OutputFolder, remove_abandoned_files, set_aside, sync, write_atomically};
 pub use output::overview::{check_overview_folder, write_overview};

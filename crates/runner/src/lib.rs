@@ -116,6 +116,7 @@ macro_rules! source_digest {
 /// a signal handler starts it again.
 pub fn main(catalogue: Catalogue, code: SourceDigest) -> ExitCode {
     store::record_crashes();
+    host::survive_file_size_limit();
     let mut builder = Harness::builder().catalogue(catalogue, code);
     builder.process = Process::Own;
     commands::run(builder, std::env::args_os().skip(1).collect())

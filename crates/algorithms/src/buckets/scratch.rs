@@ -6,10 +6,10 @@
 use std::fs::File;
 use std::io;
 use std::marker::PhantomData;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::{Mutex, OnceLock};
 
-use halfway_graphs::{Fault, State};
+use halfway_graphs::{Fault, MemoryBudget, Reservation, State};
 
 use super::lock;
 use crate::Limit;
@@ -33,6 +33,17 @@ impl Scratch {
             bytes,
         }
     }
+
+    /// Whether the files of `folder` are kept in memory, as on Linux's tmpfs. What a search spills
+    /// there is taken from [`Limits::budget`](crate::Limits::budget).
+    pub fn is_in_memory(folder: &Path) -> bool {
+        #[cfg(target_os = "linux")]
+        let kind = rustix::fs::statfs(folder).map(|about| about.f_type as u32);
+        #[cfg(not(target_os = "linux"))]
+        let kind = folder.metadata().map(|_| 0_u32);
+        // The numbers of tmpfs and ramfs.
+        matches!(kind, Ok(0x0102_1994 | 0x8584_58f6))
+    }
 }
 
 /// Some states in the file.
@@ -53,6 +64,8 @@ struct Room {
     end: u64,
     /// The offsets of free extents, by the logarithm of their size.
     free: [Vec<u64>; 16],
+    /// What the file takes of the budget, if it is kept in memory.
+    memory: Option<Reservation>,
 }
 
 pub(super) struct ScratchFile<'a, S> {
@@ -65,11 +78,20 @@ pub(super) struct ScratchFile<'a, S> {
 
 impl<'a, S: State> ScratchFile<'a, S> {
     /// The file is made when it is first written.
-    pub(super) fn new(scratch: &'a Scratch, stop: &StopSignal) -> Self {
+    pub(super) fn new(
+        scratch: &'a Scratch,
+        stop: &StopSignal,
+        budget: Option<&MemoryBudget>,
+    ) -> Self {
+        let budget = budget.filter(|_| Scratch::is_in_memory(&scratch.folder));
+        let memory = budget.and_then(|budget| budget.reserve("the scratch file", 0).ok());
         Self {
             scratch,
             file: OnceLock::new(),
-            room: Mutex::default(),
+            room: Mutex::new(Room {
+                memory,
+                ..Room::default()
+            }),
             stop: stop.clone(),
             states: PhantomData,
         }
@@ -115,6 +137,13 @@ impl<'a, S: State> ScratchFile<'a, S> {
         let offset = room.end;
         if offset + (1 << class) > self.scratch.bytes {
             return Err(Limit::Disk);
+        }
+        if let Some(Err(_)) =
+            (room.memory.as_mut()).map(|memory| memory.resize(offset + (1 << class)))
+        {
+            let cause =
+                "it is kept in memory, and the memory budget is used up; name one on a disk";
+            return Err(self.fail(&io::Error::new(io::ErrorKind::StorageFull, cause)));
         }
         room.end += 1 << class;
         Ok(offset)
@@ -210,7 +239,11 @@ mod tests {
     fn states_with_padding_come_back_as_they_were_written() {
         let folder = tempfile::tempdir().unwrap();
         let scratch = Scratch::new(folder.path(), 1 << 20);
-        let file = ScratchFile::new(&scratch, &StopSignal::new(None, &CancelToken::default()));
+        let file = ScratchFile::new(
+            &scratch,
+            &StopSignal::new(None, &CancelToken::default()),
+            None,
+        );
         let lists =
             [1, 100, 3000].map(|len| (0..len).map(|n: u32| (n, n as u8)).collect::<Vec<_>>());
         let extents = lists.each_ref().map(|states| file.write(states).unwrap());

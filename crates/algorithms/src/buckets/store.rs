@@ -78,7 +78,7 @@ impl<'a, S: State> Store<'a, S> {
         let (charge, stop) = (meter.account().charge(), meter.stop_signal());
         Self {
             arena,
-            file: scratch.map(|scratch| ScratchFile::new(scratch, &stop)),
+            file: scratch.map(|scratch| ScratchFile::new(scratch, &stop, meter.account().budget())),
             capacity: charge.room(),
             memory: Mutex::new(Memory {
                 free_blocks: Vec::new(),

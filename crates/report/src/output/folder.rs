@@ -6,7 +6,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs::{self, File};
-use std::io::{self, BufWriter, ErrorKind, Read, Write};
+use std::io::{self, BufWriter, ErrorKind, Read, Seek, Write};
 use std::path::{Component, Path, PathBuf};
 
 use sha2::{Digest, Sha256};
@@ -26,6 +26,33 @@ pub fn write_atomically(
     Ok(())
 }
 
+/// Sends a file's contents to its disk or server.
+///
+/// # Errors
+/// If a write was lost. NFS may tell of a full quota only now.
+pub fn sync(file: &File) -> io::Result<()> {
+    // On macOS the standard library asks for a full sync, which network disks refuse.
+    #[cfg(unix)]
+    return Ok(rustix::fs::fsync(file)?);
+    #[cfg(not(unix))]
+    file.sync_all()
+}
+
+/// How the name of a file begins while it is written.
+const DRAFT: &str = ".halfway-unfinished-";
+
+/// Removes the unfinished files that killed processes have left in `folder`. A living writer holds
+/// a lock on its own.
+pub fn remove_abandoned_files(folder: &Path) {
+    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+        if entry.file_name().to_string_lossy().starts_with(DRAFT)
+            && File::open(entry.path()).is_ok_and(|file| file.try_lock_shared().is_ok())
+        {
+            let _ = fs::remove_file(entry.path());
+        }
+    }
+}
+
 /// A complete temporary file beside `path`.
 fn draft(
     path: &Path,
@@ -33,13 +60,20 @@ fn draft(
 ) -> io::Result<NamedTempFile> {
     // Unlike a temporary file's, the usual permissions let colleagues read results.
     let folder = path.parent().unwrap_or(path);
-    let file = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
+    let file = loop {
+        let file = tempfile::Builder::new()
+            .prefix(DRAFT)
+            .make_in(folder, |path| File::create_new(path))?;
+        // Before it is locked, another process may take it for abandoned. Some disks have no locks.
+        if file.as_file().lock().is_err() || file.path().exists() {
+            break file;
+        }
+    };
     let mut out = BufWriter::with_capacity(1 << 16, file.as_file());
     fill(&mut out)?;
     out.flush()?;
     drop(out);
-    // NFS may tell of a full quota only now, while the old file is still there.
-    file.as_file().sync_all()?;
+    sync(file.as_file())?;
     Ok(file)
 }
 
@@ -138,7 +172,8 @@ impl OutputFolder {
         let write = || {
             fs::create_dir_all(path.parent().unwrap_or(&self.folder))?;
             let file = draft(&path, fill)?;
-            let digest = digest_of(file.path())?;
+            // On Windows, only the holder of the lock can read it.
+            let digest = digest_of(file.as_file())?;
             // Listed first, so that a call that is interrupted leaves no file unaccounted for.
             let mut list = File::options().create(true).append(true).open(&self.list)?;
             list.write_all(format!("{digest}  {name}\n").as_bytes())?;
@@ -156,6 +191,13 @@ impl OutputFolder {
     /// # Errors
     /// If a file cannot be removed, or the list cannot be written.
     pub fn finish(mut self) -> io::Result<Option<String>> {
+        let folders = self
+            .written
+            .keys()
+            .filter_map(|name| Path::new(name).parent());
+        for folder in folders.collect::<BTreeSet<_>>() {
+            remove_abandoned_files(&self.folder.join(folder));
+        }
         let names = self.earlier.keys().cloned();
         let stale: Vec<_> = names
             .filter(|name| !self.written.contains_key(name))
@@ -196,7 +238,11 @@ impl OutputFolder {
         };
         let earlier = self.earlier.get(name).into_iter().flatten();
         let mut ours = earlier.chain(self.written.get(name));
-        if is_file && digest_of(&path).is_ok_and(|found| ours.any(|digest| *digest == found)) {
+        if is_file
+            && File::open(&path)
+                .and_then(|file| digest_of(&file))
+                .is_ok_and(|found| ours.any(|digest| *digest == found))
+        {
             return Ok(());
         }
         let (folder, names) = match &mut self.set_aside {
@@ -240,8 +286,9 @@ fn new_folder(folder: &Path) -> io::Result<PathBuf> {
     }
 }
 
-fn digest_of(path: &Path) -> io::Result<String> {
-    let (mut file, mut hasher, mut buffer) = (File::open(path)?, Sha256::new(), vec![0; 1 << 16]);
+fn digest_of(mut file: &File) -> io::Result<String> {
+    file.rewind()?;
+    let (mut hasher, mut buffer) = (Sha256::new(), vec![0; 1 << 16]);
     while let length @ 1.. = file.read(&mut buffer)? {
         hasher.update(&buffer[..length]);
     }

@@ -2,7 +2,7 @@ use std::io::Write;
 use std::process::Command;
 
 use halfway_report::{
-    Artefacts, Backdrop, BoundRecorder, Guarantee, LinePlot, Picture, Record, Scene,
+    Artefacts, Backdrop, BoundRecorder, Guarantee, Layer, LinePlot, Picture, Record, Scene,
 };
 
 use crate::kit::{Experiment, solved};
@@ -84,13 +84,21 @@ fn a_picture_puts_each_layer_where_it_was() {
             width: 4,
             blocked: [[false; 4], [true; 4]].concat(),
         },
-        forward: vec![[0.0, 0.0], [1.0, 0.0]],
-        backward: vec![[3.0, 0.0]],
         ends: [[0.0, 0.0], [3.0, 0.0]],
         ..Scene::default()
     };
+    let mut layers = [Layer::EMPTY; 5];
+    layers[0] = Layer {
+        len: 2,
+        point: &|column| [column as f64, 0.0],
+    };
+    layers[1] = Layer {
+        len: 1,
+        point: &|_| [3.0, 0.0],
+    };
     let picture: Picture =
-        serde_json::from_str(&serde_json::to_string(&Picture::draw(&scene)).unwrap()).unwrap();
+        serde_json::from_str(&serde_json::to_string(&Picture::draw(&scene, layers)).unwrap())
+            .unwrap();
     let svg = picture.to_svg("a < b");
     assert!(svg.contains("a &lt; b") && svg.contains("2 forward") && !svg.contains("rejected"));
 
@@ -117,10 +125,13 @@ fn degenerate_data_is_drawn() {
         Backdrop::Edges(vec![[[0.0; 2]; 2]]),
     ] {
         assert!(
-            Picture::draw(&Scene {
-                backdrop,
-                ..Scene::default()
-            })
+            Picture::draw(
+                &Scene {
+                    backdrop,
+                    ..Scene::default()
+                },
+                [Layer::EMPTY; 5]
+            )
             .to_png("")
             .starts_with(b"\x89PNG")
         );
@@ -224,7 +235,7 @@ fn axes_take_their_scale_range_and_title_from_the_config() {
 
 #[test]
 fn pdflatex_includes_plots_and_pictures_as_they_are() {
-    let picture = Some(Picture::draw(&Scene::default()));
+    let picture = Some(Picture::draw(&Scene::default(), [Layer::EMPTY; 5]));
     let record = Record {
         artefacts: Some(Box::new(Artefacts {
             bounds: None,

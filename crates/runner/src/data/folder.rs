@@ -77,6 +77,7 @@ pub(super) fn store(
     let path = folder.join(&file.name);
     let parent = path.parent().unwrap_or(folder);
     fs::create_dir_all(parent).at(parent)?;
+    halfway_report::remove_abandoned_files(parent);
     let moved = path
         .exists()
         .then(|| halfway_report::set_aside(folder, &file.name));

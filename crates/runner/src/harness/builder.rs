@@ -46,7 +46,7 @@ impl HarnessBuilder {
             out: None,
             data: folder("HALFWAY_DATA"),
             cache: folder("HALFWAY_CACHE").or_else(|| Some(dirs::cache_dir()?.join("halfway"))),
-            scratch: folder("HALFWAY_SCRATCH").unwrap_or_else(std::env::temp_dir),
+            scratch: folder("HALFWAY_SCRATCH").unwrap_or_else(host::default_scratch_folder),
             jobs: host::cores(),
             memory: None,
             is_offline: variable("HALFWAY_OFFLINE").is_some_and(|value| value != "0"),
@@ -139,9 +139,18 @@ impl HarnessBuilder {
             let rule = format!("jobs must be from 1 to {MOST_JOBS}, and the memory above 0");
             return Err(Error::input(rule));
         }
-        let total = self.memory.unwrap_or_else(|| {
-            host::default_memory_budget(self.process == Process::Own).min(self.most_default_memory)
-        });
+        let is_own = self.process == Process::Own;
+        let total = match (self.memory, host::allowed_memory_budget(is_own)) {
+            (Some(asked), Some(allowed)) if allowed < asked => {
+                let mebibytes = allowed >> 20;
+                self.listener.note(format_args!(
+                    "the limit of this job or container lowers the memory budget to {mebibytes} MiB"
+                ));
+                allowed
+            }
+            (Some(asked), _) => asked,
+            (None, _) => host::default_memory_budget(is_own).min(self.most_default_memory),
+        };
         let cache = self.cache.map_or(Cache::none(), Cache::in_folder);
         let (memory, cache) = match self.process {
             Process::Callers => (Memory::of_harness(total), cache),

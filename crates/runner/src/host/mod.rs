@@ -6,9 +6,10 @@ mod clock;
 mod pauses;
 mod process;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::{env, fs, thread};
 
+use halfway_algorithms::Scratch;
 use halfway_report::Host;
 use sysinfo::{CpuRefreshKind, MemoryRefreshKind, RefreshKind, System};
 
@@ -16,7 +17,9 @@ pub(crate) use budget::{Memory, clear_room_for};
 pub(crate) use clock::with_processor_time;
 pub(crate) use pauses::Pauses;
 use process::resident_bytes;
-pub(crate) use process::{address_space_budget, limit_allocator_arenas, stack_bytes};
+pub(crate) use process::{
+    address_space_budget, limit_allocator_arenas, stack_bytes, survive_file_size_limit,
+};
 
 pub(crate) fn describe() -> Host {
     let system = System::new_with_specifics(ram().with_cpu(CpuRefreshKind::nothing()));
@@ -40,15 +43,41 @@ fn ram() -> RefreshKind {
 /// Nine tenths of the least that the machine, the process's cgroups and its Slurm job leave it.
 /// With `counts_resident`, that includes what the process holds already.
 pub(crate) fn default_memory_budget(counts_resident: bool) -> u64 {
-    // A system that does not tell says 0.
-    let machine = Some(System::new_with_specifics(ram()).available_memory()).filter(|&b| b > 0);
-    let groups = fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
-    let group = cgroup::room(&groups, Path::new("/sys/fs/cgroup"));
-    let free = machine.into_iter().chain(group).min();
+    let system = System::new_with_specifics(ram());
+    // On macOS the available memory includes what programs are using. A system that does not tell
+    // says 0.
+    let unused = system.total_memory().saturating_sub(system.used_memory());
+    let machine = Some(system.available_memory().min(unused)).filter(|&bytes| bytes > 0);
     let resident = if counts_resident { resident_bytes() } else { 0 };
-    let ours = free.map(|free| free.saturating_add(resident));
+    let machine = machine.map(|free| nine_tenths(free.saturating_add(resident)));
+    let limits = machine
+        .into_iter()
+        .chain(allowed_memory_budget(counts_resident));
+    limits.min().unwrap_or(1 << 60)
+}
+
+/// Nine tenths of what the process's cgroups and its Slurm job leave it, if they set a limit.
+/// Beyond theirs it would be killed.
+pub(crate) fn allowed_memory_budget(counts_resident: bool) -> Option<u64> {
+    let groups = fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
+    let resident = if counts_resident { resident_bytes() } else { 0 };
+    let group = cgroup::room(&groups, Path::new("/sys/fs/cgroup"));
+    let group = group.map(|room| room.saturating_add(resident));
     let job = slurm_job_memory(|name| env::var(name).ok());
-    rounded_down(ours.into_iter().chain(job).min().unwrap_or(1 << 60) / 10 * 9)
+    group.into_iter().chain(job).min().map(nine_tenths)
+}
+
+fn nine_tenths(bytes: u64) -> u64 {
+    rounded_down(bytes / 10 * 9)
+}
+
+/// The system's temporary folder. Where `/tmp` is kept in memory, `/var/tmp` is the one on a disk.
+pub(crate) fn default_scratch_folder() -> PathBuf {
+    let (usual, on_disk) = (env::temp_dir(), Path::new("/var/tmp"));
+    let is_better = env::var_os("TMPDIR").is_none()
+        && Scratch::is_in_memory(&usual)
+        && tempfile::tempfile_in(on_disk).is_ok();
+    if is_better { on_disk.to_owned() } else { usual }
 }
 
 /// Keeps five binary digits. A larger budget repeats the runs that met a smaller one, so the default

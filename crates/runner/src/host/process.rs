@@ -1,6 +1,6 @@
-//! This process's own memory: what it holds, and what `ulimit` allows it.
+//! This process: the memory that it holds, and what `ulimit` allows it.
 #![cfg_attr(
-    all(target_os = "linux", target_env = "gnu"),
+    unix,
     expect(unsafe_code, reason = "calls of the C library, on plain numbers")
 )]
 
@@ -67,5 +67,16 @@ pub(super) fn release_freed_memory() {
     // SAFETY: it touches only memory that is free.
     unsafe {
         libc::malloc_trim(0);
+    }
+}
+
+/// Has a write beyond `ulimit -f` fail with an error, where it would end the process without a word.
+pub(crate) fn survive_file_size_limit() {
+    #[cfg(unix)]
+    {
+        // Unlike an ignored signal, a handled one is not passed on to outside programs.
+        extern "C" fn do_nothing(_: libc::c_int) {}
+        // SAFETY: the handler does nothing.
+        unsafe { libc::signal(libc::SIGXFSZ, do_nothing as *const () as libc::sighandler_t) };
     }
 }

@@ -2,7 +2,8 @@
 //!
 //! A key joins three digests: of the *problem* (the graph, start and goal), of the *method* (the
 //! code, seed, heuristic and algorithm) and of the *limits*. Labels and positions are in none, so
-//! renaming or adding things repeats no run.
+//! renaming or adding things repeats no run. The domain's code counts with the method, so that
+//! `halfway compare` knows a problem again in another build.
 
 use halfway_report::{Record, Status};
 
@@ -15,13 +16,13 @@ use crate::version::BUILD;
 pub(super) fn method(setup: &BenchmarkSetup, algorithm: &Algorithm) -> Result<Digest> {
     let method = algorithm.method.digest()?;
     let how = (algorithm.known_cost, setup.repeats.map(u32::from));
-    let unlimited = Digest::of(&(BUILD, setup.seed, method, how));
+    let unlimited = Digest::of(&((BUILD, setup.listed.code), setup.seed, method, how));
     Ok(unlimited.with(algorithm.limits.digest()))
 }
 
 /// The key of the preprocessing that built `tables` for `graph`.
 pub(super) fn preprocessing(setup: &BenchmarkSetup, graph: Digest, tables: Digest) -> Digest {
-    Digest::of(&(BUILD, setup.seed, graph, tables))
+    Digest::of(&((BUILD, setup.listed.code), setup.seed, graph, tables))
 }
 
 impl RunLimits {

@@ -65,7 +65,7 @@ impl Loader {
             instances: &setup.instances,
             seed: setup.seed,
             budget,
-            domain: setup.listed.digest(&setup.domain)?,
+            domain: setup.domain.digest()?,
             place: &setup.instances_place,
             data: &self.environment.data,
             load_notes: Mutex::default(),

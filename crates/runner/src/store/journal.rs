@@ -136,7 +136,7 @@ impl Journal {
 
     /// The system tells of a lost write only once, and on NFS often only here, so a failure is kept.
     fn sync(&self) -> Result<()> {
-        let Err(error) = self.file.sync_data() else {
+        let Err(error) = halfway_report::sync(&self.file) else {
             return Ok(());
         };
         let mut held = self.lock();

@@ -27,7 +27,7 @@ impl Store {
         let (path, mut file) = create_next(last, name, File::create_new)?;
         let lines: Vec<String> = keys.iter().map(|key| format!("\"{key}\"\n")).collect();
         let written = file.write_all(lines.concat().as_bytes());
-        written.and_then(|()| file.sync_data()).at(&path)
+        written.and_then(|()| halfway_report::sync(&file)).at(&path)
     }
 }
 

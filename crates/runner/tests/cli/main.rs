@@ -11,6 +11,7 @@ mod extension;
 mod faults;
 mod library;
 mod limits;
+mod machines;
 mod manual;
 mod memory;
 mod new;

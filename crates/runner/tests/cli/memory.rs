@@ -213,6 +213,19 @@ fn the_least_budget_that_is_accepted_is_kept_to() {
 }
 
 #[test]
+fn a_picture_is_drawn_within_the_budget() {
+    let sandbox = Sandbox::with(
+        "algorithms = ['bae', 'dijkstra']\n[[benchmarks]]\ninstances.set = 'corners'\n\
+         domain = { name = 'grid', width = 3000, blocked = 0.2 }\n\
+         [[report.plots]]\nname = 'p'\nkind = 'picture'",
+    );
+    let (peak, refusal) = run_within(&sandbox, RUN, 200);
+    assert!(peak <= 200 && refusal.is_none(), "{peak} MiB: {refusal:?}");
+    assert_eq!(column(&sandbox.rows(), "status"), ["solved"; 2]);
+    assert!(sandbox.read("out/x/report.html").contains(" forward"));
+}
+
+#[test]
 #[ignore = "it takes minutes; `make test-memory` runs it"]
 fn every_domain_and_heuristic_keeps_to_the_budget_at_ten_times_its_size() {
     let only = std::env::var("ONLY").unwrap_or_default();

@@ -55,6 +55,10 @@ impl MemoryAccount {
         self.0.peak.load(Relaxed)
     }
 
+    pub(crate) fn budget(&self) -> Option<&MemoryBudget> {
+        self.0.shared.as_ref()
+    }
+
     pub(crate) fn spare(&self) -> &SpareMemory {
         &self.0.spare
     }

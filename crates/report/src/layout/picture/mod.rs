@@ -6,8 +6,6 @@ mod playback;
 mod scene;
 mod view;
 
-use std::collections::HashSet;
-
 use base64::prelude::{BASE64_STANDARD, Engine};
 
 use crate::Picture;
@@ -18,7 +16,7 @@ use crate::model::number::grouped;
 use backdrop::draw_backdrop;
 use canvas::{Canvas, Ink, LETTER_WIDTH};
 pub use playback::{Playback, Side};
-pub use scene::{Backdrop, Point, Scene};
+pub use scene::{Backdrop, Layer, Point, Scene};
 use view::{SIDE, View};
 
 /// From the bottom up.
@@ -31,38 +29,21 @@ const LAYERS: [(Ink, &str); 5] = [
 ];
 
 impl Picture {
-    /// Draws a scene. If the search covers little of the graph, this is a close-up of it.
-    pub fn draw(scene: &Scene) -> Self {
-        let view = View::of(scene);
+    /// Draws a scene with its `layers`: the nodes expanded forward, backward and both ways, those
+    /// reopened and those rejected. If the search covers little of the graph, this is a close-up.
+    pub fn draw(scene: &Scene, layers: [Layer<'_>; 5]) -> Self {
+        let view = View::around(scene, layers.into_iter().flat_map(Layer::points));
         let [width, height] = view.size();
         let mut canvas = Canvas::new(width, height);
         let (radius, round) = draw_backdrop(&mut canvas, &view, &scene.backdrop);
 
-        let forward: HashSet<_> = scene
-            .forward
-            .iter()
-            .map(|point| point.map(f64::to_bits))
-            .collect();
-        let both: Vec<_> = scene
-            .backward
-            .iter()
-            .copied()
-            .filter(|point| forward.contains(&point.map(f64::to_bits)))
-            .collect();
-        let layers = [
-            &scene.forward,
-            &scene.backward,
-            &both,
-            &scene.reopened,
-            &scene.rejected,
-        ];
-        for (points, (ink, _)) in layers.into_iter().zip(LAYERS) {
+        for (layer, (ink, _)) in layers.into_iter().zip(LAYERS) {
             let radius = if ink == Ink::Rejected {
                 radius.max(1.0)
             } else {
                 radius
             };
-            for &point in points {
+            for point in layer.points() {
                 canvas.blot(view.pixel(point), radius, round, ink);
             }
         }
@@ -77,7 +58,7 @@ impl Picture {
             width,
             height,
             png: BASE64_STANDARD.encode(canvas.to_png()),
-            nodes: layers.map(Vec::len),
+            nodes: layers.map(|layer| layer.len),
         }
     }
 

@@ -31,11 +31,6 @@ fn longer_side((low, high): (Point, Point)) -> f64 {
 }
 
 impl View {
-    pub(super) fn of(scene: &Scene) -> Self {
-        let layers = [&scene.forward, &scene.backward, &scene.rejected];
-        Self::around(scene, layers.into_iter().flatten().copied())
-    }
-
     /// The view of a scene's path and ends, and of these `visited` places.
     pub(super) fn around(scene: &Scene, visited: impl Iterator<Item = Point>) -> Self {
         let route = || scene.path.iter().chain(&scene.ends).copied();

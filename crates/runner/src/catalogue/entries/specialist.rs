@@ -79,7 +79,7 @@ impl<A: Specialist> RunnableInstance for (&WithOwnTables<'_, A>, usize) {
     ) -> Result<Answer, Refusal> {
         let (WithOwnTables { loaded, tables }, index) = *self;
         let (domain, query) = (&*loaded.domain, loaded.queries[index]);
-        watch::answer(domain, query, search.threads, detail, |observer| {
+        watch::answer(domain, query, search.threads, limits, detail, |observer| {
             (search.downcast::<A>()).solve(domain.graph(), tables, query, limits, observer)
         })
     }

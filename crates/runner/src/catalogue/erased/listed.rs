@@ -87,11 +87,6 @@ impl ListedDomain {
         (first.unwrap_or(&HeuristicEntry::ZERO.about)).read(Table::empty(place.clone()))
     }
 
-    /// Stands for this domain with these arguments.
-    pub(crate) fn digest(&self, given: &Arguments) -> Result<Digest> {
-        Ok(Digest::of(&(self.code, given.digest()?)))
-    }
-
     /// Stands for the heuristic with these arguments.
     pub(crate) fn heuristic_digest(&self, given: &Arguments) -> Result<Digest> {
         let code = self.serving(given).next().and_then(|listed| listed.code);

@@ -13,5 +13,6 @@ pub(super) mod method;
 pub(super) mod pairs;
 pub(super) mod registry;
 pub(super) mod replay;
+mod sketch;
 pub(super) mod type_name;
 pub(super) mod watch;

@@ -191,9 +191,14 @@ impl<F: HeuristicFamily> RunnableInstance for Ready<'_, F> {
         let problem = Problem::new(domain.graph(), &self.heuristic, self.query)
             .with_ties(search.ties)
             .with_threads(search.threads);
-        let mut answer = watch::answer(domain, self.query, search.threads, detail, |observer| {
-            compiled.solve(search, problem, limits, observer)
-        })?;
+        let mut answer = watch::answer(
+            domain,
+            self.query,
+            search.threads,
+            limits,
+            detail,
+            |observer| compiled.solve(search, problem, limits, observer),
+        )?;
         let read = self.table_times.iter().filter(|(direction, _)| {
             direction.map_or(search.reads != Reads::Nothing, |one| {
                 search.reads.includes(one)

@@ -7,7 +7,7 @@ use halfway_graphs::{CancelToken, Cost, Direction, Graph, MemoryBudget, Path, Qu
 use halfway_report::Artefacts;
 
 use super::answer::Detail;
-use super::watch::{draw, empty_scene};
+use super::sketch::Sketch;
 use crate::catalogue::entries::domain::Domain;
 use crate::outside::States;
 
@@ -48,7 +48,14 @@ pub(super) fn replay<G: Graph + Sync + 'static>(
     let path = path.and_then(|path| path.replay(domain.graph(), query).map(|()| path));
     let Path { states, cost } = path.map_err(|fault| fault.to_string())?;
     let shown = if detail.path { &states[..] } else { &[] };
-    let picture = empty_scene(domain, query, detail).map(|scene| draw(domain, scene, &states));
+    // Only the path is drawn, which takes no memory to speak of.
+    let sketch = detail
+        .wanted
+        .picture
+        .then(|| Sketch::new(domain, query, &MemoryBudget::default()));
+    let picture = sketch
+        .flatten()
+        .and_then(|sketch| sketch.draw(&states, &|state| domain.point(state)).ok());
     Ok(Replayed {
         cost,
         path: shown.iter().map(|&state| domain.show(state)).collect(),

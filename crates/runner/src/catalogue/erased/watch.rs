@@ -1,10 +1,11 @@
 //! What surrounds every search: watching it, and replaying its path.
 
-use halfway_algorithms::{Event, Observer, Outcome, Status};
+use halfway_algorithms::{Event, Limit, Limits, Observer, Outcome, Status};
 use halfway_graphs::{Direction, Graph, Query};
-use halfway_report::{Artefacts, BoundRecorder, Picture, Playback, Scene, Side};
+use halfway_report::{Artefacts, BoundRecorder, Playback, Side};
 
 use super::answer::{Answer, Detail, Ending};
+use super::sketch::Sketch;
 use crate::catalogue::entries::domain::Domain;
 use crate::catalogue::entries::refusal::Refusal;
 use crate::host;
@@ -14,19 +15,23 @@ pub(crate) fn answer<G: Graph + Sync + 'static>(
     domain: &dyn Domain<Graph = G>,
     query: Query<G::State>,
     threads: usize,
+    limits: &Limits,
     detail: Detail,
     solve: impl FnOnce(Option<&mut dyn Observer<G::State>>) -> Result<Outcome<G::State>, Refusal>,
 ) -> Result<Answer, Refusal> {
     let graph = domain.graph();
     let ends = || [domain.point(query.start), domain.point(query.goal)];
     let playback = || Playback::new(domain.backdrop().map(|backdrop| (backdrop, ends())));
+    let budget = limits.budget.clone().unwrap_or_default();
     let mut watcher = Watcher {
         domain,
         bounds: detail.wanted.bounds.then(BoundRecorder::default),
-        scene: empty_scene(domain, query, detail),
+        sketch: (detail.wanted.picture)
+            .then(|| Sketch::new(domain, query, &budget))
+            .flatten(),
         playback: detail.playback.then(playback).map(Box::new),
     };
-    let is_watched = watcher.bounds.is_some() || watcher.scene.is_some() || detail.playback;
+    let is_watched = watcher.bounds.is_some() || watcher.sketch.is_some() || detail.playback;
     let observer = is_watched.then_some(&mut watcher as &mut dyn Observer<_>);
     let (outcome, processor_time) = host::with_processor_time(threads, || solve(observer));
     let outcome = outcome?;
@@ -43,7 +48,14 @@ pub(crate) fn answer<G: Graph + Sync + 'static>(
     };
     let states = outcome.path().map_or(&[][..], |path| &path.states);
     let shown = if detail.path { states } else { &[] };
-    let picture = watcher.scene.map(|scene| draw(domain, scene, states));
+    let picture = watcher.sketch.map(|mut sketch| {
+        // The picture may have taken what the search lacked, which is not the search's fault.
+        if matches!(ending, Ending::Stopped(Limit::SharedMemory)) {
+            sketch.reserve(budget.available() + 1);
+        }
+        sketch.draw(states, &|state| domain.point(state))
+    });
+    let picture = picture.transpose().map_err(crate::Error::from)?;
     if let Some((playback, cost)) = watcher.playback.as_mut().zip(outcome.cost()) {
         let drawn = if playback.has_map() { states } else { &[] };
         playback.finish(
@@ -71,33 +83,11 @@ pub(crate) fn answer<G: Graph + Sync + 'static>(
     Ok(answer)
 }
 
-/// The scene before the search, if a picture is wanted and the graph can have one.
-pub(super) fn empty_scene<G: Graph + Sync + 'static>(
-    domain: &dyn Domain<Graph = G>,
-    query: Query<G::State>,
-    detail: Detail,
-) -> Option<Scene> {
-    Some(Scene {
-        backdrop: detail.wanted.picture.then(|| domain.backdrop())??,
-        ends: [domain.point(query.start), domain.point(query.goal)],
-        ..Scene::default()
-    })
-}
-
-pub(super) fn draw<G: Graph + Sync + 'static>(
-    domain: &dyn Domain<Graph = G>,
-    mut scene: Scene,
-    path: &[G::State],
-) -> Picture {
-    scene.path = path.iter().map(|&state| domain.point(state)).collect();
-    Picture::draw(&scene)
-}
-
 /// Gathers a search's bounds and the places that it visits.
-struct Watcher<'a, G> {
+struct Watcher<'a, G: Graph> {
     domain: &'a dyn Domain<Graph = G>,
     bounds: Option<BoundRecorder>,
-    scene: Option<Scene>,
+    sketch: Option<Sketch<G::State>>,
     playback: Option<Box<Playback>>,
 }
 
@@ -141,18 +131,8 @@ impl<G: Graph + Sync + 'static> Observer<G::State> for Watcher<'_, G> {
         if let (Event::Bounds(values), Some(recorder)) = (event, &mut self.bounds) {
             recorder.push(values);
         }
-        let Some(scene) = &mut self.scene else { return };
-        let (points, state) = match event {
-            Event::Expanded {
-                state, direction, ..
-            } => match direction {
-                Direction::Forward => (&mut scene.forward, state),
-                Direction::Backward => (&mut scene.backward, state),
-            },
-            Event::Rejected { state, .. } => (&mut scene.rejected, state),
-            Event::Reopened { state, .. } => (&mut scene.reopened, state),
-            _ => return,
-        };
-        points.push(self.domain.point(state));
+        if let Some(sketch) = &mut self.sketch {
+            sketch.add(event);
+        }
     }
 }

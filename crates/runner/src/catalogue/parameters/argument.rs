@@ -111,7 +111,11 @@ impl Declaration {
     /// Whether `item` is a list of the values that it takes, and so no value itself.
     pub(crate) fn is_swept_by(&self, item: &Item) -> bool {
         fn first(item: &Item) -> Option<&Item> {
-            item.list().ok()?.first()
+            // `Item::list` would render an error, in time that grows with the config.
+            match &item.value {
+                Value::List(items) => items.first(),
+                _ => None,
+            }
         }
         if matches!(self.rules.kind, Kind::State) && is_row_of_numbers(item) {
             return false;
@@ -174,7 +178,7 @@ impl Declaration {
             return each.collect::<Result<_>>().map(Argument::List);
         }
         // A parameter with both numbers and choices reads a word as a choice.
-        let is_word = !self.choices.is_empty() && item.text().is_ok();
+        let is_word = !self.choices.is_empty() && matches!(item.value, Value::Text(_));
         let kind = if is_word {
             Kind::Choice
         } else {
@@ -213,7 +217,7 @@ impl Declaration {
 
 fn is_row_of_numbers(item: &Item) -> bool {
     let is_number = |each: &Item| matches!(each.value, Value::Integer(_));
-    item.list().is_ok_and(|list| list.iter().all(is_number))
+    matches!(&item.value, Value::List(list) if list.iter().all(is_number))
 }
 
 /// A text, for which a whole number or `false` will do: the command line has no quotes to tell them apart.
