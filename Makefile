@@ -79,6 +79,12 @@ test-unsafe:
 test-memory:
 	ONLY="$(ONLY)" $(CARGO) test --locked --release -p halfway --test cli -- --ignored memory::
 
+# Compiles with the oldest Rust and for macOS, and runs the regression suite for aarch64 Linux and
+# for Windows under emulation. ONLY=aarch64 picks steps. The script says what it needs.
+.PHONY: portability
+portability:
+	bash scripts/portability.sh $(ONLY)
+
 # Starts a one-node Slurm on loopback, and stops it again.
 test-slurm: build
 	HALFWAY="$(HALFWAY)" bash scripts/test-slurm.sh

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Checks on x86-64 Linux what can be checked of other systems. It takes the names of steps, by
-# default all: oldest, macos, aarch64 and windows. It needs micromamba, python3, qemu-user and wine,
-# and installs compilers under target/portability.
+# default all: oldest, macos, aarch64 and windows. It needs micromamba, python3, and Debian's qemu-user,
+# libc6-arm64-cross, libgcc-s1-arm64-cross and wine. It installs compilers under target/portability.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 

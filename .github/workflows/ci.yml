@@ -17,7 +17,7 @@ jobs:
     env:
       SKIP_SLURM: 1
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
         with:
           # The checks of compatibility read the released commit.
           fetch-depth: 0
@@ -32,7 +32,7 @@ jobs:
     container: rust:1.95-bookworm
     continue-on-error: true
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - run: apt-get update -qq
       - run: DEBIAN_FRONTEND=noninteractive apt-get install -y -qq slurmctld slurmd slurm-client munge
       - run: make test-slurm
@@ -45,6 +45,6 @@ jobs:
     runs-on: ${{ matrix.system }}
     timeout-minutes: 30
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - run: cargo build --locked -p halfway
-      - run: cargo run --locked -p halfway -- run configs/regression.toml --offline --dry-run
+      - run: cargo run --locked -p halfway -- check configs/regression.toml --baseline configs/regression.csv --offline
