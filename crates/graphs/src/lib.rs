@@ -2,6 +2,8 @@
 //!
 //! Every domain implements [`Graph`], and so can a type of your own.
 
+#![warn(unreachable_pub)]
+
 mod budget;
 mod cancel;
 pub mod citynav;

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use halfway_algorithms::Problem;
 use halfway_graphs::grid::{Cell, Diagonal, Grid, Moves, moving_ai};
 use halfway_graphs::hanoi::Hanoi;
-use halfway_graphs::network::{Network, dimacs};
+use halfway_graphs::network::Network;
+use halfway_graphs::network::formats::{self, ReadOptions};
 use halfway_graphs::pancake::Pancake;
 use halfway_graphs::text::Text;
 use halfway_graphs::tiles::Tiles;
@@ -54,7 +55,7 @@ pub fn visit(visitor: &mut impl Visitor, is_wanted: impl Fn(Workload) -> bool) {
     if is_wanted(Workload::Tiles)
         && let Some(text) = public_text("tiles/korf100.txt")
     {
-        let korf = puzzle::read_instances(&tiles, text).unwrap();
+        let korf = puzzle::read_list(&tiles, text).unwrap().value;
         let queries = [2, 5, 6].map(|number| (&tiles, korf[number - 1].query));
         hand_over(visitor, Workload::Tiles, queries, TileManhattan::new);
     }
@@ -122,7 +123,8 @@ fn dao_maps(folder: &Path) -> Vec<(Grid, Vec<Query<Cell>>)> {
     let load = |file: &PathBuf| {
         let map = moving_ai::read_map(Text::open(file.with_extension("")).unwrap()).unwrap();
         let scenario = moving_ai::Scenario::read(Text::open(file).unwrap()).unwrap();
-        let problems = scenario.problems(&map).unwrap();
+        let problems = scenario[0].problems(&map).map(|(_, row)| row.unwrap());
+        let problems: Vec<_> = problems.collect();
         let rows = siag2023::scenario_rows(problems.len()).map(|row| &problems[row]);
         let queries = rows
             .filter(|row| row.length.value() > 0.0)
@@ -134,8 +136,16 @@ fn dao_maps(folder: &Path) -> Vec<(Grid, Vec<Query<Cell>>)> {
 
 /// The travel times of New York, with coordinates.
 pub fn new_york() -> Option<Network> {
-    let network = dimacs::read_graph(public_text("roads/USA-road-t.NY.gr.gz")?).unwrap();
-    Some(dimacs::read_coordinates(public_text("roads/USA-road-d.NY.co.gz")?, network).unwrap())
+    let graph = public_text("roads/USA-road-t.NY.gr.gz")?;
+    let network = formats::read_graph(graph, &ReadOptions::default())
+        .unwrap()
+        .network;
+    let points = public_text("roads/USA-road-d.NY.co.gz")?;
+    Some(
+        formats::read_coordinates(points, network, None)
+            .unwrap()
+            .value,
+    )
 }
 
 fn hand_over<'g, G: Graph + 'g, H: Heuristic<G::State>>(

@@ -5,8 +5,9 @@
 //! use halfway_graphs::text::Text;
 //!
 //! let map = read_map(Text::from_bytes("a.map", "type octile\nheight 1\nwidth 3\nmap\n..T"))?;
-//! let scenario = Scenario::read(Text::from_bytes("a.scen", "version 1\n0 a.map 3 1 0 0 1 0 1"))?;
-//! assert_eq!(scenario.problems(&map)?[0].query.goal.x(), 1);
+//! let scenarios = Scenario::read(Text::from_bytes("a.scen", "version 1\n0 a.map 3 1 0 0 1 0 1"))?;
+//! let (row, problem) = scenarios[0].problems(&map).next().unwrap();
+//! assert_eq!((row, problem?.query.goal.x()), (0, 1));
 //! # Ok::<(), halfway_graphs::text::ReadError>(())
 //! ```
 

@@ -28,18 +28,18 @@ pub(super) struct Block {
 }
 
 impl Block {
-    pub fn random_vertex(self, stream: &mut Stream) -> u32 {
+    pub(super) fn random_vertex(self, stream: &mut Stream) -> u32 {
         stream.random_range(self.first..=self.last)
     }
 
     /// The neighbours of a vertex that have lower coordinates.
-    pub fn below(self, vertex: u32) -> impl Iterator<Item = u32> {
+    pub(super) fn below(self, vertex: u32) -> impl Iterator<Item = u32> {
         self.places(vertex)
             .filter(|&(_, place)| place > 0)
             .map(move |(stride, _)| vertex - stride)
     }
 
-    pub fn neighbours(self, vertex: u32) -> impl Iterator<Item = u32> {
+    pub(super) fn neighbours(self, vertex: u32) -> impl Iterator<Item = u32> {
         let inner = self.places(vertex).filter(move |at| at.1 + 1 < self.side);
         let above = inner.map(move |(stride, _)| vertex + stride);
         self.below(vertex).chain(above)
@@ -53,7 +53,7 @@ impl Block {
 }
 
 impl Drawing {
-    pub fn new(dimensions: usize) -> Self {
+    pub(super) fn new(dimensions: usize) -> Self {
         Self {
             dimensions,
             points: Vec::new(),
@@ -61,21 +61,21 @@ impl Drawing {
         }
     }
 
-    pub fn point(&self, vertex: u32) -> LatticePoint {
+    pub(super) fn point(&self, vertex: u32) -> LatticePoint {
         self.points[vertex as usize]
     }
 
-    pub fn join(&mut self, one: u32, other: u32) {
+    pub(super) fn join(&mut self, one: u32, other: u32) {
         self.segments.push([one, other]);
     }
 
-    pub fn add(&mut self, point: LatticePoint) -> u32 {
+    pub(super) fn add(&mut self, point: LatticePoint) -> u32 {
         self.points.push(point);
         self.points.len() as u32 - 1
     }
 
     /// Draws on from a vertex through `points` of the plane, and gives the last.
-    pub fn trace(&mut self, from: u32, points: &[[i64; 2]]) -> u32 {
+    pub(super) fn trace(&mut self, from: u32, points: &[[i64; 2]]) -> u32 {
         points.iter().fold(from, |from, &[x, y]| {
             let to = self.add([x, y, 0, 0]);
             self.join(from, to);
@@ -84,7 +84,12 @@ impl Drawing {
     }
 
     /// Adds the vertices of a block with uneven gaps, and no segments.
-    pub fn add_block(&mut self, corner: LatticePoint, side: u32, stream: &mut Stream) -> Block {
+    pub(super) fn add_block(
+        &mut self,
+        corner: LatticePoint,
+        side: u32,
+        stream: &mut Stream,
+    ) -> Block {
         let mut lines_from = |first: i64| -> Vec<i64> {
             let next = |line: &i64| Some(line + stream.random_range(1..=WIDEST_GAP));
             let lines = std::iter::successors(Some(first), next);
@@ -110,14 +115,14 @@ impl Drawing {
     }
 
     /// Moves every point of a block.
-    pub fn transform(&mut self, block: Block, to: impl Fn(LatticePoint) -> LatticePoint) {
+    pub(super) fn transform(&mut self, block: Block, to: impl Fn(LatticePoint) -> LatticePoint) {
         for point in &mut self.points[block.first as usize..=block.last as usize] {
             *point = to(*point);
         }
     }
 
     /// Joins the pairs of neighbours in a block that `keeps` picks, given the lower id first.
-    pub fn fill(&mut self, block: Block, mut keeps: impl FnMut(u32, u32) -> bool) {
+    pub(super) fn fill(&mut self, block: Block, mut keeps: impl FnMut(u32, u32) -> bool) {
         for vertex in block.first..=block.last {
             for lower in block.below(vertex) {
                 if keeps(lower, vertex) {
@@ -127,7 +132,7 @@ impl Drawing {
         }
     }
 
-    pub fn build(self) -> Result<Network, NetworkError> {
+    pub(super) fn build(self) -> Result<Network, NetworkError> {
         let mut builder = NetworkBuilder::new(self.points.len() as u32)?;
         for &[one, other] in &self.segments {
             builder.add_edge(one, other, manhattan(&self.point(one), &self.point(other)))?;

@@ -2,12 +2,13 @@
 
 use std::io::{self, BufWriter, Write};
 
+use halfway_text::{Fields, Line, ReadError, Text};
+
 use super::MAX_VERTICES;
 use super::drawing::Drawing;
 use super::layout::{self, Fault};
 use crate::network::Network;
-use crate::network::dimacs::{Tally, node_id, read_header, record};
-use crate::text::{Fields, Line, ReadError, Text};
+use crate::network::formats::records::{Tally, node_id, read_header, record};
 use crate::{Direction, Graph, LatticePoint, MAX_DIMENSIONS};
 
 const MAX_COORDINATE: u64 = 1 << 40;

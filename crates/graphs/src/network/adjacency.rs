@@ -58,13 +58,19 @@ impl Links {
         })
     }
 
-    /// Replaces each head and cost.
-    pub(super) fn change(&mut self, change: impl Fn(u32, Cost) -> (u32, Cost)) {
+    #[inline]
+    pub(super) fn get(&self, position: usize) -> (u32, Cost) {
+        let (link, high_cost) = (self.links[position], self.high_costs.get(position));
+        let high_cost = Cost::from(high_cost.copied().unwrap_or(0));
+        (link.head, high_cost << 32 | Cost::from(link.low_cost))
+    }
+
+    /// Replaces each head and cost. `change` is also given their position.
+    pub(super) fn change(&mut self, mut change: impl FnMut(usize, u32, Cost) -> (u32, Cost)) {
         for position in 0..self.links.len() {
-            let changed = self.range(position..position + 1).next();
-            if let Some((head, cost)) = changed.map(|(head, cost)| change(head, cost)) {
-                self.set(position, head, cost);
-            }
+            let (head, cost) = self.get(position);
+            let (head, cost) = change(position, head, cost);
+            self.set(position, head, cost);
         }
     }
 

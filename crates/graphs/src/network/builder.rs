@@ -127,13 +127,36 @@ impl NetworkBuilder {
         (arcs.saturating_mul(3 * link)).saturating_add(nodes.saturating_mul(3 * 4 + 2 * 4))
     }
 
-    pub(super) fn arc_count(&self) -> usize {
-        self.tails.len()
+    pub(super) fn node_count(&self) -> u32 {
+        self.nodes
     }
 
-    /// No product may pass [`MAX_PATH_COST`].
-    pub(super) fn multiply_costs(&mut self, factor: Cost) {
-        self.links.change(|head, cost| (head, cost * factor));
+    /// Each `(tail, head, cost)`, in the order in which they were added.
+    pub(super) fn arcs(&self) -> impl Iterator<Item = (u32, u32, Cost)> + Clone {
+        let arcs = self.tails.iter().zip(self.links.iter());
+        arcs.map(|(&tail, (head, cost))| (tail, head, cost))
+    }
+
+    /// One of those.
+    pub(super) fn arc(&self, index: usize) -> (u32, u32, Cost) {
+        let (head, cost) = self.links.get(index);
+        (self.tails[index], head, cost)
+    }
+
+    /// Gives each arc a new cost, from its index and its old one. None may pass [`MAX_PATH_COST`].
+    pub(super) fn change_costs(&mut self, mut change: impl FnMut(usize, Cost) -> Cost) {
+        self.links
+            .change(|index, head, cost| (head, change(index, cost)));
+    }
+
+    /// Adds a copy of each id below `zones`, which takes over the arcs that enter it.
+    pub(super) fn split_zones(&mut self, zones: u32) {
+        if zones > 0 {
+            let count = self.nodes;
+            self.nodes += zones;
+            self.links
+                .change(|_, head, cost| (if head < zones { head + count } else { head }, cost));
+        }
     }
 
     /// Gives the nodes other ids, which must be below `nodes`.
@@ -142,7 +165,7 @@ impl NetworkBuilder {
         for tail in &mut self.tails {
             *tail = new_id(*tail);
         }
-        self.links.change(|head, cost| (new_id(head), cost));
+        self.links.change(|_, head, cost| (new_id(head), cost));
     }
 
     /// Has arcs with the same ends and cost built as one.
@@ -182,13 +205,13 @@ impl NetworkBuilder {
             coordinates: None,
             lattice_points: Vec::new(),
             names: Arc::new(Names::From(1)),
+            aliases: None,
+            zones: 0,
         })
     }
 
     fn into_sorted_rows(self) -> Adjacency {
-        let arcs = self.tails.iter().zip(self.links.iter());
-        let arcs = arcs.map(|(&tail, (head, cost))| (tail, head, cost));
-        let mut rows = Adjacency::group(self.nodes, arcs);
+        let mut rows = Adjacency::group(self.nodes, self.arcs());
         rows.sort(self.merges_equal_arcs);
         rows
     }
@@ -213,6 +236,8 @@ impl Network {
             coordinates: None,
             lattice_points: Vec::new(),
             names: Arc::new(Names::From(1)),
+            aliases: None,
+            zones: 0,
         })
     }
 }

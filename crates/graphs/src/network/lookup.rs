@@ -1,32 +1,32 @@
 //! From nodes to their names, and back.
 
-use super::names::{Names, whole_number};
+use halfway_text::quoted;
+
+use super::names::Names;
 use super::spelling::{composed, outline};
 use super::{Network, Node};
-use crate::text::quoted;
 
 impl Network {
     /// What the network's file calls `node`. Without a file, that is its [`number`](Self::number).
     pub fn name(&self, node: Node) -> String {
-        match &*self.names {
-            Names::From(first) => (first + u64::from(self.id(node))).to_string(),
-            Names::Sorted(words) => words.get(self.id(node)).to_owned(),
+        let id = self.id(node) % self.named_count();
+        match self.aliases.as_deref() {
+            Some(aliases) if aliases.are_shown => aliases.get(id),
+            _ => self.names.get(id),
         }
     }
 
-    /// The node that has this [`name`](Self::name).
+    /// The node that has this [`name`](Self::name). A node of GraphML may have two: its id, and a
+    /// name among its attributes.
     pub fn named(&self, name: &str) -> Option<Node> {
         let name = &*composed(name.trim_ascii());
-        match &*self.names {
-            Names::From(first) => {
-                let number = name.parse().ok().or_else(|| whole_number(name))?;
-                self.numbered(number.checked_sub(*first)?.checked_add(1)?)
-            }
-            Names::Sorted(words) => {
-                let as_number = || words.position(&whole_number(name)?.to_string());
-                Some(self.node(words.position(name).or_else(as_number)?))
-            }
-        }
+        let by_name = self.names.position(name, self.named_count());
+        let id = match self.aliases.as_deref() {
+            Some(aliases) if aliases.are_shown => aliases.id(name).or(by_name),
+            Some(aliases) => by_name.or_else(|| aliases.id(name)),
+            None => by_name,
+        };
+        Some(self.node(id?))
     }
 
     /// As [`named`](Self::named), for a name that a user gave.
@@ -36,23 +36,22 @@ impl Network {
     /// nodes are called.
     pub fn end_point(&self, name: &str) -> Result<Node, String> {
         self.named(name).ok_or_else(|| {
-            let last = self.node_count() - 1;
-            let hint = match &*self.names {
-                Names::From(first) => format!(
-                    "out of range: nodes are numbered from {first} to {}",
-                    first + u64::from(last)
-                ),
-                Names::Sorted(words) => {
-                    let (mut names, wanted) = ((0..=last).map(|id| words.get(id)), outline(name));
-                    match names.find(|known| outline(known) == wanted) {
-                        Some(known) => format!("no node; did you mean {}?", quoted(known)),
-                        None => format!(
-                            "no node: the graph's are named like {} and {}",
-                            quoted(words.get(0)),
-                            quoted(words.get(last))
-                        ),
-                    }
-                }
+            let last = self.named_count() - 1;
+            let name_of = |id| self.name(self.node(id));
+            let (wanted, [lowest, highest]) = (outline(name), [0, last].map(name_of));
+            let hint = if matches!((&*self.names, &self.aliases), (Names::From(_), None)) {
+                format!("out of range: nodes are numbered from {lowest} to {highest}")
+            } else if let Some(known) = (0..=last)
+                .map(name_of)
+                .find(|known| outline(known) == wanted)
+            {
+                format!("no node; did you mean {}?", quoted(&known))
+            } else {
+                format!(
+                    "no node: the graph's are named like {} and {}",
+                    quoted(&lowest),
+                    quoted(&highest)
+                )
             };
             match name.parse::<u64>() {
                 Ok(number) => format!("is {number}, which is {hint}"),

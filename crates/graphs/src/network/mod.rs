@@ -19,7 +19,6 @@
 
 mod adjacency;
 mod builder;
-pub mod dimacs;
 pub mod formats;
 mod limits;
 mod lookup;
@@ -34,12 +33,12 @@ use rand::RngExt;
 
 pub use builder::{NetworkBuilder, NetworkError};
 pub use limits::{MAX_ARCS, MAX_NODES};
-pub use names::MAX_NAME_BYTES;
+use limits::{MAX_QUERIES, MAX_UNTOUCHED_NODES};
 pub use roads::{RoadCost, bytes_to_generate_roads, generate_roads};
 
 use crate::{Cost, Direction, Edge, Graph, GraphFacts, LatticePoint, Query, Stream};
 use adjacency::Adjacency;
-use names::Names;
+use names::{Aliases, Names};
 
 /// A place in the plane, as `[x, y]`.
 pub type Point = [i32; 2];
@@ -77,6 +76,10 @@ pub struct Network {
     coordinates: Option<Vec<Point>>,
     lattice_points: Vec<LatticePoint>,
     names: Arc<Names>,
+    aliases: Option<Arc<Aliases>>,
+    /// No path may pass through the ids below this. Their arcs lead in to copies of them, which
+    /// have the last ids and no way out.
+    zones: u32,
 }
 
 impl Network {
@@ -108,19 +111,26 @@ impl Network {
         self.id_of_node.len() as u32
     }
 
+    /// How many nodes its file has. That is all of them, unless it has zones: nodes where a path
+    /// may begin or end, but which it may not pass. Each zone is two nodes with one name.
+    pub fn named_count(&self) -> u32 {
+        self.node_count() - self.zones
+    }
+
     /// How many arcs there are. An undirected edge is two.
     pub fn arc_count(&self) -> usize {
         self.arcs[0].arc_count()
     }
 
-    /// How many arcs have an arc that leads straight back, at whatever cost.
+    /// How many arcs between different nodes have an arc that leads straight back, at whatever cost.
     pub fn two_way_arc_count(&self) -> usize {
         let mut last_entered = vec![u32::MAX; self.id_of_node.len()];
         let of_node = |node: u32| {
             for (tail, _) in self.arcs[1].of(node) {
                 last_entered[tail as usize] = node;
             }
-            let leads_back = |&(head, _): &(u32, Cost)| last_entered[head as usize] == node;
+            let leads_back =
+                |&(head, _): &(u32, Cost)| head != node && last_entered[head as usize] == node;
             self.arcs[0].of(node).filter(leads_back).count()
         };
         (0..self.node_count()).map(of_node).sum()
@@ -132,7 +142,9 @@ impl Network {
         let by_node = 2 * size_of_val(&self.id_of_node[..])
             + self.coordinates().map_or(0, size_of_val)
             + size_of_val(&self.lattice_points[..]);
-        (copies * self.arcs[0].bytes() + by_node) as u64 + self.names.bytes()
+        (copies * self.arcs[0].bytes() + by_node) as u64
+            + self.names.bytes()
+            + self.aliases.as_deref().map_or(0, Aliases::bytes)
     }
 
     /// All nodes, in the order of their indices.
@@ -171,15 +183,20 @@ impl Network {
     /// # Panics
     /// If either is no id of this network.
     pub fn query(&self, start: u32, goal: u32) -> Query<Node> {
+        let is_zone = goal < self.zones && goal != start;
         Query {
             start: self.node(start),
-            goal: self.node(goal),
+            goal: self.node(if is_zone {
+                goal + self.named_count()
+            } else {
+                goal
+            }),
         }
     }
 
     /// A uniform choice of two different nodes (or the only node). No path need join them.
     pub fn random_query(&self, stream: &mut Stream) -> Query<Node> {
-        let nodes = self.node_count();
+        let nodes = self.named_count();
         let start = stream.random_range(0..nodes);
         let offset = stream.random_range(1..nodes.max(2));
         self.query(start, (start + offset) % nodes)

@@ -4,7 +4,7 @@ mod list;
 pub(crate) mod notation;
 mod packing;
 
-pub use list::{Instance, MAX_INSTANCES, read_instances, read_list};
+pub use list::{Instance, read_list};
 pub use notation::StateError;
 pub use packing::{Bytes, Packing, Word};
 

@@ -1,7 +1,8 @@
 //! States as people write them.
 
+use halfway_text::quoted;
+
 use super::Puzzle;
-use crate::text::quoted;
 
 /// Why a text is no state of a puzzle.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -87,10 +88,11 @@ pub(crate) fn spelled_out<P: Puzzle>(puzzle: &P, text: &str) -> Result<String, S
     })
 }
 
-/// Whether a list may count from 1 instead of 0.
+/// How the items of a list are numbered.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Numbering {
-    FromZero,
+    /// From 0, which is the blank of a board.
+    FromBlank,
     FromZeroOrOne,
 }
 
@@ -120,6 +122,14 @@ pub(crate) fn number(word: &str) -> Result<u64, StateError> {
     parsed.ok_or_else(|| StateError::NotANumber(quoted(word)))
 }
 
+/// As [`number`], with `_` or `.` for the blank, which is 0.
+pub(crate) fn tile(word: &str) -> Result<u64, StateError> {
+    match word.trim_matches('\'') {
+        "_" | "__" | "." => Ok(0),
+        _ => number(word),
+    }
+}
+
 /// Reads a permutation of `size` things called `noun`, and numbers them from 0.
 pub(crate) fn permutation(
     text: &str,
@@ -127,6 +137,10 @@ pub(crate) fn permutation(
     noun: &'static str,
     numbering: Numbering,
 ) -> Result<Vec<u8>, StateError> {
+    let number = match numbering {
+        Numbering::FromBlank => tile,
+        Numbering::FromZeroOrOne => number,
+    };
     let found = words(text).try_fold(0, |count, word| number(word).map(|_| count + 1))?;
     if found != size {
         let expected = size;

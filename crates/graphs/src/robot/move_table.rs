@@ -41,7 +41,7 @@ pub(super) struct MoveTable {
 }
 
 impl MoveTable {
-    pub fn of(rules: Rules) -> &'static Self {
+    pub(super) fn of(rules: Rules) -> &'static Self {
         static PLAIN: LazyLock<MoveTable> = LazyLock::new(|| MoveTable::new(Rules::Plain));
         static WILT: LazyLock<MoveTable> = LazyLock::new(|| MoveTable::new(Rules::Wilt2013));
         match rules {

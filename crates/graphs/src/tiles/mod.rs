@@ -169,7 +169,7 @@ impl<W: Word> Puzzle for Tiles<W> {
 
     fn with_goal(&self, text: &str) -> Result<Self, StateError> {
         let text = notation::spelled_out(self, text)?;
-        let board = notation::permutation(&text, self.cells(), "tile", Numbering::FromZero)?;
+        let board = notation::permutation(&text, self.cells(), "tile", Numbering::FromBlank)?;
         let goal = W::pack(&board);
         Ok(Self { goal, ..*self })
     }
@@ -195,7 +195,7 @@ impl<W: Word> Puzzle for Tiles<W> {
     }
 
     fn parse_state(&self, text: &str) -> Result<W, StateError> {
-        let board = notation::permutation(text, self.cells(), "tile", Numbering::FromZero)?;
+        let board = notation::permutation(text, self.cells(), "tile", Numbering::FromBlank)?;
         let solvable = self.is_solvable(&board).then(|| W::pack(&board));
         solvable.ok_or(StateError::Unsolvable)
     }

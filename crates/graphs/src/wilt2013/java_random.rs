@@ -9,7 +9,7 @@ const STATE_BITS: u32 = 48;
 pub(super) struct JavaRandom(u64);
 
 impl JavaRandom {
-    pub fn new(seed: u32) -> Self {
+    pub(super) fn new(seed: u32) -> Self {
         Self(u64::from(seed) ^ MULTIPLIER)
     }
 
@@ -21,13 +21,13 @@ impl JavaRandom {
 
     /// `nextDouble()`: from 0 to below 1.
     #[inline]
-    pub fn fraction(&mut self) -> f64 {
+    pub(super) fn fraction(&mut self) -> f64 {
         let mantissa = self.bits(26) << 27 | self.bits(27);
         mantissa as i64 as f64 / (1_u64 << 53) as f64
     }
 
     /// `nextInt(bound)`, for a positive `bound` below 2³¹.
-    pub fn below(&mut self, bound: u32) -> u32 {
+    pub(super) fn below(&mut self, bound: u32) -> u32 {
         let bound = u64::from(bound);
         if bound.is_power_of_two() {
             return ((bound * self.bits(31)) >> 31) as u32;
@@ -42,7 +42,7 @@ impl JavaRandom {
     }
 
     /// Passes over `count` fractions, in logarithmic time.
-    pub fn skip_fractions(&mut self, count: u64) {
+    pub(super) fn skip_fractions(&mut self, count: u64) {
         let (mut multiplier, mut increment, mut steps) = (MULTIPLIER, INCREMENT, 2 * count);
         while steps > 0 {
             if steps & 1 == 1 {

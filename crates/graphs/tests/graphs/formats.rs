@@ -2,10 +2,12 @@
 
 use std::fmt::Write;
 
-use halfway_graphs::network::formats::{self, Column, Costs, Format, ReadOptions};
-use halfway_graphs::network::{Network, RoadCost, dimacs, generate_roads};
-use halfway_graphs::text::{Noted, ReadError, Text};
-use halfway_graphs::{Direction, Graph, MemoryBudget, Seed};
+use halfway_graphs::network::formats::{
+    self, Column, ColumnChoice, Format, GraphFile, ReadOptions, dimacs,
+};
+use halfway_graphs::network::{Network, RoadCost, generate_roads};
+use halfway_graphs::text::{ReadError, Text};
+use halfway_graphs::{Direction, Graph, MemoryBudget, OverBudget, Seed};
 use proptest::prelude::*;
 
 use crate::saved::{assert_refused, encodings};
@@ -13,18 +15,18 @@ use crate::saved::{assert_refused, encodings};
 pub fn read_with(
     bytes: impl AsRef<[u8]>,
     set: impl FnOnce(&mut ReadOptions),
-) -> Result<Noted<Network>, ReadError> {
+) -> Result<GraphFile, ReadError> {
     let mut options = ReadOptions::default();
     set(&mut options);
     formats::read_graph(Text::from_bytes("g", &bytes), &options)
 }
 
-pub fn read(bytes: impl AsRef<[u8]>) -> Result<Noted<Network>, ReadError> {
+pub fn read(bytes: impl AsRef<[u8]>) -> Result<GraphFile, ReadError> {
     read_with(bytes, |_| {})
 }
 
 /// Every arc as `TAIL>HEAD:COST`, in the file's names and units.
-fn shown(network: &Network) -> String {
+pub fn shown(network: &Network) -> String {
     let mut arcs = Vec::new();
     for tail in (0..network.node_count()).map(|id| network.node(id)) {
         network.neighbours(tail, Direction::Forward, |edge| {
@@ -40,10 +42,10 @@ fn shown(network: &Network) -> String {
 }
 
 #[track_caller]
-fn assert_arcs(texts: &[&str], expected: &str) {
+pub fn assert_arcs(texts: &[&str], expected: &str) {
     for text in texts {
         for (saved, bytes) in encodings(text) {
-            let arcs = read(bytes).map(|read| shown(&read.value));
+            let arcs = read(bytes).map(|read| shown(&read.network));
             assert_eq!(arcs.as_deref(), Ok(expected), "{text:?}, {saved}");
         }
     }
@@ -117,9 +119,11 @@ fn one_undirected_graph_reads_alike_in_every_format() {
          </graph></graphml>\n",
     ];
     assert_arcs(&plain, "1>2:1 2>1:1 2>3:1 3>2:1");
-    let listed_twice = read_with("1,2,3\n2,1,3\n2,3,4\n3,3,1", |set| set.undirected = true);
+    let listed_twice = read_with("1,2,3\n2,1,3\n2,3,4\n3,3,1", |set| {
+        set.undirected = Some(true)
+    });
     assert_eq!(
-        shown(&listed_twice.unwrap().value),
+        shown(&listed_twice.unwrap().network),
         "1>2:3 2>1:3 2>3:4 3>2:4 3>3:1"
     );
 }
@@ -148,59 +152,40 @@ fn nodes_keep_their_names() {
     assert_arcs(&["start,end\nend,x\n"], "end>x:1 start>end:1");
     assert_arcs(&["a b 1\nc a 2\np q 3\n"], "a>b:1 c>a:2 p>q:3");
 
-    let network = read("Leeds,York\nYork,Hull").unwrap().value;
+    let network = read("Leeds,York\nYork,Hull").unwrap().network;
     let refusal = |name| network.end_point(name).unwrap_err();
     assert!(refusal("york").ends_with("did you mean `York`?"));
     assert!(refusal("Bath").ends_with("named like `Hull` and `Leeds`"));
 
-    let accents = read("Bern,Zu\u{308}rich\nZ\u{fc}rich,Chur").unwrap().value;
+    let accents = read("Bern,Zu\u{308}rich\nZ\u{fc}rich,Chur")
+        .unwrap()
+        .network;
     assert_eq!(shown(&accents), "Bern>Zürich:1 Zürich>Chur:1");
     assert!(accents.named("Zu\u{308}rich").is_some());
 }
 
 #[test]
-fn whatever_is_rounded_assumed_or_left_out_is_noted() {
+fn whatever_is_rounded_or_left_out_is_noted() {
     for (text, arcs, note) in [
         (
-            "1 2 0.1234565\n2 3 1",
-            "1>2:0.123457 2>3:1",
-            "six decimal places (once, on line 1)",
-        ),
-        (
-            "1 2 5\n2 3 1e-9",
-            "1>2:5 2>3:0",
-            "a cost is rounded to 0 (once, on line 2)",
-        ),
-        (
-            "u,v,w\n1,2,\n2,3,5",
-            "1>2:1 2>3:5",
-            "without a cost costs 1 (once, on line 2)",
-        ),
-        (
-            "u,v,fare\n1,2,5",
-            "1>2:5",
-            "the costs are taken from `fare`",
-        ),
-        (
-            "u,v,km\n1,2,\n2,3,",
-            "1>2:1 2>3:1",
-            "without a cost costs 1",
+            "1 2 0.1234567890126\n2 3 0.5",
+            "1>2:0.123456789013 2>3:0.5",
+            "rounded to 12 decimal places",
         ),
         (
             "Hull,York\nYORK,Bath\nHull.,Ｂath",
             "Hull>York:1 YORK>Bath:1 Hull.>Ｂath:1",
             "`Bath` and `Ｂath` look alike, but are different nodes (and so with 2 more)",
         ),
-        ("u,v,kind\n1,2,road", "1>2:1", "every arc costs 1"),
-        ("u,v,w\n1,2,5\n#tag,2,5", "1>2:5", "left out as a comment"),
+        ("u,v,w\n1,#a,5\n#tag,2,5", "1>#a:5", "left out as a comment"),
         (
             "Roads\n1,2,5\n2,3,5",
             "1>2:5 2>3:5",
-            "line 1 is taken for a heading",
+            "line 1 is left out as a title",
         ),
     ] {
         let read = read(text).unwrap();
-        assert_eq!(shown(&read.value), arcs);
+        assert_eq!(shown(&read.network), arcs);
         assert!(read.notes.concat().contains(note), "{:?}", read.notes);
     }
     assert!(read("u,v,w\n1,2,3.000001").unwrap().notes.is_empty());
@@ -215,13 +200,13 @@ fn an_ambiguous_file_is_refused_with_the_key_that_settles_it() {
         1,
         "any of `a0` and `a1` could be the cost; choose with columns",
     );
-    let arcs = |text, set: &dyn Fn(&mut ReadOptions)| shown(&read_with(text, set).unwrap().value);
+    let arcs = |text, set: &dyn Fn(&mut ReadOptions)| shown(&read_with(text, set).unwrap().network);
     assert_eq!(
-        arcs(costs, &|set| set.costs = Costs::In(named("a1"))),
+        arcs(costs, &|set| set.cost = ColumnChoice::Given(named("a1"))),
         "1>2:7"
     );
-    assert_eq!(arcs(costs, &|set| set.costs = Costs::Unit), "1>2:1");
-    let typo = read_with(costs, |set| set.costs = Costs::In(named("a2")));
+    assert_eq!(arcs(costs, &|set| set.cost = ColumnChoice::None), "1>2:1");
+    let typo = read_with(costs, |set| set.cost = ColumnChoice::Given(named("a2")));
     assert_refused(typo, 1, "no column `a2`: the file has `LINK`, `A`");
 
     let ends = "line,here,there,km\nred,x,y,2\n";
@@ -236,7 +221,7 @@ fn an_ambiguous_file_is_refused_with_the_key_that_settles_it() {
     assert_refused(read(bare), 1, "columns = { from = 1, to = 2, cost = 3 }");
     let by_number = |set: &mut ReadOptions| {
         (set.from, set.to) = (Some(Column::Numbered(2)), Some(Column::Numbered(3)));
-        set.costs = Costs::In(Column::Numbered(4));
+        set.cost = ColumnChoice::Given(Column::Numbered(4));
     };
     assert_eq!(arcs(bare, &by_number), "1>2:3 2>3:4");
 
@@ -252,9 +237,9 @@ fn an_ambiguous_file_is_refused_with_the_key_that_settles_it() {
     assert_eq!(list, "1>2:1 1>3:1 2>3:1 3>3:1");
 
     let two = GRAPHML.replace("maxspeed", "travel_time");
-    assert_refused(read(&two), 7, "any of `travel_time` and `length`");
+    assert_refused(read(&two), 13, "any of `travel_time` and `length`");
     assert_eq!(
-        arcs(&two, &|set| set.costs = Costs::In(named("length"))),
+        arcs(&two, &|set| set.cost = ColumnChoice::Given(named("length"))),
         "1>2:3.25 2>3:4.5"
     );
 }
@@ -269,8 +254,7 @@ fn formats_that_are_not_read_are_named() {
         (b"{\"nodes\": []}", "JSON"),
         (b"<?xml version='1.0'?>\n<gexf/>", "GEXF"),
         (b"<?xml version='1.0'?>\n<osm/>", "OpenStreetMap"),
-        (b"\0\0\0\x0d\x0a\x09OSMHeader", "PBF"),
-        (b"<NUMBER OF ZONES> 24", "TNTP"),
+        (b"\0\0\0\x0d\x0a\x09OSMHeader", "not a text file"),
         (b"c flow\np max 2 1\na 1 2 3", "flows"),
         (b"type octile\nheight 1", "the domain `grid`"),
         (b"% bip unweighted\n1 1", "bipartite"),
@@ -304,11 +288,7 @@ fn faults_are_named_with_their_lines() {
         ("u,v,w\n1,2,3\n\"2,3,4\n3,4,5", 3, "never closed"),
         ("u;v;w\n1;2;1,250\n2;3;7", 2, "decimals or thousands"),
         ("u;v;w\n1;2;1,5\n2;3;1.250", 3, "one decimal mark"),
-        (
-            "1 2 1e16\n2 3 0.5",
-            2,
-            "on line 1 is above the limit of 2^56 units of 10^-1",
-        ),
+        ("1 2 0.5\n2 3 1e17", 2, "above the limit of 2^56"),
         ("a b knows\nb c likes", 1, "cost = false"),
         ("5 3\n1 2 7\n2 3 7", 1, "states 3 arcs, but the file has 2"),
         (
@@ -334,14 +314,14 @@ fn faults_are_named_with_their_lines() {
 
 #[test]
 fn graphml_places_its_nodes() {
-    let network = read(GRAPHML).unwrap().value;
+    let network = read(GRAPHML).unwrap().network;
     let point = |name| network.coordinates().unwrap()[network.named(name).unwrap().index()];
     assert_eq!(
         ["1", "2", "3"].map(point),
         [[800, 125], [900, 0], [700, -50]]
     );
     let partly = read(GRAPHML.replace("<edge source=\"2\"", "<edge source=\"4\"")).unwrap();
-    assert_eq!(partly.value.coordinates(), None);
+    assert_eq!(partly.network.coordinates(), None);
     assert!(partly.notes[0].ends_with("the node `4` has no coordinates"));
 }
 
@@ -369,10 +349,10 @@ fn files_longer_than_what_detection_sees_are_read_whole_or_stop_at_the_budget() 
     let mut gr = Vec::new();
     dimacs::write_graph(&roads, &mut gr).unwrap();
     for text in [csv.as_bytes(), metis.as_bytes(), &gr] {
-        assert!(shown(&read(text).unwrap().value) == shown(&roads));
+        assert!(shown(&read(text).unwrap().network) == shown(&roads));
         let budget = MemoryBudget::new(roads.bytes());
         let refusal = read_with(text, |set| set.budget = budget.clone()).unwrap_err();
-        assert!(refusal.over_budget().is_some() && refusal.line() < Some(30_000));
+        assert!(refusal.payload::<OverBudget>().is_some() && refusal.line() < Some(30_000));
         assert_eq!(budget.available(), roads.bytes());
     }
 }
@@ -386,7 +366,7 @@ proptest! {
             format!("{tail},{head},{digits}e-{places}")
         };
         let mut rows: Vec<_> = arcs.iter().map(row).collect();
-        let network = read(rows.join("\n")).unwrap().value;
+        let network = read(rows.join("\n")).unwrap().network;
         prop_assert_eq!(network.arc_count(), arcs.len());
         for (tail, head, digits, places) in &arcs {
             let mut is_there = false;
@@ -397,10 +377,10 @@ proptest! {
             prop_assert!(is_there);
         }
         let is_two_way = |one: &&(String, String, u64, u32)| {
-            arcs.iter().any(|other| (&other.1, &other.0) == (&one.0, &one.1))
+            one.0 != one.1 && arcs.iter().any(|other| (&other.1, &other.0) == (&one.0, &one.1))
         };
         prop_assert_eq!(network.two_way_arc_count(), arcs.iter().filter(is_two_way).count());
         rows.reverse();
-        prop_assert_eq!(shown(&read(rows.join("\n")).unwrap().value), shown(&network));
+        prop_assert_eq!(shown(&read(rows.join("\n")).unwrap().network), shown(&network));
     }
 }

@@ -20,7 +20,14 @@ fn map(bytes: &[u8]) -> Result<Map, ReadError> {
 }
 
 fn problems(bytes: &[u8]) -> Result<Vec<Problem>, ReadError> {
-    Scenario::read(Text::from_bytes("a.scen", bytes))?.problems(&map(MAP.as_bytes())?)
+    let (scenarios, map) = (
+        Scenario::read(Text::from_bytes("a.scen", bytes))?,
+        map(MAP.as_bytes())?,
+    );
+    let rows = scenarios
+        .iter()
+        .flat_map(|scenario| scenario.problems(&map));
+    rows.map(|(_, row)| row).collect()
 }
 
 fn neighbours(grid: &Grid, cell: Cell, direction: Direction) -> HashSet<(Cell, Cost)> {
@@ -151,7 +158,7 @@ fn maps_are_read_however_they_were_saved() {
 fn faulty_maps_are_refused() {
     for (text, line, words) in [
         ("", 1, "ends before its header"),
-        ("type hex", 1, "expected `octile`"),
+        ("type hex", 1, "use a map of the type `octile`"),
         ("height 2\nmap", 2, "expected `width COLUMNS`"),
         ("height 1\nheight 2", 2, "expected `width COLUMNS`"),
         ("height 1\nwidth 2\n..", 3, "expected `map`"),
@@ -220,7 +227,6 @@ fn faulty_scenarios_are_refused() {
         ),
         ("0 a.map 5 3 0 0 1 1 1", "the map is 5 wide and 2 high"),
         ("0 a.map 5 2 0 0 1 1 nan", "the length must be a number"),
-        ("0 b.map 5 2 0 0 1 1 1", "split the scenario by map"),
     ] {
         assert_refused(problems(format!("{SCENARIO}{row}").as_bytes()), 4, words);
     }
@@ -245,15 +251,20 @@ fn swapped_axes_are_suggested_only_if_swapping_mends_the_whole_file() {
 #[test]
 fn faulty_rows_can_be_told_from_sound_ones() {
     let rows = "0 my a.map 0 0 2 0 2.0\n0 my a.map 3 0 0 0 1\n0 my a.map 1\n0 my a.map 1 0 0 0 1";
-    let scenario = Scenario::read_with_faults(Text::from_bytes("old.scen", rows)).unwrap();
+    let scenario = Scenario::read(Text::from_bytes("old.scen", rows))
+        .unwrap()
+        .remove(0);
     let map = map(MAP.as_bytes()).unwrap();
-    let sound: Vec<_> = scenario.each_problem(&map).map(|row| row.is_ok()).collect();
+    let sound: Vec<_> = scenario
+        .problems(&map)
+        .map(|(_, row)| row.is_ok())
+        .collect();
     assert_eq!(
         (scenario.map_name(), sound),
         ("my a.map", vec![true, false, false, true])
     );
 
-    let first = scenario.each_problem(&map).next().unwrap().unwrap();
+    let first = scenario.problems(&map).next().unwrap().1.unwrap();
     let mut written = Vec::new();
     write_scenario("a.map", &map, &[(first.query, 2.0)], &mut written).unwrap();
     let again = problems(&written).unwrap()[0];
@@ -300,7 +311,9 @@ fn a_scenarios_map_is_found_beside_it_or_under_its_stated_path() {
         for path in [&file, &expected] {
             std::fs::create_dir_all(path.parent().unwrap()).unwrap();
         }
-        let scenario = Scenario::read(Text::from_bytes(file, SCENARIO)).unwrap();
+        let scenario = Scenario::read(Text::from_bytes(file, SCENARIO))
+            .unwrap()
+            .remove(0);
         assert_refused(scenario.find_map(), 2, "neither beside the scenario");
         std::fs::write(&expected, MAP).unwrap();
         let found = scenario.find_map().unwrap();

@@ -2,13 +2,13 @@
 
 use halfway_graphs::hanoi::Hanoi;
 use halfway_graphs::pancake::Pancake;
-use halfway_graphs::puzzle::{Puzzle, read_instances, read_list};
+use halfway_graphs::puzzle::{Puzzle, read_list};
 use halfway_graphs::text::Text;
 use halfway_graphs::tiles::Tiles;
 
 fn read<P: Puzzle>(puzzle: &P, text: &str) -> Result<Vec<String>, String> {
-    let list = read_instances(puzzle, Text::from_bytes("list.txt", text));
-    let instances = list.map_err(|error| error.to_string())?.into_iter();
+    let list = read_list(puzzle, Text::from_bytes("list.txt", text));
+    let instances = list.map_err(|error| error.to_string())?.value.into_iter();
     let shown = instances.map(|each| format!("{}: {}", each.id, puzzle.display(each.query.start)));
     Ok(shown.collect())
 }

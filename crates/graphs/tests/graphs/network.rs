@@ -1,7 +1,8 @@
 //! Networks, their generator and their DIMACS files.
 
+use halfway_graphs::network::formats::{self, Format, dimacs};
 use halfway_graphs::network::{
-    MAX_NODES, Network, NetworkBuilder, NetworkError, RoadCost, dimacs, generate_roads,
+    MAX_NODES, Network, NetworkBuilder, NetworkError, RoadCost, generate_roads,
 };
 use halfway_graphs::text::{ReadError, Text};
 use halfway_graphs::{Cost, Direction, Graph, MAX_PATH_COST, Seed};
@@ -133,14 +134,16 @@ fn what_is_written_is_read_back() {
     dimacs::write_coordinates(&network, &mut co).unwrap();
     dimacs::write_queries(&network, &queries, &mut p2p).unwrap();
 
-    let read = dimacs::read_coordinates(Text::from_bytes("co", &co), graph(&gr).unwrap()).unwrap();
+    let read = formats::read_coordinates(Text::from_bytes("co", &co), graph(&gr).unwrap(), None)
+        .unwrap()
+        .value;
     assert_eq!(
         arcs(&read, Direction::Forward),
         arcs(&network, Direction::Forward)
     );
     assert_eq!(read.coordinates(), network.coordinates());
     assert_eq!(
-        dimacs::read_queries(Text::from_bytes("p2p", &p2p), &read),
+        formats::read_queries(Text::from_bytes("p2p", &p2p), &read).map(|read| read.value),
         Ok(queries)
     );
 }
@@ -148,18 +151,22 @@ fn what_is_written_is_read_back() {
 const GRAPH: &str = "c Straßen\np sp 3 2\nc\na 3 1 5000000000\na 1 2 0\n";
 
 fn graph(bytes: &[u8]) -> Result<Network, ReadError> {
-    dimacs::read_graph(Text::from_bytes("a.gr", bytes))
+    Ok(crate::formats::read_with(bytes, |set| set.format = Some(Format::Dimacs))?.network)
 }
 
 fn coordinates(bytes: &[u8]) -> Result<[[i32; 2]; 3], ReadError> {
-    let network =
-        dimacs::read_coordinates(Text::from_bytes("a.co", bytes), graph(GRAPH.as_bytes())?)?;
+    let network = formats::read_coordinates(
+        Text::from_bytes("a.co", bytes),
+        graph(GRAPH.as_bytes())?,
+        None,
+    )?
+    .value;
     Ok([0, 1, 2].map(|id| network.coordinates().unwrap()[network.node(id).index()]))
 }
 
 fn queries(bytes: &[u8]) -> Result<Vec<[u32; 2]>, ReadError> {
     let network = graph(GRAPH.as_bytes())?;
-    let queries = dimacs::read_queries(Text::from_bytes("a.p2p", bytes), &network)?;
+    let queries = formats::read_queries(Text::from_bytes("a.p2p", bytes), &network)?.value;
     Ok(queries
         .iter()
         .map(|query| [query.start, query.goal].map(|end| network.number(end)))
@@ -249,7 +256,7 @@ fn faulty_coordinates_and_queries_are_refused() {
         assert_refused(coordinates(text.as_bytes()), line, words);
     }
     for (text, line, words) in [
-        ("c nothing", 1, "no query"),
+        ("p aux sp p2p 0", 1, "no query"),
         ("q 1 4", 1, "the goal is 4, which is out of range"),
         ("p aux sp p2p 2\nq 1 2", 1, "the file has 1"),
         ("p aux sp p2p 1\nq 1 2\nq 2 1", 3, "more queries"),

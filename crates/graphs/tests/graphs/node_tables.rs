@@ -8,11 +8,11 @@ use crate::saved::assert_refused;
 fn towns() -> Network {
     crate::formats::read("Leeds,York,1\nYork,St Ives,1")
         .unwrap()
-        .value
+        .network
 }
 
 fn points(text: &str) -> Result<([[i32; 2]; 3], String), ReadError> {
-    let read = formats::read_coordinates(Text::from_bytes("n", text), towns())?;
+    let read = formats::read_coordinates(Text::from_bytes("n", text), towns(), None)?;
     let network = read.value;
     let point = |name| network.coordinates().unwrap()[network.named(name).unwrap().index()];
     Ok((["Leeds", "York", "St Ives"].map(point), read.notes.concat()))
@@ -39,7 +39,7 @@ fn a_table_places_the_nodes() {
     }
     let (far, notes) = points("Leeds,430000.12345,1\nYork,2,3\nSt Ives,4,5\nHull,6,7").unwrap();
     assert_eq!(far, [[430_000_123, 1000], [2000, 3000], [4000, 5000]]);
-    assert!(notes.contains("rounded to 3 decimal places") && notes.contains("not in the graph"));
+    assert!(notes.contains("not in the graph"));
 
     for (text, line, words) in [
         ("Leeds,1,2\nYork,1,2", 2, "`St Ives` has no coordinates"),

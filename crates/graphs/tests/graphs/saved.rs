@@ -27,8 +27,6 @@ pub fn encodings(clean: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("no final newline", clean.trim_end().into()),
         ("UTF-16LE", utf16(&windows, u16::to_le_bytes)),
         ("UTF-16BE", utf16(&windows, u16::to_be_bytes)),
-        ("UTF-16LE, unmarked", utf16(clean, u16::to_le_bytes)),
-        ("UTF-16BE, unmarked", utf16(clean, u16::to_be_bytes)),
         (
             "Windows-1252",
             encoding_rs::WINDOWS_1252.encode(clean).0.into(),

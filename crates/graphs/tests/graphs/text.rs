@@ -48,9 +48,39 @@ fn every_encoding_gives_the_same_text_wherever_the_blocks_end() {
 }
 
 #[test]
-fn a_legacy_comment_does_not_garble_other_lines() {
-    let expected = [(1, "Straße".to_owned()), (2, "Straße".to_owned())];
-    assert_eq!(read(b"Stra\xdfe\nStra\xc3\x9fe").unwrap(), expected);
+fn windows_1252_is_known_by_a_single_letter_wherever_it_stands() {
+    let filler = "Leeds,York,1\n".repeat(6000);
+    let towns = "Köln Zürich Gießen Genève Besançon Nîmes Orléans Málaga Córdoba Logroño São Évora Århus \
+        Tromsø Malmö Västerås Forlì Cefalù Liège Ærø Reykjavík Þingvellir Jyväskylä Bœuf L’Aquila 5€ à Ö";
+    for town in towns.split(' ') {
+        for text in [
+            format!("from,to,km\n{town},York,7\n"),
+            format!("{filler}York,{town},7\n"),
+        ] {
+            let bytes = encoding_rs::WINDOWS_1252.encode(&text).0;
+            assert!(
+                Text::from_bytes("a", &bytes).into_string().unwrap() == text,
+                "{town}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_text_that_changes_its_encoding_is_refused() {
+    let bytes = ["Straße\n".repeat(30_000).as_bytes(), b"Stra\xdfe\n"].concat();
+    assert!(
+        read(&bytes)
+            .unwrap_err()
+            .cause()
+            .contains("save it as UTF-8")
+    );
+}
+
+#[test]
+fn colour_codes_are_dropped() {
+    let expected = [(1, "a\tb".to_owned()), (3, "c".to_owned())];
+    assert_eq!(read(b"\x1b[1;32ma\x1b[0m\tb\n\x1b]\nc").unwrap(), expected);
 }
 
 #[test]
@@ -77,7 +107,8 @@ fn files_are_read_by_their_contents_not_their_names() {
 fn what_is_not_text_is_named() {
     assert_eq!(read(b"").unwrap(), []);
     assert_refused(read(b"PK\x03\x04...."), 1, "zip");
-    assert_refused(read(b"\xff\xfe\0\0a\0\0\0"), 1, "UTF-32");
+    assert_refused(read(b"\xff\xfe\0\0a\0\0\0"), 1, "UTF-8");
+    assert_refused(read(b"a\0,\0b\0"), 1, "UTF-8");
     assert_refused(read(b"\x7fELF\x02\x01\x01\0"), 1, "not a text file");
     let packed = gzip(b"one\ntwo\n");
     assert_refused(read(&packed[..packed.len() - 3]), 1, "cut short");

@@ -32,10 +32,10 @@ pub(super) struct Solve {
     #[arg(long, default_value = "astar")]
     algorithm: String,
     /// The start: a puzzle as in its instance files, a cell as X,Y, or a node's name
-    #[arg(long, value_name = "STATE", conflicts_with_all = ["instances", "id"])]
+    #[arg(long, value_name = "STATE", allow_hyphen_values = true, conflicts_with_all = ["instances", "id"])]
     start: Option<String>,
-    /// The goal, written likewise. A puzzle needs none; tiles also take blank-last
-    #[arg(long, value_name = "STATE")]
+    /// The goal, written likewise. A puzzle has a usual one; tiles also take blank-first and blank-last
+    #[arg(long, value_name = "STATE", allow_hyphen_values = true)]
     goal: Option<String>,
     /// In place of --start, an instance of random=N, file=PATH or set=NAME
     #[arg(long, default_value = "random=1")]
@@ -124,6 +124,7 @@ fn describe(solution: &Solution) -> String {
             record.query_tables_nanoseconds.map(seconds),
         ),
         ("peak_bytes", record.peak_bytes.map(|n| n.to_string())),
+        ("read", solution.reading().map(str::to_owned)),
         ("heuristic", solution.heuristic().map(str::to_owned)),
         (
             "goal",

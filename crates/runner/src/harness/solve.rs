@@ -97,6 +97,7 @@ pub struct Solution {
     /// The benchmark, the instance and the algorithm.
     labels: [String; 3],
     heuristic: Option<String>,
+    reading: Option<String>,
     pub(crate) answer: Answer,
 }
 
@@ -120,6 +121,11 @@ impl Solution {
     /// The heuristic that ran, unless the algorithm takes none.
     pub fn heuristic(&self) -> Option<&str> {
         self.heuristic.as_deref()
+    }
+
+    /// How the graph's file was read, in a line, if the graph is from a file.
+    pub fn reading(&self) -> Option<&str> {
+        self.reading.as_deref()
     }
 }
 
@@ -157,6 +163,7 @@ impl Harness {
                 labels: [&config.label, &instance.id, &algorithm.label].map(String::clone),
                 heuristic: (method.entry.takes_heuristic())
                     .then(|| notes.describe_heuristic(&method.heuristic)),
+                reading: notes.reading.clone(),
                 answer,
             })
         })

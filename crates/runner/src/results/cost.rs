@@ -3,11 +3,19 @@
 use halfway_graphs::Cost;
 use halfway_report::Record;
 
-/// A cost of this run in the domain's own units: exact if it is whole, else to six decimals.
+/// A cost of this run in the domain's own units.
 pub(crate) fn cost_text(record: &Record, cost: Cost) -> String {
-    match record.scale {
-        0 | 1 => cost.to_string(),
-        _ => plain(&format!("{:.6}", record.in_domain_units(cost))),
+    scaled_cost_text(cost, record.scale)
+}
+
+/// `cost` divided by `scale`: exact if that is a power of ten, and else to six decimals.
+pub(crate) fn scaled_cost_text(cost: Cost, scale: Cost) -> String {
+    let (scale, places) = (scale.max(1), scale.max(1).ilog10());
+    if scale == 10_u64.pow(places) {
+        let places = places as usize;
+        plain(&format!("{}.{:0places$}", cost / scale, cost % scale))
+    } else {
+        plain(&format!("{:.6}", cost as f64 / scale as f64))
     }
 }
 

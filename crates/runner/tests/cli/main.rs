@@ -21,6 +21,7 @@ mod playback;
 mod preprocessing;
 mod puzzles;
 mod raised_limits;
+mod readings;
 mod released;
 mod reports;
 mod resume;

@@ -3,9 +3,10 @@
 use std::fmt;
 use std::ops::RangeInclusive;
 
+use halfway_text::{Line, ReadError, quoted};
+
 use crate::Cost;
 use crate::grid::Moves;
-use crate::text::{Line, ReadError, quoted};
 
 /// An optimal length as a scenario prints it: for eight moves, with diagonals of √2, and rounded.
 #[derive(Clone, Copy, Debug, PartialEq)]

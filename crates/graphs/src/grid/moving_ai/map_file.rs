@@ -2,9 +2,10 @@
 
 use std::io::{self, BufWriter, Write};
 
+use halfway_text::{Line, ReadError, Text, quoted};
+
 use crate::grid::map::checked_size;
 use crate::grid::{Cell, Map, Terrain};
-use crate::text::{Line, ReadError, Text, quoted};
 
 /// Reads a map: the lines `type octile`, `height H`, `width W` and `map`, then a line for each row.
 ///
@@ -75,7 +76,7 @@ pub fn write_map(map: &Map, out: &mut dyn Write) -> io::Result<()> {
     out.flush()
 }
 
-fn read_header(text: &mut Text<'_>) -> Result<(u16, u16), ReadError> {
+pub(super) fn read_header(text: &mut Text<'_>) -> Result<(u16, u16), ReadError> {
     let (mut width, mut height) = (None, None);
     while let Some(line) = text.next_line()? {
         let mut fields = line.fields();
@@ -85,7 +86,18 @@ fn read_header(text: &mut Text<'_>) -> Result<(u16, u16), ReadError> {
             height,
         ) {
             (comment, ..) if comment.starts_with('#') => continue,
-            ("type", ..) => fields.keyword("octile")?,
+            ("type", ..) => match fields.word("the type")? {
+                kind if kind.eq_ignore_ascii_case("octile") => {}
+                kind => return Err(line.error(format!(
+                    "maps of the type {} are not read; use a map of the type `octile`, whose letters \
+                     are cells and not corners or weights, or give the graph to the domain `road`",
+                    quoted(kind)
+                ))),
+            },
+            ("voxel", ..) => return Err(line.error(
+                "voxel maps are not read, since a grid has two dimensions; give the graph to the \
+                 domain `road` as a list of edges",
+            )),
             ("width", None, _) => width = Some(fields.unsigned("the width")?),
             ("height", _, None) => height = Some(fields.unsigned("the height")?),
             ("map", Some(width), Some(height)) => {

@@ -1,9 +1,10 @@
 //! A row of a scenario.
 
+use halfway_text::{Line, ReadError, is_number, quoted};
+
 use super::StatedLength;
 use crate::Query;
 use crate::grid::{Cell, Map};
-use crate::text::{Line, ReadError, is_number, quoted};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Row {
@@ -86,9 +87,9 @@ impl Row {
         Ok((name, row))
     }
 
-    /// Says how the size that it states differs from that of `map`, if it does.
-    pub(super) fn misfit(&self, map: &Map) -> Option<String> {
-        let size = [map.width(), map.height()].map(u64::from);
+    /// Says how the size that it states differs from a map's width and height, if it does.
+    pub(super) fn misfit(&self, size: [u16; 2]) -> Option<String> {
+        let size = size.map(u64::from);
         let [width, height] = self.map_size.filter(|&stated| stated != size)?;
         Some(format!(
             "the row is for a map {width} wide and {height} high, but the map is {} wide and {} high",
@@ -101,7 +102,8 @@ impl Row {
             map.open_cell(x, y)
                 .map_err(|fault| format!("{what} {fault}"))
         };
-        self.misfit(map).map_or(Ok(()), Err)?;
+        self.misfit([map.width(), map.height()])
+            .map_or(Ok(()), Err)?;
         Ok(Query {
             start: end("the start", self.start)?,
             goal: end("the goal", self.goal)?,

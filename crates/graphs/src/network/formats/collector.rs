@@ -2,73 +2,93 @@
 
 use std::sync::Arc;
 
-use super::{Costs, ReadOptions};
-use crate::network::dimacs::MAX_UNTOUCHED_NODES;
-use crate::network::names::{Names, Register};
-use crate::network::{MAX_ARCS, MAX_NODES, Network, NetworkBuilder, NetworkError};
-use crate::text::{Decimal, Decimals, Line, Noted, Occurrences, ReadError, Text, quoted};
-use crate::{Cost, MAX_PATH_COST, Reservation};
+use halfway_text::{Line, Noted, Number, Numbers, ReadError, Text, is_infinity, quoted};
+
+use super::register::Register;
+use super::{ColumnChoice, Directedness, Format, GraphFile, ReadOptions, Reading, scale};
+use crate::network::names::Names;
+use crate::network::{MAX_ARCS, MAX_NODES, MAX_UNTOUCHED_NODES, NetworkBuilder, NetworkError};
+use crate::{Cost, MAX_PATH_COST, OverBudget, Reservation};
 
 /// The budget is asked again whenever so many more arcs or names have been read.
-const STEPS_BETWEEN_RESERVATIONS: u32 = 1 << 14;
+const STEPS_BETWEEN_RESERVATIONS: u32 = 1 << 12;
 
-/// Which ways a line of a file leads.
+/// Which ways an edge of a file leads.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Ways {
-    One,
+pub(super) enum Ways {
+    /// Forward, and also back if the option `undirected` says so.
+    Usual,
+    /// As `Usual` in a file of only such edges, since some programs call every edge directed.
+    Directed,
+    /// Forward, whatever the options say.
+    OneWay,
     Both,
+    /// Also back, unless the file itself lists an arc that way.
+    BothUnlessListed,
 }
 
 /// Gathers arcs, gives names their ids, and keeps all costs in one unit.
-pub(crate) struct Collector<'a> {
+pub(super) struct Collector<'a> {
     options: &'a ReadOptions,
     builder: NetworkBuilder,
+    /// For each of the builder's arcs. Those that lead back are added at the end.
+    ways: Vec<Ways>,
+    two_way_count: u64,
+    /// The costs that are not whole, by arc. The builder has 0 for those.
+    fractions: Vec<f64>,
     register: Register,
     reservation: Reservation,
+    /// Memory that the reader holds besides.
+    pub(super) other_bytes: u64,
     steps: u32,
-    has_two_way_lines: bool,
-    decimals: Decimals,
-    /// Costs are in units of 10^-`places`.
-    places: u32,
-    /// The greatest cost, and its line.
+    pub(super) numbers: Numbers,
+    /// The greatest cost, rounded up, and its line.
     dearest: (Cost, u64),
-    /// Whether an arc without a cost is worth a note.
-    pub(crate) has_costs: bool,
-    without_cost: Occurrences,
-    rounded_to_zero: Occurrences,
-    pub(crate) notes: Vec<String>,
+    /// The first line with a cost, and the first without.
+    first_lines: [Option<u64>; 2],
+    pub(super) reading: Reading,
+    pub(super) notes: Vec<String>,
+}
+
+fn over_budget(line: &Line<'_>, refusal: OverBudget) -> ReadError {
+    line.error(refusal).with_payload(refusal)
 }
 
 impl<'a> Collector<'a> {
-    pub(crate) fn new(text: &Text<'_>, options: &'a ReadOptions) -> Result<Self, ReadError> {
+    pub(super) fn new(
+        text: &Text<'_>,
+        options: &'a ReadOptions,
+        format: Format,
+    ) -> Result<Self, ReadError> {
         let reservation = options.budget.reserve("the graph", 0);
         Ok(Self {
             options,
             builder: NetworkBuilder::unbounded(),
+            ways: Vec::new(),
+            two_way_count: 0,
+            fractions: Vec::new(),
             register: Register::default(),
-            reservation: reservation.map_err(|refusal| text.last_line().over_budget(refusal))?,
+            reservation: reservation.map_err(|refusal| over_budget(&text.last_line(), refusal))?,
+            other_bytes: 0,
             steps: 0,
-            has_two_way_lines: false,
-            decimals: Decimals::default(),
-            places: 0,
+            numbers: Numbers::new(options.decimal),
             dearest: (0, 1),
-            has_costs: false,
-            without_cost: Occurrences::default(),
-            rounded_to_zero: Occurrences::default(),
+            first_lines: [None; 2],
+            reading: Reading::new(format),
             notes: Vec::new(),
         })
     }
 
     /// Refuses at once a header that states more than the limits or the budget allow. `lines` is
     /// its count of arcs or edges.
-    pub(crate) fn expect(
+    pub(super) fn expect(
         &mut self,
         header: &Line<'_>,
         nodes: u64,
         lines: u64,
         ways: Ways,
     ) -> Result<(), ReadError> {
-        let arcs = lines.saturating_mul(if self.is_two_way(ways) { 2 } else { 1 });
+        let arcs = lines.saturating_mul(1 + u64::from(self.may_lead_back(ways)));
         if !(1..=MAX_NODES.into()).contains(&nodes) {
             return Err(header.error(NetworkError::NodeCount(nodes)));
         } else if arcs > MAX_ARCS as u64 {
@@ -82,13 +102,31 @@ impl<'a> Collector<'a> {
         self.reserve(header, nodes, arcs)
     }
 
-    fn is_two_way(&self, ways: Ways) -> bool {
-        ways == Ways::Both || self.options.undirected
+    #[inline]
+    fn may_lead_back(&self, ways: Ways) -> bool {
+        match ways {
+            Ways::Usual | Ways::Directed => self.options.undirected == Some(true),
+            Ways::OneWay => false,
+            Ways::Both | Ways::BothUnlessListed => true,
+        }
     }
 
-    /// The id of the node called `name`. `what` names the field in an error, as in "the tail".
+    /// An id for the node called `name`. `what` names the field in an error, as in "the tail".
     #[inline]
-    pub(crate) fn node(
+    pub(super) fn node(
+        &mut self,
+        line: &Line<'_>,
+        name: &str,
+        what: &str,
+    ) -> Result<u32, ReadError> {
+        match self.register.id_of_number(name) {
+            Some(id) => Ok(id),
+            None => self.counted_node(line, name, what),
+        }
+    }
+
+    /// As [`node`](Self::node), with ids that count from 0. A reader uses only one of the two.
+    pub(super) fn counted_node(
         &mut self,
         line: &Line<'_>,
         name: &str,
@@ -98,9 +136,10 @@ impl<'a> Collector<'a> {
         self.register.id(line, name, what)
     }
 
-    /// Adds an arc between two ids. If its `cost` is empty, it costs 1.
+    /// Adds an edge between two ids, unless its `cost` is infinite. Either every edge has a cost,
+    /// or none has, and all cost 1.
     #[inline]
-    pub(crate) fn add(
+    pub(super) fn add(
         &mut self,
         line: &Line<'_>,
         [tail, head]: [u32; 2],
@@ -108,61 +147,56 @@ impl<'a> Collector<'a> {
         ways: Ways,
     ) -> Result<(), ReadError> {
         self.step(line)?;
-        let cost = self.cost(line, cost)?;
-        let added = if self.is_two_way(ways) && tail != head {
-            self.has_two_way_lines = true;
-            self.builder.add_edge(tail, head, cost)
-        } else {
-            self.builder.add_arc(tail, head, cost)
+        let is_without = cost.is_empty() || matches!(self.options.cost, ColumnChoice::None);
+        if self.first_lines[usize::from(is_without)].is_none() {
+            self.first_lines[usize::from(is_without)] = Some(line.number());
+            self.check_all_or_none(line)?;
+        }
+        let whole = match cost {
+            _ if is_without => 1,
+            _ if is_infinity(cost) => return Ok(()),
+            _ => self.read_cost(line, cost)?,
         };
-        added.map_err(|cause| line.error(cause))
+        self.ways.push(ways);
+        self.two_way_count += u64::from(self.may_lead_back(ways));
+        (self.builder.add_arc(tail, head, whole)).map_err(|cause| line.error(cause))
     }
 
-    #[inline]
-    fn cost(&mut self, line: &Line<'_>, field: &str) -> Result<Cost, ReadError> {
-        let value = if field.is_empty() || matches!(self.options.costs, Costs::Unit) {
-            self.without_cost.add(line);
-            Decimal::ONE
-        } else {
-            self.has_costs = true;
-            self.decimals.read(line, field, "the cost")?
-        };
-        if value.is_negative {
-            let cause = format!("the cost must not be negative, but is {}", quoted(field));
-            return Err(line.error(cause));
-        }
-        if value.is_rounded && value.digits == 0 {
-            self.rounded_to_zero.add(line);
-        }
-        if value.places > self.places {
-            let factor = 10_u64.pow(value.places - self.places);
-            self.places = value.places;
-            self.dearest.0 = self.dearest.0.saturating_mul(factor);
-            self.check_dearest(line)?;
-            self.builder.multiply_costs(factor);
-        }
-        let cost = value.units(self.places);
-        if cost > self.dearest.0 {
-            self.dearest = (cost, line.number());
-            self.check_dearest(line)?;
-        }
-        Ok(cost)
-    }
-
-    fn check_dearest(&self, line: &Line<'_>) -> Result<(), ReadError> {
-        if self.dearest.0 <= MAX_PATH_COST {
+    fn check_all_or_none(&self, line: &Line<'_>) -> Result<(), ReadError> {
+        let [Some(with), Some(without)] = self.first_lines else {
             return Ok(());
-        }
-        let (its_line, unit) = (self.dearest.1, self.unit());
-        let cause = format!("the cost on line {its_line} is above the limit of 2^56{unit}");
-        Err(line.error(cause))
+        };
+        Err(line.error_at(without, format!(
+            "the cost is missing, but the edge on line {with} has one; give every edge a cost, or \
+             let all cost 1 with columns = {{ cost = false }}"
+        )))
     }
 
-    fn unit(&self) -> String {
-        match self.places {
-            0 => String::new(),
-            places => format!(" units of 10^-{places}; round the costs to fewer places"),
+    /// The cost if it is whole. Any other goes into `fractions`.
+    #[inline]
+    fn read_cost(&mut self, line: &Line<'_>, field: &str) -> Result<Cost, ReadError> {
+        let (whole, rounded_up) = match self.numbers.read(line, field, "the cost")? {
+            Number::Whole(whole) => (whole, whole),
+            Number::Real(value) if value < 0.0 => {
+                let cause = format!("the cost must not be negative, but is {}", quoted(field));
+                return Err(line.error(cause));
+            }
+            Number::Real(value) if (value as Cost as f64) < value && value < 1e18 => {
+                self.fractions.resize(self.ways.len(), 0.0);
+                self.fractions.push(value);
+                (0, value as Cost + 1)
+            }
+            Number::Real(value) => (value as Cost, value as Cost),
+        };
+        if rounded_up > MAX_PATH_COST {
+            return Err(line.error(format!(
+                "the cost is {}, above the limit of 2^56; for no arc, write inf",
+                quoted(field)
+            )));
+        } else if rounded_up > self.dearest.0 {
+            self.dearest = (rounded_up, line.number());
         }
+        Ok(whole)
     }
 
     #[inline]
@@ -171,71 +205,137 @@ impl<'a> Collector<'a> {
         if !self.steps.is_multiple_of(STEPS_BETWEEN_RESERVATIONS) {
             return Ok(());
         }
-        let (nodes, arcs) = (self.register.count(), self.builder.arc_count());
-        self.reserve(line, nodes.into(), arcs as u64)
+        self.reserve(line, self.register.count().into(), self.most_arcs())
+    }
+
+    fn most_arcs(&self) -> u64 {
+        self.ways.len() as u64 + self.two_way_count
     }
 
     fn reserve(&mut self, line: &Line<'_>, nodes: u64, arcs: u64) -> Result<(), ReadError> {
-        let building = NetworkBuilder::peak_bytes(nodes, arcs, self.dearest.0);
-        let bytes = (building + self.register.peak_bytes()).max(self.reservation.bytes());
-        let resized = self.reservation.resize(bytes);
-        resized.map_err(|refusal| line.over_budget(refusal))
+        // Once scaled, a cost with decimals may need all 64 bits.
+        let dearest = if self.fractions.is_empty() {
+            self.dearest.0
+        } else {
+            MAX_PATH_COST
+        };
+        let building = NetworkBuilder::peak_bytes(nodes, arcs, dearest);
+        let bytes = building + self.register.peak_bytes() + self.other_bytes;
+        let resized = self.reservation.resize(bytes.max(self.reservation.bytes()));
+        resized.map_err(|refusal| over_budget(line, refusal))
     }
 
-    /// The network of a file whose `count` nodes are numbered from `first` up, and were added by
-    /// those numbers.
-    pub(crate) fn numbered(
+    /// The ends of each edge so far, as `arrange` puts them, in order.
+    pub(super) fn sorted_ends(&self, arrange: impl Fn(u32, u32) -> [u32; 2]) -> Vec<u64> {
+        let ends = self
+            .builder
+            .arcs()
+            .map(|(tail, head, _)| joined(arrange(tail, head)));
+        let mut ends: Vec<_> = ends.collect();
+        ends.sort_unstable();
+        ends
+    }
+
+    /// The graph of a file whose `count` nodes are numbered from `first` up, and were added by
+    /// those numbers. No path may pass through the first `zones` of them.
+    pub(super) fn numbered(
         mut self,
         text: &Text<'_>,
         first: u32,
         count: u32,
-    ) -> Result<Noted<Network>, ReadError> {
+        zones: u32,
+    ) -> Result<GraphFile, ReadError> {
         self.builder.rename(count, |number| number - first);
-        self.build(text, Names::From(first.into()), count)
+        self.build(text, Names::From(first.into()), zones)
     }
 
-    /// The network of a file whose ids came from [`node`](Self::node), and the id in the network
-    /// for each of those.
-    pub(crate) fn named(
-        mut self,
-        text: &Text<'_>,
-    ) -> Result<(Noted<Network>, Vec<u32>), ReadError> {
+    /// The graph of a file whose nodes have names, and the id in it for each id that came from
+    /// [`counted_node`](Self::counted_node).
+    pub(super) fn named(mut self, text: &Text<'_>) -> Result<(GraphFile, Vec<u32>), ReadError> {
         if self.register.count() == 0 {
             return Err(text.error("the file holds no graph: it has no node or arc"));
         }
-        let (nodes, arcs) = (self.register.count(), self.builder.arc_count());
-        self.reserve(&text.last_line(), nodes.into(), arcs as u64)?;
-        let (names, count, new_ids) = std::mem::take(&mut self.register).sorted();
-        self.notes.extend(names.note_look_alikes());
-        self.builder.rename(count, |id| new_ids[id as usize]);
-        Ok((self.build(text, names, count)?, new_ids))
+        self.reserve(
+            &text.last_line(),
+            self.register.count().into(),
+            self.most_arcs(),
+        )?;
+        let sorted = std::mem::take(&mut self.register).sorted();
+        self.notes.extend(sorted.names.note_look_alikes());
+        self.builder.rename(sorted.count, |id| sorted.new_id(id));
+        Ok((self.build(text, sorted.names, 0)?, sorted.new_ids))
     }
 
-    fn build(
-        mut self,
-        text: &Text<'_>,
-        names: Names,
-        count: u32,
-    ) -> Result<Noted<Network>, ReadError> {
-        self.decimals.finish()?;
-        let arcs = self.builder.arc_count() as u64;
-        self.reserve(&text.last_line(), count.into(), arcs)?;
-        if self.has_two_way_lines {
-            // Many files list an edge from both of its ends.
-            self.builder.merge_equal_arcs();
+    /// Adds the arcs that lead back.
+    fn mirror(&mut self) -> Result<(), NetworkError> {
+        let ways = std::mem::take(&mut self.ways);
+        if self.two_way_count == 0 {
+            return Ok(());
         }
-        let unit = self.unit();
-        let network = self.builder.build();
-        let network = network.map_err(|e| text.error_at(self.dearest.1, format!("{e}{unit}")))?;
-        let mut network = network.with_scale(10_u64.pow(self.places));
-        network.names = Arc::new(names);
-        let rounded = &self.decimals.rounded;
-        let notes = [
-            (self.without_cost.note("an arc without a cost costs 1")).filter(|_| self.has_costs),
-            rounded.note("a cost is rounded to six decimal places"),
-            self.rounded_to_zero.note("a cost is rounded to 0"),
-        ];
-        let notes = self.notes.into_iter().chain(notes.into_iter().flatten());
-        Ok(Noted::new(network, text.file(), notes))
+        let is_mixed = ways.contains(&Ways::Both);
+        let listed = ways
+            .contains(&Ways::BothUnlessListed)
+            .then(|| self.sorted_ends(|a, b| [a, b]));
+        let listed = listed.unwrap_or_default();
+        let mut one_way_count = 0;
+        for (arc, &ways) in ways.iter().enumerate() {
+            let (tail, head, cost) = self.builder.arc(arc);
+            if !self.may_lead_back(ways) || ways == Ways::Directed && is_mixed {
+                one_way_count += 1;
+            } else if tail != head
+                && (ways != Ways::BothUnlessListed
+                    || listed.binary_search(&joined([head, tail])).is_err())
+            {
+                self.builder.add_arc(head, tail, cost)?;
+                if let Some(&fraction) = self.fractions.get(arc) {
+                    self.fractions.push(fraction);
+                }
+            }
+        }
+        // Many files list an edge from both of its ends.
+        self.builder.merge_equal_arcs();
+        self.reading.directedness = match one_way_count {
+            0 => Directedness::Undirected,
+            _ => Directedness::ByEdge,
+        };
+        Ok(())
     }
+
+    fn build(mut self, text: &Text<'_>, names: Names, zones: u32) -> Result<GraphFile, ReadError> {
+        self.numbers.finish()?;
+        let count = self.builder.node_count();
+        self.reserve(&text.last_line(), (count + zones).into(), self.most_arcs())?;
+        if !self.fractions.is_empty() {
+            self.fractions.resize(self.ways.len(), 0.0);
+        }
+        self.mirror().map_err(|cause| text.error(cause))?;
+        self.builder.split_zones(zones);
+        let mut places = 0;
+        if !self.fractions.is_empty() {
+            let scale = scale::make_whole(&mut self.builder, &std::mem::take(&mut self.fractions));
+            let cause = "all costs are too small for the limit of 18 decimal places; multiply them";
+            let scale = scale.ok_or_else(|| text.error_at(self.dearest.1, cause))?;
+            places = scale.places;
+            if scale.rounded > 0 {
+                self.notes
+                    .push(format!("costs are rounded to {places} decimal places"));
+            }
+        }
+        let network = self.builder.build();
+        let network = network.map_err(|cause| text.error_at(self.dearest.1, cause))?;
+        let mut network = network.with_scale(10_u64.pow(places));
+        (network.names, network.zones) = (Arc::new(names), zones);
+        (self.reading.nodes, self.reading.arcs) = (count, network.arc_count());
+        self.reading.has_costs = self.first_lines[0].is_some();
+        Ok(GraphFile {
+            network,
+            reading: self.reading,
+            notes: Noted::new((), text.file(), self.notes).notes,
+        })
+    }
+}
+
+#[inline]
+fn joined([high, low]: [u32; 2]) -> u64 {
+    u64::from(high) << 32 | u64::from(low)
 }

@@ -1,8 +1,10 @@
 //! Knowing a format by a file's first lines.
 
+use halfway_text::{Preview, ReadError, Text, is_number};
+
+use super::look_alikes::is_adjacency_list;
 use super::{Format, metis};
 use crate::network::Network;
-use crate::text::{Preview, ReadError, Text, is_number};
 
 /// How many lines are looked at.
 const LINES: usize = 200;
@@ -17,12 +19,13 @@ const UNREAD: &[(&[&str], &str)] = &[
             "strict graph",
             "strict digraph",
             "graph {",
+            "graph{",
         ],
         "Graphviz's DOT",
     ),
     (&["*vertices", "*network"], "Pajek"),
     (&["{", "["], "JSON"),
-    (&["<number of"], "TNTP"),
+    (&["voxel "], "a map of voxels"),
     (&["name:", "name :"], "TSPLIB"),
     (&[">>graph6", ">>sparse6", ">>digraph6"], "graph6"),
     (&["leda.graph"], "LEDA"),
@@ -55,11 +58,14 @@ const MISPLACED: &[(&str, &str)] = &[
     ),
 ];
 
+const OR_EDGE_LIST: &str = "; if it is a list of edges after all, set format = \"edge-list\"";
+
 /// Elements that mark other uses of XML.
 const OTHER_XML: &[(&str, &str)] = &[
     ("<gexf", "GEXF"),
     ("<osm", "OpenStreetMap's XML"),
     ("<html", "HTML"),
+    ("<table", "HTML"),
     ("<!doctype html", "HTML"),
     ("<gxl", "GXL"),
     ("<kml", "KML"),
@@ -84,7 +90,8 @@ fn words(line: &str) -> Vec<&str> {
 
 fn content(start: &str) -> impl Iterator<Item = &str> + Clone {
     let lines = start.lines().map(str::trim);
-    lines.filter(|line| !line.is_empty() && !line.starts_with(['#', '%']))
+    lines
+        .filter(|line| !line.is_empty() && !line.starts_with(['#', '%']) && !line.starts_with("//"))
 }
 
 fn without_dimacs_comments(start: &str) -> impl Iterator<Item = Vec<&str>> {
@@ -93,7 +100,7 @@ fn without_dimacs_comments(start: &str) -> impl Iterator<Item = Vec<&str>> {
 }
 
 fn format_of(start: Preview<'_>) -> Result<Format, String> {
-    let lower = start.text.to_ascii_lowercase();
+    let lower = start.with_open_line.to_ascii_lowercase();
     let opening = lower.trim_start();
     if opening.starts_with('%')
         && opening
@@ -102,7 +109,9 @@ fn format_of(start: Preview<'_>) -> Result<Format, String> {
     {
         return Ok(Format::MatrixMarket);
     }
-    if opening.starts_with('<') {
+    if opening.starts_with(['<', '~']) && lower.contains("<number of ") {
+        return Ok(Format::Tntp);
+    } else if opening.starts_with('<') {
         if lower.contains("<graphml") || lower.contains(":graphml") {
             return Ok(Format::GraphMl);
         } else if let Some((_, name)) = OTHER_XML.iter().find(|(tag, _)| lower.contains(tag)) {
@@ -111,7 +120,10 @@ fn format_of(start: Preview<'_>) -> Result<Format, String> {
             return Err(unread("XML other than GraphML"));
         }
     }
-    let first = content(&lower)
+    let without_block_comment = opening
+        .strip_prefix("/*")
+        .and_then(|rest| rest.split_once("*/"));
+    let first = content(without_block_comment.map_or(opening, |(_, rest)| rest))
         .take(2)
         .flat_map(words)
         .collect::<Vec<_>>()
@@ -134,8 +146,7 @@ fn format_of(start: Preview<'_>) -> Result<Format, String> {
         .map(|(_, name)| *name)
         .or(is_dot.then_some("Graphviz's DOT"))
     {
-        let way_out = "; if it is a list of edges after all, set format = \"edge-list\"";
-        return Err(unread(name) + way_out);
+        return Err(unread(name) + OR_EDGE_LIST);
     }
     if ["p sp ", "p edge ", "p edges ", "p col "]
         .into_iter()
@@ -145,6 +156,9 @@ fn format_of(start: Preview<'_>) -> Result<Format, String> {
         })
     {
         return Ok(Format::Dimacs);
+    }
+    if !metis::fits(start) && is_adjacency_list(start.text) {
+        return Err(unread("an adjacency list, with a line or more for each node") + OR_EDGE_LIST);
     }
     metis_or_edge_list(start)
 }
@@ -162,13 +176,12 @@ fn mostly_records(start: &str, letters: &[&str], sound: impl Fn(&[&str]) -> bool
     2 * lines.iter().filter(|line| is_record(line)).count() > lines.len()
 }
 
-/// Whether coordinates or queries for `network` are DIMACS's, with lines that open with `letters`.
-pub(super) fn is_dimacs(start: &str, letters: &[&str], network: &Network) -> bool {
+/// Whether coordinates or queries for `network` are DIMACS's, with lines that open with `letter`.
+pub(super) fn is_dimacs(start: &str, letter: &str, network: &Network) -> bool {
     let has_header = without_dimacs_comments(start).next().is_some_and(|line| {
         line.len() > 2 && line[0].eq_ignore_ascii_case("p") && line[1].eq_ignore_ascii_case("aux")
     });
-    let is_a_name = letters.iter().any(|letter| network.named(letter).is_some());
-    has_header || !is_a_name && mostly_records(start, letters, |_| true)
+    has_header || network.named(letter).is_none() && mostly_records(start, &[letter], |_| true)
 }
 
 /// Both are rows of numbers, and a small or regular graph can be either.

@@ -2,12 +2,12 @@
 
 use std::collections::HashSet;
 
-use super::ReadOptions;
+use halfway_text::{Line, Preview, ReadError, Text, quoted};
+
 use super::collector::{Collector, Ways};
+use super::records::node_id;
+use super::{Directedness, Format, GraphFile, ReadOptions};
 use crate::Graph;
-use crate::network::Network;
-use crate::network::dimacs::node_id;
-use crate::text::{Line, Noted, Preview, ReadError, Text, quoted};
 
 struct Header {
     line: u64,
@@ -35,9 +35,10 @@ impl Header {
                 )));
             }
             let is_set = |place| format.bytes().nth_back(place) == Some(b'1');
-            let weights = fields.next().filter(|_| is_set(1));
+            let weights = fields.next();
             let weights = weights.map(|count| line.unsigned(count, "the number of weights"));
-            let weights = weights.transpose()?.unwrap_or(is_set(1).into());
+            // As in METIS itself, a count of 0 means 1.
+            let weights = weights.transpose()?.unwrap_or(1).max(1) * u64::from(is_set(1));
             fields.end()?;
             return Ok(Self {
                 line: line.number(),
@@ -58,7 +59,7 @@ impl Header {
     ) -> Result<(u64, u64), ReadError> {
         let (nodes, mut lines, mut arcs) = (self.nodes.min(u32::MAX.into()), 0, 0);
         // A blank line is a node without neighbours.
-        while let Some(line) = text.next_line_as_it_is()? {
+        while let Some(line) = text.next_raw_line()? {
             let mut fields = line.fields();
             match fields.clone().next() {
                 Some(first) if first.starts_with('%') => continue,
@@ -90,16 +91,15 @@ impl Header {
     }
 }
 
-pub(super) fn read(mut text: Text<'_>, options: &ReadOptions) -> Result<Noted<Network>, ReadError> {
-    // Each edge is listed from both ends already.
-    let mut one_way = options.clone();
-    one_way.undirected = false;
-    let mut arcs = Collector::new(&text, &one_way)?;
+pub(super) fn read(mut text: Text<'_>, options: &ReadOptions) -> Result<GraphFile, ReadError> {
+    // Each edge is listed from both ends, so no arc is added for the way back.
+    let mut arcs = Collector::new(&text, options, Format::Metis)?;
+    arcs.reading.directedness = Directedness::Undirected;
     let header = Header::read(&mut text)?;
     let (nodes, stated) = (header.nodes, header.edges.saturating_mul(2));
-    arcs.expect(&text.last_line(), nodes, stated, Ways::One)?;
+    arcs.expect(&text.last_line(), nodes, stated, Ways::OneWay)?;
     let (_, found) = header.arcs(&mut text, |line, ends, cost| {
-        arcs.add(line, ends.map(|id| id + 1), cost, Ways::One)
+        arcs.add(line, ends.map(|id| id + 1), cost, Ways::OneWay)
     })?;
     let refusal = |cause: &str| text.error_at(header.line, format!("read as METIS, {cause}"));
     if found != stated {
@@ -108,13 +108,13 @@ pub(super) fn read(mut text: Text<'_>, options: &ReadOptions) -> Result<Noted<Ne
             header.edges
         )));
     }
-    let network = arcs.numbered(&text, 1, nodes as u32)?;
-    if !network.value.facts().undirected {
+    let file = arcs.numbered(&text, 1, nodes as u32, 0)?;
+    if !file.network.facts().undirected {
         return Err(refusal(
             "some edge is not listed from both its ends at one cost",
         ));
     }
-    Ok(network)
+    Ok(file)
 }
 
 pub(super) fn has_header(start: &str) -> bool {

@@ -1,9 +1,12 @@
 //! A table that places each node: its name, x and y.
 
-use super::columns::is_among;
+use halfway_text::{
+    Contents, DecimalMark, Layout, Noted, Occurrences, ReadError, Row, Table, Text, is_among,
+    listed, plain_name, quoted,
+};
+
 use super::places::Places;
 use crate::network::Network;
-use crate::text::{Noted, Occurrences, ReadError, Sample, Table, Text, listed, plain_name, quoted};
 
 /// What x and y are called, the likeliest first.
 const AXES: [&str; 2] = [
@@ -21,15 +24,35 @@ pub(super) fn axes<S: AsRef<str>>(names: &[S]) -> Option<[usize; 2]> {
     Some([x?, y?])
 }
 
-pub(super) fn read(text: Text<'_>, network: Network) -> Result<Noted<Network>, ReadError> {
-    let (mut table, sample) = Table::open(text, |cells| axes(cells).is_some())?;
-    let (name, [x, y]) =
-        layout(&sample, &network).map_err(|cause| table.text().error_at(sample.top_line, cause))?;
-    table.limit_width(sample.width());
-    let (mut places, mut strangers) = (Places::default(), Occurrences::default());
+struct NodeTable<'a>(&'a Network);
+
+impl Contents for NodeTable<'_> {
+    fn is_header(&self, cells: &[String]) -> bool {
+        axes(cells).is_some()
+    }
+
+    fn is_heading(&self, row: &Row) -> Option<bool> {
+        (row.cells.len() < 3).then(|| !self.is_name(row.cell(0)))
+    }
+
+    fn is_name(&self, cell: &str) -> bool {
+        self.0.named(cell).is_some()
+    }
+}
+
+pub(super) fn read(
+    text: Text<'_>,
+    network: Network,
+    decimal: Option<DecimalMark>,
+) -> Result<Noted<Network>, ReadError> {
+    let contents = NodeTable(&network);
+    let (mut table, layout) = Table::open(text, &contents)?;
+    let (name, [x, y]) = columns(&layout, &network).map_err(|cause| layout.error(cause))?;
+    let mut places = Places::new(layout.numbers(&[x, y], decimal));
+    let mut unknown = Occurrences::default();
     while let Some((line, cells)) = table.next_row()? {
         match network.named(cells.get(name)).map(|node| network.id(node)) {
-            None => strangers.add(&line),
+            None => unknown.add(&line),
             Some(id) if places.set(&line, id, [cells.get(x), cells.get(y)])? => {}
             Some(_) => {
                 let node = quoted(cells.get(name));
@@ -37,21 +60,26 @@ pub(super) fn read(text: Text<'_>, network: Network) -> Result<Noted<Network>, R
             }
         }
     }
-    let strangers = strangers.note("a node that is not in the graph is left out");
-    let notes = [sample.note, strangers, table.note()].into_iter().flatten();
-    let mut placed = places.place(table.text(), network)?;
-    placed
-        .notes
-        .extend(Noted::new((), table.file(), notes).notes);
-    Ok(placed)
+    let notes = [
+        layout.note,
+        unknown.note("a node that is not in the graph is left out"),
+    ];
+    let text = table.into_text();
+    let network = places.place(&text, network)?;
+    Ok(Noted::new(
+        network,
+        text.file(),
+        notes.into_iter().flatten(),
+    ))
 }
 
 /// The columns of the names, and of x and y.
-fn layout(sample: &Sample, network: &Network) -> Result<(usize, [usize; 2]), String> {
-    let (header, width) = (sample.header.as_deref().unwrap_or(&[]), sample.width());
+fn columns(layout: &Layout, network: &Network) -> Result<(usize, [usize; 2]), String> {
+    let (header, width) = (&layout.header[..], layout.width);
+    let first = usize::from(layout.has_index && width > 3);
     let Some(axes) = axes(header) else {
-        return match (width, header) {
-            (3, _) => Ok((0, [1, 2])),
+        return match (width - first, header) {
+            (3, _) => Ok((first, [first + 1, first + 2])),
             (_, []) => Err(format!(
                 "expected rows `NODE X Y`, or a header that names the columns x and y; found \
                  {width} columns"
@@ -64,7 +92,7 @@ fn layout(sample: &Sample, network: &Network) -> Result<(usize, [usize; 2]), Str
     };
     // A table often has both ids and names, and the graph may use either.
     let merit = |&column: &usize| {
-        let cells = sample.rows.iter().map(|row| row.cell(column));
+        let cells = layout.cells(column);
         let known = cells.filter(|cell| network.named(cell).is_some()).count();
         let is_usual = is_among(NAME, &plain_name(&header[column]));
         (

@@ -1,5 +1,9 @@
 //! What a caller can say about a graph's file.
 
+use std::fmt;
+
+use halfway_text::DecimalMark;
+
 use crate::MemoryBudget;
 
 /// A format of graphs.
@@ -16,6 +20,8 @@ pub enum Format {
     Metis,
     /// GraphML.
     GraphMl,
+    /// The networks of the Transportation Networks collection.
+    Tntp,
 }
 
 impl Format {
@@ -26,7 +32,15 @@ impl Format {
         ("matrix-market", Self::MatrixMarket),
         ("metis", Self::Metis),
         ("graphml", Self::GraphMl),
+        ("tntp", Self::Tntp),
     ];
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let known = Self::NAMES.iter().find(|(_, format)| format == self);
+        out.write_str(known.map_or("", |(name, _)| name))
+    }
 }
 
 /// A column of an edge list, or an attribute of its edges or of GraphML's.
@@ -38,16 +52,25 @@ pub enum Column {
     Numbered(usize),
 }
 
-/// Where the arcs' costs come from.
+/// Which column serves for something that a file need not have.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub enum Costs {
-    /// From the one place in the file that can hold them. Without one, every arc costs 1.
+pub enum ColumnChoice {
+    /// The one that can, if there is one.
     #[default]
     Usual,
-    /// From this column.
-    In(Column),
-    /// Every arc costs 1, whatever the file says.
-    Unit,
+    /// This one.
+    Given(Column),
+    /// None, whatever the file holds.
+    None,
+}
+
+impl ColumnChoice {
+    pub(super) fn given(&self) -> Option<&Column> {
+        match self {
+            Self::Given(column) => Some(column),
+            _ => None,
+        }
+    }
 }
 
 /// What a graph's file does not settle by itself. The default leaves everything to the file.
@@ -60,10 +83,16 @@ pub struct ReadOptions {
     pub from: Option<Column>,
     /// The column of the node that it enters.
     pub to: Option<Column>,
-    /// The costs.
-    pub costs: Costs,
-    /// Whether every arc also leads back, at the same cost.
-    pub undirected: bool,
+    /// The column of the costs. Without one, every arc costs 1.
+    pub cost: ColumnChoice,
+    /// The column that says which ways each row leads.
+    pub direction: ColumnChoice,
+    /// Whether an arc also leads back, at the same cost, unless its row says that it is one-way.
+    pub undirected: Option<bool>,
+    /// Whether the first row of an edge list is a header.
+    pub header: Option<bool>,
+    /// The decimal mark.
+    pub decimal: Option<DecimalMark>,
     /// Reading stops as soon as the graph is known not to fit. Nothing stays reserved afterwards.
     pub budget: MemoryBudget,
 }

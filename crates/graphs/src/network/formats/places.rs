@@ -1,20 +1,26 @@
 //! Decimal coordinates, made whole.
 
+use halfway_text::{Line, Numbers, ReadError, Text, quoted};
+
 use crate::network::Network;
-use crate::text::{Decimals, Line, MAX_PLACES, Noted, ReadError, Text, quoted};
+
+/// The most decimal places that are kept. In degrees, that is a tenth of a metre.
+const MAX_PLACES: u32 = 6;
 
 /// The coordinates of nodes, in millionths, by id.
-#[derive(Default)]
-pub(crate) struct Places {
+pub(super) struct Places {
     points: Vec<Option<[i64; 2]>>,
-    decimals: Decimals,
-    /// The most decimal places of any.
-    finest: u32,
+    numbers: Numbers,
 }
 
 impl Places {
+    pub(super) fn new(numbers: Numbers) -> Self {
+        let points = Vec::new();
+        Self { points, numbers }
+    }
+
     /// Places the node `id`, and says whether it had no place yet.
-    pub(crate) fn set(
+    pub(super) fn set(
         &mut self,
         line: &Line<'_>,
         id: u32,
@@ -28,21 +34,20 @@ impl Places {
     }
 
     fn read(&mut self, line: &Line<'_>, field: &str, axis: &str) -> Result<i64, ReadError> {
-        let value = self.decimals.read(line, field, axis)?;
-        if value.units(0) > i32::MAX as u64 + u64::from(value.is_negative) {
+        let value = self.numbers.read(line, field, axis)?.to_f64();
+        if !(i32::MIN.into()..=i32::MAX.into()).contains(&value) {
             let cause = format!("{axis} must fit in 32 bits, but is {}", quoted(field));
             return Err(line.error(cause));
         }
-        self.finest = self.finest.max(value.places);
-        Ok(value.units(MAX_PLACES) as i64 * if value.is_negative { -1 } else { 1 })
+        Ok((value * f64::from(10_u32.pow(MAX_PLACES))).round() as i64)
     }
 
-    pub(crate) fn is_empty(&self) -> bool {
+    pub(super) fn is_empty(&self) -> bool {
         self.points.is_empty()
     }
 
     /// Moves each point to the id that `new_ids` gives for its own.
-    pub(crate) fn rename(&mut self, new_ids: &[u32]) {
+    pub(super) fn rename(&mut self, new_ids: &[u32]) {
         let old = std::mem::replace(&mut self.points, vec![None; new_ids.len()]);
         for (point, &id) in old.into_iter().zip(new_ids) {
             self.points[id as usize] = point.or(self.points[id as usize]);
@@ -50,9 +55,9 @@ impl Places {
     }
 
     /// Says which nodes of `network` have no place, if any.
-    pub(crate) fn gaps(&self, network: &Network) -> Option<String> {
+    pub(super) fn gaps(&self, network: &Network) -> Option<String> {
         let is_missing = |&id: &u32| self.points.get(id as usize).is_none_or(Option::is_none);
-        let mut missing = (0..network.node_count()).filter(is_missing);
+        let mut missing = (0..network.named_count()).filter(is_missing);
         let first = quoted(&network.name(network.node(missing.next()?)));
         Some(match missing.count() {
             0 => format!("the node {first} has no coordinates"),
@@ -60,37 +65,31 @@ impl Places {
         })
     }
 
-    /// Gives `network` the points, in the finest unit in which all fit in 32 bits.
-    pub(crate) fn place(
-        mut self,
-        text: &Text<'_>,
-        network: Network,
-    ) -> Result<Noted<Network>, ReadError> {
-        self.decimals.finish()?;
+    /// Gives `network` the points, in the coarsest unit in which all are whole, or else the finest
+    /// in which all fit in 32 bits.
+    pub(super) fn place(mut self, text: &Text<'_>, network: Network) -> Result<Network, ReadError> {
+        self.numbers.finish()?;
         if let Some(gaps) = self.gaps(&network) {
             return Err(text.error(gaps));
         }
+        self.points.extend_from_within(..network.zones as usize);
         let points = || self.points.iter().flatten();
-        let whole = |millionths: i64, places: u32| {
-            let unit = 10_i64.pow(MAX_PLACES - places);
-            (millionths + millionths.signum() * (unit / 2)) / unit
-        };
-        let farthest = points().flatten().map(|value| value.abs()).max();
-        let fits = |&places: &u32| whole(farthest.unwrap_or(0), places) <= i32::MAX.into();
-        let places = (0..=self.finest).rev().find(fits).unwrap_or(0);
-        let note = if places < self.finest {
-            Some(format!(
-                "coordinates are rounded to {places} decimal places, to fit in 32 bits"
-            ))
-        } else {
-            (self.decimals.rounded).note("a coordinate is rounded to six decimal places")
-        };
-        let points = points().map(|point| point.map(|value| whole(value, places) as i32));
-        let network = network.with_coordinates(&points.collect::<Vec<_>>());
-        Ok(Noted::new(
-            network.map_err(|e| text.error(e))?,
-            text.file(),
-            note,
-        ))
+        let whole =
+            |millionths: i64, unit: i64| (millionths + millionths.signum() * (unit / 2)) / unit;
+        let farthest = points()
+            .flatten()
+            .map(|value| value.abs())
+            .max()
+            .unwrap_or(0);
+        let mut unit = 1;
+        while unit < 10_i64.pow(MAX_PLACES)
+            && (whole(farthest, unit) > i32::MAX.into()
+                || points().flatten().all(|value| value % (10 * unit) == 0))
+        {
+            unit *= 10;
+        }
+        let points = points().map(|point| point.map(|value| whole(value, unit) as i32));
+        let placed = network.with_coordinates(&points.collect::<Vec<_>>());
+        placed.map_err(|cause| text.error(cause))
     }
 }

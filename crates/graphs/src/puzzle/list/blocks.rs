@@ -1,14 +1,15 @@
 //! States that run over several lines, perhaps under labels such as `start:` and `goal:`.
 
+use halfway_text::{Line, ReadError, Text};
+
 use super::entry::{Add, Entry};
 use crate::puzzle::notation;
-use crate::text::{Line, ReadError, Text};
 
 /// A line's label, if it has one, and its numbers.
 pub(super) fn split_label(content: &str) -> (Option<&str>, &str) {
     let numbers = || {
         notation::words(content)
-            .filter(|word| notation::number(word).is_ok())
+            .filter(|word| notation::tile(word).is_ok())
             .count()
     };
     match content.split_once(':') {

@@ -2,104 +2,64 @@
 
 use std::ops::Range;
 
+use halfway_text::{Line, ReadError, is_among, listed, plain_name};
+
 use super::blocks::is_goal_label;
-use super::entry::Entry;
+use super::entry::{Entry, ListRow};
 use super::grammar::Grammar;
 use crate::puzzle::notation;
-use crate::text::{Line, ReadError, listed, plain_name};
-
-/// What may stand between columns. A space stands for any run of spaces and tabs.
-const SEPARATORS: [u8; 5] = *b";|\t ,";
 
 /// The most columns on either side of the state, besides a goal's.
 const MAX_BESIDE: usize = 16;
 
-const ID: [&str; 9] = [
-    "", "id", "no", "nr", "num", "number", "index", "instance", "problem",
-];
+const ID: &str = "id no nr num number index instance problem";
 
 const LENGTH: &str = "length len cost dist distance moves depth cstar c opt optimal optimum actual \
     flips optimallength optimalcost optimalmoves solutionlength solutioncost";
 
-/// Where the state is in a line, and what the other cells are.
-#[derive(Clone, Debug)]
+/// What a row is divided into.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Division {
+    /// The table's cells. A row that is short of so many has empty ones at its end.
+    Cells(usize),
+    /// Its words, whatever sets them off, for a row that mixes separators.
+    Words,
+}
+
+impl Division {
+    fn of<'a>(self, row: &ListRow<'a>) -> Vec<&'a str> {
+        let Self::Cells(width) = self else {
+            return notation::words(row.content).collect();
+        };
+        let mut cells = row.cells.clone();
+        cells.resize(width.max(cells.len()), "");
+        cells
+    }
+}
+
+/// Where the state is in a row, and what the other fields are.
+#[derive(Clone)]
 pub(super) struct Columns {
-    separator: u8,
-    /// How many cells come before the state, and how many after it.
+    division: Division,
+    /// How many fields come before the state, and how many after it.
     before: usize,
     after: usize,
-    /// How many cells the line has from which this was learnt.
+    /// How many fields the row has from which this was learnt.
     width: usize,
-    /// These count the cells beside the state.
+    /// These count the fields beside the state.
     id: Option<usize>,
     length: Option<usize>,
     goal: Option<Range<usize>>,
 }
 
-/// The cells of a line. Quotes and square brackets hold one together.
-fn cells(line: &str, separator: u8) -> Vec<Range<usize>> {
-    let (mut cells, mut start, mut depth, mut is_quoted) = (Vec::new(), 0, 0_u32, false);
-    for (at, byte) in line.bytes().enumerate() {
-        match byte {
-            b'"' => is_quoted = !is_quoted,
-            b'[' => depth += 1,
-            b']' => depth = depth.saturating_sub(1),
-            _ if is_quoted || depth > 0 => {}
-            _ if byte == separator || separator == b' ' && byte == b'\t' => {
-                cells.push(std::mem::replace(&mut start, at + 1)..at);
-            }
-            _ => {}
-        }
-    }
-    cells.push(start..line.len());
-    cells.retain(|cell| separator != b' ' || !cell.is_empty());
-    cells
-}
-
-fn bare(cell: &str) -> &str {
-    cell.trim_matches([' ', '\t', '"', ':', ',', ';', '(', ')'])
+fn bare(field: &str) -> &str {
+    field.trim_matches([' ', '\t', '"', ':', ',', ';', '(', ')'])
 }
 
 impl Columns {
-    /// Every way in which `line` is a state with other cells beside it.
-    pub(super) fn candidates(line: &str, grammar: &Grammar<'_>) -> Vec<Self> {
-        let mut found = Vec::new();
-        for separator in SEPARATORS {
-            let cells = cells(line, separator);
-            let width = cells.len();
-            for before in 0..width.min(MAX_BESIDE) {
-                let most_after = (width - before).min(MAX_BESIDE + grammar.numbers() + 1);
-                for after in usize::from(before == 0)..most_after {
-                    let span = cells[before].start..cells[width - after - 1].end;
-                    let is_set_off = before + after + 1 == width && separator != b' ';
-                    if (is_set_off || grammar.has_fixed_count()) && grammar.is_state(&line[span]) {
-                        found.push(Self::new(separator, before, after, width));
-                    }
-                }
-            }
-        }
-        found
-    }
-
-    /// The cell that holds the most numbers, if one holds several. It may be a faulty state, or one
-    /// of a puzzle of another size.
-    pub(super) fn fullest_cell(line: &str) -> Option<Self> {
-        let of_separator = |separator| {
-            let cells = cells(line, separator);
-            let words = |at: &usize| notation::words(&line[cells[*at].clone()]).count();
-            let before = (0..cells.len()).max_by_key(words)?;
-            let columns = Self::new(separator, before, cells.len() - before - 1, cells.len());
-            (cells.len() > 1 && words(&before) > 3).then(|| (words(&before), columns))
-        };
-        let found = SEPARATORS.into_iter().filter_map(of_separator);
-        found
-            .min_by_key(|&(words, _)| words)
-            .map(|(_, columns)| columns)
-    }
-
-    fn new(separator: u8, before: usize, after: usize, width: usize) -> Self {
+    fn new(division: Division, before: usize, after: usize, width: usize) -> Self {
         Self {
-            separator,
+            division,
             before,
             after,
             width,
@@ -109,68 +69,86 @@ impl Columns {
         }
     }
 
+    /// Every way in which `row` is a state with other fields beside it.
+    pub(super) fn candidates(
+        row: &ListRow<'_>,
+        cells: Division,
+        grammar: &Grammar<'_>,
+    ) -> Vec<Self> {
+        let mut found = Vec::new();
+        for division in [cells, Division::Words] {
+            let fields = division.of(row);
+            let width = fields.len();
+            for before in 0..width.min(MAX_BESIDE) {
+                let most_after = (width - before).min(MAX_BESIDE + grammar.numbers() + 1);
+                for after in usize::from(before == 0)..most_after {
+                    let state = &fields[before..width - after];
+                    let is_set_off = state.len() == 1 && matches!(division, Division::Cells(1..));
+                    let is_tight = !state[0].is_empty() && !state[state.len() - 1].is_empty();
+                    if (is_set_off || grammar.has_fixed_count())
+                        && is_tight
+                        && grammar.is_state(&state.join(" "))
+                    {
+                        found.push(Self::new(division, before, after, width));
+                    }
+                }
+            }
+        }
+        found
+    }
+
+    /// The cell that holds the most numbers, if one holds several. It may be a faulty state, or one
+    /// of a puzzle of another size.
+    pub(super) fn fullest_cell(row: &ListRow<'_>, division: Division) -> Option<Self> {
+        let cells = division.of(row);
+        let words = |at: &usize| notation::words(cells[*at]).count();
+        let before = (0..cells.len()).max_by_key(words)?;
+        let columns = Self::new(division, before, cells.len() - before - 1, cells.len());
+        (cells.len() > 1 && words(&before) > 3).then_some(columns)
+    }
+
     /// Whether the state is one cell, and so needs no counting to be found.
     pub(super) fn is_one_cell(&self) -> bool {
         self.before + self.after + 1 == self.width
     }
 
-    /// The state, and where the cells beside it are.
-    pub(super) fn split<'a>(&self, line: &'a str) -> Option<(&'a str, Vec<Range<usize>>)> {
-        let mut cells = cells(line, self.separator);
-        if self.is_one_cell() && self.separator != b' ' && cells.len() < self.width {
-            cells.resize(self.width, line.len()..line.len());
-        }
-        let end = cells
+    /// The state, and the fields beside it.
+    pub(super) fn split<'a>(&self, row: &ListRow<'a>) -> Option<(String, Vec<&'a str>)> {
+        let mut fields = self.division.of(row);
+        let end = fields
             .len()
             .checked_sub(self.after)
             .filter(|&end| end > self.before)?;
-        let state = &line[cells[self.before].start..cells[end - 1].end];
-        cells.drain(self.before..end);
-        Some((state, cells))
+        let state: Vec<_> = fields.drain(self.before..end).collect();
+        Some((state.join(" "), fields))
     }
 
-    /// What `header` calls the cells beside the state, counting from both its ends.
-    fn names<'a>(&self, header: &'a str) -> Option<Vec<&'a str>> {
-        let by = |separator| {
-            cells(header, separator)
-                .into_iter()
-                .map(|cell| bare(&header[cell]))
-        };
-        let far_apart = header
-            .split('\t')
-            .flat_map(|part| part.split("  "))
-            .map(bare);
-        let ways: [Vec<_>; 3] = [
-            far_apart.filter(|name| !name.is_empty()).collect(),
-            by(self.separator).collect(),
-            by(b' ').collect(),
-        ];
-        let mut ways = ways.into_iter().skip(usize::from(self.separator != b' '));
-        let mut names = ways.find(|names| names.len() > self.before + self.after)?;
-        let state: Vec<_> = names.drain(self.before..names.len() - self.after).collect();
-        (!state
+    /// What the first header that is long enough calls the fields beside the state, counting from
+    /// both its ends.
+    pub(super) fn names<'a>(&self, headers: &[Vec<&'a str>]) -> Option<Vec<&'a str>> {
+        let mut names = headers
             .iter()
-            .any(|name| is_goal_label(name) || is_length(name))
-            || state.len() > 1 && !is_length(state[state.len() - 1]))
-        .then_some(names)
+            .find(|names| names.len() > self.before + self.after)?
+            .clone();
+        let state: Vec<_> = names.drain(self.before..names.len() - self.after).collect();
+        let is_misnamed = state
+            .iter()
+            .any(|name| is_goal_label(name) || is_length(name));
+        (!is_misnamed || state.len() > 1 && !is_length(state[state.len() - 1])).then_some(names)
     }
 
-    pub(super) fn agrees_with(&self, header: &str) -> bool {
-        self.names(header).is_some()
-    }
-
-    /// Works out what the other cells are, from the header or else from a line. It says what it
-    /// had to assume.
+    /// Works out what the other fields are, from the header or else from a row. It says which
+    /// numbers it leaves out, or takes for lengths without a header's word.
     pub(super) fn learn(
         &mut self,
-        header: Option<&str>,
-        line: &str,
+        headers: &[Vec<&str>],
+        row: &ListRow<'_>,
         grammar: &Grammar<'_>,
     ) -> Option<String> {
-        let (_, beside) = self.split(line)?;
-        let is_number = |at: &usize| notation::number(bare(&line[beside[*at].clone()])).is_ok();
-        if let Some(names) = header.and_then(|header| self.names(header)) {
-            let is_id = |&at: &usize| ID.contains(&plain_name(names[at]).as_str());
+        let (_, beside) = self.split(row)?;
+        let is_number = |at: &usize| notation::number(bare(beside[*at])).is_ok();
+        if let Some(names) = self.names(headers) {
+            let is_id = |&at: &usize| names[at].is_empty() || is_among(ID, &plain_name(names[at]));
             self.id = (0..names.len()).filter(is_number).find(is_id);
             let goal = names.iter().position(|name| is_goal_label(name));
             let goal_end = names.iter().rposition(|name| is_goal_label(name));
@@ -189,11 +167,13 @@ impl Columns {
         self.id = (0..self.before)
             .find(is_number)
             .filter(|_| self.before == 1);
-        let goal_cells = [1, grammar.numbers()].map(|cells| self.before..self.before + cells);
-        self.goal = goal_cells.into_iter().find(|cells| {
-            cells.end <= beside.len()
-                && grammar.is_state(&line[beside[cells.start].start..beside[cells.end - 1].end])
-        });
+        let goal_fields = [1, grammar.numbers()].map(|count| self.before..self.before + count);
+        let is_goal = |fields: &Range<usize>| {
+            beside
+                .get(fields.clone())
+                .is_some_and(|goal| grammar.is_state(&goal.join(" ")))
+        };
+        self.goal = goal_fields.into_iter().find(is_goal);
         let rest = self.goal.as_ref().map_or(self.before, |goal| goal.end)..beside.len();
         match rest.filter(is_number).collect::<Vec<_>>()[..] {
             [] => None,
@@ -210,38 +190,29 @@ impl Columns {
     pub(super) fn entry<'a>(
         &self,
         line: &Line<'_>,
-        content: &'a str,
+        row: &ListRow<'a>,
         grammar: &Grammar<'_>,
     ) -> Result<Entry<'a>, ReadError> {
-        let width = cells(content, self.separator).len();
-        let is_miscounted = |start: &str| width != self.width && !grammar.is_state(start);
+        let (width, usual) = (self.division.of(row).len(), self.width);
         let split = self
-            .split(content)
-            .filter(|(start, _)| !is_miscounted(start));
+            .split(row)
+            .filter(|(start, _)| width == usual || grammar.is_state(start));
         let Some((start, beside)) = split else {
-            let usual = self.width;
             return Err(line.error(format!(
                 "this line has {width} cells, but others have {usual}"
             )));
         };
-        let cell = |at: usize| bare(&content[beside[at].clone()]);
-        let goal = self.goal.as_ref().map(|goal| {
-            let cells = beside[goal.clone()]
-                .iter()
-                .map(|cell| &content[cell.clone()]);
-            cells.collect::<Vec<_>>().join(" ")
-        });
+        let goal = self.goal.clone().map(|goal| beside[goal].join(" "));
         Ok(Entry {
             line: line.number(),
-            id: self.id.map(cell),
+            id: self.id.map(|at| bare(beside[at])),
             start: start.into(),
             goal: goal.filter(|goal| !bare(goal).is_empty()).map(Into::into),
-            length: self.length.map(cell),
+            length: self.length.map(|at| bare(beside[at])),
         })
     }
 }
 
 pub(super) fn is_length(name: &str) -> bool {
-    let name = plain_name(name);
-    LENGTH.split(' ').any(|known| known == name)
+    is_among(LENGTH, &plain_name(name))
 }

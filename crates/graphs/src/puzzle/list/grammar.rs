@@ -2,7 +2,7 @@
 
 use crate::puzzle::{StateError, notation};
 
-/// All that the shape of a list needs to know of its puzzle.
+/// All that the reader of a list needs to know of its puzzle.
 pub(super) struct Grammar<'a> {
     numbers: usize,
     is_permutation: bool,
@@ -46,7 +46,7 @@ impl<'a> Grammar<'a> {
     }
 
     pub(super) fn is_title(&self, line: &str) -> bool {
-        let is_number = |word: &&str| notation::number(word).is_ok();
+        let is_number = |word: &&str| notation::tile(word).is_ok();
         let (words, numbers) = (
             notation::words(line),
             notation::words(line).filter(is_number),
@@ -62,7 +62,7 @@ impl<'a> Grammar<'a> {
 
 /// Whether these are the numbers from 0 or from 1 up, in any order.
 pub(super) fn is_permutation<'a>(words: impl Iterator<Item = &'a str>) -> bool {
-    let numbers: Result<Vec<_>, _> = words.map(notation::number).collect();
+    let numbers: Result<Vec<_>, _> = words.map(notation::tile).collect();
     numbers.is_ok_and(|mut numbers| {
         numbers.sort_unstable();
         let first = numbers.first().map_or(0, |&first| first.min(1));

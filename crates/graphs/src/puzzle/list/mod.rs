@@ -1,22 +1,23 @@
 //! Files that list instances of a puzzle.
 
+mod arrangement;
 mod blocks;
 mod columns;
 mod entry;
 mod grammar;
-mod shape;
 
 use std::collections::HashMap;
 
+use halfway_text::{Line, Noted, ReadError, Table, Text, quoted};
+
 use super::{Puzzle, notation, read_start};
-use crate::text::{Line, Noted, ReadError, Text, quoted};
 use crate::{Cost, Query};
-use entry::{Add, Entry, content};
+use arrangement::Arrangement;
+use entry::{Add, Entry, list_row};
 use grammar::{Grammar, split_id};
-use shape::Shape;
 
 /// The most instances in one file.
-pub const MAX_INSTANCES: usize = 10_000_000;
+const MAX_INSTANCES: usize = 10_000_000;
 
 /// An entry of an instance list.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,38 +33,27 @@ pub struct Instance<S> {
     pub has_own_goal: bool,
 }
 
-/// The instances of [`read_list`], without its notes.
+/// Reads states as [`Puzzle::parse_state`] does, each on one line or over several. There may be a
+/// title, a header, and columns beside the state, such as an id, a goal and the optimal length.
+/// `#` begins a comment.
 ///
 /// ```
 /// use halfway_graphs::pancake::Pancake;
-/// use halfway_graphs::puzzle::read_instances;
+/// use halfway_graphs::puzzle::read_list;
 /// use halfway_graphs::text::Text;
 ///
 /// let puzzle: Pancake = Pancake::new(3)?;
-/// let list = read_instances(&puzzle, Text::from_bytes("list", "7: [2, 0, 1]\n9 3 1 2"))?;
+/// let list = read_list(&puzzle, Text::from_bytes("list", "7: [2, 0, 1]\n9 3 1 2"))?.value;
 /// assert_eq!((list[0].id, list[1].id), (7, 9));
 /// assert_eq!(list[0].query, list[1].query);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 ///
 /// # Errors
-/// As [`read_list`].
-pub fn read_instances<P: Puzzle>(
-    puzzle: &P,
-    text: Text<'_>,
-) -> Result<Vec<Instance<P::State>>, ReadError> {
-    Ok(read_list(puzzle, text)?.value)
-}
-
-/// Reads states as [`Puzzle::parse_state`] does, each on one line or over several. There may be a
-/// title, a header, and columns beside the state, such as an id, a goal and the optimal length.
-/// `#` begins a comment.
-///
-/// # Errors
 /// If an entry is no solvable state, an id is missing or repeated, or there is no instance.
 pub fn read_list<P: Puzzle>(
     puzzle: &P,
-    mut text: Text<'_>,
+    text: Text<'_>,
 ) -> Result<Noted<Vec<Instance<P::State>>>, ReadError> {
     let file = text.file().to_owned();
     let (mut instances, mut ids) = (Vec::new(), Ids::default());
@@ -74,11 +64,8 @@ pub fn read_list<P: Puzzle>(
     };
     let parse = |text: &str| puzzle.parse_state(text).map(drop);
     let grammar = Grammar::new(&puzzle.display(puzzle.goal()), &parse);
-    let notes = entries(&mut text, &grammar, &mut add)?;
-    if instances.is_empty() {
-        return Err(text.error("the file lists no instance"));
-    }
-    Ok(Noted::new(instances, &file, notes))
+    let note = entries(text, &grammar, &mut add)?;
+    Ok(Noted::new(instances, &file, note))
 }
 
 fn instance<P: Puzzle>(
@@ -118,28 +105,41 @@ fn length(cell: &str) -> Result<Option<Cost>, String> {
     notation::number(cell).map(Some).map_err(refusal)
 }
 
-/// Hands each entry to `add`, and gives the notes on the file.
+/// Hands each entry to `add`, and gives a note on the file.
 fn entries(
-    text: &mut Text<'_>,
+    text: Text<'_>,
     grammar: &Grammar<'_>,
     add: &mut Add<'_>,
-) -> Result<Vec<String>, ReadError> {
-    let found = shape::find(text.preview()?.text, grammar);
-    let mut blocks = blocks::Blocks::new(grammar.numbers());
-    while let Some(line) = text.next_line_as_it_is()? {
-        let Some(content) = content(line.text()).filter(|_| line.number() >= found.first_line)
-        else {
+) -> Result<Option<String>, ReadError> {
+    let (mut table, layout) = Table::open(text, grammar)?;
+    // A state's own count of numbers says more about a faulty row than the table's width does.
+    table.set_width(usize::MAX);
+    let found = arrangement::find(&layout, grammar);
+    let (mut blocks, mut count) = (blocks::Blocks::new(grammar.numbers()), 0);
+    let add = &mut |entry: Entry<'_>| {
+        count += 1;
+        add(entry)
+    };
+    let mut is_at_sizes = found.sizes.is_some();
+    while let Some((line, cells)) = table.next_row()? {
+        let Some(row) = list_row(line.text(), cells.iter()) else {
             continue;
         };
-        match &found.shape {
-            _ if Some(content) == found.header.as_deref() => {}
-            Shape::Lines => add(plain(&line, content, grammar))?,
-            Shape::Columns(columns) => add(columns.entry(&line, content, grammar)?)?,
-            Shape::Blocks => blocks.take(&line, content, add)?,
+        match &found.arrangement {
+            _ if std::mem::take(&mut is_at_sizes) => {}
+            Arrangement::Lines => add(plain(&line, row.content, grammar))?,
+            Arrangement::Columns(columns) => add(columns.entry(&line, &row, grammar)?)?,
+            Arrangement::Blocks => blocks.take(&line, row.content, add)?,
         }
     }
-    blocks.finish(text, add)?;
-    Ok(found.notes)
+    blocks.finish(table.text(), add)?;
+    match found.sizes.and_then(|sizes| sizes.instances) {
+        _ if count == 0 => Err(table.text().error("the file lists no instance")),
+        Some(stated) if stated != count => Err(layout.error(format!(
+            "this line states {stated} instances, but the file has {count}"
+        ))),
+        _ => Ok(found.note),
+    }
 }
 
 /// A line that holds a state, and before it perhaps an id.

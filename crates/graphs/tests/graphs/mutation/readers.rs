@@ -3,10 +3,10 @@
 use halfway_graphs::grid::moving_ai::{self, Scenario};
 use halfway_graphs::grid::{Grid, Map, Moves, Terrain};
 use halfway_graphs::hanoi::Hanoi;
-use halfway_graphs::network::formats::{self, Format, ReadOptions};
-use halfway_graphs::network::{Network, dimacs};
+use halfway_graphs::network::Network;
+use halfway_graphs::network::formats::{self, Format, ReadOptions, dimacs};
 use halfway_graphs::pancake::{Pancake, WidePancake};
-use halfway_graphs::puzzle::{Puzzle, read_instances};
+use halfway_graphs::puzzle::{Puzzle, read_list};
 use halfway_graphs::text::{ReadError, Text};
 use halfway_graphs::tiles::Tiles;
 use halfway_graphs::topspin::TopSpin;
@@ -25,8 +25,9 @@ pub const READERS: &[(&str, Reader)] = &[
         any_graph(bytes, Format::MatrixMarket)
     }),
     ("graphml", |bytes| any_graph(bytes, Format::GraphMl)),
-    ("node-table", node_table),
-    ("query-table", query_table),
+    ("tntp", |bytes| any_graph(bytes, Format::Tntp)),
+    ("node-table", coordinates),
+    ("query-table", queries),
     ("coordinates", coordinates),
     ("queries", queries),
     ("lattice", lattice),
@@ -95,12 +96,21 @@ fn lines(bytes: &[u8]) -> Result<(), ReadError> {
     Ok(())
 }
 
+fn network(bytes: &[u8], format: Option<Format>) -> Result<Network, ReadError> {
+    let mut options = ReadOptions::default();
+    options.format = format;
+    let file = formats::read_graph(text(bytes), &options)?;
+    assert!(!file.reading.to_string().contains(char::is_control));
+    assert_eq!(file.reading.arcs, file.network.arc_count());
+    Ok(file.network)
+}
+
 fn graph(bytes: &[u8]) -> Result<(), ReadError> {
-    let network = dimacs::read_graph(text(bytes))?;
+    let network = network(bytes, Some(Format::Dimacs))?;
     check_edges(&network, network.nodes());
     if network.node_count() < 1000 {
         let copy = written(|out| dimacs::write_graph(&network, out));
-        let again = dimacs::read_graph(text(&copy)).unwrap();
+        let again = self::network(&copy, Some(Format::Dimacs)).unwrap();
         assert_eq!(again.arc_count(), network.arc_count());
         let facts = network.facts();
         assert_eq!(again.with_scale(facts.scale).facts(), facts);
@@ -111,11 +121,9 @@ fn graph(bytes: &[u8]) -> Result<(), ReadError> {
 /// Reads the file as `format`, and also as whatever it is taken for.
 fn any_graph(bytes: &[u8], format: Format) -> Result<(), ReadError> {
     fn read(bytes: &[u8], format: Option<Format>) -> Result<(), ReadError> {
-        let mut options = ReadOptions::default();
-        options.format = format;
-        let network = formats::read_graph(text(bytes), &options)?.value;
+        let network = network(bytes, format)?;
         check_edges(&network, network.nodes());
-        for node in network.nodes().take(64) {
+        for node in (0..network.named_count().min(64)).map(|id| network.node(id)) {
             assert_eq!(network.named(&network.name(node)), Some(node));
         }
         Ok(())
@@ -124,35 +132,28 @@ fn any_graph(bytes: &[u8], format: Format) -> Result<(), ReadError> {
     read(bytes, Some(format))
 }
 
-fn node_table(bytes: &[u8]) -> Result<(), ReadError> {
-    let network = formats::read_coordinates(text(bytes), four_junctions())?.value;
-    assert_eq!(network.coordinates().map(<[_]>::len), Some(4));
-    Ok(())
-}
-
-fn query_table(bytes: &[u8]) -> Result<(), ReadError> {
-    let queries = formats::read_queries(text(bytes), &four_junctions())?.value;
-    assert!(!queries.is_empty());
-    Ok(())
-}
-
 fn four_junctions() -> Network {
     Network::from_arcs(4, [(0, 3, 1), (3, 1, 2), (1, 2, 3)]).unwrap()
 }
 
 fn coordinates(bytes: &[u8]) -> Result<(), ReadError> {
-    let network = dimacs::read_coordinates(text(bytes), four_junctions())?;
+    let network = formats::read_coordinates(text(bytes), four_junctions(), None)?.value;
     let copy = written(|out| dimacs::write_coordinates(&network, out));
-    let again = dimacs::read_coordinates(text(&copy), four_junctions()).unwrap();
+    let again = formats::read_coordinates(text(&copy), four_junctions(), None)
+        .unwrap()
+        .value;
     assert_eq!(again.coordinates(), network.coordinates());
     Ok(())
 }
 
 fn queries(bytes: &[u8]) -> Result<(), ReadError> {
     let network = four_junctions();
-    let queries = dimacs::read_queries(text(bytes), &network)?;
+    let queries = formats::read_queries(text(bytes), &network)?.value;
     let copy = written(|out| dimacs::write_queries(&network, &queries, out));
-    assert_eq!(dimacs::read_queries(text(&copy), &network), Ok(queries));
+    assert_eq!(
+        formats::read_queries(text(&copy), &network).unwrap().value,
+        queries
+    );
     Ok(())
 }
 
@@ -176,10 +177,9 @@ fn map(bytes: &[u8]) -> Result<(), ReadError> {
 
 fn scenario(bytes: &[u8]) -> Result<(), ReadError> {
     let map: Map = moving_ai::read_map(text(include_bytes!("../../samples/map/clean.map")))?;
-    if let Ok(lenient) = Scenario::read_with_faults(text(bytes)) {
-        assert!(lenient.each_problem(&map).count() > 0);
-    }
-    for problem in Scenario::read(text(bytes))?.problems(&map)? {
+    let scenarios = Scenario::read(text(bytes))?;
+    for (_, problem) in scenarios.iter().flat_map(|each| each.problems(&map)) {
+        let problem = problem?;
         assert_ne!(map.terrain(problem.query.start), Terrain::Blocked);
         assert_ne!(map.terrain(problem.query.goal), Terrain::Blocked);
         assert!(problem.length.value() >= 0.0);
@@ -189,7 +189,7 @@ fn scenario(bytes: &[u8]) -> Result<(), ReadError> {
 
 fn instances(bytes: &[u8]) -> Result<(), ReadError> {
     fn read<P: Puzzle>(puzzle: &P, bytes: &[u8]) -> Result<(), ReadError> {
-        for instance in read_instances(puzzle, text(bytes))? {
+        for instance in read_list(puzzle, text(bytes))?.value {
             let start = instance.query.start;
             let towards = puzzle.with_goal(&puzzle.display(instance.query.goal));
             assert_eq!(

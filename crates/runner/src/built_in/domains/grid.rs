@@ -1,11 +1,24 @@
-//! How grids are written and drawn. [`grid_maps`](super::grid_maps) finds the maps and instances.
+//! How a grid is read, written and drawn.
+
+use std::path::Path;
 
 use halfway_graphs::Query;
-use halfway_graphs::grid::moving_ai::{write_map, write_scenario};
-use halfway_graphs::grid::{Cell, Grid, Terrain};
+use halfway_graphs::grid::moving_ai::{count_cells, read_map, write_map, write_scenario};
+use halfway_graphs::grid::{Cell, Grid, Moves, Terrain};
+use halfway_graphs::text::Text;
 use halfway_report::{Backdrop, Point};
 
-use crate::{Domain, Export, Result};
+use crate::{Domain, Export, LoadRequest, Result};
+
+/// The terrain and the legal moves.
+pub(super) const BYTES_PER_CELL: u64 = 2;
+
+/// Reads a map, and leaves its memory reserved.
+pub(super) fn read_grid(request: &LoadRequest<'_>, file: &Path, moves: Moves) -> Result<Grid> {
+    let bytes = count_cells(Text::open(file)?)? * BYTES_PER_CELL;
+    request.budget.reserve("the graph", bytes)?.keep();
+    Ok(Grid::new(read_map(Text::open(file)?)?, moves))
+}
 
 impl Domain for Grid {
     type Graph = Self;

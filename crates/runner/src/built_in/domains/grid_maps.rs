@@ -2,12 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use halfway_graphs::grid::moving_ai::{Problem, Scenario, count_cells, read_map};
+use halfway_graphs::grid::moving_ai::{Problem, Scenario};
 use halfway_graphs::grid::{self, Cell, Diagonal, Grid, GridError, MAX_SIDE, Mainland, Map, Moves};
 use halfway_graphs::text::Text;
 use halfway_graphs::{Query, Seed, siag2023};
 use rayon::prelude::*;
 
+use super::grid::{BYTES_PER_CELL, read_grid};
 use super::scenarios::{self, Maps};
 use crate::{
     AnyParameter, Arguments, DomainEntry, Instance, InstanceSet, InstanceSource, LoadRequest,
@@ -88,7 +89,7 @@ fn load(request: &LoadRequest<'_>) -> Result<Vec<InstanceSet>> {
     match (given.get(&MAP), given.get(&WIDTH)) {
         (Some(map), _) => match files {
             Some(files) => scenarios::load(request, files, &Maps::File(map), moves),
-            None => Ok(vec![from_file(request, moves, &map, Turn::ONLY, None)?]),
+            None => Ok(vec![from_file(request, moves, &map, MapIndex::ONLY, None)?]),
         },
         (_, Some(width)) => generated(request, moves, width),
         _ => dao(request, moves),
@@ -105,36 +106,36 @@ fn moves(given: &Arguments) -> Result<Moves> {
     (diagonal.map(Moves::Eight)).map_err(|fault| given.error(&DIAGONAL, fault))
 }
 
-/// A map's place among those to which instances are dealt out in turn.
+/// Which of a benchmark's maps this is. Instance i is on map i modulo their number.
 #[derive(Clone, Copy)]
-struct Turn {
+struct MapIndex {
     map: u32,
     maps: u32,
 }
 
-impl Turn {
+impl MapIndex {
     const ONLY: Self = Self { map: 0, maps: 1 };
 }
 
 /// A rule for drawing queries on any map.
 #[derive(Clone, Copy)]
-enum Draw {
+enum QueryRule {
     Random,
     Corners,
     Crossing,
 }
 
-impl Draw {
+impl QueryRule {
     /// The rule that `instances` names, and the numbers of the instances that fall to one map.
-    fn of(instances: &InstanceSource, turn: Turn) -> Option<(Self, Vec<u32>)> {
-        let (draw, count) = match *instances {
+    fn of(instances: &InstanceSource, which: MapIndex) -> Option<(Self, Vec<u32>)> {
+        let (rule, count) = match *instances {
             InstanceSource::Random(count) => (Self::Random, count),
-            InstanceSource::Set("corners") => (Self::Corners, turn.maps),
-            InstanceSource::Set("crossing") => (Self::Crossing, turn.maps),
+            InstanceSource::Set("corners") => (Self::Corners, which.maps),
+            InstanceSource::Set("crossing") => (Self::Crossing, which.maps),
             _ => return None,
         };
-        let numbers = (turn.map..count).step_by(turn.maps as usize);
-        Some((draw, numbers.collect()))
+        let numbers = (which.map..count).step_by(which.maps as usize);
+        Some((rule, numbers.collect()))
     }
 
     /// `None` if every cell is blocked.
@@ -168,35 +169,26 @@ fn dao(request: &LoadRequest<'_>, moves: Moves) -> Result<Vec<InstanceSet>> {
     let set = |(index, name): (usize, &&str)| {
         let map = request.public_file(&format!("dao/{name}.map"))?;
         let scenario = request.public_file(&format!("dao/{name}.map.scen"))?;
-        let turn = Turn {
+        let which = MapIndex {
             map: index as u32,
             maps: names.len() as u32,
         };
-        from_file(request, moves, &map, turn, Some((name, &scenario)))
+        from_file(request, moves, &map, which, Some((name, &scenario)))
     };
     // Collected in two steps so that the error is that of the first bad map.
     let sets: Vec<Result<InstanceSet>> = names.par_iter().enumerate().map(set).collect();
     sets.into_iter().collect()
 }
 
-/// The terrain and the legal moves.
-const BYTES_PER_CELL: u64 = 2;
 /// What finding the mainland takes besides, in order to draw queries.
 const BYTES_PER_CELL_TO_DRAW: u64 = 5;
-
-/// Reads a map, and leaves its memory reserved.
-pub(super) fn read_grid(request: &LoadRequest<'_>, file: &Path, moves: Moves) -> Result<Grid> {
-    let bytes = count_cells(Text::open(file)?)? * BYTES_PER_CELL;
-    request.budget.reserve("the graph", bytes)?.keep();
-    Ok(Grid::new(read_map(Text::open(file)?)?, moves))
-}
 
 /// A map from a file. One of a public set has a name and a `scenario` of its own.
 fn from_file(
     request: &LoadRequest<'_>,
     moves: Moves,
     file: &Path,
-    turn: Turn,
+    which: MapIndex,
     scenario: Option<(&str, &Path)>,
 ) -> Result<InstanceSet> {
     let grid = read_grid(request, file, moves)?;
@@ -208,13 +200,13 @@ fn from_file(
     };
     let instances = match (
         request.instances,
-        Draw::of(request.instances, turn),
+        QueryRule::of(request.instances, which),
         scenario,
     ) {
-        (_, Some((draw, numbers)), _) => {
+        (_, Some((rule, numbers)), _) => {
             let bytes = u64::from(map.width()) * u64::from(map.height()) * BYTES_PER_CELL_TO_DRAW;
             let _held = request.budget.reserve("drawing the instances", bytes)?;
-            let queries = draw.queries(map, request.seed, &numbers);
+            let queries = rule.queries(map, request.seed, &numbers);
             let queries = queries.ok_or_else(|| request.error(ALL_BLOCKED))?;
             let instance = |(&number, query)| Instance {
                 rank: number as usize,
@@ -226,7 +218,9 @@ fn from_file(
             Instance::typed(&grid, start, goal.as_deref())?
         }
         (.., Some((name, file))) => {
-            let problems = Scenario::read(Text::open(file)?)?.problems(map)?;
+            let scenario = Scenario::read(Text::open(file)?)?.remove(0);
+            let problems = scenario.problems(map).map(|(_, problem)| problem);
+            let problems = problems.collect::<Result<Vec<_>, _>>()?;
             request.checksum(file)?;
             siag2023::scenario_rows(problems.len())
                 .filter(|&row| problems[row].length.value() > 0.0)
@@ -271,14 +265,14 @@ fn generated(request: &LoadRequest<'_>, moves: Moves, width: u64) -> Result<Vec<
         )]);
     }
     let set = |map: u32| {
-        let drawn = Draw::of(request.instances, Turn { map, maps });
-        let (draw, numbers) = drawn.ok_or_else(|| {
+        let drawn = QueryRule::of(request.instances, MapIndex { map, maps });
+        let (rule, numbers) = drawn.ok_or_else(|| {
             request.error("generated maps take `random`, or the set `corners` or `crossing`")
         })?;
-        let (identity, given) = (request.identity((seed, map, draw as u32)), given.clone());
+        let (identity, given) = (request.identity((seed, map, rule as u32)), given.clone());
         Ok(InstanceSet::deferred(identity, &numbers.clone(), move || {
             let map = generate(map).map_err(|fault| given.error(&WIDTH, fault))?;
-            let queries = draw.queries(&map, seed, &numbers);
+            let queries = rule.queries(&map, seed, &numbers);
             let queries = queries.ok_or_else(|| given.error(&BLOCKED, ALL_BLOCKED))?;
             Ok((Grid::new(map, moves), queries))
         })

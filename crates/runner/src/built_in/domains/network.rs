@@ -1,6 +1,7 @@
 //! What all domains share whose graph is a [`Network`].
 
-use halfway_graphs::network::{Network, Node, dimacs, formats};
+use halfway_graphs::network::formats::{self, dimacs};
+use halfway_graphs::network::{Network, Node};
 use halfway_graphs::text::Text;
 use halfway_graphs::{Direction, Graph, Query};
 use halfway_report::{Backdrop, Point};
@@ -25,7 +26,18 @@ pub(super) fn instances(
         }
         InstanceSource::Files(_) => Err(request.only_one_file()),
         InstanceSource::Set(_) => Ok(Instance::numbered(named())),
-        _ => request.random_or_typed(network, |stream| network.random_query(stream)),
+        InstanceSource::Typed { start, goal } => {
+            let typed = Instance::typed(network, start, goal.as_deref())?
+                .remove(0)
+                .query;
+            // A zone's name stands for the node that paths leave, and a goal needs the other.
+            Ok(Instance::numbered([
+                network.query(network.id(typed.start), network.id(typed.goal))
+            ]))
+        }
+        InstanceSource::Random(count) => {
+            Ok(request.random(*count, |stream| network.random_query(stream)))
+        }
     }
 }
 

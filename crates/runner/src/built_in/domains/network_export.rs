@@ -2,13 +2,21 @@
 
 use std::io::{self, Write};
 
-use halfway_graphs::network::{Network, dimacs};
-use halfway_graphs::{Cost, Direction, Graph, lattice};
+use halfway_graphs::network::Network;
+use halfway_graphs::network::formats::dimacs;
+use halfway_graphs::{Direction, Graph, lattice};
 
-use crate::{Export, Result};
+use crate::results::scaled_cost_text;
+use crate::{Error, Export, Result};
 
 /// DIMACS has only numbers from 1 and whole costs. What that loses is written beside it.
 pub(super) fn write(network: &Network, files: &mut Export) -> Result<()> {
+    if network.named_count() < network.node_count() {
+        return Err(Error::input(
+            "other programs cannot be given this graph, since their formats have no first through \
+             node; set `<FIRST THRU NODE>` to 1 if paths may pass through its zones",
+        ));
+    }
     files.write("file", "gr", |out| dimacs::write_graph(network, out))?;
     let facts = network.facts();
     files.state("scale", facts.scale);
@@ -43,15 +51,13 @@ fn write_edges(network: &Network, out: &mut dyn Write) -> io::Result<()> {
         network.neighbours(node, Direction::Forward, |edge| edges.push(edge));
         let from = network.name(node);
         for edge in edges.drain(..) {
-            let cells = [&from, &network.name(edge.to), &in_units(edge.cost, scale)];
+            let cells = [
+                &from,
+                &network.name(edge.to),
+                &scaled_cost_text(edge.cost, scale),
+            ];
             csv.write_record(cells.map(|cell| Export::csv_cell(cell).into_owned()))?;
         }
     }
     csv.flush()
-}
-
-/// The whole part is kept apart, since a float would round a large cost.
-fn in_units(cost: Cost, scale: Cost) -> String {
-    let fraction = ((cost % scale) as f64 / scale as f64).to_string();
-    format!("{}{}", cost / scale, &fraction[1..])
 }

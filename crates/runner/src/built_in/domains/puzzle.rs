@@ -1,5 +1,6 @@
 //! What the puzzles share: their notation, their goal, and where their instances come from.
 
+use std::fmt::Display;
 use std::path::Path;
 
 use halfway_graphs::Query;
@@ -46,13 +47,7 @@ impl<P: Puzzle + Send + Sync + 'static> Domain for PuzzleDomain<P> {
     ) -> Result<()> {
         // The standard lists hold only starts, which will do only where the goal is beyond doubt.
         let is_in_doubt = |query: &Query<P::State>| {
-            let mut others = self
-                .puzzle
-                .named_goals()
-                .into_iter()
-                .filter(|&(_, goal)| goal != query.goal);
-            query.goal != self.usual_goal
-                || others.any(|(_, goal)| self.parse(&self.show(goal)).is_ok())
+            query.goal != self.usual_goal || rival_goal(&self.puzzle).is_some()
         };
         if instances.iter().any(|(_, query)| is_in_doubt(query)) {
             return files.write("instances", "txt", |out| {
@@ -101,7 +96,7 @@ pub(super) fn load<P: Puzzle + Send + Sync + 'static>(
         InstanceSource::Typed { start, .. } => {
             let start = read_start(&puzzle, start);
             let start = start.map_err(|fault| Error::input(format!("--start: {fault}")))?;
-            note_usual_goal(request, &puzzle);
+            require_goal(request, &puzzle, "--start").map_err(Error::input)?;
             Instance::numbered([puzzle.query(start)])
         }
     };
@@ -136,7 +131,7 @@ pub(super) fn read<P: Puzzle>(
     }
     let is_users = matches!(request.instances, InstanceSource::File(_));
     if is_users && !list.iter().all(|each| each.has_own_goal) {
-        note_usual_goal(request, puzzle);
+        require_goal(request, puzzle, file.display()).map_err(Error::input)?;
     }
     // A length counts moves, so it says nothing where they have other costs.
     let counts_moves = puzzle.facts().greatest_cost == 1;
@@ -147,14 +142,31 @@ pub(super) fn read<P: Puzzle>(
     Ok(instances.collect())
 }
 
-/// A user's state may be meant for another of the usual goals, and nothing in it shows that.
-fn note_usual_goal<P: Puzzle>(request: &LoadRequest<'_>, puzzle: &P) {
-    let mut goals = puzzle.named_goals().into_iter();
-    let other = goals.find(|&(_, goal)| goal != puzzle.goal());
-    if let Some((name, other)) = other.filter(|_| !request.given.is_given(&GOAL)) {
-        let [goal, other] = [puzzle.goal(), other].map(|state| puzzle.display(state));
-        request.note(format!(
-            "the goal is `{goal}`; for `{other}` set goal = \"{name}\""
-        ));
+/// Another of the usual goals, which every start that leads to the puzzle's goal leads to as well.
+fn rival_goal<P: Puzzle>(puzzle: &P) -> Option<&'static str> {
+    let is_joined =
+        |goal| goal != puzzle.goal() && puzzle.parse_state(&puzzle.display(goal)).is_ok();
+    let rival = puzzle
+        .named_goals()
+        .into_iter()
+        .find(|&(_, goal)| is_joined(goal));
+    rival.map(|(name, _)| name)
+}
+
+/// Refuses a user's starts if no goal is given, and nothing in them can show which is meant.
+fn require_goal<P: Puzzle>(
+    request: &LoadRequest<'_>,
+    puzzle: &P,
+    source: impl Display,
+) -> Result<(), String> {
+    if request.given.is_given(&GOAL) || rival_goal(puzzle).is_none() {
+        return Ok(());
     }
+    let choice = |(name, goal)| format!("goal = \"{name}\" for `{}`", puzzle.display(goal));
+    let choices: Vec<_> = puzzle.named_goals().into_iter().map(choice).collect();
+    Err(format!(
+        "{source}: both usual goals can be reached on this board, at different costs; in the \
+         domain, set {}",
+        choices.join(" or ")
+    ))
 }

@@ -7,7 +7,7 @@ use halfway_graphs::network::{
 };
 use halfway_graphs::siag2023;
 
-use super::graph_file::{COLUMNS, FORMAT, UNDIRECTED, read};
+use super::graph_file::{COLUMNS, DECIMAL, FORMAT, HEADER, UNDIRECTED, read};
 use super::network;
 use crate::{Digest, DomainEntry, InstanceSet, LoadRequest, Optional, Parameter, Result};
 
@@ -19,6 +19,8 @@ pub(super) const ROAD: DomainEntry = DomainEntry::new(
         &UNDIRECTED,
         &COLUMNS,
         &FORMAT,
+        &HEADER,
+        &DECIMAL,
         &COORDINATES,
         &SET,
         &NODES,
@@ -31,7 +33,7 @@ pub(super) const ROAD: DomainEntry = DomainEntry::new(
 // The checksums of the files name the graph, whichever parameter led to them.
 const GRAPH: Optional<PathBuf> = Parameter::file(
     "graph",
-    "CSV or another edge list, DIMACS, Matrix Market, METIS or GraphML",
+    "CSV or another edge list, DIMACS, Matrix Market, METIS, GraphML or TNTP",
 )
 .unkeyed()
 .optional();
@@ -83,7 +85,7 @@ const SIAG_QUERIES: u32 = 100;
 fn load(request: &LoadRequest<'_>) -> Result<Vec<InstanceSet>> {
     let (identity, network) = read_or_generate(request)?;
     let instances = network::instances(request, &network, || {
-        let numbers = (0..SIAG_QUERIES).map(|i| siag2023::road_query(network.node_count(), i));
+        let numbers = (0..SIAG_QUERIES).map(|i| siag2023::road_query(network.named_count(), i));
         let queries = numbers.map(|ends| network.query(ends.start - 1, ends.goal - 1));
         queries.collect()
     })?;
@@ -99,7 +101,7 @@ fn read_or_generate(request: &LoadRequest<'_>) -> Result<(Digest, Network)> {
         return read(request, &graph, given.get(&COORDINATES).as_deref());
     }
     given.refuse(
-        &[&UNDIRECTED, &COLUMNS, &FORMAT],
+        &[&UNDIRECTED, &COLUMNS, &FORMAT, &HEADER, &DECIMAL],
         "this is for a `graph` file",
     )?;
     if let Some(place) = given.get(&SET) {

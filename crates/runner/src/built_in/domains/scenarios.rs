@@ -4,9 +4,10 @@ use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use halfway_graphs::grid::Moves;
-use halfway_graphs::grid::moving_ai::Scenario;
-use halfway_graphs::text::{ReadError, Text};
+use halfway_graphs::grid::moving_ai::{MAX_PROBLEMS, Scenario};
+use halfway_graphs::text::{ReadError, Text, quoted};
 
+use super::grid::read_grid;
 use crate::{Instance, InstanceSet, InstanceSource, LoadRequest, Result};
 
 /// Where the config says that the maps are.
@@ -17,7 +18,7 @@ pub(super) enum Maps {
     NearScenarios,
 }
 
-/// One set for each map. The instances keep the order of the files.
+/// One set for each map. The instances keep the order of the files and their rows.
 pub(super) fn load(
     request: &LoadRequest<'_>,
     files: &[PathBuf],
@@ -25,28 +26,42 @@ pub(super) fn load(
     moves: Moves,
 ) -> Result<Vec<InstanceSet>> {
     let mut by_map: BTreeMap<PathBuf, Vec<(usize, Scenario)>> = BTreeMap::new();
-    for (rank, file) in files.iter().enumerate() {
-        let scenario = Scenario::read_with_faults(Text::open(file)?)?;
+    for (position, file) in files.iter().enumerate() {
+        let scenarios = Scenario::read(Text::open(file)?)?;
         request.checksum(file)?;
-        let map = match maps {
-            Maps::File(map) => map.clone(),
-            Maps::Folder(folder) => scenario.find_map_in(folder)?,
-            Maps::NearScenarios => (scenario.find_map()).map_err(|fault| with(&fault, NAME_IT))?,
-        };
-        by_map.entry(map).or_default().push((rank, scenario));
+        if let (Maps::File(_), [first, others @ ..]) = (maps, &scenarios[..])
+            && let Some(other) = others.iter().find(|each| !each.has_map_of(first))
+        {
+            let [first, other] = [first, other].map(|each| quoted(each.map_name()));
+            let cause = format!(
+                "the rows are for several maps, such as {first} and {other}; leave out `map`, or \
+                 give map_folder in its place"
+            );
+            return Err(ReadError::new(file, None, cause).into());
+        }
+        for scenario in scenarios {
+            let map = match maps {
+                Maps::File(map) => map.clone(),
+                Maps::Folder(folder) => scenario.find_map_in(folder)?,
+                Maps::NearScenarios => {
+                    (scenario.find_map()).map_err(|fault| with(&fault, NAME_IT))?
+                }
+            };
+            by_map.entry(map).or_default().push((position, scenario));
+        }
     }
     let prefixes = match request.instances {
         InstanceSource::File(_) => vec![String::new()],
         _ => prefixes(files),
     };
     let set = |(map_file, scenarios): (PathBuf, Vec<(usize, Scenario)>)| {
-        let grid = super::grid_maps::read_grid(request, &map_file, moves)?;
+        let grid = read_grid(request, &map_file, moves)?;
         let opened = format!("; the map that was opened is {}", map_file.display());
         let mut instances = Vec::new();
-        for (rank, scenario) in scenarios {
+        for (position, scenario) in scenarios {
             let is_wrong_map = scenario.is_for_another_map(grid.map());
-            for (row, problem) in scenario.each_problem(grid.map()).enumerate() {
-                let id = format!("{}{row}", prefixes[rank]);
+            for (row, problem) in scenario.problems(grid.map()) {
+                let id = format!("{}{row}", prefixes[position]);
                 let instance = match problem.map_err(|fault| with(&fault, &opened)) {
                     Ok(problem) => Instance {
                         stated: problem.length.costs(moves),
@@ -55,6 +70,7 @@ pub(super) fn load(
                     Err(fault) if is_wrong_map => return Err(with(&fault, NAME_IT).into()),
                     Err(fault) => Instance::faulty(id, fault),
                 };
+                let rank = position * MAX_PROBLEMS + row;
                 instances.push(Instance { rank, ..instance });
             }
         }

@@ -63,16 +63,17 @@ impl<S> Instance<S> {
     /// The one instance of `--start` and `--goal`.
     ///
     /// # Errors
-    /// If either is no state of the domain.
+    /// If the goal is missing, or either is no state of the domain.
     pub fn typed<D>(domain: &D, start: &str, goal: Option<&str>) -> Result<Vec<Self>>
     where
         D: Domain<Graph: Graph<State = S>>,
     {
-        let parse = |flag: &str, text: Option<&str>| {
-            let state = domain.parse(text.unwrap_or_default());
+        let goal = goal.ok_or_else(|| Error::input("in this domain --start needs --goal"))?;
+        let parse = |flag: &str, text: &str| {
+            let state = domain.parse(text);
             state.map_err(|cause| Error::input(format!("{flag}: {cause}")))
         };
-        let (start, goal) = (parse("--start", Some(start))?, parse("--goal", goal)?);
+        let (start, goal) = (parse("--start", start)?, parse("--goal", goal)?);
         Ok(Self::numbered([Query { start, goal }]))
     }
 }

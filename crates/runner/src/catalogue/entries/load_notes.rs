@@ -9,6 +9,8 @@ use crate::catalogue::parameters::arguments::Arguments;
 pub(crate) struct LoadNotes {
     /// The SHA-256 of each input file, by its name.
     pub(crate) checksums: BTreeMap<String, String>,
+    /// How the graph's file was read, in a line.
+    pub(crate) reading: Option<String>,
     /// Whatever was rounded, assumed or left out.
     pub(crate) notes: Vec<String>,
     /// What to say if most instances turn out to have no path.
