@@ -131,6 +131,8 @@ fn lists_may_have_titles_headers_and_further_columns() {
         "no board nodes length\n0 1,2,0,3,4,5,6,7,8 5 2\n1 3,1,2,0,4,5,6,7,8 9 1",
         "start,length\n\"[1, 2, 0, 3, 4, 5, 6, 7, 8]\",2\n\"[3, 1, 2, 0, 4, 5, 6, 7, 8]\",1",
         "length,a,b,c,d,e,f,g,h,i\n2,1,2,0,3,4,5,6,7,8\n1,3,1,2,0,4,5,6,7,8",
+        "1 2 0 3 4 5 6 7 8;2\n3 1 2 0 4 5 6 7 8;1",
+        "1 2 0 3 4 5 6 7 8,2\nboard,length\n3 1 2 0 4 5 6 7 8,1",
         "# length\tboard\n2\t1 2 0 3 4 5 6 7 8\n1\t3 1 2 0 4 5 6 7 8",
         "type;initial;goal;cstar\ntile;[1, 2, 0, 3, 4, 5, 6, 7, 8];;2\ntile;[3, 1, 2, 0, 4, 5, 6, 7, 8];;1",
     ] {
@@ -145,6 +147,11 @@ fn lists_may_have_titles_headers_and_further_columns() {
         "0 1 2 0 3 4 5 6 7 8 2 5\n1 3 1 2 0 4 5 6 7 8 1 9",
         "board,length\n1 2 0 3 4 5 6 7 8,\n3 1 2 0 4 5 6 7 8,?",
         "1 2 0\n3 4 5\n6 7 8\n\n3 1 2\n0 4 5\n6 7 8",
+        "3 3 2\n1 2 _\n3 4 5\n6 7 8\n3 1 2\n. 4 5\n6 7 8",
+        "2\n1 2 0 3 4 5 6 7 8\n3 1 2 0 4 5 6 7 8",
+        ",0,1,2,3,4,5,6,7,8\n0,1,2,0,3,4,5,6,7,8\n1,3,1,2,0,4,5,6,7,8",
+        "\"V1\" \"V2\" \"V3\" \"V4\" \"V5\" \"V6\" \"V7\" \"V8\" \"V9\"\n\"0\" 1 2 0 3 4 5 6 7 8\n\"1\" 3 1 2 0 4 5 6 7 8",
+        "board,name\n1 2 0 3 4 5 6 7 8,two moves\n3 1 2 0 4 5 6 7 8,one",
         "3\n1 2 0\n3 4 5\n6 7 8\nPuzzle 2\n[[3, 1, 2],\n [0, 4, 5],\n [6, 7, 8]]",
     ] {
         let expected = [
@@ -200,6 +207,10 @@ fn a_refusal_gives_the_true_cause() {
         (
             "1 2 0\n3 4 5\n6 7",
             "3: expected 9 numbers in the state that begins on line 1, found 8",
+        ),
+        (
+            "3 3 2\n1 2 0\n3 4 5\n6 7 8",
+            "1: this line states 2 instances, but the file has 1",
         ),
         (
             "1 2 5\n3 4 5\n6 7 8",

@@ -1,6 +1,7 @@
 //! Tests of the crate through its public interface.
 
 mod citynav;
+mod doubts;
 mod formats;
 mod goals;
 mod grid;

@@ -260,7 +260,7 @@ fn faulty_coordinates_and_queries_are_refused() {
         ("q 1 4", 1, "the goal is 4, which is out of range"),
         ("p aux sp p2p 2\nq 1 2", 1, "the file has 1"),
         ("p aux sp p2p 1\nq 1 2\nq 2 1", 3, "more queries"),
-        ("1 2", 1, "expected `q START GOAL`"),
+        ("p aux sp p2p 1\n1 2", 2, "expected `q START GOAL`"),
     ] {
         assert_refused(queries(text.as_bytes()), line, words);
     }

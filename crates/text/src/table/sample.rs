@@ -127,13 +127,21 @@ pub(super) fn stated_separator(start: &str) -> Option<Separator> {
     }
 }
 
-/// Whether most first cells are really several, as when `1 2 3,5` is split at its comma.
+/// Whether most rows are split within their cells, as `1 2 3,5` and `0,0 0,1` are at their commas.
 fn run_on(rows: &[Row]) -> bool {
-    let is_run_on = |row: &&Row| match row.cells[0].split_ascii_whitespace().collect::<Vec<_>>()[..]
-    {
-        [_, _, third, ..] if is_number(third) => row.cells.len() < 3,
-        [first, second, ..] => is_number(first) && is_number(second) && !is_number(&row.cells[0]),
-        _ => false,
+    let is_run_on = |row: &&Row| {
+        let [first, second] =
+            [0, 1].map(|at| row.cell(at).split_ascii_whitespace().collect::<Vec<_>>());
+        match (&first[..], &second[..]) {
+            ([_, _, third, ..], _) if is_number(third) => row.cells.len() < 3,
+            ([one, other, ..], _) => is_number(one) && is_number(other) && !is_number(row.cell(0)),
+            ([_], [_, _]) => {
+                !is_number(row.cell(1))
+                    && row.cells.len() > 2
+                    && row.text.chars().all(|sign| "0123456789,.- ".contains(sign))
+            }
+            _ => false,
+        }
     };
     let split = || rows.iter().filter(|row| row.cells.len() > 1);
     2 * split().filter(is_run_on).count() > split().count()

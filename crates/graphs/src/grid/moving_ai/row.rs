@@ -9,6 +9,7 @@ use crate::grid::{Cell, Map};
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Row {
     pub(super) line: u64,
+    pub(super) bucket: u64,
     /// The old rows do not state it.
     map_size: Option<[u64; 2]>,
     start: [i64; 2],
@@ -63,10 +64,10 @@ impl Row {
         if name.contains('\t') {
             return Err(malformed());
         }
-        line.unsigned(bucket, "the bucket")?;
         let [width, height, start_x, start_y, goal_x, goal_y, length] = numbers;
         let row = Self {
             line: line.number(),
+            bucket: line.unsigned(bucket, "the bucket")?,
             map_size: match form {
                 Form::Old => None,
                 Form::WithSize => Some([

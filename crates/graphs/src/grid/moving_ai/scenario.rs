@@ -38,6 +38,8 @@ pub struct Problem {
     pub query: Query<Cell>,
     /// The optimal length that it states.
     pub length: StatedLength,
+    /// The group of rows with similar lengths that it is in.
+    pub bucket: u64,
     /// Its line in the file.
     pub line: u64,
 }
@@ -176,6 +178,7 @@ impl Scenario {
             Ok(Problem {
                 query: row.query(map).map_err(refusal)?,
                 length: row.length,
+                bucket: row.bucket,
                 line: row.line,
             })
         };

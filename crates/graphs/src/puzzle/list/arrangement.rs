@@ -1,6 +1,6 @@
 //! How the states of an instance list are arranged in its rows.
 
-use halfway_text::{Contents, Layout, Row, Separator};
+use halfway_text::{Contents, Layout, Row, Separator, is_among, plain_name};
 
 use super::blocks::{is_goal_label, split_label};
 use super::columns::{Columns, Division, is_length};
@@ -32,15 +32,16 @@ pub(super) struct Sizes {
 
 impl Contents for Grammar<'_> {
     fn is_header(&self, cells: &[String]) -> bool {
-        let is_start = |cell: &String| {
-            ["start", "initial"]
-                .iter()
-                .any(|word| cell.to_lowercase().starts_with(word))
+        let has = |names: &str| cells.iter().any(|cell| is_among(names, &plain_name(cell)));
+        // `goal state` and the like are labels between the states.
+        let names_state = if cells.iter().any(|cell| is_goal_label(cell)) {
+            has("start initial startstate initialstate")
+        } else {
+            has("board state puzzle stack permutation")
         };
-        let has_ends = cells.iter().any(is_start) && cells.iter().any(|cell| is_goal_label(cell));
         cells.len() > 1
             && !cells.concat().contains(':')
-            && (has_ends || cells.iter().any(|cell| is_length(cell)))
+            && (names_state || cells.iter().any(|cell| is_length(cell)))
     }
 
     fn is_heading(&self, row: &Row) -> Option<bool> {
