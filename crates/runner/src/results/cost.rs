@@ -8,15 +8,21 @@ pub(crate) fn cost_text(record: &Record, cost: Cost) -> String {
     scaled_cost_text(cost, record.scale)
 }
 
-/// `cost` divided by `scale`: exact if that is a power of ten, and else to six decimals.
+/// `cost` divided by `scale`. No two costs read the same.
 pub(crate) fn scaled_cost_text(cost: Cost, scale: Cost) -> String {
-    let (scale, places) = (scale.max(1), scale.max(1).ilog10());
-    if scale == 10_u64.pow(places) {
-        let places = places as usize;
-        plain(&format!("{}.{:0places$}", cost / scale, cost % scale))
-    } else {
-        plain(&format!("{:.6}", cost as f64 / scale as f64))
-    }
+    let decimals = cost_decimals(scale);
+    let (scale, unit, width) = (
+        u128::from(scale.max(1)),
+        10_u128.pow(decimals),
+        decimals as usize,
+    );
+    let rounded = (u128::from(cost) * unit + scale / 2) / scale;
+    plain(&format!("{}.{:0width$}", rounded / unit, rounded % unit))
+}
+
+/// Six, or as many as it takes to tell costs of this `scale` apart.
+pub(crate) fn cost_decimals(scale: Cost) -> u32 {
+    (scale.clamp(1_000_000, Cost::MAX / 10) - 1).ilog10() + 1
 }
 
 /// Drops the zeros at the end of a number that has a decimal point.

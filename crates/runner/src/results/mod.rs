@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 
 use halfway_report::{Manifest, Report, Status};
 
-pub(crate) use cost::{cost_text, plain, scaled_cost_text};
+pub(crate) use cost::{cost_decimals, cost_text, plain, scaled_cost_text};
 pub use run::Run;
 pub(crate) use verify::check_stated;
 

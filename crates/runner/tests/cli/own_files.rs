@@ -333,11 +333,16 @@ fn files_from_other_projects_give_their_costs() {
     assert_eq!(cost(&sandbox, easy), "45");
     for (side, file, count, first) in [
         (4, "one-board.st", 1, "0 14 13 15 7 11 12 9 5 6 0 2 1 4 8"),
-        (5, "korf24-with-lengths.txt", 50, "1 14 5 9 2 18 8 23 19 12"),
+        (
+            5,
+            "korf24-with-lengths.txt",
+            51,
+            "id\tstart\tgoal\n1\t14 5 9 2 18 8 23 19 12",
+        ),
     ] {
         let config = format!(
             "algorithms = ['astar']\n[[benchmarks]]\nlabel = 'B'\ninstances.file = '{file}'\n\
-             domain = {{ name = 'tiles', width = {side}, height = {side} }}"
+             domain = {{ name = 'tiles', width = {side}, height = {side}, goal = 'blank-first' }}"
         );
         sandbox.write("x.toml", config);
         sandbox.halfway("export x.toml --to e").success();
