@@ -22,25 +22,31 @@
 //! ```
 #![warn(unreachable_pub)]
 
+mod anytime;
 mod bidirectional;
+mod bounded;
 mod buckets;
 mod contract;
 mod cover;
 pub mod engine;
 mod front_to_front;
 mod goal_region;
+mod greedy;
 mod specialised;
 #[cfg(feature = "testing")]
 pub mod testing;
 mod unidirectional;
 
 pub use bidirectional::{
-    Bae, Balanced, BiAStar, BoundSet, BsStar, Dbbs, Dvcbs, Gbfhs, InvalidLambda, Lambda, Mm, Nba,
-    Nbs, Readiness, Stop, Target, Tb, Wbae, Weighted,
+    Bae, Balanced, BiAStar, BoundSet, BsStar, Dbbs, Dvcbs, Gbfhs, Idbihs, InvalidLambda, Lambda, Mm, Nba,
+    Nbs, Readiness, Stop, Target, Tb, TwoLevelBae, Wbae, Weighted,
 };
+pub use anytime::{Ara, Awa, Beam, BeamOrder, InvalidStep, Rectangle};
+pub use bounded::{BatchAStar, BestFirst, Dps, Ees, Focal, Ios, KeyTerms};
+pub use greedy::{Anchor, Anchors, BiGreedy, Dnr, Ttbs};
 pub use buckets::{AStarNecessary, Pem, Scratch};
 pub use contract::{
-    Counts, Event, Explored, Guarantee, Limit, Limits, Needs, NotApplicable, Observer, Outcome,
+    Counts, Event, Explored, Guarantee, Improvement, Limit, Limits, Needs, NotApplicable, Observer, Outcome,
     Problem, Reads, Search, Status, Ties,
 };
 pub use cover::Cover;

@@ -127,6 +127,9 @@ pub struct GraphFacts {
     pub scale: Cost,
     /// Whether every edge has a twin of the same cost that runs the other way.
     pub undirected: bool,
+    /// Whether the edges that enter a state are unknown. Asked for them, the graph then visits just
+    /// those that it has shown going forward, and only searches that run forward apply to it.
+    pub forward_only: bool,
     /// The number of axes, if the graph is undirected, each state has its own
     /// [`lattice_point`](Graph::lattice_point), and each edge is a segment along one axis that
     /// costs its length.
@@ -142,6 +145,7 @@ impl Default for GraphFacts {
             divisor: 1,
             scale: 1,
             undirected: false,
+            forward_only: false,
             lattice_dimensions: None,
         }
     }

@@ -12,6 +12,7 @@ mod fault;
 mod graph;
 pub mod grid;
 pub mod hanoi;
+pub mod implicit;
 pub mod lattice;
 pub mod network;
 pub mod pancake;

@@ -4,7 +4,7 @@ use rand::seq::SliceRandom;
 
 use crate::puzzle::notation::{self, Numbering};
 use crate::puzzle::{Bytes, Packing, Puzzle, SizeError, StateError, check_size, identity};
-use crate::{Direction, Edge, Graph, GraphFacts, Stream};
+use crate::{Cost, Direction, Edge, Graph, GraphFacts, Stream};
 
 /// A stack of up to 16 pancakes, or as many as another [`Packing`] holds.
 ///
@@ -98,5 +98,72 @@ impl<P: Packing> Puzzle for Pancake<P> {
 
     fn display(&self, stack: P) -> String {
         notation::spaced(&stack.unpack(self.size))
+    }
+}
+
+/// Pancakes whose flips cost the larger of the two at the ends of the flipped part, counting from 1
+/// (Gilon, Felner and Stern 2016, defined from memory). All else is as in [`Pancake`].
+///
+/// ```
+/// use halfway_graphs::Path;
+/// use halfway_graphs::pancake::{HeavyPancake, Pancake};
+/// use halfway_graphs::puzzle::Puzzle;
+///
+/// let puzzle: HeavyPancake = HeavyPancake::new(Pancake::new(4)?);
+/// let path = Path::through(&puzzle, vec![puzzle.parse_state("2 1 0 3")?, puzzle.goal()])?;
+/// assert_eq!(path.cost, 3);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct HeavyPancake<P = u64>(Pancake<P>);
+
+impl<P: Packing> HeavyPancake<P> {
+    /// The heavy form of `stack`.
+    pub const fn new(stack: Pancake<P>) -> Self {
+        Self(stack)
+    }
+
+    /// The same stack, with flips that cost 1.
+    pub const fn stack(&self) -> &Pancake<P> {
+        &self.0
+    }
+}
+
+impl<P: Packing> Graph for HeavyPancake<P> {
+    type State = P;
+    type StoredCost = u16;
+
+    fn facts(&self) -> GraphFacts {
+        GraphFacts { least_cost: 2, greatest_cost: self.0.size as Cost, ..self.0.facts() }
+    }
+
+    #[inline(always)]
+    fn neighbours(&self, stack: P, direction: Direction, mut visit: impl FnMut(Edge<P>)) {
+        self.0.neighbours(stack, direction, #[inline(always)] |edge| {
+            let cost = stack.item(0).max(edge.to.item(0)) as Cost + 1;
+            visit(Edge { cost, ..edge });
+        });
+    }
+}
+
+impl<P: Packing> Puzzle for HeavyPancake<P> {
+    fn goal(&self) -> P {
+        self.0.goal()
+    }
+
+    fn with_goal(&self, text: &str) -> Result<Self, StateError> {
+        self.0.with_goal(text).map(Self)
+    }
+
+    fn random_state(&self, stream: &mut Stream) -> P {
+        self.0.random_state(stream)
+    }
+
+    fn parse_state(&self, text: &str) -> Result<P, StateError> {
+        self.0.parse_state(text)
+    }
+
+    fn display(&self, stack: P) -> String {
+        self.0.display(stack)
     }
 }

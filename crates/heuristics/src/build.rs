@@ -24,6 +24,10 @@ pub struct BuildOptions<'a> {
     pub cancel: CancelToken,
     /// The most threads, the caller's included. By default, one for each core.
     pub threads: usize,
+    /// Stands for the caller's own code and graph, in the cache's key for a
+    /// [`PatternDatabase`](crate::pdb::PatternDatabase). The harness fills it in. Whoever sets
+    /// `cache` without a harness must change this whenever an abstraction changes.
+    pub identity: &'a str,
 }
 
 impl Default for BuildOptions<'_> {
@@ -34,6 +38,7 @@ impl Default for BuildOptions<'_> {
             budget: MemoryBudget::new(16 << 30),
             progress: &|_, _| {},
             cancel: CancelToken::default(),
+            identity: "",
             threads: std::thread::available_parallelism().map_or(1, usize::from),
         }
     }

@@ -25,7 +25,7 @@ macro_rules! with_chosen {
     };
 }
 
-/// Whichever function of an edge the chosen one gives. In one enum, what the two have captured
+/// Whichever function of an edge or a state the chosen one gives. In one enum, what the two have captured
 /// would overlap, and be written byte by byte only to be read as a word, which stalls the processor.
 macro_rules! chosen_function {
     ($either:expr, $chosen:ident => $function:expr) => {{
@@ -78,6 +78,20 @@ impl<S: State, A: Heuristic<S>, B: Heuristic<S>> Heuristic<S> for Either<A, B> {
     #[inline]
     fn between(&self, from: S, to: S) -> Cost {
         with_chosen!(self, heuristic => heuristic.between(from, to))
+    }
+
+    #[inline(always)]
+    fn aimed_at(&self, target: S, direction: Direction) -> impl Fn(S) -> Cost {
+        chosen_function!(self, heuristic => heuristic.aimed_at(target, direction))
+    }
+
+    fn estimate_batch(&self, states: &[S], direction: Direction, estimates: &mut [f64]) {
+        with_chosen!(self, heuristic => heuristic.estimate_batch(states, direction, estimates));
+    }
+
+    #[inline]
+    fn moves_left(&self, state: S, direction: Direction) -> Option<u64> {
+        with_chosen!(self, heuristic => heuristic.moves_left(state, direction))
     }
 }
 

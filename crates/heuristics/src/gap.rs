@@ -1,6 +1,6 @@
 //! The GAP heuristic for pancakes, and its weakened forms.
 
-use halfway_graphs::pancake::Pancake;
+use halfway_graphs::pancake::{HeavyPancake, Pancake};
 use halfway_graphs::puzzle::{Bytes, Packing};
 use halfway_graphs::{Cost, Direction, Edge, Query};
 
@@ -11,7 +11,7 @@ const MAX_SIZE: usize = Bytes::CAPACITY;
 /// Stands for the plate where a pancake's number is expected.
 const PLATE: usize = MAX_SIZE;
 
-/// 1 where two pancakes have a gap between them, indexed by the lower one and then the upper.
+/// What a gap between two pancakes counts, or 0, indexed by the lower one and then the upper.
 type GapTable = [[u8; MAX_SIZE]; MAX_SIZE + 1];
 
 /// Counts neighbours in a stack that are not neighbours in the target (Helmert 2010).
@@ -27,7 +27,7 @@ type GapTable = [[u8; MAX_SIZE]; MAX_SIZE + 1];
 ///
 /// ```
 /// use halfway_graphs::Direction;
-/// use halfway_graphs::pancake::Pancake;
+/// use halfway_graphs::pancake::{HeavyPancake, Pancake};
 /// use halfway_graphs::puzzle::Puzzle;
 /// use halfway_heuristics::{Gap, Heuristic};
 ///
@@ -71,6 +71,24 @@ impl<P: Packing> Gap<P> {
     #[inline(always)]
     fn size(&self) -> usize {
         self.puzzle.size().min(P::CAPACITY)
+    }
+
+    /// The gaps in `from` that `to` does not have, each by the `weight` of its lower and upper side.
+    #[inline(always)]
+    fn gaps_between(&self, from: P, to: P, weight: impl Fn(usize, usize) -> Cost) -> Cost {
+        let size = self.size();
+        let mut rank = [0_u8; MAX_SIZE];
+        for position in 0..size {
+            rank[to.item(position)] = position as u8;
+        }
+        let (mut gaps, mut upper) = (0, from.item(0));
+        for position in 1..size {
+            let lower = from.item(position);
+            let counts = (self.left_out >> upper | self.left_out >> lower) & 1 == 0;
+            gaps += Cost::from(counts & (rank[upper].abs_diff(rank[lower]) > 1)) * weight(lower, upper);
+            upper = lower;
+        }
+        gaps + Cost::from(upper != to.item(size - 1)) * weight(PLATE, upper)
     }
 }
 
@@ -119,18 +137,66 @@ impl<P: Packing> Heuristic<P> for Gap<P> {
 
     #[inline]
     fn between(&self, from: P, to: P) -> Cost {
-        let size = self.size();
-        let mut rank = [0_u8; MAX_SIZE];
-        for position in 0..size {
-            rank[to.item(position)] = position as u8;
+        self.gaps_between(from, to, |_, _| 1)
+    }
+}
+
+/// [`Gap`] for heavy pancakes: a gap counts as the smaller of its two pancakes, from 1, and one above
+/// the plate as the pancake on it. Its moves left are the number of gaps.
+///
+/// A flip closes a gap only by parting its upper pancake from the lower, and costs at least that
+/// upper one. So it is consistent, between any two stacks.
+#[derive(Clone, Debug)]
+pub struct HeavyGap<P = u64> {
+    weighted: Gap<P>,
+    moves: Gap<P>,
+}
+
+fn weight(lower: usize, upper: usize) -> u8 {
+    lower.min(upper) as u8 + 1
+}
+
+impl<P: Packing> HeavyGap<P> {
+    /// GAP-`ignore` for `query`. Plain GAP ignores 0.
+    pub fn new(puzzle: &HeavyPancake<P>, ignore: usize, query: Query<P>) -> Self {
+        let moves = Gap::new(puzzle.stack(), ignore, query);
+        let mut weighted = moves.clone();
+        for table in &mut *weighted.tables {
+            for (lower, row) in table.iter_mut().enumerate() {
+                for (upper, gap) in row.iter_mut().enumerate() {
+                    *gap *= weight(lower, upper);
+                }
+            }
         }
-        let (mut gaps, mut upper) = (0, from.item(0));
-        for position in 1..size {
-            let lower = from.item(position);
-            let counts = (self.left_out >> upper | self.left_out >> lower) & 1 == 0;
-            gaps += Cost::from(counts & (rank[upper].abs_diff(rank[lower]) > 1));
-            upper = lower;
-        }
-        gaps + Cost::from(upper != to.item(size - 1))
+        Self { weighted, moves }
+    }
+}
+
+impl<P: Packing> Heuristic<P> for HeavyGap<P> {
+    fn facts(&self) -> HeuristicFacts {
+        HeuristicFacts::CONSISTENT_BETWEEN_ANY_STATES
+    }
+
+    #[inline(always)]
+    fn estimate(&self, stack: P, direction: Direction) -> Cost {
+        self.weighted.estimate(stack, direction)
+    }
+
+    #[inline(always)]
+    fn around(&self, parent: P, direction: Direction) -> impl Fn(Edge<P>) -> Cost {
+        self.weighted.around(parent, direction)
+    }
+
+    #[inline(always)]
+    fn around_known(&self, parent: P, gaps: Cost, direction: Direction) -> impl Fn(Edge<P>) -> Cost {
+        self.weighted.around_known(parent, gaps, direction)
+    }
+
+    fn between(&self, from: P, to: P) -> Cost {
+        self.moves.gaps_between(from, to, |lower, upper| weight(lower, upper).into())
+    }
+
+    fn moves_left(&self, stack: P, direction: Direction) -> Option<u64> {
+        Some(self.moves.estimate(stack, direction))
     }
 }

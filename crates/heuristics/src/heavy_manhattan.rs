@@ -13,7 +13,7 @@ const CELLS: usize = Tiles::<u64>::MAX_CELLS;
 type Costs = [[u8; CELLS]; CELLS];
 
 /// The sum of each tile's distance from its place, times the tile's number. It is consistent,
-/// between any two boards.
+/// between any two boards. Its moves left are the plain Manhattan distance.
 ///
 /// ```
 /// use halfway_graphs::Direction;
@@ -32,6 +32,10 @@ pub struct HeavyManhattan {
     board: Tiles,
     costs: [Costs; 2],
     totals: [CellSum<u64, u8>; 2],
+    /// The same without the factors.
+    moves: [CellSum<u64, u8>; 2],
+    /// For each place, its distance from each cell.
+    distances: Costs,
 }
 
 impl HeavyManhattan {
@@ -50,10 +54,15 @@ impl HeavyManhattan {
         });
         let total =
             |costs: &Costs| CellSum::new(board.cells(), |cell, tile| costs[tile][cell].into());
+        let moves = |costs: &Costs| CellSum::new(board.cells(), |cell, tile| usize::from(costs[tile][cell]) / tile.max(1));
         Self {
             board,
             totals: costs.each_ref().map(total),
+            moves: costs.each_ref().map(moves),
             costs,
+            distances: std::array::from_fn(|place| std::array::from_fn(|cell| {
+                if cell < board.cells() { board.distance(cell, place) as u8 } else { 0 }
+            })),
         }
     }
 }
@@ -90,11 +99,22 @@ impl Heuristic<u64> for HeavyManhattan {
     }
 
     fn between(&self, from: u64, to: u64) -> Cost {
-        let (cells, mut places) = (0..self.board.cells(), [0; CELLS]);
-        for cell in cells.clone() {
-            places[to.item(cell)] = cell;
+        self.aimed_at(to, Direction::Forward)(from)
+    }
+
+    #[inline(always)]
+    fn aimed_at(&self, target: u64, _: Direction) -> impl Fn(u64) -> Cost {
+        let mut costs = Costs::default();
+        for place in 0..self.board.cells() {
+            let tile = target.item(place);
+            costs[tile] = self.distances[place].map(|distance| distance.wrapping_mul(tile as u8));
         }
-        let cost = |cell| from.item(cell) * self.board.distance(cell, places[from.item(cell)]);
-        cells.map(cost).sum::<usize>() as Cost
+        // Cells beyond the board hold the blank, which costs nothing.
+        move |board| (0..CELLS).map(|cell| Cost::from(costs[board.item(cell)][cell])).sum()
+    }
+
+    #[inline]
+    fn moves_left(&self, board: u64, direction: Direction) -> Option<u64> {
+        Some(self.moves[direction.index()].of(board))
     }
 }

@@ -2,10 +2,12 @@
 
 use halfway_graphs::{Cost, Direction, Edge, State};
 
-/// What a heuristic promises, in both directions, besides never overestimating.
+/// What a heuristic promises, in both directions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct HeuristicFacts {
+    /// It never overestimates. Without that, no search that reads it promises anything of its cost.
+    pub admissible: bool,
     /// Along an edge, the estimate never falls by more than the edge's cost.
     pub consistent: bool,
     /// No estimate of a finite distance is short by more than this.
@@ -15,11 +17,18 @@ pub struct HeuristicFacts {
 }
 
 impl HeuristicFacts {
-    /// Never overestimates, and promises nothing more.
-    pub const ADMISSIBLE: Self = Self {
+    /// May overestimate, as a learned heuristic does.
+    pub const INADMISSIBLE: Self = Self {
+        admissible: false,
         consistent: false,
         error_bound: None,
         between_any_states: false,
+    };
+
+    /// Never overestimates, and promises nothing more.
+    pub const ADMISSIBLE: Self = Self {
+        admissible: true,
+        ..Self::INADMISSIBLE
     };
 
     /// Consistent, towards the two ends of its query only.
@@ -42,7 +51,8 @@ impl HeuristicFacts {
     }
 }
 
-/// Lower bounds on the distances to the goal and from the start of one query.
+/// Estimates of the distances to the goal and from the start of one query. They are lower bounds,
+/// unless its [facts](HeuristicFacts::admissible) say otherwise.
 ///
 /// An estimate is at most [`MAX_PATH_COST`](halfway_graphs::MAX_PATH_COST), or else exactly
 /// [`INFINITE`](halfway_graphs::INFINITE) where the heuristic has proved that there is no path.
@@ -87,6 +97,31 @@ pub trait Heuristic<S: State> {
     #[inline]
     fn between(&self, _from: S, _to: S) -> Cost {
         0
+    }
+
+    /// Gives [`between`](Self::between) from any state to `target` (forward), or from `target` to
+    /// it (backward). Override it where the work on `target` can be done once.
+    #[inline(always)]
+    fn aimed_at(&self, target: S, direction: Direction) -> impl Fn(S) -> Cost {
+        move |state| match direction {
+            Direction::Forward => self.between(state, target),
+            Direction::Backward => self.between(target, state),
+        }
+    }
+
+    /// Writes an estimate for each of `states`, as a real number in units of [`Cost`]. Override it
+    /// where estimates are cheap only in bulk, as a neural network's are.
+    fn estimate_batch(&self, states: &[S], direction: Direction, estimates: &mut [f64]) {
+        for (&state, estimate) in states.iter().zip(estimates) {
+            *estimate = self.estimate(state, direction) as f64;
+        }
+    }
+
+    /// An estimate of the number of edges from `state` to the target of `direction`, whatever they
+    /// cost. It may overestimate. Without one, searches go by the estimate of the cost.
+    #[inline]
+    fn moves_left(&self, _state: S, _direction: Direction) -> Option<u64> {
+        None
     }
 }
 

@@ -27,7 +27,7 @@ pub use build::{BuildError, BuildOptions};
 pub use cache::{Cache, CacheFile, Preprocessing};
 pub use either::Either;
 pub use euclidean::{Euclidean, EuclideanTable};
-pub use gap::Gap;
+pub use gap::{Gap, HeavyGap};
 pub use grid_distance::GridDistance;
 pub use heavy_manhattan::HeavyManhattan;
 pub use heuristic::{Heuristic, HeuristicFacts, PathEstimates};

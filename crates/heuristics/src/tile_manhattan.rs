@@ -8,7 +8,7 @@ use crate::cell_sum::CellSum;
 use crate::{Heuristic, HeuristicFacts};
 
 /// Above every cell and tile, and a power of two, so that look-ups need no bounds check.
-const BOUND: usize = 32;
+const BOUND: usize = 64;
 
 type Square = [[u8; BOUND]; BOUND];
 
@@ -41,14 +41,14 @@ impl<W: Word> TileManhattan<W> {
     /// The heuristic for `query`.
     pub fn new(puzzle: &Tiles<W>, query: Query<W>) -> Self {
         let cells = puzzle.cells();
-        let mut distances = Box::new(Square::default());
+        let mut distances = Box::new([[0; BOUND]; BOUND]);
         for a in 0..cells {
             for b in 0..cells {
                 distances[a][b] = puzzle.distance(a, b) as u8;
             }
         }
         let from_place = Box::new(Direction::BOTH.map(|direction| {
-            let mut table = Square::default();
+            let mut table = [[0; BOUND]; BOUND];
             for place in 0..cells {
                 table[query.target(direction).item(place)] = distances[place];
             }
@@ -92,16 +92,19 @@ impl<W: Word> Heuristic<W> for TileManhattan<W> {
 
     #[inline]
     fn between(&self, from: W, to: W) -> Cost {
-        let cells = self.cells.min(W::CAPACITY);
-        let mut place = [0_u8; BOUND];
+        self.aimed_at(to, Direction::Forward)(from)
+    }
+
+    #[inline(always)]
+    fn aimed_at(&self, target: W, _: Direction) -> impl Fn(W) -> Cost {
+        let (cells, mut places) = (self.cells.min(W::CAPACITY), [0_u8; BOUND]);
         for cell in 0..cells {
-            place[to.item(cell)] = cell as u8;
+            places[target.item(cell)] = cell as u8;
         }
-        // Sent nowhere, the blank adds nothing.
-        place[0] = from.first_zero() as u8;
-        (0..cells)
-            .map(|cell| self.distances[cell][usize::from(place[from.item(cell)]) % BOUND])
-            .map(Cost::from)
-            .sum()
+        move |board| {
+            let distance = |cell: usize, tile: usize| Cost::from(self.distances[cell][usize::from(places[tile]) % BOUND]);
+            let all: Cost = (0..cells).map(|cell| distance(cell, board.item(cell))).sum();
+            all - distance(board.first_zero(), 0)
+        }
     }
 }

@@ -24,6 +24,10 @@ impl<A: Search, B: Search> Search for Either<A, B> {
         with_chosen!(self, search => search.reads())
     }
 
+    fn runs_forward_only(&self) -> bool {
+        with_chosen!(self, search => search.runs_forward_only())
+    }
+
     fn guarantee(&self, heuristic: &HeuristicFacts) -> Guarantee {
         with_chosen!(self, search => search.guarantee(heuristic))
     }

@@ -24,10 +24,14 @@ pub enum Needs {
     EightMoves,
     /// A graph whose edges all cost 1.
     UnitCosts,
+    /// One goal state, and not a test for goals.
+    OneGoal,
+    /// A graph that knows the edges that enter a state.
+    BackwardEdges,
 }
 
 impl Needs {
-    pub(crate) fn is_met(self, graph: &GraphFacts, heuristic: &HeuristicFacts) -> bool {
+    pub(crate) fn is_met(self, graph: &GraphFacts, heuristic: &HeuristicFacts, has_one_goal: bool) -> bool {
         match self {
             Self::Consistency => heuristic.consistent,
             Self::EstimatesBetweenAnyStates => heuristic.between_any_states,
@@ -36,7 +40,9 @@ impl Needs {
             Self::PositiveCosts => graph.least_cost > 0,
             Self::UnitCosts => graph.least_cost == 1 && graph.greatest_cost == 1,
             Self::Lattice => graph.lattice_dimensions.is_some(),
-            Self::EightMoves => false,
+            Self::BackwardEdges => !graph.forward_only,
+ Self::OneGoal => has_one_goal,
+ Self::EightMoves => false,
         }
     }
 }
@@ -52,6 +58,8 @@ impl std::fmt::Display for Needs {
             Self::UnitCosts => "a graph whose edges all cost 1",
             Self::Lattice => "a graph of axis-parallel segments",
             Self::EightMoves => "a grid with eight moves",
+            Self::OneGoal => "one goal state, and not a test for goals",
+            Self::BackwardEdges => "the predecessors of each state",
         })
     }
 }
@@ -66,11 +74,11 @@ pub struct NotApplicable(pub Needs);
 pub enum Reads {
     /// It ignores the heuristic.
     Nothing,
-    /// Only towards the goal, or between two states.
+    /// Only towards the goal.
     Forward,
     /// Only from the start.
     Backward,
-    /// Both.
+    /// Both, or between two states.
     Both,
 }
 

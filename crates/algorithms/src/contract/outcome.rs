@@ -13,6 +13,8 @@ pub enum Status<S> {
     Solved(Path<S>),
     /// It proved that there is no path.
     Unreachable,
+    /// It is incomplete, and found no path. There may be one.
+    GaveUp,
     /// It met a limit first.
     Stopped(Limit),
     /// [`Limits::cancel`](crate::Limits::cancel) stopped it. This is no result of the algorithm.
@@ -35,6 +37,23 @@ pub struct Outcome<S> {
     pub elapsed: Duration,
     /// The most memory that the search's own structures held at once.
     pub peak_bytes: u64,
+    /// The paths that it [reported](crate::engine::Meter::report) on its way, each cheaper than the
+    /// one before.
+    pub improvements: Vec<Improvement<S>>,
+    /// Its [counters of its own](crate::engine::Meter::count), by name.
+    pub counters: Vec<(&'static str, u64)>,
+}
+
+/// A path that was the best so far.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Improvement<S> {
+    /// The path.
+    pub path: Path<S>,
+    /// The expansions made until it was reported.
+    pub expanded: u64,
+    /// The time taken until then.
+    pub elapsed: Duration,
 }
 
 impl<S> Outcome<S> {
@@ -44,6 +63,12 @@ impl<S> Outcome<S> {
             Status::Solved(path) => Some(path),
             _ => None,
         }
+    }
+
+    /// The cheapest path that was found, also if the search met a limit afterwards.
+    pub fn best_path(&self) -> Option<&Path<S>> {
+        let reported = self.improvements.last().map(|last| &last.path);
+        self.path().into_iter().chain(reported).min_by_key(|path| path.cost)
     }
 
     /// The cost of the path, if one was found.
@@ -95,6 +120,9 @@ impl Guarantee {
     /// The path is a shortest one.
     pub const OPTIMAL: Self = Self::additive(0);
 
+    /// Any path may be returned: α is infinite.
+    pub const NONE: Self = Self::multiplicative(1, 0);
+
     /// At most `beta` above the optimum.
     pub const fn additive(beta: Cost) -> Self {
         Self {
@@ -130,6 +158,11 @@ impl Guarantee {
     /// The slack β.
     pub fn beta(self) -> Cost {
         self.beta
+    }
+
+    /// Whether it promises nothing.
+    pub fn is_none(self) -> bool {
+        self.denominator == 0
     }
 
     /// Whether only a shortest path keeps the promise.

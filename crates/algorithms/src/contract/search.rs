@@ -20,12 +20,18 @@ pub trait Search {
     }
 
     /// The directions in which it asks the heuristic for estimates. A harness builds the tables of
-    /// those before it starts the clock.
+    /// those before it starts the clock. A driver panics if its policy asks for more.
     fn reads(&self) -> Reads {
         Reads::Both
     }
 
-    /// How far above the optimum its path can be.
+    /// Whether it runs forward alone, and knows its goals only by [`Problem::is_target`]. It then
+    /// also applies to a problem with a test for goals, and to a graph without backward edges.
+    fn runs_forward_only(&self) -> bool {
+        false
+    }
+
+    /// How far above the optimum its path can be, if the heuristic is admissible.
     fn guarantee(&self, _heuristic: &HeuristicFacts) -> Guarantee {
         Guarantee::OPTIMAL
     }
@@ -63,8 +69,9 @@ pub trait Search {
         observer: Option<&mut dyn Observer<G::State>>,
     ) -> Result<Outcome<G::State>, NotApplicable> {
         let (graph, heuristic) = (problem.graph.facts(), problem.heuristic.facts());
-        let mut needs = self.needs().iter();
-        if let Some(&unmet) = needs.find(|need| !need.is_met(&graph, &heuristic)) {
+        let ends: &[Needs] = if self.runs_forward_only() { &[] } else { &[Needs::OneGoal, Needs::BackwardEdges] };
+        let (mut needs, has_one_goal) = (ends.iter().chain(self.needs()), problem.goal_test.is_none());
+        if let Some(&unmet) = needs.find(|need| !need.is_met(&graph, &heuristic, has_one_goal)) {
             return Err(NotApplicable(unmet));
         }
         // Through a reference, so that the metering is not compiled again for every search.
@@ -72,11 +79,7 @@ pub trait Search {
             meter.reads = self.reads();
             self.explore(problem, meter)
         };
-        Ok(Meter::run(
-            limits,
-            observer,
-            self.guarantee(&heuristic),
-            explore,
-        ))
+        let guarantee = if heuristic.admissible || self.reads() == Reads::Nothing { self.guarantee(&heuristic) } else { Guarantee::NONE };
+Ok(Meter::run(limits, observer, guarantee, explore))
     }
 }

@@ -26,8 +26,9 @@ use crate::{Bae, Explored, Limit, Needs, Problem, Search};
 /// The size of a minimum vertex cover of a must-expand graph (Siag et al. 2023, section 2).
 ///
 /// Such a graph joins a forward node u to a backward node v if a lower bound on the paths through
-/// both is below C*. No optimal front-to-end search can leave both unexpanded, unless it knows more
-/// than that bound uses. So the cover is a lower bound on its necessary expansions.
+/// both is below C*, after it is rounded up to a multiple of the costs' divisor. No optimal
+/// front-to-end search can leave both unexpanded, unless it knows more than that bound uses.
+/// So the cover is a lower bound on its necessary expansions.
 ///
 /// - **Result:** the size is in [`Counts::necessary`](crate::Counts::necessary), beside a shortest
 ///   path. The other counts are the work of computing it. If there is no path, C* is infinite.
@@ -75,9 +76,10 @@ impl Search for Cover {
         meter: &mut Meter<'_, G::State>,
     ) -> Explored<G> {
         let path = Bae::default().explore(problem, meter)?;
-        let optimum = path.as_ref().map_or(INFINITE, |path| path.cost);
         let facts = problem.graph.facts();
-        let is_met = |need: &Needs| need.is_met(&facts, &problem.heuristic.facts());
+        // A bound that is below this is still below C* when it is rounded up.
+        let optimum = path.as_ref().map_or(INFINITE, |path| (path.cost + 1).saturating_sub(facts.divisor));
+        let is_met = |need: &Needs| need.is_met(&facts, &problem.heuristic.facts(), true);
         let size = if is_hashed_puzzle(problem.graph) && buckets::NEEDS.iter().all(is_met) {
             self.size_by_buckets(
                 &SearchThreads::new(problem),

@@ -54,7 +54,6 @@ impl<'a, 'm, G: Graph, H: Heuristic<G::State>, P: Policy> Expander<'a, 'm, G, H,
         meter: &'a mut Meter<'m, G::State>,
     ) -> Result<Self, Limit> {
         let mut search = Self::without_origins(problem, policy, meter)?;
-        search.meter.lower_bound(0);
         for direction in Direction::BOTH {
             let (state, known) = (problem.query.origin(direction), Label::UNSEEN);
             let values = search.values(state, 0, direction);
@@ -221,5 +220,6 @@ impl<'a, 'm, G: Graph, H: Heuristic<G::State>, P: Policy> Expander<'a, 'm, G, H,
 impl<G: Graph, H, P> Drop for Expander<'_, '_, G, H, P> {
     fn drop(&mut self) {
         self.meter.held(self.nodes.stored());
+        self.incumbent.keep_at_limit(&self.nodes, self.meter);
     }
 }

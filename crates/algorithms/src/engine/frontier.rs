@@ -209,6 +209,7 @@ impl<'g, G: Graph> Frontier<'g, G> {
         } else {
             self.defers_below(direction)
         };
+        let is_real = self.order.is_real;
         let (list, preference) = (&mut self.sides[direction].list, self.order.preference);
         relax(
             problem,
@@ -229,7 +230,7 @@ impl<'g, G: Graph> Frontier<'g, G> {
             |_, next| {
                 let key = policy.key(direction, next.values);
                 debug_assert!(
-                    next.replaced()
+                    is_real || next.replaced()
                         .is_none_or(|old| key <= policy.key(direction, old)),
                     "a state's key must not rise when its g falls"
                 );

@@ -61,6 +61,14 @@ impl<S: State> Incumbent<S> {
         is_better
     }
 
+    /// Hands the path to `meter` if the search has met a limit, and so will not return it.
+    #[inline(never)]
+    pub(crate) fn keep_at_limit<G: Graph<State = S>>(&self, nodes: &NodeStore<'_, G>, meter: &mut Meter<'_, S>) {
+        if meter.is_at_limit() && let Some(path) = self.path(nodes) {
+            meter.keep(path);
+        }
+    }
+
     /// The path itself, if there is one.
     pub(crate) fn path<G: Graph<State = S>>(&self, nodes: &NodeStore<'_, G>) -> Option<Path<S>> {
         (self.cost < INFINITE).then(|| nodes.path_through(self.meeting, self.query))

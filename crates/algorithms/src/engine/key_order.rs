@@ -18,6 +18,7 @@ const COSTLIEST_MOVE: Cost = 64;
 pub struct KeyOrder {
     multiple: Cost,
     pub(super) rising: bool,
+    pub(super) is_real: bool,
     ties: Ties,
     pub(super) preference: Preference,
 }
@@ -67,11 +68,18 @@ impl KeyOrder {
         Self::rising_if(false, multiple)
     }
 
+    /// Keys are real numbers, made whole by [`ordered`](super::ordered), and nothing is promised of
+    /// them. A state that is reached again waits under the lower of its two keys.
+    pub const fn real() -> Self {
+        Self { is_real: true, ..Self::unordered(2) }
+    }
+
     /// [`rising`](Self::rising) or [`unordered`](Self::unordered).
     pub const fn rising_if(rising: bool, multiple: Cost) -> Self {
         Self {
             multiple,
             rising,
+ is_real: false,
             ties: Ties::Usual,
             preference: Preference::HighG,
         }
@@ -109,6 +117,7 @@ impl KeyOrder {
             Ties::Usual if has_short_paths::<G>() && greatest_cost <= COSTLIEST_MOVE => {
                 ListLayout::Layered
             }
+            _ if self.is_real && greatest_cost <= COSTLIEST_MOVE => ListLayout::Runs,
             _ if greatest_cost.saturating_mul(self.multiple) <= WIDEST_BUCKET_STEP => {
                 ListLayout::Flat
             }

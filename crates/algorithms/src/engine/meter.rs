@@ -5,10 +5,10 @@ use std::time::Instant;
 use halfway_graphs::{Cost, Direction, INFINITE, Path};
 
 use super::clock::Clock;
-use super::memory::MemoryAccount;
+use super::memory::{MemoryAccount, MemoryCharge};
 use super::policy::Estimates;
 use super::stop::StopSignal;
-use crate::{Counts, Event, Guarantee, Limit, Limits, Observer, Outcome, Reads, Status};
+use crate::{Counts, Event, Guarantee, Improvement, Limit, Limits, Observer, Outcome, Reads, Status};
 
 /// Why a selected node was not expanded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,6 +33,11 @@ pub struct Meter<'a, S> {
     bound: Cost,
     expanded_below_bound: Option<u64>,
     observer: Option<&'a mut dyn Observer<S>>,
+    improvements: Vec<Improvement<S>>,
+    /// For the paths in `improvements`, once there are any.
+    paths_charge: Option<MemoryCharge>,
+    counters: Vec<(&'static str, u64)>,
+    has_given_up: bool,
     /// The directions of the heuristic that the search has said it reads.
     pub(crate) reads: Reads,
 }
@@ -53,7 +58,8 @@ impl<'a, S: Copy> Meter<'a, S> {
         });
         let status = meter.stop.interruption().unwrap_or(match explored {
             Ok(Some(path)) => Status::Solved(path),
-            Ok(None) => Status::Unreachable,
+            Ok(None) if meter.has_given_up => Status::GaveUp,
+ Ok(None) => Status::Unreachable,
             Err(limit) => Status::Stopped(limit),
         });
         meter.finish(status, guarantee)
@@ -74,7 +80,8 @@ impl<'a, S: Copy> Meter<'a, S> {
             bound: 0,
             expanded_below_bound: None,
             observer,
-            reads: Reads::Both,
+improvements: Vec::new(), paths_charge: None, counters: Vec::new(), has_given_up: false,
+ reads: Reads::Both,
         }
     }
 
@@ -95,6 +102,7 @@ impl<'a, S: Copy> Meter<'a, S> {
             counts: self.counts,
             elapsed: self.clock.elapsed(),
             peak_bytes: self.account.peak(),
+ improvements: self.improvements, counters: self.counters,
         }
     }
 
@@ -112,7 +120,7 @@ impl<'a, S: Copy> Meter<'a, S> {
     /// A table that a search reads unannounced could be built inside its time.
     #[inline(always)]
     pub(super) fn check_reads(&self, estimates: Estimates, direction: Direction) {
-        debug_assert!(
+        assert!(
             (!estimates.has_own() || self.reads.includes(direction))
                 && (!estimates.has_opposite() || self.reads.includes(direction.opposite())),
             "the policy's `estimates` go beyond what the search's `reads` says"
@@ -235,7 +243,7 @@ impl<'a, S: Copy> Meter<'a, S> {
         self.tell(|| Event::Rejected { state, direction });
     }
 
-    /// Counts a path that is cheaper than all before.
+    /// Counts a path that is cheaper than all before, by its cost alone.
     #[cold]
     pub fn incumbent(&mut self, cost: Cost) {
         self.counts.incumbents += 1;
@@ -244,6 +252,52 @@ impl<'a, S: Copy> Meter<'a, S> {
             self.counts.expanded_at_first_incumbent = Some(self.counts.expanded);
         }
         self.tell(|| Event::Incumbent(cost));
+    }
+
+    /// Reports a path from the start to a goal, and counts it if it is the cheapest so far. The
+    /// outcome lists those, so a search that meets a limit keeps its best.
+    pub fn report(&mut self, path: Path<S>) {
+        let cost = path.cost;
+        if self.keep(path) {
+            self.incumbent(cost);
+        }
+    }
+
+    /// The cheapest path that has been [reported](Self::report).
+    pub fn best_path(&self) -> Option<&Path<S>> {
+        self.improvements.last().map(|last| &last.path)
+    }
+
+    /// Lists `path` among the improvements, if it is one.
+    #[cold]
+    pub(super) fn keep(&mut self, path: Path<S>) -> bool {
+        if self.best_path().is_some_and(|best| best.cost <= path.cost) {
+            return false;
+        }
+        let charge = (self.paths_charge).get_or_insert_with(|| self.account.charge());
+        charge.add(path.states.capacity() * size_of::<S>());
+        let (expanded, elapsed) = (self.counts.expanded, self.clock.elapsed());
+        self.improvements.push(Improvement { path, expanded, elapsed });
+        true
+    }
+
+    /// Whether a limit has been met, and the search's structures are sound.
+    pub(super) fn is_at_limit(&self) -> bool {
+        (self.expansions_left() == 0 || self.stop.is_raised()) && !std::thread::panicking()
+    }
+
+    /// Says that the search has dropped nodes that may lead to a goal. If it returns no path, its
+    /// status is then [`GaveUp`](Status::GaveUp), and not `Unreachable`.
+    pub fn give_up(&mut self) {
+        self.has_given_up = true;
+    }
+
+    /// Adds `amount` to a counter of the search's own. In a harness it is the column `count.NAME`.
+    pub fn count(&mut self, name: &'static str, amount: u64) {
+        match self.counters.iter_mut().find(|counter| counter.0 == name) {
+            Some((_, total)) => *total += amount,
+            None => self.counters.push((name, amount)),
+        }
     }
 
     /// States a lower bound on the optimal cost, before the expansions made under it. The count

@@ -1,17 +1,21 @@
 //! The parts that searches are made of.
 //!
-//! An algorithm gives a [`Policy`], which says what a node's key is and which successors to keep,
-//! and writes its own loop over one of three drivers:
+//! A search writes its own loop over one of four drivers:
 //!
 //! | driver | for a search that |
 //! |---|---|
 //! | [`OneWay`] | expands in the order of a key, from one end |
 //! | [`TwoWay`] | does so from both ends |
-//! | [`Expander`] | keeps its open nodes in an [`OpenSet`] of its own |
+//! | [`Expander`] | runs from both ends, and keeps its open nodes in an [`OpenSet`] of its own |
+//! | [`SearchSpace`] | needs several [`Queue`]s, new keys, values [per node](PerNode) or anything else |
 //!
-//! The driver generates the successors, asks for their estimates, finds duplicates and meetings,
-//! counts all that on the [`Meter`], and rebuilds the path. It picks its data structures from the
-//! graph's facts. [`TwoWay`] has a whole example.
+//! A driver generates the successors, asks for their estimates, finds duplicates, counts all that on
+//! the [`Meter`], and builds the path. The first three take a [`Policy`], which says what a node's
+//! key is and which successors to keep; they store a few bytes for a state. The last numbers its
+//! nodes and stores their parents and estimates, at about three times the memory.
+//!
+//! A search can [report](Meter::report) each better path, [count](Meter::count) what it likes, and
+//! [charge](MemoryCharge) its own memory to its limit.
 
 mod both_ways;
 mod bounds;
@@ -30,6 +34,7 @@ mod policy;
 mod queue;
 mod ratio;
 mod relax;
+mod space;
 mod stop;
 mod store;
 mod successors;
@@ -56,6 +61,8 @@ pub use policy::{Closed, Estimates, Policy, Pruning, Successor};
 pub(crate) use queue::{
     DEEPEST_LAYER, GroupId, Groups, LOOKAHEAD, ListLayout, OpenList, Queued, Stack, Stacks,
 };
+pub use queue::{Queue, TieOrder, ordered};
+pub use space::{Child, NodeId, OpenNode, PerNode, SearchFacts, SearchSpace, SpaceNode, SpaceSearch};
 pub use ratio::{InvalidRatio, Ratio};
 pub(crate) use relax::Parent;
 pub use relax::{Node, Reached};

@@ -1,6 +1,6 @@
 //! The driver of a best-first search from one end.
 
-use halfway_graphs::{Cost, Direction, Graph, INFINITE, Path};
+use halfway_graphs::{Cost, Direction, Graph, INFINITE, Path, Query};
 use halfway_heuristics::Heuristic;
 
 use super::frontier::Frontier;
@@ -74,7 +74,6 @@ impl<'a, 'm, G: Graph, H: Heuristic<G::State>, P: Policy> OneWay<'a, 'm, G, H, P
         if values.h < INFINITE && policy.keeps(&mut Origin(values)) {
             frontier.open(direction, origin, 0, policy.key(direction, values));
         }
-        meter.lower_bound(0);
         Ok(Self {
             problem,
             policy,
@@ -100,11 +99,32 @@ impl<'a, 'm, G: Graph, H: Heuristic<G::State>, P: Policy> OneWay<'a, 'm, G, H, P
     /// The path to a popped node, if it is the target.
     #[inline(always)]
     pub fn path_if_target(&mut self, node: Node<G::State>) -> Option<Path<G::State>> {
-        let query = self.problem.query;
-        (node.state == query.target(self.direction)).then(|| {
+        self.problem.is_target(node.state, self.direction).then(|| {
             self.meter.incumbent(node.g);
-            self.frontier.nodes().path_through(node.state, query)
+            self.path_to(node)
         })
+    }
+
+    /// The path between the origin and a popped node, in the direction of the edges. It costs at
+    /// most the node's g.
+    pub fn path_to(&self, node: Node<G::State>) -> Path<G::State> {
+        let Query { start, goal } = self.problem.query;
+        let query = match self.direction {
+            Direction::Forward => Query { start, goal: node.state },
+            Direction::Backward => Query { start: node.state, goal },
+        };
+        self.frontier.nodes().path_through(node.state, query)
+    }
+
+    /// The cost and estimates of a popped node. The estimates are asked for again, and counted.
+    pub fn values(&mut self, node: Node<G::State>) -> Values {
+        values_of(self.problem, &self.policy, (node.state, node.g, self.direction), self.meter)
+    }
+
+    /// The meter, to [report](Meter::report) paths and to [count](Meter::count).
+    #[inline(always)]
+    pub fn meter(&mut self) -> &mut Meter<'m, G::State> {
+        self.meter
     }
 
     /// Expands a popped node.

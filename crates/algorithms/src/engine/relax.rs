@@ -86,7 +86,6 @@ pub(super) fn relax<G: Graph, H: Heuristic<G::State>>(
     );
     meter.expand(parent.state, direction, parent.g)?;
     let (wanted, least_h) = (policy.estimates(), least_h(policy, problem.graph));
-    meter.check_reads(wanted, direction);
     let own = wanted.has_own().then(
         #[inline(always)]
         || heuristic.around(parent.state, direction),

@@ -53,6 +53,17 @@ impl Weight {
         Guarantee::multiplicative(self.numerator, self.denominator)
     }
 
+    /// Whether `cost` is at most this many times `bound`.
+    #[inline]
+    pub fn admits(self, cost: Cost, bound: Cost) -> bool {
+        u128::from(cost) * u128::from(self.denominator) <= u128::from(bound) * u128::from(self.numerator)
+    }
+
+    /// The weight as a number.
+    pub fn factor(self) -> f64 {
+        f64::from(self.numerator) / f64::from(self.denominator)
+    }
+
     /// The numerator and the denominator, in lowest terms.
     pub fn fraction(self) -> (u64, u64) {
         (self.numerator.into(), self.denominator.into())

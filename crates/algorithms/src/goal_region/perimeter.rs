@@ -7,7 +7,7 @@ use halfway_heuristics::{Heuristic, HeuristicFacts};
 use rustc_hash::FxHashMap;
 
 use crate::engine::{Estimates, Frontier, Incumbent, KeyOrder, MemoryCharge, Meter, Policy};
-use crate::{AStar, Explored, Limit, Needs, Problem, Reads, Search};
+use crate::{AStar, Explored, Limit, Needs, Problem, Search};
 
 const BACKWARD: Direction = Direction::Backward;
 
@@ -53,10 +53,6 @@ impl Perimeter {
 impl Search for Perimeter {
     fn needs(&self) -> &'static [Needs] {
         &[Needs::EstimatesBetweenAnyStates]
-    }
-
-    fn reads(&self) -> Reads {
-        Reads::Forward
     }
 
     fn explore<G: Graph, H: Heuristic<G::State>>(
@@ -151,8 +147,10 @@ impl<S: State, H: Heuristic<S>> Heuristic<S> for ViaPerimeter<'_, S, H> {
     fn facts(&self) -> HeuristicFacts {
         if self.base.facts().consistent {
             HeuristicFacts::CONSISTENT
-        } else {
+        } else if self.base.facts().admissible {
             HeuristicFacts::ADMISSIBLE
+        } else {
+            HeuristicFacts::INADMISSIBLE
         }
     }
 

@@ -174,8 +174,11 @@ impl Case {
         let graph = CaseGraph::<C>(self, self.facts(), PhantomData);
         let problem = Problem::new(&graph, &self.heuristic, self.query).with_ties(self.ties);
         let outcome = search.solve_with(problem, limits, observer)?;
-        if let Some(Err(fault)) = outcome.path().map(|path| path.replay(&graph, self.query)) {
-            panic!("{fault}: {:?} in {self:?}", outcome.status);
+        let reported = outcome.improvements.iter().map(|better| &better.path);
+        for path in reported.chain(outcome.path()) {
+            if let Err(fault) = path.replay(&graph, self.query) {
+                panic!("{fault}: {path:?} in {self:?}");
+            }
         }
         Ok(outcome)
     }

@@ -18,7 +18,7 @@ const MOST_STATES: usize = 20_000;
 /// - **The graph:** its edges keep to the stated costs and divisor, come in the same order each
 ///   time, are the same forward and backward, and have twins if it is called undirected. If it
 ///   numbers its states, no two share a number.
-/// - **The heuristic**, in both directions: it never overestimates, keeps its error bound, is
+/// - **The heuristic**, in both directions: it keeps its error bound, is admissible and
 ///   consistent if it says so, and gives the same estimate move by move as from scratch. Its
 ///   estimates between two states are checked against the ends of the query.
 ///
@@ -171,11 +171,11 @@ fn check_estimate<G: Graph, H: Heuristic<G::State>>(
     let (heuristic, facts) = (problem.heuristic, problem.heuristic.facts());
     let estimate = heuristic.estimate(state, towards);
     assert!(
-        estimate <= distance,
+        estimate <= distance || !facts.admissible,
         "the {towards:?} estimate of {state:?} is {estimate}, above its true distance {distance}"
     );
     assert!(
-        distance - estimate <= facts.error_bound.unwrap_or(INFINITE),
+        distance.saturating_sub(estimate) <= facts.error_bound.unwrap_or(INFINITE),
         "the {towards:?} estimate of {state:?} is {estimate}, which is short of its true distance \
          {distance} by more than the heuristic's `error_bound`"
     );
@@ -186,7 +186,7 @@ fn check_estimate<G: Graph, H: Heuristic<G::State>>(
         };
         let estimate = heuristic.between(from, to);
         assert!(
-            estimate <= distance,
+            estimate <= distance || !facts.admissible,
             "the estimate `between` {from:?} and {to:?} is {estimate}, above the true distance {distance}"
         );
     }

@@ -32,7 +32,7 @@ pub fn check_search(search: &impl Search) {
 impl Case {
     /// Runs `search`, and checks all that holds for every one:
     ///
-    /// - its path is real, and keeps its guarantee;
+    /// - its path is real and keeps its guarantee, unless it gives up; the paths that it reports are real;
     /// - no lower bound that it states exceeds the optimum;
     /// - its counts agree with its events, and are the same without an observer;
     /// - an expansion limit stops it exactly there.
@@ -57,7 +57,7 @@ impl Case {
                     "the lower bound {highest_bound} exceeds the optimum {optimum} in {self:?}"
                 );
             }
-            (Status::Unreachable, None) => {}
+            (Status::Unreachable, None) | (Status::GaveUp, _) => {}
             (status, optimum) => panic!("{status:?}, but the optimum is {optimum:?} in {self:?}"),
         }
         assert_eq!(outcome.counts.expanded, expansions, "in {self:?}");

@@ -132,6 +132,10 @@ impl Search for AStar {
         }
     }
 
+    fn runs_forward_only(&self) -> bool {
+        self.direction == Direction::Forward
+    }
+
     fn guarantee(&self, _heuristic: &HeuristicFacts) -> Guarantee {
         match self.order {
             Order::G | Order::F => Guarantee::OPTIMAL,
@@ -149,9 +153,13 @@ impl Search for AStar {
             Order::F => KeyOrder::rising_if(problem.heuristic.facts().consistent, 2),
             Order::Weighted(weight) => KeyOrder::unordered(weight.terms()),
         };
+        let states_bounds = !matches!(self.order, Order::Weighted(_));
+        if states_bounds {
+            meter.lower_bound(0);
+        }
         let mut search = OneWay::new(problem, *self, keys, self.direction, meter)?;
         while let Some(node) = search.pop() {
-            if matches!(self.order, Order::G | Order::F) {
+            if states_bounds {
                 search.lower_bound(node.key);
             }
             if let Some(path) = search.path_if_target(node) {

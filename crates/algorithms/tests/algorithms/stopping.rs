@@ -47,7 +47,8 @@ fn run(search: &impl Search, limits: &Limits, hook: &(dyn Fn(u64) + Sync)) -> (S
     (outcome.status, heuristic.calls.into_inner())
 }
 
-fn check(search: &(impl Search + std::fmt::Debug)) {
+fn check(search: &impl Search) {
+    let name = std::any::type_name_of_val(search);
     // One expansion on each thread, with ten perimeter states for each of four successors.
     const CALLS_AFTER: u64 = 45;
     for last in [0, 1000, 150_000] {
@@ -57,8 +58,8 @@ fn check(search: &(impl Search + std::fmt::Debug)) {
                 limits.cancel.cancel();
             }
         });
-        assert_eq!(status, Status::Cancelled, "{search:?}");
-        assert!(calls <= last + CALLS_AFTER, "{search:?}: {calls} calls");
+        assert_eq!(status, Status::Cancelled, "{name}");
+        assert!(calls <= last + CALLS_AFTER, "{name}: {calls} calls");
     }
     // Slow calls would take a second before a look at the clock after each 200 of them.
     let mut limits = Limits::default();
@@ -66,8 +67,8 @@ fn check(search: &(impl Search + std::fmt::Debug)) {
     let (status, calls) = run(search, &limits, &|_| {
         std::thread::sleep(Duration::from_millis(5));
     });
-    assert_eq!(status, Status::Stopped(Limit::Time), "{search:?}");
-    assert!(calls < 200, "{search:?}: {calls} calls");
+    assert_eq!(status, Status::Stopped(Limit::Time), "{name}");
+    assert!(calls < 200, "{name}: {calls} calls");
 }
 
 #[test]
@@ -87,6 +88,12 @@ fn searches_and_covers() {
     check(&Perimeter::new(10));
     check(&Esbs::new());
     check(&Pem::bae());
+    let weight = Weight::new(1.01).unwrap();
+    check(&BestFirst::xdp(weight));
+    check(&Dps::new(weight));
+    check(&Rectangle::new(1));
+    check(&TwoLevelBae::default());
+    check(&Idbihs);
     check(&Cover::Gmx);
     check(&Cover::GmxCu);
 }

@@ -145,6 +145,7 @@ impl Graph for Grid {
             divisor: 1,
             scale: straight,
             undirected: true,
+            forward_only: false,
             lattice_dimensions: four.then_some(2),
         }
     }

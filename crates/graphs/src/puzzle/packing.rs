@@ -2,7 +2,7 @@
 
 use std::hash::{Hash, Hasher};
 
-use crate::State;
+use crate::{State, StoredCost};
 
 /// A row of up to [`CAPACITY`](Self::CAPACITY) items, each a number below that. Positions that a
 /// puzzle does not use hold zero.
@@ -31,8 +31,11 @@ pub trait Packing: State + sealed::Sealed {
     fn prefix_reversals(self) -> impl Fn(usize) -> Self;
 }
 
-/// A [`Packing`] into one integer, with the first item in the lowest bits.
+/// A [`Packing`] in which a zero can be found and moved, as the blank of a board is.
 pub trait Word: Packing {
+    /// What holds the cost of a path on boards of this size.
+    type StoredCost: StoredCost;
+
     /// The width of an item.
     const ITEM_BITS: usize;
 
@@ -91,6 +94,8 @@ macro_rules! word {
         }
 
         impl Word for $word {
+            type StoredCost = u8;
+
             const ITEM_BITS: usize = $bits;
 
             #[inline(always)]
@@ -186,5 +191,27 @@ impl Packing for Bytes {
             }
             row
         }
+    }
+}
+
+impl Word for Bytes {
+    type StoredCost = u16;
+
+    const ITEM_BITS: usize = 6;
+
+    #[inline(always)]
+    fn first_zero(self) -> usize {
+        self.0.iter().position(|&item| item == 0).unwrap_or(0)
+    }
+
+    #[inline(always)]
+    fn slide(mut self, from: usize, to: usize) -> Self {
+        self.0.swap(from % WIDE, to % WIDE);
+        self
+    }
+
+    #[inline(always)]
+    fn pair(self, pair: usize) -> usize {
+        self.item(2 * pair) | self.item(2 * pair + 1) << Self::ITEM_BITS
     }
 }

@@ -1,4 +1,4 @@
-//! Sliding tiles: the 8-, 15- and 24-puzzles and their oblong relatives.
+//! Sliding tiles: the 8- to 63-puzzles and their oblong relatives.
 
 mod heavy;
 
@@ -11,7 +11,7 @@ use crate::puzzle::{Puzzle, SizeError, StateError, Word, check_size, identity};
 use crate::{Direction, Edge, Graph, GraphFacts, Stream};
 
 /// Tables over cells have this length, so that a remainder stands in for a bounds check.
-const CELL_BOUND: usize = 32;
+const CELL_BOUND: usize = 64;
 
 /// A board of up to 16 cells, or as many as another [`Word`] holds.
 ///
@@ -33,7 +33,7 @@ pub struct Tiles<W = u64> {
     width: usize,
     height: usize,
     /// For each cell, a bit for each cell beside it.
-    adjacent: [u32; CELL_BOUND],
+    adjacent: [u64; CELL_BOUND],
     goal: W,
 }
 
@@ -145,7 +145,7 @@ impl<W: Word> Tiles<W> {
 
 impl<W: Word> Graph for Tiles<W> {
     type State = W;
-    type StoredCost = u8;
+    type StoredCost = W::StoredCost;
 
     fn facts(&self) -> GraphFacts {
         GraphFacts::unit_cost_undirected()

@@ -233,7 +233,7 @@ impl HanoiPdb {
 
 impl Heuristic<u64> for HanoiPdb {
     fn facts(&self) -> HeuristicFacts {
-        HeuristicFacts::CONSISTENT
+        HeuristicFacts::CONSISTENT_BETWEEN_ANY_STATES
     }
 
     #[inline(always)]
@@ -246,5 +246,15 @@ impl Heuristic<u64> for HanoiPdb {
         let groups = self.groups(direction);
         #[inline(always)]
         move |edge| total(groups, edge.to)
+    }
+
+    /// Two states are at least as far apart as their distances to a third differ. That is summed
+    /// over the groups, and the third is the start or the goal, whichever gives more.
+    fn between(&self, from: u64, to: u64) -> Cost {
+        let differences = |direction| {
+            let groups = self.groups(direction).iter();
+            groups.map(|group| group.distance(from).abs_diff(group.distance(to))).sum::<Cost>()
+        };
+        differences(Direction::Forward).max(differences(Direction::Backward))
     }
 }

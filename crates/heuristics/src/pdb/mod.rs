@@ -3,12 +3,15 @@
 //! The `…Tables` types hold the tables towards a puzzle's goal, which serve every instance, and
 //! hand out a heuristic for each query. Hanoi and TopSpin say how to number their abstract states,
 //! and one breadth-first search fills their tables. Tiles have a faster one of their own.
+//! [`PatternDatabase`] is for an abstraction of any other domain.
 
+mod general;
 mod hanoi;
 mod table;
 mod tiles;
 mod topspin;
 
+pub use general::{PatternDatabase, PatternHeuristic};
 pub use hanoi::{HanoiPdb, HanoiTables};
 pub use tiles::{Blank, TilesOptions, TilesPdb, TilesTables};
 pub use topspin::{TopSpinPdb, TopSpinTables};
@@ -56,6 +59,12 @@ pub enum PatternError {
     /// A tile pattern is too long to build, although its table would fit.
     #[error("a pattern can hold at most {most} tiles")]
     TooManyTiles {
+        /// The limit.
+        most: usize,
+    },
+    /// The board is too large for tile tables.
+    #[error("pattern databases are for boards of up to {most} cells")]
+    TooManyCells {
         /// The limit.
         most: usize,
     },

@@ -222,9 +222,9 @@ impl<G: Graph> R2r<'_, G> {
 impl<G: Graph> Heuristic<G::State> for R2r<'_, G> {
     fn facts(&self) -> HeuristicFacts {
         HeuristicFacts {
-            consistent: false,
             error_bound: self.regions.error_bound,
             between_any_states: true,
+ ..HeuristicFacts::ADMISSIBLE
         }
     }
 

@@ -4,12 +4,12 @@
 //! The account notes it, and the meter stops the search at its next step. Structures therefore grow
 //! in small steps, or ask first.
 
-use std::hash::Hash;
+use std::collections::HashMap;
+use std::hash::{BuildHasher, Hash};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use halfway_graphs::MemoryBudget;
-use rustc_hash::FxHashMap;
 
 use super::SpareMemory;
 use crate::engine::StopSignal;
@@ -79,6 +79,26 @@ impl MemoryAccount {
 }
 
 /// The bytes that one structure holds. Dropping it gives them back.
+///
+/// A search gives one to each collection of its own, so that its memory limit and its `peak_bytes`
+/// cover that too.
+///
+/// ```
+/// use halfway_algorithms::engine::Meter;
+/// use halfway_algorithms::{Guarantee, Limit, Limits, Status};
+///
+/// let mut limits = Limits::default();
+/// limits.memory = Some(1 << 20);
+/// let outcome = Meter::<u32>::run(&limits, None, Guarantee::NONE, |meter| {
+///     let (mut own, mut charge) = (std::collections::HashMap::new(), meter.account().charge());
+///     for state in 0..1_000_000 {
+///         charge.make_room_in_map(&mut own)?;
+///         own.insert(state, 0.5);
+///     }
+///     Ok(None)
+/// });
+/// assert_eq!(outcome.status, Status::Stopped(Limit::Memory));
+/// ```
 #[derive(Debug)]
 pub struct MemoryCharge {
     account: MemoryAccount,
@@ -94,6 +114,11 @@ impl MemoryCharge {
             self.move_to(bytes as u64);
             self.note_peak();
         }
+    }
+
+    /// Records that the structure holds `bytes` more.
+    pub fn add(&mut self, bytes: usize) {
+        self.set(self.bytes as usize + bytes);
     }
 
     /// Asks to hold `bytes`, before a large allocation.
@@ -147,10 +172,11 @@ impl MemoryCharge {
     }
 
     /// Makes room for one more entry in `map`, which this charge alone accounts for.
+    ///
+    /// # Errors
+    /// If the room is not to be had.
     #[inline]
-    pub(crate) fn make_room_in_map<K: Eq + Hash, V>(
-        &mut self,
-        map: &mut FxHashMap<K, V>,
+    pub fn make_room_in_map<K: Eq + Hash, V>(&mut self, map: &mut HashMap<K, V, impl BuildHasher>,
     ) -> Result<(), Limit> {
         if map.len() == map.capacity() {
             // A map fills seven eighths of its slots, doubles, and meanwhile holds both tables.

@@ -7,8 +7,8 @@ use super::buckets::BucketQueue;
 use super::calendar::Calendar;
 use super::chains::{Chains, MOST_CHAINS};
 use super::item::{DEEPEST_LAYER, Queued};
+use super::keyed::{Queue, TieOrder};
 use super::runs::Runs;
-use super::sorted::Sorted;
 use crate::engine::memory::MemoryAccount;
 
 /// How an open list is laid out, which also decides its ties.
@@ -37,7 +37,8 @@ pub(crate) struct OpenList<S: State> {
     flat_keys: Cost,
     chains: Chains<S>,
     /// All other keys go to the one of these that suits the layout.
-    sorted: Sorted<S>,
+    /// By key, and by the complement of the depth.
+ sorted: Queue<(Cost, Cost), S>,
     runs: Runs<S>,
     calendar: Calendar<S>,
     layout: ListLayout,
@@ -61,7 +62,7 @@ impl<S: State> OpenList<S> {
             },
             chains: Chains::new(account),
             calendar: Calendar::new(account),
-            sorted: Sorted::new(account),
+            sorted: Queue::new(TieOrder::Newest, account),
             runs: Runs::new(account),
             layout,
             pushes: 0,
@@ -102,8 +103,8 @@ impl<S: State> OpenList<S> {
         }
         self.pushes = self.pushes.wrapping_add(1);
         let depth = match self.layout {
-            ListLayout::Layered => return self.sorted.push(key, depth.min(DEEPEST_LAYER), state),
-            ListLayout::Sorted => return self.sorted.push(key, depth, state),
+            ListLayout::Layered => return self.sorted.push((key, !depth.min(DEEPEST_LAYER)), state),
+            ListLayout::Sorted => return self.sorted.push((key, !depth), state),
             ListLayout::Flat | ListLayout::Runs | ListLayout::Heap => self.pushes,
             ListLayout::Queue => !self.pushes,
         };
@@ -118,8 +119,8 @@ impl<S: State> OpenList<S> {
             Some(self.chains.least_key() as Cost)
         } else if self.runs.len() > 0 {
             self.runs.least_key()
-        } else if self.sorted.len() > 0 {
-            self.sorted.least_key()
+        } else if !self.sorted.is_empty() {
+            self.least_sorted_key()
         } else {
             self.calendar.least_key()
         }
@@ -132,8 +133,8 @@ impl<S: State> OpenList<S> {
             return self.buckets.pop_up_to(most, key, receive);
         }
         for _ in 0..most {
-            let is_due = self.sorted.least_key() == Some(key);
-            match is_due.then(|| self.sorted.pop()).flatten() {
+            let is_due = self.least_sorted_key() == Some(key);
+            match is_due.then(|| self.pop_sorted()).flatten() {
                 Some(next) => receive(next),
                 None => break,
             }
@@ -170,11 +171,22 @@ impl<S: State> OpenList<S> {
     }
 
     #[inline(never)]
+    fn least_sorted_key(&mut self) -> Option<Cost> {
+        self.sorted.peek().map(|((key, _), _)| key)
+    }
+
+    #[inline(never)]
+    fn pop_sorted(&mut self) -> Option<Queued<S>> {
+        let ((key, not_depth), state) = self.sorted.pop()?;
+        Some(Queued { key, depth: !not_depth as u32, state })
+    }
+
+    #[inline(never)]
     fn pop_large(&mut self) -> Option<Queued<S>> {
         if self.runs.len() > 0 {
             self.runs.pop()
-        } else if self.sorted.len() > 0 {
-            self.sorted.pop()
+        } else if !self.sorted.is_empty() {
+            self.pop_sorted()
         } else {
             self.calendar.pop()
         }

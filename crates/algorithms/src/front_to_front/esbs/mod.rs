@@ -8,7 +8,7 @@ use halfway_heuristics::Heuristic;
 use rustc_hash::FxHashMap;
 
 use crate::engine::{BothWays, KeyOrder, Meter, OpenList};
-use crate::{Explored, Limit, Needs, Problem, Reads, Search};
+use crate::{Explored, Limit, Needs, Problem, Search};
 use state_cache::{Id, StateCache};
 
 /// eSBS (Lippi, Ernandes and Felner 2012) with the policy "always jump", as Wilt and Ruml run it.
@@ -77,10 +77,6 @@ impl Search for Esbs {
         } else {
             &[Needs::EstimatesBetweenAnyStates]
         }
-    }
-
-    fn reads(&self) -> Reads {
-        Reads::Forward
     }
 
     fn explore<G: Graph, H: Heuristic<G::State>>(

@@ -10,7 +10,8 @@ use halfway_graphs::{Cost, Direction, Graph, INFINITE};
 use halfway_heuristics::PathEstimates;
 
 use super::table::LeastCosts;
-use crate::Limit;
+use crate::contract::GoalTest;
+use crate::{Limit, Problem};
 use crate::engine::{MemoryAccount, MemoryCharge, NodeStore, StopSignal};
 
 /// The most states on a path that is searched without a table.
@@ -89,6 +90,7 @@ impl Work {
 
 pub(super) struct DepthFirst<'g, G: Graph> {
     graph: &'g G,
+    goal_test: Option<GoalTest<'g, G::State>>,
     stack: Vec<Frame<G::State>>,
     height: usize,
     /// The root's parent, and then the states from the root to the current node.
@@ -103,9 +105,10 @@ pub(super) struct DepthFirst<'g, G: Graph> {
 }
 
 impl<'g, G: Graph> DepthFirst<'g, G> {
-    pub(super) fn new(graph: &'g G, account: &MemoryAccount) -> Self {
+    pub(super) fn new<H>(problem: Problem<'g, G, H>, account: &MemoryAccount) -> Self {
         Self {
-            graph,
+            graph: problem.graph,
+ goal_test: problem.goal_test,
             stack: Vec::new(),
             height: 0,
             path: Vec::new(),
@@ -168,6 +171,7 @@ impl<'g, G: Graph> DepthFirst<'g, G> {
     ) -> Result<(Pause, Work), Limit> {
         let least_pruned = iteration.threshold - iteration.correction + 1;
         let (mut height, mut work) = (self.height, Work::NONE);
+        let goal_test = self.goal_test;
         let pause = loop {
             if height == 0 {
                 break Pause::Done;
@@ -190,7 +194,7 @@ impl<'g, G: Graph> DepthFirst<'g, G> {
 
             let remaining = match around_goal {
                 Some(nodes) => nodes.label(state, Direction::Backward).g(),
-                None if state == iteration.goal => 0,
+                None if goal_test.map_or(state == iteration.goal, |is_goal| is_goal(state)) => 0,
                 None => INFINITE,
             };
             if remaining < INFINITE && g + remaining < self.best_cost {

@@ -34,7 +34,7 @@ impl<'g, G: Graph, H: Heuristic<G::State>> Iterations<'g, G, H> {
     pub(super) fn new(problem: Problem<'g, G, H>, account: &MemoryAccount) -> Self {
         Self {
             threads: SearchThreads::new(problem),
-            search: DepthFirst::new(problem.graph, account),
+            search: DepthFirst::new(problem, account),
             best: Vec::new(),
             least_excess: INFINITE,
         }

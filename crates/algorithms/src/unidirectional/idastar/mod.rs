@@ -96,6 +96,10 @@ impl Search for IdaStar {
         Reads::Forward
     }
 
+    fn runs_forward_only(&self) -> bool {
+        self.ratio.is_none()
+    }
+
     fn explore<G: Graph, H: Heuristic<G::State>>(
         &self,
         problem: Problem<'_, G, H>,

@@ -58,7 +58,7 @@ pub(super) fn search_ahead<G: Graph, H: Heuristic<G::State>>(
     };
     let found: Vec<_> = subtrees.iter().map(|_| OnceLock::new()).collect();
     threads.on_each_thread(&|_, problem| {
-        let mut search = DepthFirst::new(problem.graph, account);
+        let mut search = DepthFirst::new(problem, account);
         let mut estimates = problem.heuristic.along_path(Direction::Forward);
         while let Some(number) = queue.take() {
             let goes_on = |expanded| queue.is_wanted_after(number, expanded);
@@ -91,7 +91,7 @@ fn list<G: Graph, H: Heuristic<G::State>>(
     iteration: Iteration<G::State>,
     account: &MemoryAccount,
 ) -> Result<Layer<G::State>, Limit> {
-    let mut search = DepthFirst::new(problem.graph, account);
+    let mut search = DepthFirst::new(problem, account);
     let mut estimates = problem.heuristic.along_path(Direction::Forward);
     let (mut depth, mut subtrees) = (0, vec![(root, root.state)]);
     while (1..SUBTREES_WANTED).contains(&subtrees.len()) && depth < DEEPEST_CUT {

@@ -27,6 +27,8 @@ use self::view::View;
 use super::{MAX_ENTRIES, PatternError};
 use crate::{BuildError, BuildOptions, Cache, Preprocessing};
 
+const MOST_CELLS: usize = 25;
+
 /// For each of some disjoint sets of tiles, the moves that they need to reach their places (Korf
 /// and Felner 2002). If the patterns hold every tile, the sum is at least the Manhattan distance.
 ///
@@ -129,6 +131,9 @@ impl<W: Word> TilesTables<W> {
     ) -> Result<(), PatternError> {
         if patterns.is_empty() || patterns.iter().any(Vec::is_empty) {
             return Err(PatternError::Empty);
+        }
+        if puzzle.cells() > MOST_CELLS {
+            return Err(PatternError::TooManyCells { most: MOST_CELLS });
         }
         let (last, mut seen) = (puzzle.cells() - 1, [false; BOUND]);
         for &tile in patterns.iter().flatten() {
