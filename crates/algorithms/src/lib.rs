@@ -37,17 +37,16 @@ mod specialised;
 pub mod testing;
 mod unidirectional;
 
-pub use bidirectional::{
-    Bae, Balanced, BiAStar, BoundSet, BsStar, Dbbs, Dvcbs, Gbfhs, Idbihs, InvalidLambda, Lambda, Mm, Nba,
-    Nbs, Readiness, Stop, Target, Tb, TwoLevelBae, Wbae, Weighted,
-};
 pub use anytime::{Ara, Awa, Beam, BeamOrder, InvalidStep, Rectangle};
+pub use bidirectional::{
+    Bae, Balanced, BiAStar, BoundSet, BsStar, Dbbs, Dvcbs, Gbfhs, Idbihs, InvalidLambda, Lambda,
+    Mm, Nba, Nbs, Readiness, Stop, Target, Tb, TwoLevelBae, Wbae, Weighted,
+};
 pub use bounded::{BatchAStar, BestFirst, Dps, Ees, Focal, Ios, KeyTerms};
-pub use greedy::{Anchor, Anchors, BiGreedy, Dnr, Ttbs};
 pub use buckets::{AStarNecessary, Pem, Scratch};
 pub use contract::{
-    Counts, Event, Explored, Guarantee, Improvement, Limit, Limits, Needs, NotApplicable, Observer, Outcome,
-    Problem, Reads, Search, Status, Ties,
+    Counts, Event, Explored, Guarantee, Improvement, Limit, Limits, Needs, NotApplicable, Observer,
+    Outcome, Problem, Reads, Search, Status, Ties,
 };
 pub use cover::Cover;
 pub use engine::{
@@ -55,5 +54,6 @@ pub use engine::{
 };
 pub use front_to_front::{ClosestPoints, Esbs, FrontToFront};
 pub use goal_region::{KkAdd, Perimeter};
+pub use greedy::{Anchor, Anchors, BiGreedy, Dnr, Ttbs};
 pub use specialised::{Ch, Jps};
 pub use unidirectional::{AStar, IdaStar};

@@ -1,6 +1,10 @@
 //! The suboptimal and anytime searches, compiled again as another crate would hold them. This only
 //! builds while they use nothing but the public interface.
-#![allow(dead_code, unused_imports, reason = "the other tests run the library's own copies")]
+#![allow(
+    dead_code,
+    unused_imports,
+    reason = "the other tests run the library's own copies"
+)]
 
 use halfway_algorithms::*;
 

@@ -42,7 +42,8 @@ impl<T: Eq + Hash> Registry<T> {
     /// At the 2³²-th state.
     pub fn id(&self, state: T) -> StateId {
         let mut states = lock(&self.0);
-        let index = (states.get_index_of(&state)).unwrap_or_else(|| states.insert_full(Arc::new(state)).0);
+        let index =
+            (states.get_index_of(&state)).unwrap_or_else(|| states.insert_full(Arc::new(state)).0);
         StateId(u32::try_from(index).expect("a registry holds fewer than 2³² states"))
     }
 
@@ -103,7 +104,9 @@ pub struct ImplicitGraph<'f, T> {
 
 impl<'f, T: Eq + Hash> ImplicitGraph<'f, T> {
     /// A graph for the searches that run forward only.
-    pub fn new<I: IntoIterator<Item = (T, Cost)>>(successors: impl Fn(&T) -> I + Send + Sync + 'f) -> Self {
+    pub fn new<I: IntoIterator<Item = (T, Cost)>>(
+        successors: impl Fn(&T) -> I + Send + Sync + 'f,
+    ) -> Self {
         Self {
             registry: Registry::default(),
             successors: Box::new(move |state| successors(state).into_iter().collect()),
@@ -115,8 +118,13 @@ impl<'f, T: Eq + Hash> ImplicitGraph<'f, T> {
 
     /// Opens it to every search. `predecessors` lists the same edges as the successors, reversed.
     #[must_use]
-    pub fn with_predecessors<I: IntoIterator<Item = (T, Cost)>>(mut self, predecessors: impl Fn(&T) -> I + Send + Sync + 'f) -> Self {
-        self.predecessors = Some(Box::new(move |state| predecessors(state).into_iter().collect()));
+    pub fn with_predecessors<I: IntoIterator<Item = (T, Cost)>>(
+        mut self,
+        predecessors: impl Fn(&T) -> I + Send + Sync + 'f,
+    ) -> Self {
+        self.predecessors = Some(Box::new(move |state| {
+            predecessors(state).into_iter().collect()
+        }));
         self
     }
 
@@ -137,13 +145,20 @@ impl<'f, T: Eq + Hash> ImplicitGraph<'f, T> {
     }
 
     fn edges(&self, id: StateId, direction: Direction) -> Arc<[Edge<StateId>]> {
-        let direction = if self.facts.undirected { Direction::Forward } else { direction };
+        let direction = if self.facts.undirected {
+            Direction::Forward
+        } else {
+            direction
+        };
         let function = match (direction, &self.predecessors) {
             (Direction::Forward, _) => &self.successors,
             (Direction::Backward, Some(predecessors)) => predecessors,
             (Direction::Backward, None) => {
                 let known = lock(&self.known);
-                return known.get(id.index()).map_or(&[][..], |known| &known.entering).into();
+                return known
+                    .get(id.index())
+                    .map_or(&[][..], |known| &known.entering)
+                    .into();
             }
         };
         let listed = |known: &Known| known.edges[direction.index()].clone();
@@ -152,12 +167,16 @@ impl<'f, T: Eq + Hash> ImplicitGraph<'f, T> {
         }
         // No lock is held while the caller's function runs.
         let found = function(&self.state(id)).into_iter();
-        let edges: Arc<[_]> = found.map(|(state, cost)| Edge::new(self.id(state), cost)).collect();
+        let edges: Arc<[_]> = found
+            .map(|(state, cost)| Edge::new(self.id(state), cost))
+            .collect();
         let mut known = lock(&self.known);
         known.resize_with(self.registry.len(), Known::default);
         if self.facts().forward_only {
             for edge in &*edges {
-                known[edge.to.index()].entering.push(Edge::new(id, edge.cost));
+                known[edge.to.index()]
+                    .entering
+                    .push(Edge::new(id, edge.cost));
             }
         }
         Arc::clone(known[id.index()].edges[direction.index()].get_or_insert(edges))
@@ -169,7 +188,10 @@ impl<T: Eq + Hash> Graph for ImplicitGraph<'_, T> {
     type StoredCost = u32;
 
     fn facts(&self) -> GraphFacts {
-        GraphFacts { forward_only: self.predecessors.is_none() && !self.facts.undirected, ..self.facts }
+        GraphFacts {
+            forward_only: self.predecessors.is_none() && !self.facts.undirected,
+            ..self.facts
+        }
     }
 
     fn neighbours(&self, id: StateId, direction: Direction, visit: impl FnMut(Edge<StateId>)) {

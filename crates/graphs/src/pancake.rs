@@ -134,15 +134,24 @@ impl<P: Packing> Graph for HeavyPancake<P> {
     type StoredCost = u16;
 
     fn facts(&self) -> GraphFacts {
-        GraphFacts { least_cost: 2, greatest_cost: self.0.size as Cost, ..self.0.facts() }
+        GraphFacts {
+            least_cost: 2,
+            greatest_cost: self.0.size as Cost,
+            ..self.0.facts()
+        }
     }
 
     #[inline(always)]
     fn neighbours(&self, stack: P, direction: Direction, mut visit: impl FnMut(Edge<P>)) {
-        self.0.neighbours(stack, direction, #[inline(always)] |edge| {
-            let cost = stack.item(0).max(edge.to.item(0)) as Cost + 1;
-            visit(Edge { cost, ..edge });
-        });
+        self.0.neighbours(
+            stack,
+            direction,
+            #[inline(always)]
+            |edge| {
+                let cost = stack.item(0).max(edge.to.item(0)) as Cost + 1;
+                visit(Edge { cost, ..edge });
+            },
+        );
     }
 }
 

@@ -85,7 +85,8 @@ impl<P: Packing> Gap<P> {
         for position in 1..size {
             let lower = from.item(position);
             let counts = (self.left_out >> upper | self.left_out >> lower) & 1 == 0;
-            gaps += Cost::from(counts & (rank[upper].abs_diff(rank[lower]) > 1)) * weight(lower, upper);
+            gaps +=
+                Cost::from(counts & (rank[upper].abs_diff(rank[lower]) > 1)) * weight(lower, upper);
             upper = lower;
         }
         gaps + Cost::from(upper != to.item(size - 1)) * weight(PLATE, upper)
@@ -188,12 +189,18 @@ impl<P: Packing> Heuristic<P> for HeavyGap<P> {
     }
 
     #[inline(always)]
-    fn around_known(&self, parent: P, gaps: Cost, direction: Direction) -> impl Fn(Edge<P>) -> Cost {
+    fn around_known(
+        &self,
+        parent: P,
+        gaps: Cost,
+        direction: Direction,
+    ) -> impl Fn(Edge<P>) -> Cost {
         self.weighted.around_known(parent, gaps, direction)
     }
 
     fn between(&self, from: P, to: P) -> Cost {
-        self.moves.gaps_between(from, to, |lower, upper| weight(lower, upper).into())
+        self.moves
+            .gaps_between(from, to, |lower, upper| weight(lower, upper).into())
     }
 
     fn moves_left(&self, stack: P, direction: Direction) -> Option<u64> {

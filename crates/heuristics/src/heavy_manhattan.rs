@@ -54,15 +54,25 @@ impl HeavyManhattan {
         });
         let total =
             |costs: &Costs| CellSum::new(board.cells(), |cell, tile| costs[tile][cell].into());
-        let moves = |costs: &Costs| CellSum::new(board.cells(), |cell, tile| usize::from(costs[tile][cell]) / tile.max(1));
+        let moves = |costs: &Costs| {
+            CellSum::new(board.cells(), |cell, tile| {
+                usize::from(costs[tile][cell]) / tile.max(1)
+            })
+        };
         Self {
             board,
             totals: costs.each_ref().map(total),
             moves: costs.each_ref().map(moves),
             costs,
-            distances: std::array::from_fn(|place| std::array::from_fn(|cell| {
-                if cell < board.cells() { board.distance(cell, place) as u8 } else { 0 }
-            })),
+            distances: std::array::from_fn(|place| {
+                std::array::from_fn(|cell| {
+                    if cell < board.cells() {
+                        board.distance(cell, place) as u8
+                    } else {
+                        0
+                    }
+                })
+            }),
         }
     }
 }
@@ -110,7 +120,11 @@ impl Heuristic<u64> for HeavyManhattan {
             costs[tile] = self.distances[place].map(|distance| distance.wrapping_mul(tile as u8));
         }
         // Cells beyond the board hold the blank, which costs nothing.
-        move |board| (0..CELLS).map(|cell| Cost::from(costs[board.item(cell)][cell])).sum()
+        move |board| {
+            (0..CELLS)
+                .map(|cell| Cost::from(costs[board.item(cell)][cell]))
+                .sum()
+        }
     }
 
     #[inline]

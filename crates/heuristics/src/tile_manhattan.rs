@@ -102,8 +102,12 @@ impl<W: Word> Heuristic<W> for TileManhattan<W> {
             places[target.item(cell)] = cell as u8;
         }
         move |board| {
-            let distance = |cell: usize, tile: usize| Cost::from(self.distances[cell][usize::from(places[tile]) % BOUND]);
-            let all: Cost = (0..cells).map(|cell| distance(cell, board.item(cell))).sum();
+            let distance = |cell: usize, tile: usize| {
+                Cost::from(self.distances[cell][usize::from(places[tile]) % BOUND])
+            };
+            let all: Cost = (0..cells)
+                .map(|cell| distance(cell, board.item(cell)))
+                .sum();
             all - distance(board.first_zero(), 0)
         }
     }

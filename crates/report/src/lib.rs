@@ -45,7 +45,7 @@ pub use model::manifest::{
 pub use model::metric::Metric;
 pub use model::picture::Picture;
 pub use model::printed::{PrintedError, PrintedFigure, parse_printed};
-pub use model::record::{Artefacts, Guarantee, Record, Run, Status};
+pub use model::record::{Artefacts, Guarantee, Improvement, Record, Run, Status};
 pub use model::spec::{self, ReportSpec, SpecError, Wanted};
 pub use model::trace::{BoundRecorder, BoundTrace};
 pub use output::folder::{OutputFolder, remove_abandoned_files, set_aside, sync, write_atomically};

@@ -41,7 +41,10 @@ impl Ara {
     /// If the step is out of range, or has more than three decimals.
     pub fn new(weight: Weight, step: f64) -> Result<Self, InvalidStep> {
         match Weight::new(1.0 + step).map(thousandths) {
-            Ok(sum @ 1001..) => Ok(Self { weight, step: sum - 1000 }),
+            Ok(sum @ 1001..) => Ok(Self {
+                weight,
+                step: sum - 1000,
+            }),
             _ => Err(InvalidStep),
         }
     }
@@ -58,7 +61,8 @@ impl SpaceSearch for Ara {
     }
 
     fn search(&self, space: &mut SearchSpace<'_>) -> Result<(), Limit> {
-        let (mut open, mut waiting) = (space.queue(TieOrder::Newest), space.queue(TieOrder::Oldest));
+        let (mut open, mut waiting) =
+            (space.queue(TieOrder::Newest), space.queue(TieOrder::Oldest));
         let (mut expanded_in, mut weight) = (PerNode::<u32>::new(space.account()), self.weight);
         space.begin(Direction::Forward);
         for round in 1.. {
@@ -72,7 +76,8 @@ impl SpaceSearch for Ara {
                         open.push((weight.key(g, h), Reverse(g)), node);
                     }
                 }
-                let is_due = |key| space.incumbent() == INFINITE || key < weight.key(space.incumbent(), 0);
+                let is_due =
+                    |key| space.incumbent() == INFINITE || key < weight.key(space.incumbent(), 0);
                 match space.peek(&mut open) {
                     Some(((key, _), best)) if is_due(key) => {
                         expanded_in[best.id] = round;
@@ -88,7 +93,8 @@ impl SpaceSearch for Ara {
             weight = self.lowered(weight);
             open.rekey(|node: OpenNode| {
                 let (g, h) = (space[node.id].g, space[node.id].h);
-                (space.is_current(node) && g + h < space.incumbent()).then(|| (weight.key(g, h), Reverse(g)))
+                (space.is_current(node) && g + h < space.incumbent())
+                    .then(|| (weight.key(g, h), Reverse(g)))
             });
             if open.is_empty() {
                 break;

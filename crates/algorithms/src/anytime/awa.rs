@@ -40,7 +40,9 @@ impl SpaceSearch for Awa {
                     open.push((self.weight.key(g, h), Reverse(g)), node);
                 }
             }
-            let Some((_, best)) = space.pop(&mut open) else { return Ok(()) };
+            let Some((_, best)) = space.pop(&mut open) else {
+                return Ok(());
+            };
             if space[best].f() < space.incumbent() && !space.report_if_target(best) {
                 space.expand(best)?;
             } else {

@@ -35,7 +35,10 @@ pub struct Beam {
 impl Beam {
     /// Keeps `width` nodes of a layer, and at least one.
     pub fn new(width: usize, order: BeamOrder) -> Self {
-        Self { width: width.max(1), order }
+        Self {
+            width: width.max(1),
+            order,
+        }
     }
 
     /// Takes in the children of the last expansion.
@@ -48,7 +51,11 @@ impl Beam {
             if space.is_target(child.id) {
                 space.lower(child);
                 space.report_if_target(child.id);
-            } else if let Some(known) = layer.ways.get_mut(*place as usize).filter(|way| way.id == child.id) {
+            } else if let Some(known) = layer
+                .ways
+                .get_mut(*place as usize)
+                .filter(|way| way.id == child.id)
+            {
                 *known = std::cmp::min_by_key(*known, child, |way| way.g);
             } else {
                 *place = layer.ways.len() as u32;
@@ -75,7 +82,11 @@ impl SpaceSearch for Beam {
     }
 
     fn search(&self, space: &mut SearchSpace<'_>) -> Result<(), Limit> {
-        let mut layer = Layer { ways: Vec::new(), places: PerNode::new(space.account()), charge: space.account().charge() };
+        let mut layer = Layer {
+            ways: Vec::new(),
+            places: PerNode::new(space.account()),
+            charge: space.account().charge(),
+        };
         let (mut kept, mut charge) = (Vec::new(), space.account().charge());
         space.begin(Direction::Forward);
         Self::gather(space, &mut layer)?;

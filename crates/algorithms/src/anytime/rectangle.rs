@@ -24,7 +24,9 @@ pub struct Rectangle {
 impl Rectangle {
     /// Goes `aspect` levels deeper in each round, and at least one.
     pub fn new(aspect: usize) -> Self {
-        Self { aspect: aspect.max(1) }
+        Self {
+            aspect: aspect.max(1),
+        }
     }
 }
 
@@ -94,7 +96,12 @@ impl SpaceSearch for Rectangle {
                 depth += 1;
             }
             while levels.0.pop_if(|queue| queue.is_empty()).is_some() {}
-            match levels.0.iter().skip(shallowest).position(|queue| !queue.is_empty()) {
+            match levels
+                .0
+                .iter()
+                .skip(shallowest)
+                .position(|queue| !queue.is_empty())
+            {
                 Some(empty) => shallowest += empty,
                 None => break,
             }

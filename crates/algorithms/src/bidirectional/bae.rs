@@ -59,7 +59,7 @@ impl Search for Bae {
         problem: Problem<'_, G, H>,
         meter: &mut Meter<'_, G::State>,
     ) -> Explored<G> {
-meter.lower_bound(0);
+        meter.lower_bound(0);
         let mut mean = Bound::B4.rising_on(problem.graph);
         let mut search = TwoWay::new(problem, *self, KeyOrder::rising(4), self.side, meter)?;
         while let Some(BothWays([forward, backward])) = search.best_nodes()

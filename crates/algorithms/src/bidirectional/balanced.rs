@@ -103,7 +103,7 @@ impl Search for Balanced {
         problem: Problem<'_, G, H>,
         meter: &mut Meter<'_, G::State>,
     ) -> Explored<G> {
-meter.lower_bound(0);
+        meter.lower_bound(0);
         let keys = KeyOrder::rising(if self.is_informed { 4 } else { 1 });
         let mut search = TwoWay::new(problem, *self, keys, DirectionRule::Alternate, meter)?;
         while let Some(BothWays([forward, backward])) = search.best_nodes() {

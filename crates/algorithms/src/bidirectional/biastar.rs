@@ -90,7 +90,7 @@ impl Search for BiAStar {
         problem: Problem<'_, G, H>,
         meter: &mut Meter<'_, G::State>,
     ) -> Explored<G> {
-meter.lower_bound(0);
+        meter.lower_bound(0);
         let facts = problem.heuristic.facts();
         let epsilon = facts
             .error_bound

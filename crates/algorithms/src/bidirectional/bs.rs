@@ -52,7 +52,7 @@ impl Search for BsStar {
         problem: Problem<'_, G, H>,
         meter: &mut Meter<'_, G::State>,
     ) -> Explored<G> {
-meter.lower_bound(0);
+        meter.lower_bound(0);
         let mut search = TwoWay::new(
             problem,
             Self,

@@ -59,13 +59,21 @@ impl<S: State> Descent<S> {
     }
 
     /// Stacks the successors of the node that was taken last, so that the first comes next.
-    fn expand(&mut self, node: Frame<S>, successors: Successors<'_, S>, meter: &mut Meter<'_, S>) -> Result<(), Limit> {
+    fn expand(
+        &mut self,
+        node: Frame<S>,
+        successors: Successors<'_, S>,
+        meter: &mut Meter<'_, S>,
+    ) -> Result<(), Limit> {
         meter.expand(node.state, self.direction, node.values.g)?;
         let (bottom, parent) = (self.stack.len(), self.path[node.depth.saturating_sub(1)]);
         successors(node.state, node.values, self.direction, &mut self.stack);
         let mut top = bottom;
         for at in bottom..self.stack.len() {
-            let child = Frame { depth: node.depth + 1, ..self.stack[at] };
+            let child = Frame {
+                depth: node.depth + 1,
+                ..self.stack[at]
+            };
             self.stack[top] = child;
             top += usize::from(child.state != parent && child.state != node.state);
         }
@@ -74,7 +82,9 @@ impl<S: State> Descent<S> {
         meter.estimated(2 * generated);
         self.stack.truncate(top);
         self.stack[bottom..].reverse();
-        self.charge.set(self.stack.capacity() * size_of::<Frame<S>>() + self.path.capacity() * size_of::<S>());
+        self.charge.set(
+            self.stack.capacity() * size_of::<Frame<S>>() + self.path.capacity() * size_of::<S>(),
+        );
         Ok(())
     }
 }
@@ -99,10 +109,14 @@ impl<S: State> Deepening<'_, S> {
                 return Ok(Some(states));
             }
             self.threshold = std::mem::replace(&mut self.next_threshold, INFINITE);
-            let affordable = (meter.counts().expanded / EXPANSIONS_PER_STATE).min(MOST_STATES_COUNTED);
+            let affordable =
+                (meter.counts().expanded / EXPANSIONS_PER_STATE).min(MOST_STATES_COUNTED);
             if affordable > 2 * counted {
                 counted = affordable;
-                for [from, to] in [[&self.forward, &self.backward], [&self.backward, &self.forward]] {
+                for [from, to] in [
+                    [&self.forward, &self.backward],
+                    [&self.backward, &self.forward],
+                ] {
                     if self.is_cut_off(from, to.root.state, counted, meter)? {
                         return Ok(None);
                     }
@@ -133,13 +147,19 @@ impl<S: State> Deepening<'_, S> {
                 self.forward.expand(node, self.successors, meter)?;
             } else if self.finds_from_the_goal(node, meter)? {
                 let rest = self.backward.path.iter().rev().skip(1);
-                return Ok(Some(self.forward.path.iter().chain(rest).copied().collect()));
+                return Ok(Some(
+                    self.forward.path.iter().chain(rest).copied().collect(),
+                ));
             }
         }
         Ok(None)
     }
 
-    fn finds_from_the_goal(&mut self, aim: Frame<S>, meter: &mut Meter<'_, S>) -> Result<bool, Limit> {
+    fn finds_from_the_goal(
+        &mut self,
+        aim: Frame<S>,
+        meter: &mut Meter<'_, S>,
+    ) -> Result<bool, Limit> {
         let error = |node: Values| node.g.saturating_sub(node.h_opposite);
         self.backward.restart();
         while let Some(node) = self.backward.next() {
@@ -149,7 +169,11 @@ impl<S: State> Deepening<'_, S> {
                     return Ok(true);
                 }
             } else if !self.cuts_off(n.g + m.g + self.epsilon) {
-                let bound = if self.is_consistent { (m.f() + error(n)).max(n.f() + error(m)) } else { m.f() };
+                let bound = if self.is_consistent {
+                    (m.f() + error(n)).max(n.f() + error(m))
+                } else {
+                    m.f()
+                };
                 if !self.cuts_off(bound) {
                     self.backward.expand(node, self.successors, meter)?;
                 }
@@ -159,15 +183,25 @@ impl<S: State> Deepening<'_, S> {
     }
 
     /// Whether the root of `from` reaches at most `most` states, and `target` is not among them.
-    fn is_cut_off(&self, from: &Descent<S>, target: S, most: u64, meter: &mut Meter<'_, S>) -> Result<bool, Limit> {
-        let (mut seen, mut waiting, mut charge) = (HashSet::new(), vec![from.root], meter.account().charge());
+    fn is_cut_off(
+        &self,
+        from: &Descent<S>,
+        target: S,
+        most: u64,
+        meter: &mut Meter<'_, S>,
+    ) -> Result<bool, Limit> {
+        let (mut seen, mut waiting, mut charge) =
+            (HashSet::new(), vec![from.root], meter.account().charge());
         while let Some(node) = waiting.pop() {
             if node.state == target || seen.len() as u64 > most {
                 return Ok(false);
             }
             if node.values.h < INFINITE && seen.insert(node.state) {
                 (self.successors)(node.state, node.values, from.direction, &mut waiting);
-                charge.set(2 * seen.capacity() * size_of::<S>() + waiting.capacity() * size_of::<Frame<S>>());
+                charge.set(
+                    2 * seen.capacity() * size_of::<S>()
+                        + waiting.capacity() * size_of::<Frame<S>>(),
+                );
                 meter.step()?;
             }
         }
@@ -180,36 +214,76 @@ impl Search for Idbihs {
         &[Needs::PositiveCosts]
     }
 
-    fn explore<G: Graph, H: Heuristic<G::State>>(&self, problem: Problem<'_, G, H>, meter: &mut Meter<'_, G::State>) -> Explored<G> {
-        let Problem { graph, heuristic, query, .. } = problem;
+    fn explore<G: Graph, H: Heuristic<G::State>>(
+        &self,
+        problem: Problem<'_, G, H>,
+        meter: &mut Meter<'_, G::State>,
+    ) -> Explored<G> {
+        let Problem {
+            graph,
+            heuristic,
+            query,
+            ..
+        } = problem;
         let successors = |state, parent: Values, direction: Direction, stack: &mut Vec<_>| {
             let own = heuristic.around_known(state, parent.h, direction);
             let opposite = heuristic.around_known(state, parent.h_opposite, direction.opposite());
             graph.neighbours(state, direction, |edge| {
-                let values = Values { g: parent.g + edge.cost, h: own(edge), h_opposite: opposite(edge) };
-                stack.push(Frame { state: edge.to, values, depth: 0 });
+                let values = Values {
+                    g: parent.g + edge.cost,
+                    h: own(edge),
+                    h_opposite: opposite(edge),
+                };
+                stack.push(Frame {
+                    state: edge.to,
+                    values,
+                    depth: 0,
+                });
             });
         };
         let [forward, backward] = Direction::BOTH.map(|direction| {
             let state = query.origin(direction);
-            let [h, h_opposite] = [direction, direction.opposite()].map(|side| heuristic.estimate(state, side));
-            let root = Frame { state, values: Values { g: 0, h, h_opposite }, depth: 0 };
-            Descent { direction, root, stack: Vec::new(), path: Vec::new(), charge: meter.account().charge() }
+            let [h, h_opposite] =
+                [direction, direction.opposite()].map(|side| heuristic.estimate(state, side));
+            let root = Frame {
+                state,
+                values: Values {
+                    g: 0,
+                    h,
+                    h_opposite,
+                },
+                depth: 0,
+            };
+            Descent {
+                direction,
+                root,
+                stack: Vec::new(),
+                path: Vec::new(),
+                charge: meter.account().charge(),
+            }
         });
         meter.estimated(4);
         meter.lower_bound(0);
         let epsilon = graph.facts().least_cost;
         let mut search = Deepening {
             successors: &successors,
-            threshold: if query.start == query.goal { forward.root.values.h } else { forward.root.values.h.max(epsilon) },
+            threshold: if query.start == query.goal {
+                forward.root.values.h
+            } else {
+                forward.root.values.h.max(epsilon)
+            },
             next_threshold: INFINITE,
             forward,
             backward,
             epsilon,
             is_consistent: heuristic.facts().consistent,
         };
-        let path = search.run(meter)?.map(|states| Path::through(graph, states));
-        let path = path.transpose().expect("backward edges mirror forward edges");
+        let path = search
+            .run(meter)?
+            .map(|states| Path::through(graph, states));
+        let path = path
+            .transpose()
+            .expect("backward edges mirror forward edges");
         Ok(path.inspect(|path| meter.incumbent(path.cost)))
     }
 }

@@ -83,7 +83,7 @@ impl Search for Mm {
         problem: Problem<'_, G, H>,
         meter: &mut Meter<'_, G::State>,
     ) -> Explored<G> {
-meter.lower_bound(0);
+        meter.lower_bound(0);
         let (graph, is_consistent) = (problem.graph.facts(), problem.heuristic.facts().consistent);
         let policy = Middle {
             fraction: self.fraction,

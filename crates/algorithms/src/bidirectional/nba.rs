@@ -50,7 +50,7 @@ impl Search for Nba {
         problem: Problem<'_, G, H>,
         meter: &mut Meter<'_, G::State>,
     ) -> Explored<G> {
-meter.lower_bound(0);
+        meter.lower_bound(0);
         let (keys, rule) = (KeyOrder::rising(2), DirectionRule::Alternate);
         let mut search = TwoWay::new(problem, Self, keys, rule, meter)?;
         let mut direction = Direction::Forward;

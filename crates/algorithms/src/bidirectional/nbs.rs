@@ -40,7 +40,7 @@ impl Search for Nbs {
         problem: Problem<'_, G, H>,
         meter: &mut Meter<'_, G::State>,
     ) -> Explored<G> {
-meter.lower_bound(0);
+        meter.lower_bound(0);
         let waiting = Waiting::new(problem.graph, self.readiness, meter.account());
         let ready = ByG {
             first: BothWays::default(),

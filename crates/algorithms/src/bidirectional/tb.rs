@@ -88,7 +88,7 @@ impl Search for Tb {
         problem: Problem<'_, G, H>,
         meter: &mut Meter<'_, G::State>,
     ) -> Explored<G> {
-meter.lower_bound(0);
+        meter.lower_bound(0);
         let (graph, is_observed) = (problem.graph.facts(), meter.is_observed());
         let weights = BothWays::from_fn(|direction| self.bound.weights(direction));
         let [forward, backward] = Direction::BOTH.map(|direction| {

@@ -5,7 +5,10 @@ use std::collections::BTreeMap;
 
 use halfway_graphs::{Cost, Direction, INFINITE};
 
-use crate::engine::{BothWays, Estimates, NodeId, OpenNode, PerNode, Queue, SearchFacts, SearchSpace, SpaceSearch, TieOrder};
+use crate::engine::{
+    BothWays, Estimates, NodeId, OpenNode, PerNode, Queue, SearchFacts, SearchSpace, SpaceSearch,
+    TieOrder,
+};
 use crate::{DirectionRule, Guarantee, Limit, Needs};
 
 /// Two-level BAE* (Shperberg, Siag, Sturtevant and Felner 2025), as its authors' public program
@@ -57,17 +60,28 @@ impl Side {
     /// Counts one ready node less at `b`.
     fn uncount(&mut self, b: Cost) {
         self.ready_nodes -= 1;
-        if let Some(spans) = &mut self.spans && let Some(nodes @ 2..) = spans.remove(&b) {
+        if let Some(spans) = &mut self.spans
+            && let Some(nodes @ 2..) = spans.remove(&b)
+        {
             spans.insert(b, nodes - 1);
         }
     }
 }
 
 /// Raises the bound, makes the nodes within it ready, and returns it with each side's least b.
-fn raise(space: &mut SearchSpace<'_>, sides: &mut BothWays<Side>) -> Result<(Cost, BothWays<Cost>), Limit> {
+fn raise(
+    space: &mut SearchSpace<'_>,
+    sides: &mut BothWays<Side>,
+) -> Result<(Cost, BothWays<Cost>), Limit> {
     loop {
-        let least_b = BothWays::from_fn(|side| space.peek(&mut sides[side].ready).map_or(2 * INFINITE, |((b, _), _)| b));
-        let mean = (least_b.0[0] + least_b.0[1]).div_ceil(2).next_multiple_of(space.graph().divisor);
+        let least_b = BothWays::from_fn(|side| {
+            space
+                .peek(&mut sides[side].ready)
+                .map_or(2 * INFINITE, |((b, _), _)| b)
+        });
+        let mean = (least_b.0[0] + least_b.0[1])
+            .div_ceil(2)
+            .next_multiple_of(space.graph().divisor);
         let waiting = sides.0.iter_mut().filter_map(|side| side.waiting.peek());
         let least_f = waiting.map(|(f, _)| f).min().unwrap_or(Cost::MAX);
         let bound = space.lower_bound(mean.min(least_f).min(space.incumbent()));
@@ -75,7 +89,9 @@ fn raise(space: &mut SearchSpace<'_>, sides: &mut BothWays<Side>) -> Result<(Cos
             return Ok((bound, least_b));
         }
         for side in &mut sides.0 {
-            while let Some((f, node)) = space.peek(&mut side.waiting) && f <= bound {
+            while let Some((f, node)) = space.peek(&mut side.waiting)
+                && f <= bound
+            {
                 side.waiting.pop();
                 side.make_ready(space, node);
                 space.step()?;
@@ -86,7 +102,9 @@ fn raise(space: &mut SearchSpace<'_>, sides: &mut BothWays<Side>) -> Result<(Cos
 
 impl SpaceSearch for TwoLevelBae {
     fn facts(&self) -> SearchFacts {
-        SearchFacts::bidirectional(Guarantee::OPTIMAL).needing(&[Needs::Consistency]).with_estimates(Estimates::Both)
+        SearchFacts::bidirectional(Guarantee::OPTIMAL)
+            .needing(&[Needs::Consistency])
+            .with_estimates(Estimates::Both)
     }
 
     fn search(&self, space: &mut SearchSpace<'_>) -> Result<(), Limit> {
@@ -129,9 +147,21 @@ impl SpaceSearch for TwoLevelBae {
             if bound >= space.incumbent() {
                 break;
             }
-            let span = |side: Direction| sides[side].spans.as_ref().map_or(0, |spans| spans[&least_b[side]]);
-            let side = self.side.choose(expanded, |side| sides[side].ready_nodes, span, |side| least_b[side]);
-            let ((b, _), best) = space.pop(&mut sides[side].ready).expect("the bound is finite");
+            let span = |side: Direction| {
+                sides[side]
+                    .spans
+                    .as_ref()
+                    .map_or(0, |spans| spans[&least_b[side]])
+            };
+            let side = self.side.choose(
+                expanded,
+                |side| sides[side].ready_nodes,
+                span,
+                |side| least_b[side],
+            );
+            let ((b, _), best) = space
+                .pop(&mut sides[side].ready)
+                .expect("the bound is finite");
             sides[side].uncount(b);
             space.expand(best)?;
         }

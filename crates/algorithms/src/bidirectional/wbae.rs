@@ -120,7 +120,9 @@ impl Search for Wbae {
         problem: Problem<'_, G, H>,
         meter: &mut Meter<'_, G::State>,
     ) -> Explored<G> {
-if self.weight == Weight::ONE { meter.lower_bound(0); }
+        if self.weight == Weight::ONE {
+            meter.lower_bound(0);
+        }
         let ([one, weight, lambda], divisor) = (self.factors, problem.graph.facts().divisor);
         let keys = KeyOrder::rising_if(self.weight == Weight::ONE, one + weight + 2 * lambda);
         let mut search = TwoWay::new(problem, *self, keys, DirectionRule::Alternate, meter)?;

@@ -83,7 +83,9 @@ impl Search for Weighted {
         problem: Problem<'_, G, H>,
         meter: &mut Meter<'_, G::State>,
     ) -> Explored<G> {
-if self.weight == Weight::ONE { meter.lower_bound(0); }
+        if self.weight == Weight::ONE {
+            meter.lower_bound(0);
+        }
         let keys = KeyOrder::rising_if(self.weight == Weight::ONE, self.weight.terms());
         let mut search = TwoWay::new(problem, *self, keys, DirectionRule::Alternate, meter)?;
         while let Some(BothWays([forward, backward])) = search.best_nodes() {

@@ -2,7 +2,9 @@
 
 use halfway_graphs::{Direction, INFINITE};
 
-use crate::engine::{Closed, Estimates, OpenNode, SearchFacts, SearchSpace, SpaceSearch, TieOrder, ordered};
+use crate::engine::{
+    Closed, Estimates, OpenNode, SearchFacts, SearchSpace, SpaceSearch, TieOrder, ordered,
+};
 use crate::{Limit, Weight};
 
 /// Batch weighted A* (Agostinelli, McAleer, Shmakov and Baldi 2019), as the program deepxube
@@ -24,7 +26,10 @@ pub struct BatchAStar {
 impl BatchAStar {
     /// The search with W = `weight`, and at least one node in a `batch`.
     pub fn new(weight: Weight, batch: usize) -> Self {
-        Self { weight, batch: batch.max(1) }
+        Self {
+            weight,
+            batch: batch.max(1),
+        }
     }
 }
 
@@ -47,13 +52,19 @@ impl SpaceSearch for BatchAStar {
             let estimates = space.estimate_batch(&ids);
             space.count("batches", u64::from(!ids.is_empty()));
             for (node, h) in opened.drain(..).zip(estimates) {
-                let h = if space.is_target(node.id) { 0.0 } else { h.max(0.0) };
+                let h = if space.is_target(node.id) {
+                    0.0
+                } else {
+                    h.max(0.0)
+                };
                 if h < INFINITE as f64 {
                     open.push(key(space[node.id].g, h), node);
                 }
             }
 
-            let Some((first_key, _)) = space.peek(&mut open) else { return Ok(()) };
+            let Some((first_key, _)) = space.peek(&mut open) else {
+                return Ok(());
+            };
             bound = first_key.max(bound);
             ids.clear();
             ids.extend(std::iter::from_fn(|| Some(space.pop(&mut open)?.1)).take(self.batch));

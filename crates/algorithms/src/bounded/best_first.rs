@@ -6,7 +6,9 @@ use std::sync::Arc;
 use halfway_graphs::{Cost, Direction, Graph, INFINITE};
 use halfway_heuristics::{Heuristic, HeuristicFacts};
 
-use crate::engine::{Closed, Estimates, KeyOrder, Meter, OneWay, Policy, Successor, Values, ordered};
+use crate::engine::{
+    Closed, Estimates, KeyOrder, Meter, OneWay, Policy, Successor, Values, ordered,
+};
 use crate::{Explored, Guarantee, Needs, Problem, Reads, Search, Ties, Weight};
 
 /// What the key of a [`BestFirst`] search is a function of, in units of [`Cost`].
@@ -47,13 +49,22 @@ pub struct BestFirst {
 impl BestFirst {
     /// Expands the least `key` first, reopens nodes, and promises nothing.
     pub fn new(key: impl Fn(KeyTerms) -> f64 + Send + Sync + 'static) -> Self {
-        Self { key: Arc::new(key), closed: Closed::Reopen, ties: Ties::Usual, needs: &[], guarantee: Guarantee::NONE }
+        Self {
+            key: Arc::new(key),
+            closed: Closed::Reopen,
+            ties: Ties::Usual,
+            needs: &[],
+            guarantee: Guarantee::NONE,
+        }
     }
 
     /// Leaves a closed node closed.
     #[must_use]
     pub fn without_reopening(self) -> Self {
-        Self { closed: Closed::Stay, ..self }
+        Self {
+            closed: Closed::Stay,
+            ..self
+        }
     }
 
     /// States what the key guarantees.
@@ -64,7 +75,10 @@ impl BestFirst {
 
     /// Greedy search: the key is h, ties go to the lower g, and no node is reopened.
     pub fn greedy() -> Self {
-        Self { ties: Ties::Shallow, ..Self::new(|node| node.h).without_reopening() }
+        Self {
+            ties: Ties::Shallow,
+            ..Self::new(|node| node.h).without_reopening()
+        }
     }
 
     /// XDP: (g + (2W − 1)h + √((g − h)² + 4Wgh)) / 2W.
@@ -84,14 +98,24 @@ impl BestFirst {
 
     /// pwXD: g + h while g < h, and then (g + (2W − 1)h) / W.
     pub fn pwxd(weight: Weight) -> Self {
-        Self::weighted(weight, |p, q, g, h| if g < h { p * (g + h) } else { q * g + (2.0 * p - q) * h })
+        Self::weighted(weight, |p, q, g, h| {
+            if g < h {
+                p * (g + h)
+            } else {
+                q * g + (2.0 * p - q) * h
+            }
+        })
     }
 
     /// pwXU: g / (2W − 1) + h while g < (2W − 1)h, and then (g + h) / W.
     pub fn pwxu(weight: Weight) -> Self {
         Self::weighted(weight, |p, q, g, h| {
             let steep = 2.0 * p - q;
-            if q * g < steep * h { p * (q * g + steep * h) } else { q * steep * (g + h) }
+            if q * g < steep * h {
+                p * (q * g + steep * h)
+            } else {
+                q * steep * (g + h)
+            }
         })
     }
 
@@ -122,7 +146,11 @@ impl Remembered<'_> {
         let hash = (g.wrapping_mul(0x9e37_79b9_7f4a_7c15) ^ h).wrapping_mul(0xd6e8_feb8_6659_fd93);
         let slot = &self.keys[(hash >> (Cost::BITS - Self::BITS)) as usize];
         if slot.get()[..2] != [g, h] {
-            let terms = KeyTerms { g: g as f64, h: h as f64, h0: self.h0 };
+            let terms = KeyTerms {
+                g: g as f64,
+                h: h as f64,
+                h0: self.h0,
+            };
             slot.set([g, h, ordered((self.search.key)(terms))]);
         }
         slot.get()[2]
@@ -165,14 +193,20 @@ impl Search for BestFirst {
         self.guarantee
     }
 
-    fn explore<G: Graph, H: Heuristic<G::State>>(&self, mut problem: Problem<'_, G, H>, meter: &mut Meter<'_, G::State>) -> Explored<G> {
+    fn explore<G: Graph, H: Heuristic<G::State>>(
+        &self,
+        mut problem: Problem<'_, G, H>,
+        meter: &mut Meter<'_, G::State>,
+    ) -> Explored<G> {
         if problem.ties == Ties::Usual {
             problem.ties = self.ties;
         }
         meter.estimated(1);
         let policy = Remembered {
             search: self,
-            h0: problem.heuristic.estimate(problem.query.start, Direction::Forward) as f64,
+            h0: problem
+                .heuristic
+                .estimate(problem.query.start, Direction::Forward) as f64,
             keys: vec![Cell::new([INFINITE; 3]); 1 << Remembered::BITS],
         };
         let mut search = OneWay::new(problem, policy, KeyOrder::real(), Direction::Forward, meter)?;

@@ -2,7 +2,9 @@
 
 use halfway_graphs::{Cost, Direction};
 
-use crate::engine::{Closed, OpenNode, SearchFacts, SearchSpace, SpaceNode, SpaceSearch, TieOrder, ordered};
+use crate::engine::{
+    Closed, OpenNode, SearchFacts, SearchSpace, SpaceNode, SpaceSearch, TieOrder, ordered,
+};
 use crate::{Limit, Weight};
 
 /// DPS (Gilon, Felner and Stern 2016), as the program HOG2 defines it.
@@ -41,7 +43,8 @@ impl SpaceSearch for Dps {
     }
 
     fn search(&self, space: &mut SearchSpace<'_>) -> Result<(), Limit> {
-        let (mut by_f, mut by_potential) = (space.queue(TieOrder::Newest), space.queue(TieOrder::Oldest));
+        let (mut by_f, mut by_potential) =
+            (space.queue(TieOrder::Newest), space.queue(TieOrder::Oldest));
         let start = space.begin(Direction::Forward);
         let mut f_min = space[start].h;
         space.count("rekeyings", 0);
@@ -50,13 +53,21 @@ impl SpaceSearch for Dps {
                 by_f.push(space[node.id].f(), node);
                 by_potential.push(self.key(&space[node.id], f_min), node);
             }
-            let Some((least_f, _)) = space.peek(&mut by_f) else { return Ok(()) };
+            let Some((least_f, _)) = space.peek(&mut by_f) else {
+                return Ok(());
+            };
             if space.lower_bound(least_f) > f_min {
                 f_min = least_f;
-                by_potential.rekey(|node: OpenNode| space.is_current(node).then(|| self.key(&space[node.id], f_min)));
+                by_potential.rekey(|node: OpenNode| {
+                    space
+                        .is_current(node)
+                        .then(|| self.key(&space[node.id], f_min))
+                });
                 space.count("rekeyings", 1);
             }
-            let (_, best) = space.pop(&mut by_potential).expect("both queues hold every open node");
+            let (_, best) = space
+                .pop(&mut by_potential)
+                .expect("both queues hold every open node");
             if space.report_if_target(best) {
                 return Ok(());
             }

@@ -4,7 +4,10 @@ use std::cmp::Reverse;
 
 use halfway_graphs::{Cost, Direction};
 
-use crate::engine::{Closed, NodeId, OpenNode, PerNode, Queue, SearchFacts, SearchSpace, SpaceSearch, TieOrder, ordered};
+use crate::engine::{
+    Closed, NodeId, OpenNode, PerNode, Queue, SearchFacts, SearchSpace, SpaceSearch, TieOrder,
+    ordered,
+};
 use crate::{Limit, Weight};
 
 /// EES (Thayer and Ruml 2011), as its authors' public program defines it.
@@ -44,15 +47,24 @@ struct Errors {
 impl Errors {
     fn moves_left(&self, space: &SearchSpace<'_>, id: NodeId, are_estimated: bool) -> f64 {
         let [cost, edges] = self.edges;
-        let per_move = if are_estimated || cost == 0.0 { 1.0 } else { cost / edges };
+        let per_move = if are_estimated || cost == 0.0 {
+            1.0
+        } else {
+            cost / edges
+        };
         space.moves_left(id) as f64 / per_move
     }
 
     /// Takes in how f and the moves left have changed from a node to its best child.
     fn learn(&mut self, f_rise: f64, moves_rise: f64) {
-        let blend = |error: f64, sample: f64| (sample + error * (self.expansions + 9.0)) / (self.expansions + 10.0);
+        let blend = |error: f64, sample: f64| {
+            (sample + error * (self.expansions + 9.0)) / (self.expansions + 10.0)
+        };
         self.cost = blend(self.cost, f_rise.max(0.0));
-        self.moves = blend(self.moves, (moves_rise + 1.0).clamp(0.0, 1.0 - f64::EPSILON));
+        self.moves = blend(
+            self.moves,
+            (moves_rise + 1.0).clamp(0.0, 1.0 - f64::EPSILON),
+        );
     }
 }
 
@@ -74,10 +86,13 @@ impl Open {
 
     /// The node of least D among those whose F is within `bound`, which may have risen or fallen.
     fn nearest_within(&mut self, space: &SearchSpace<'_>, bound: f64) -> Option<OpenNode> {
-        while let Some((key, node)) = space.peek(&mut self.outside) && self.corrected_f(node) <= bound {
+        while let Some((key, node)) = space.peek(&mut self.outside)
+            && self.corrected_f(node) <= bound
+        {
             self.outside.pop();
             let moves = ordered(self.corrected[node.id][0]);
-            self.focal.push((moves, key, Reverse(space[node.id].g)), node);
+            self.focal
+                .push((moves, key, Reverse(space[node.id].g)), node);
         }
         loop {
             let ((_, key, _), node) = space.peek(&mut self.focal)?;
@@ -99,7 +114,10 @@ impl Open {
             self.corrected_f(node) <= w * f_min as f64 && weight.admits(space[node.id].f(), f_min)
         };
         let choices = [("by_moves", nearest), ("by_corrected_f", cheapest)];
-        let (counter, node) = choices.into_iter().find(is_within).unwrap_or(("by_f", lowest));
+        let (counter, node) = choices
+            .into_iter()
+            .find(is_within)
+            .unwrap_or(("by_f", lowest));
         space.count(counter, 1);
         Some(node.id)
     }
@@ -128,19 +146,28 @@ impl SpaceSearch for Ees {
             while let Some(node) = space.next_opened(Closed::Reopen) {
                 let (g, f) = (space[node.id].g, space[node.id].f());
                 if node.id != parent {
-                    errors.edges = [errors.edges[0] + (g - space[parent].g) as f64, errors.edges[1] + 1.0];
-                    best_child = best_child.filter(|&best| space[best].f() <= f).or(Some(node.id));
+                    errors.edges = [
+                        errors.edges[0] + (g - space[parent].g) as f64,
+                        errors.edges[1] + 1.0,
+                    ];
+                    best_child = best_child
+                        .filter(|&best| space[best].f() <= f)
+                        .or(Some(node.id));
                 }
                 let moves = errors.moves_left(space, node.id, has_moves) / (1.0 - errors.moves);
                 let corrected_f = f as f64 + errors.cost * moves;
                 open.corrected[node.id] = [moves, corrected_f];
                 open.by_f.push((f, Reverse(g)), node);
-                open.by_corrected_f.push((ordered(corrected_f), Reverse(g)), node);
+                open.by_corrected_f
+                    .push((ordered(corrected_f), Reverse(g)), node);
                 open.outside.push(ordered(corrected_f), node);
             }
             if let Some(child) = best_child {
                 let moves = |id| errors.moves_left(space, id, has_moves);
-                errors.learn(space[child].f() as f64 - space[parent].f() as f64, moves(child) - moves(parent));
+                errors.learn(
+                    space[child].f() as f64 - space[parent].f() as f64,
+                    moves(child) - moves(parent),
+                );
             }
             match open.select(space, self.weight) {
                 Some(best) if !space.report_if_target(best) => parent = best,

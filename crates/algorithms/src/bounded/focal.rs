@@ -30,7 +30,8 @@ impl SpaceSearch for Focal {
     }
 
     fn search(&self, space: &mut SearchSpace<'_>) -> Result<(), Limit> {
-        let (mut by_f, mut outside) = (space.queue(TieOrder::Newest), space.queue(TieOrder::Oldest));
+        let (mut by_f, mut outside) =
+            (space.queue(TieOrder::Newest), space.queue(TieOrder::Oldest));
         let mut focal = space.queue(TieOrder::Newest);
         space.begin(Direction::Forward);
         loop {
@@ -38,13 +39,19 @@ impl SpaceSearch for Focal {
                 by_f.push(space[node.id].f(), node);
                 outside.push(space[node.id].f(), node);
             }
-            let Some((least_f, _)) = space.peek(&mut by_f) else { return Ok(()) };
+            let Some((least_f, _)) = space.peek(&mut by_f) else {
+                return Ok(());
+            };
             let f_min = space.lower_bound(least_f);
-            while let Some((f, node)) = space.peek(&mut outside) && self.weight.admits(f, f_min) {
+            while let Some((f, node)) = space.peek(&mut outside)
+                && self.weight.admits(f, f_min)
+            {
                 outside.pop();
                 focal.push((space.moves_left(node.id), f), node);
             }
-            let (_, best) = space.pop(&mut focal).expect("the least f is within the bound");
+            let (_, best) = space
+                .pop(&mut focal)
+                .expect("the least f is within the bound");
             if space.report_if_target(best) {
                 return Ok(());
             }

@@ -50,9 +50,14 @@ impl Ios {
         loop {
             while let Some(node) = space.next_opened(Closed::Stay) {
                 let (g, h) = (space[node.id].g, space[node.id].h);
-                open.push((q * u128::from(g) + self.scale() * u128::from(h), Reverse(g)), node);
+                open.push(
+                    (q * u128::from(g) + self.scale() * u128::from(h), Reverse(g)),
+                    node,
+                );
             }
-            let Some(((key, _), best)) = space.pop(&mut open) else { return Ok(None) };
+            let Some(((key, _), best)) = space.pop(&mut open) else {
+                return Ok(None);
+            };
             greatest = key.max(greatest);
             if space.report_if_target(best) {
                 return Ok(Some((best, greatest)));
@@ -61,7 +66,12 @@ impl Ios {
         }
     }
 
-    fn prove(self, space: &mut SearchSpace<'_>, goal: NodeId, mut bound: u128) -> Result<(), Limit> {
+    fn prove(
+        self,
+        space: &mut SearchSpace<'_>,
+        goal: NodeId,
+        mut bound: u128,
+    ) -> Result<(), Limit> {
         let (path, cost, (p, q)) = (space.ancestry(goal), space[goal].g, self.weight.fraction());
         let mut marks = PerNode::<Mark>::new(space.account());
         for (&id, position) in path.iter().zip(0..) {
@@ -84,7 +94,9 @@ impl Ios {
             if u128::from(cost - saving.0) * u128::from(q) * self.scale() <= u128::from(p) * bound {
                 break;
             }
-            let Some(((f, _), best)) = space.pop(&mut open) else { break };
+            let Some(((f, _), best)) = space.pop(&mut open) else {
+                break;
+            };
             bound = bound.max(u128::from(f) * self.scale());
             if space.report_if_target(best) {
                 break;

@@ -31,7 +31,12 @@ pub enum Needs {
 }
 
 impl Needs {
-    pub(crate) fn is_met(self, graph: &GraphFacts, heuristic: &HeuristicFacts, has_one_goal: bool) -> bool {
+    pub(crate) fn is_met(
+        self,
+        graph: &GraphFacts,
+        heuristic: &HeuristicFacts,
+        has_one_goal: bool,
+    ) -> bool {
         match self {
             Self::Consistency => heuristic.consistent,
             Self::EstimatesBetweenAnyStates => heuristic.between_any_states,
@@ -41,8 +46,8 @@ impl Needs {
             Self::UnitCosts => graph.least_cost == 1 && graph.greatest_cost == 1,
             Self::Lattice => graph.lattice_dimensions.is_some(),
             Self::BackwardEdges => !graph.forward_only,
- Self::OneGoal => has_one_goal,
- Self::EightMoves => false,
+            Self::OneGoal => has_one_goal,
+            Self::EightMoves => false,
         }
     }
 }

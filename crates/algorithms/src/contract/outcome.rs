@@ -68,7 +68,10 @@ impl<S> Outcome<S> {
     /// The cheapest path that was found, also if the search met a limit afterwards.
     pub fn best_path(&self) -> Option<&Path<S>> {
         let reported = self.improvements.last().map(|last| &last.path);
-        self.path().into_iter().chain(reported).min_by_key(|path| path.cost)
+        self.path()
+            .into_iter()
+            .chain(reported)
+            .min_by_key(|path| path.cost)
     }
 
     /// The cost of the path, if one was found.

@@ -33,14 +33,19 @@ impl<'a, G: Graph, H: Heuristic<G::State>> Problem<'a, G, H> {
             query,
             ties: Ties::Usual,
             goal_test: None,
- threads: 1,
+            threads: 1,
             share: None,
         }
     }
 
     /// A path from `start` to any state that `is_goal` accepts. The heuristic estimates the way to
     /// the nearest. Only searches that [run forward](crate::Search::runs_forward_only) apply.
-    pub fn to_any_goal(graph: &'a G, heuristic: &'a H, start: G::State, is_goal: &'a (dyn Fn(G::State) -> bool + Sync)) -> Self {
+    pub fn to_any_goal(
+        graph: &'a G,
+        heuristic: &'a H,
+        start: G::State,
+        is_goal: &'a (dyn Fn(G::State) -> bool + Sync),
+    ) -> Self {
         Self {
             goal_test: Some(is_goal),
             ..Self::new(graph, heuristic, Query { start, goal: start })

@@ -69,8 +69,13 @@ pub trait Search {
         observer: Option<&mut dyn Observer<G::State>>,
     ) -> Result<Outcome<G::State>, NotApplicable> {
         let (graph, heuristic) = (problem.graph.facts(), problem.heuristic.facts());
-        let ends: &[Needs] = if self.runs_forward_only() { &[] } else { &[Needs::OneGoal, Needs::BackwardEdges] };
-        let (mut needs, has_one_goal) = (ends.iter().chain(self.needs()), problem.goal_test.is_none());
+        let ends: &[Needs] = if self.runs_forward_only() {
+            &[]
+        } else {
+            &[Needs::OneGoal, Needs::BackwardEdges]
+        };
+        let (mut needs, has_one_goal) =
+            (ends.iter().chain(self.needs()), problem.goal_test.is_none());
         if let Some(&unmet) = needs.find(|need| !need.is_met(&graph, &heuristic, has_one_goal)) {
             return Err(NotApplicable(unmet));
         }
@@ -79,7 +84,11 @@ pub trait Search {
             meter.reads = self.reads();
             self.explore(problem, meter)
         };
-        let guarantee = if heuristic.admissible || self.reads() == Reads::Nothing { self.guarantee(&heuristic) } else { Guarantee::NONE };
-Ok(Meter::run(limits, observer, guarantee, explore))
+        let guarantee = if heuristic.admissible || self.reads() == Reads::Nothing {
+            self.guarantee(&heuristic)
+        } else {
+            Guarantee::NONE
+        };
+        Ok(Meter::run(limits, observer, guarantee, explore))
     }
 }

@@ -78,7 +78,9 @@ impl Search for Cover {
         let path = Bae::default().explore(problem, meter)?;
         let facts = problem.graph.facts();
         // A bound that is below this is still below C* when it is rounded up.
-        let optimum = path.as_ref().map_or(INFINITE, |path| (path.cost + 1).saturating_sub(facts.divisor));
+        let optimum = path.as_ref().map_or(INFINITE, |path| {
+            (path.cost + 1).saturating_sub(facts.divisor)
+        });
         let is_met = |need: &Needs| need.is_met(&facts, &problem.heuristic.facts(), true);
         let size = if is_hashed_puzzle(problem.graph) && buckets::NEEDS.iter().all(is_met) {
             self.size_by_buckets(

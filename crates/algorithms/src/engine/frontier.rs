@@ -230,8 +230,10 @@ impl<'g, G: Graph> Frontier<'g, G> {
             |_, next| {
                 let key = policy.key(direction, next.values);
                 debug_assert!(
-                    is_real || next.replaced()
-                        .is_none_or(|old| key <= policy.key(direction, old)),
+                    is_real
+                        || next
+                            .replaced()
+                            .is_none_or(|old| key <= policy.key(direction, old)),
                     "a state's key must not rise when its g falls"
                 );
                 if has_short_paths::<G>() {

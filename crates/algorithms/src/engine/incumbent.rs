@@ -63,8 +63,14 @@ impl<S: State> Incumbent<S> {
 
     /// Hands the path to `meter` if the search has met a limit, and so will not return it.
     #[inline(never)]
-    pub(crate) fn keep_at_limit<G: Graph<State = S>>(&self, nodes: &NodeStore<'_, G>, meter: &mut Meter<'_, S>) {
-        if meter.is_at_limit() && let Some(path) = self.path(nodes) {
+    pub(crate) fn keep_at_limit<G: Graph<State = S>>(
+        &self,
+        nodes: &NodeStore<'_, G>,
+        meter: &mut Meter<'_, S>,
+    ) {
+        if meter.is_at_limit()
+            && let Some(path) = self.path(nodes)
+        {
             meter.keep(path);
         }
     }

@@ -71,7 +71,10 @@ impl KeyOrder {
     /// Keys are real numbers, made whole by [`ordered`](super::ordered), and nothing is promised of
     /// them. A state that is reached again waits under the lower of its two keys.
     pub const fn real() -> Self {
-        Self { is_real: true, ..Self::unordered(2) }
+        Self {
+            is_real: true,
+            ..Self::unordered(2)
+        }
     }
 
     /// [`rising`](Self::rising) or [`unordered`](Self::unordered).
@@ -79,7 +82,7 @@ impl KeyOrder {
         Self {
             multiple,
             rising,
- is_real: false,
+            is_real: false,
             ties: Ties::Usual,
             preference: Preference::HighG,
         }

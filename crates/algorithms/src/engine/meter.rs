@@ -8,7 +8,9 @@ use super::clock::Clock;
 use super::memory::{MemoryAccount, MemoryCharge};
 use super::policy::Estimates;
 use super::stop::StopSignal;
-use crate::{Counts, Event, Guarantee, Improvement, Limit, Limits, Observer, Outcome, Reads, Status};
+use crate::{
+    Counts, Event, Guarantee, Improvement, Limit, Limits, Observer, Outcome, Reads, Status,
+};
 
 /// Why a selected node was not expanded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,7 +61,7 @@ impl<'a, S: Copy> Meter<'a, S> {
         let status = meter.stop.interruption().unwrap_or(match explored {
             Ok(Some(path)) => Status::Solved(path),
             Ok(None) if meter.has_given_up => Status::GaveUp,
- Ok(None) => Status::Unreachable,
+            Ok(None) => Status::Unreachable,
             Err(limit) => Status::Stopped(limit),
         });
         meter.finish(status, guarantee)
@@ -80,8 +82,11 @@ impl<'a, S: Copy> Meter<'a, S> {
             bound: 0,
             expanded_below_bound: None,
             observer,
-improvements: Vec::new(), paths_charge: None, counters: Vec::new(), has_given_up: false,
- reads: Reads::Both,
+            improvements: Vec::new(),
+            paths_charge: None,
+            counters: Vec::new(),
+            has_given_up: false,
+            reads: Reads::Both,
         }
     }
 
@@ -102,7 +107,8 @@ improvements: Vec::new(), paths_charge: None, counters: Vec::new(), has_given_up
             counts: self.counts,
             elapsed: self.clock.elapsed(),
             peak_bytes: self.account.peak(),
- improvements: self.improvements, counters: self.counters,
+            improvements: self.improvements,
+            counters: self.counters,
         }
     }
 
@@ -277,7 +283,11 @@ improvements: Vec::new(), paths_charge: None, counters: Vec::new(), has_given_up
         let charge = (self.paths_charge).get_or_insert_with(|| self.account.charge());
         charge.add(path.states.capacity() * size_of::<S>());
         let (expanded, elapsed) = (self.counts.expanded, self.clock.elapsed());
-        self.improvements.push(Improvement { path, expanded, elapsed });
+        self.improvements.push(Improvement {
+            path,
+            expanded,
+            elapsed,
+        });
         true
     }
 

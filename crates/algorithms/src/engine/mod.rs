@@ -62,10 +62,12 @@ pub(crate) use queue::{
     DEEPEST_LAYER, GroupId, Groups, LOOKAHEAD, ListLayout, OpenList, Queued, Stack, Stacks,
 };
 pub use queue::{Queue, TieOrder, ordered};
-pub use space::{Child, NodeId, OpenNode, PerNode, SearchFacts, SearchSpace, SpaceNode, SpaceSearch};
 pub use ratio::{InvalidRatio, Ratio};
 pub(crate) use relax::Parent;
 pub use relax::{Node, Reached};
+pub use space::{
+    Child, NodeId, OpenNode, PerNode, SearchFacts, SearchSpace, SpaceNode, SpaceSearch,
+};
 pub(crate) use stop::StopSignal;
 pub(crate) use store::hash_of;
 pub use store::{Label, NodeStore};

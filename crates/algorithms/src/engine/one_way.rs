@@ -110,15 +110,26 @@ impl<'a, 'm, G: Graph, H: Heuristic<G::State>, P: Policy> OneWay<'a, 'm, G, H, P
     pub fn path_to(&self, node: Node<G::State>) -> Path<G::State> {
         let Query { start, goal } = self.problem.query;
         let query = match self.direction {
-            Direction::Forward => Query { start, goal: node.state },
-            Direction::Backward => Query { start: node.state, goal },
+            Direction::Forward => Query {
+                start,
+                goal: node.state,
+            },
+            Direction::Backward => Query {
+                start: node.state,
+                goal,
+            },
         };
         self.frontier.nodes().path_through(node.state, query)
     }
 
     /// The cost and estimates of a popped node. The estimates are asked for again, and counted.
     pub fn values(&mut self, node: Node<G::State>) -> Values {
-        values_of(self.problem, &self.policy, (node.state, node.g, self.direction), self.meter)
+        values_of(
+            self.problem,
+            &self.policy,
+            (node.state, node.g, self.direction),
+            self.meter,
+        )
     }
 
     /// The meter, to [report](Meter::report) paths and to [count](Meter::count).

@@ -146,7 +146,7 @@ impl<'a, 'm, G: Graph, H: Heuristic<G::State>, P: Policy, T: OpenNodeTracker>
     #[inline(always)]
     fn begin(&mut self) {
         let origins = BothWays::from_fn(|direction| {
- self.meter.check_reads(self.policy.estimates(), direction);
+            self.meter.check_reads(self.policy.estimates(), direction);
             let mut origin = Values::default();
             if self.policy.estimates().has_own() {
                 let h = self.estimate(self.best[direction].state, direction);
@@ -371,6 +371,7 @@ impl<'a, 'm, G: Graph, H: Heuristic<G::State>, P: Policy, T: OpenNodeTracker>
 impl<G: Graph, H, P, T> Drop for TwoWay<'_, '_, G, H, P, T> {
     fn drop(&mut self) {
         self.meter.held(self.frontier.stored());
-        self.incumbent.keep_at_limit(self.frontier.nodes(), self.meter);
+        self.incumbent
+            .keep_at_limit(self.frontier.nodes(), self.meter);
     }
 }

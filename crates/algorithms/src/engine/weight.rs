@@ -56,7 +56,8 @@ impl Weight {
     /// Whether `cost` is at most this many times `bound`.
     #[inline]
     pub fn admits(self, cost: Cost, bound: Cost) -> bool {
-        u128::from(cost) * u128::from(self.denominator) <= u128::from(bound) * u128::from(self.numerator)
+        u128::from(cost) * u128::from(self.denominator)
+            <= u128::from(bound) * u128::from(self.numerator)
     }
 
     /// The weight as a number.

@@ -39,15 +39,28 @@ pub struct Anchor {
 impl Anchor {
     /// Chooses among so many `candidates`, and at least one.
     pub fn new(anchors: Anchors, candidates: usize) -> Self {
-        Self { anchors, candidates: candidates.max(1) }
+        Self {
+            anchors,
+            candidates: candidates.max(1),
+        }
     }
 
     /// The place in `open` of the node to expand, and its estimate to `anchor`.
-    fn choose(self, space: &mut SearchSpace<'_>, open: &[NodeId], anchor: NodeId, estimates: &mut Vec<Cost>) -> Option<(usize, Cost)> {
+    fn choose(
+        self,
+        space: &mut SearchSpace<'_>,
+        open: &[NodeId],
+        anchor: NodeId,
+        estimates: &mut Vec<Cost>,
+    ) -> Option<(usize, Cost)> {
         let first = open.len().saturating_sub(self.candidates);
-        space.estimates_towards(anchor, &open[first..]).clone_into(estimates);
+        space
+            .estimates_towards(anchor, &open[first..])
+            .clone_into(estimates);
         let least = *estimates.iter().min()?;
-        let nearest = (first..open.len()).rev().filter(|&at| estimates[at - first] == least);
+        let nearest = (first..open.len())
+            .rev()
+            .filter(|&at| estimates[at - first] == least);
         Some((nearest.min_by_key(|&at| Reverse(space[open[at]].g))?, least))
     }
 }
@@ -60,13 +73,17 @@ impl SpaceSearch for Anchor {
     fn search(&self, space: &mut SearchSpace<'_>) -> Result<(), Limit> {
         let mut lists = BothWays::from_fn(|_| (Vec::new(), space.account().charge()));
         let (mut places, mut estimates) = (PerNode::<u32>::new(space.account()), Vec::new());
-        let (mut anchors, mut side) = (BothWays::from_fn(|side| space.begin(side)), Direction::Forward);
+        let (mut anchors, mut side) = (
+            BothWays::from_fn(|side| space.begin(side)),
+            Direction::Forward,
+        );
         loop {
             while let Some(child) = space.next_child() {
                 if meets(space, child) {
                     return Ok(());
                 }
-                let ((open, charge), known) = (&mut lists[space.direction(child.id)], space[child.id]);
+                let ((open, charge), known) =
+                    (&mut lists[space.direction(child.id)], space[child.id]);
                 let is_cheaper = space.lower(child);
                 if !known.is_seen() {
                     charge.make_room(open)?;
@@ -81,7 +98,9 @@ impl SpaceSearch for Anchor {
             }
 
             let (open, aim) = (&mut lists[side].0, anchors[side.opposite()]);
-            let Some((place, estimate)) = self.choose(space, open, aim, &mut estimates) else { return Ok(()) };
+            let Some((place, estimate)) = self.choose(space, open, aim, &mut estimates) else {
+                return Ok(());
+            };
             let best = open.swap_remove(place);
             if let Some(&moved) = open.get(place) {
                 places[moved] = place as u32;

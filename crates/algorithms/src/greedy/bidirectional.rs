@@ -21,7 +21,11 @@ impl SpaceSearch for BiGreedy {
 
     fn search(&self, space: &mut SearchSpace<'_>) -> Result<(), Limit> {
         let ties = space.ties();
-        let order = if ties == Ties::Oldest { TieOrder::Oldest } else { TieOrder::Newest };
+        let order = if ties == Ties::Oldest {
+            TieOrder::Oldest
+        } else {
+            TieOrder::Newest
+        };
         let rank = |g: u64| match ties {
             Ties::Deep => !g,
             Ties::Newest | Ties::Oldest => 0,
@@ -40,7 +44,9 @@ impl SpaceSearch for BiGreedy {
                     open[space.direction(child.id)].push(key, space.open(child.id));
                 }
             }
-            let Some((_, best)) = space.pop(&mut open[side]) else { return Ok(()) };
+            let Some((_, best)) = space.pop(&mut open[side]) else {
+                return Ok(());
+            };
             space.expand(best)?;
             side = side.opposite();
         }

@@ -6,7 +6,9 @@ use halfway_graphs::{Cost, Direction};
 
 use super::{AIMING, meets};
 use crate::Limit;
-use crate::engine::{BothWays, NodeId, OpenNode, Queue, SearchFacts, SearchSpace, SpaceSearch, TieOrder};
+use crate::engine::{
+    BothWays, NodeId, OpenNode, Queue, SearchFacts, SearchSpace, SpaceSearch, TieOrder,
+};
 
 /// D-node retargeting (Politowski and Pohl 1984), as the program of Lavasani et al. (2025) defines
 /// it. A side's *d-node* is the first that it has generated at its greatest g.
@@ -47,7 +49,8 @@ fn gather(space: &mut SearchSpace<'_>, sides: &mut BothWays<Side>) -> bool {
         }
         let (side, known) = (&mut sides[space.direction(child.id)], space[child.id]);
         if space.lower(child) && !known.is_closed() {
-            side.open.push(key(space, child.id, side.aim), space.open(child.id));
+            side.open
+                .push(key(space, child.id, side.aim), space.open(child.id));
             if child.g > side.deepest.1 {
                 side.deepest = (child.id, child.g);
             }
@@ -76,12 +79,17 @@ impl SpaceSearch for Dnr {
                 (side, left) = (side.opposite(), self.turn);
                 if std::mem::replace(&mut sides[side].aim, aim) != aim {
                     // A queue can be long and estimates slow, so a limit ends this too.
-                    sides[side].open.rekey(|node| (space.is_current(node) && space.step().is_ok()).then(|| key(space, node.id, aim)));
+                    sides[side].open.rekey(|node| {
+                        (space.is_current(node) && space.step().is_ok())
+                            .then(|| key(space, node.id, aim))
+                    });
                     space.count("retargetings", 1);
                     space.step()?;
                 }
             }
-            let Some((_, best)) = space.pop(&mut sides[side].open) else { break };
+            let Some((_, best)) = space.pop(&mut sides[side].open) else {
+                break;
+            };
             space.expand(best)?;
             left -= 1;
         }

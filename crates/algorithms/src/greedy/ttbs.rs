@@ -34,7 +34,10 @@ impl SpaceSearch for Ttbs {
     fn search(&self, space: &mut SearchSpace<'_>) -> Result<(), Limit> {
         let mut open = BothWays::from_fn(|_| space.queue(TieOrder::Oldest));
         let mut aims = PerNode::<NodeId>::new(space.account());
-        let (mut tops, mut side) = (BothWays::from_fn(|side| space.begin(side)), Direction::Forward);
+        let (mut tops, mut side) = (
+            BothWays::from_fn(|side| space.begin(side)),
+            Direction::Forward,
+        );
         space.count("reevaluations", 0);
         loop {
             while let Some(child) = space.next_child() {
@@ -45,10 +48,14 @@ impl SpaceSearch for Ttbs {
                     open[own].push((estimate, Aimed::Once), space.open(child.id).id);
                 }
             }
-            let Some((_, top)) = open[side.opposite()].peek() else { return Ok(()) };
+            let Some((_, top)) = open[side.opposite()].peek() else {
+                return Ok(());
+            };
             tops[side.opposite()] = top;
             let best = loop {
-                let Some((_, id)) = open[side].pop() else { return Ok(()) };
+                let Some((_, id)) = open[side].pop() else {
+                    return Ok(());
+                };
                 let aim = aims[id];
                 if aim == top || (space[aim].is_closed() && space.has_edge(aim, top)) {
                     break id;

@@ -61,7 +61,9 @@ fn matching(cover: Cover, sides: &[Vec<Values>; 2], epsilon: u64, optimum: u64) 
 fn brute_force(cover: Cover, case: &Case) -> u64 {
     // The least bound that is rounded up to the optimum.
     let step = case.facts().divisor;
-    let optimum = case.optimum().map_or(INFINITE, |cost| (cost + 1).saturating_sub(step));
+    let optimum = case
+        .optimum()
+        .map_or(INFINITE, |cost| (cost + 1).saturating_sub(step));
     let sides = [Forward, Backward].map(|side| {
         let estimate = |state, direction| case.heuristic.estimate(state, direction);
         (0..case.nodes)

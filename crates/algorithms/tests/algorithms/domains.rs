@@ -7,7 +7,9 @@ use halfway_graphs::puzzle::{Bytes, Puzzle};
 use halfway_graphs::tiles::{HeavyTiles, Tiles};
 use halfway_graphs::{Cost, Direction, Edge, Graph, GraphFacts, INFINITE, Query, Seed};
 use halfway_heuristics::pdb::PatternDatabase;
-use halfway_heuristics::{BuildOptions, Cache, Gap, HeavyGap, HeavyManhattan, Heuristic, TileManhattan};
+use halfway_heuristics::{
+    BuildOptions, Cache, Gap, HeavyGap, HeavyManhattan, Heuristic, TileManhattan,
+};
 
 #[test]
 fn heavy_gap_is_admissible_and_consistent_on_all_stacks_of_seven() {
@@ -22,18 +24,33 @@ fn heavy_gap_is_admissible_and_consistent_on_all_stacks_of_seven() {
     // The gaps are between pancakes 3 and 1, 1 and 4, 4 and 2, and 2 and 5, counting from 1.
     let query = stack.query(stack.parse_state("2 0 3 1 4 5 6").unwrap());
     let gap = HeavyGap::new(&stack, 0, query);
-    assert_eq!([gap.estimate(query.start, Direction::Forward), gap.between(query.start, query.goal)], [6; 2]);
+    assert_eq!(
+        [
+            gap.estimate(query.start, Direction::Forward),
+            gap.between(query.start, query.goal)
+        ],
+        [6; 2]
+    );
 }
 
 #[test]
 fn the_moves_left_on_heavy_tiles_are_the_manhattan_distance() {
     let tiles = Tiles::<u64>::new(4, 4).unwrap();
     for query in (0..20).map(|number| tiles.random_query(Seed(1), number)) {
-        let (heavy, unit) = (HeavyManhattan::new(&HeavyTiles::new(tiles), query), TileManhattan::new(&tiles, query));
+        let (heavy, unit) = (
+            HeavyManhattan::new(&HeavyTiles::new(tiles), query),
+            TileManhattan::new(&tiles, query),
+        );
         for side in Direction::BOTH {
             let board = query.origin(side);
-            assert_eq!(heavy.moves_left(board, side), Some(unit.estimate(board, side)));
-            assert_eq!(heavy.aimed_at(query.target(side), side)(board), heavy.estimate(board, side));
+            assert_eq!(
+                heavy.moves_left(board, side),
+                Some(unit.estimate(board, side))
+            );
+            assert_eq!(
+                heavy.aimed_at(query.target(side), side)(board),
+                heavy.estimate(board, side)
+            );
         }
     }
 }
@@ -42,7 +59,10 @@ fn the_moves_left_on_heavy_tiles_are_the_manhattan_distance() {
 fn a_beam_solves_seven_by_seven_tiles() {
     let tiles = Tiles::<Bytes>::new(7, 7).unwrap();
     let query = tiles.random_query(Seed(1), 0);
-    assert_eq!(tiles.parse_state(&tiles.display(query.start)), Ok(query.start));
+    assert_eq!(
+        tiles.parse_state(&tiles.display(query.start)),
+        Ok(query.start)
+    );
     let manhattan = TileManhattan::new(&tiles, query);
     let problem = Problem::new(&tiles, &manhattan, query);
     check_facts(problem);
@@ -63,7 +83,11 @@ impl Graph for Ring {
     }
 
     fn neighbours(&self, place: u32, direction: Direction, mut visit: impl FnMut(Edge<u32>)) {
-        let step = if direction == Direction::Forward { 1 } else { self.0 - 1 };
+        let step = if direction == Direction::Forward {
+            1
+        } else {
+            self.0 - 1
+        };
         if place < self.0 {
             visit(Edge::new((place + step) % self.0, self.1));
         }
@@ -86,18 +110,27 @@ fn a_pattern_database_is_as_wide_as_it_must_be_and_is_cached_by_all_that_decides
         options.identity = identity;
         // 5 steps of 51 make 255, which in one byte would mean no path.
         for (cost, width) in [(50, 1), (51, 2), (1 << 20, 4), (1 << 40, 8)] {
-            let build = |target, side| PatternDatabase::build(Ring(6, cost), target, side, &options).unwrap();
-            let (to_goal, from_start) = (build(5, Direction::Forward), build(2, Direction::Backward));
+            let build = |target, side| {
+                PatternDatabase::build(Ring(6, cost), target, side, &options).unwrap()
+            };
+            let (to_goal, from_start) =
+                (build(5, Direction::Forward), build(2, Direction::Backward));
             let took = to_goal.preprocessing();
             assert_eq!((took.bytes, took.cached), (7 * width, cached));
-            assert_eq!([0, 6].map(|place| to_goal.distance(place)), [5 * cost, INFINITE]);
+            assert_eq!(
+                [0, 6].map(|place| to_goal.distance(place)),
+                [5 * cost, INFINITE]
+            );
 
             let (ring, query) = (Ring(18, cost), Query { start: 2, goal: 17 });
             let heuristic = to_goal.heuristic(|place: u32| place % 6).and(&from_start);
             assert_eq!(heuristic.estimate(3, Direction::Backward), cost);
             let problem = Problem::new(&ring, &heuristic, query);
             check_facts(problem);
-            assert_eq!(Bae::default().solve(problem).unwrap().cost(), AStar::dijkstra().solve(problem).unwrap().cost());
+            assert_eq!(
+                Bae::default().solve(problem).unwrap().cost(),
+                AStar::dijkstra().solve(problem).unwrap().cost()
+            );
         }
     }
 }

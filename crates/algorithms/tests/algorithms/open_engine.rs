@@ -3,7 +3,9 @@
 use std::cell::Cell;
 use std::cmp::Reverse;
 
-use halfway_algorithms::engine::{KeyOrder, Meter, OneWay, Policy, Queue, TieOrder, TwoWay, ordered};
+use halfway_algorithms::engine::{
+    KeyOrder, Meter, OneWay, Policy, Queue, TieOrder, TwoWay, ordered,
+};
 use halfway_algorithms::*;
 use halfway_graphs::implicit::ImplicitGraph;
 use halfway_graphs::puzzle::Puzzle;
@@ -27,7 +29,11 @@ impl Search for Silent {
         self.reads
     }
 
-    fn explore<G: Graph, H: Heuristic<G::State>>(&self, problem: Problem<'_, G, H>, meter: &mut Meter<'_, G::State>) -> Explored<G> {
+    fn explore<G: Graph, H: Heuristic<G::State>>(
+        &self,
+        problem: Problem<'_, G, H>,
+        meter: &mut Meter<'_, G::State>,
+    ) -> Explored<G> {
         let order = KeyOrder::unordered(2);
         if self.is_two_way {
             let mut search = TwoWay::new(problem, self, order, DirectionRule::Alternate, meter)?;
@@ -66,7 +72,9 @@ fn forward_searches() -> Vec<Box<dyn engine::SpaceSearch + Send + Sync>> {
 fn implicit(case: &Case) -> ImplicitGraph<'_, String> {
     ImplicitGraph::new(|name: &String| {
         let leaving = case.arcs.iter().filter(|arc| arc.0.to_string() == *name);
-        leaving.map(|arc| (arc.1.to_string(), arc.2)).collect::<Vec<_>>()
+        leaving
+            .map(|arc| (arc.1.to_string(), arc.2))
+            .collect::<Vec<_>>()
     })
 }
 
@@ -74,9 +82,18 @@ fn finds_the_nearest_goal(case: &Case, search: &impl Search) {
     let (graph, is_goal) = (implicit(case), |node: u32| node % 5 == 4);
     let test = |id| is_goal(graph.state(id).parse().unwrap());
     let start = graph.id(case.query.start.to_string());
-    let outcome = search.solve(Problem::to_any_goal(&graph, &Zero, start, &test)).unwrap();
-    let distances = (0..case.nodes).filter(|&node| is_goal(node)).map(|goal| case.distance(case.query.start, goal));
-    assert_eq!(outcome.cost(), distances.min().filter(|&cost| cost < halfway_graphs::INFINITE));
+    let outcome = search
+        .solve(Problem::to_any_goal(&graph, &Zero, start, &test))
+        .unwrap();
+    let distances = (0..case.nodes)
+        .filter(|&node| is_goal(node))
+        .map(|goal| case.distance(case.query.start, goal));
+    assert_eq!(
+        outcome.cost(),
+        distances
+            .min()
+            .filter(|&cost| cost < halfway_graphs::INFINITE)
+    );
     if let Some(path) = outcome.path() {
         let goal = *path.states.last().unwrap();
         assert!(test(goal) && path.replay(&graph, Query { start, goal }).is_ok());
@@ -171,7 +188,16 @@ proptest! {
 
 #[test]
 fn real_keys_keep_their_order() {
-    let keys = [f64::NEG_INFINITY, -2.5, -1e-300, 0.0, 1e-300, 7.0, f64::INFINITY, -f64::NAN];
+    let keys = [
+        f64::NEG_INFINITY,
+        -2.5,
+        -1e-300,
+        0.0,
+        1e-300,
+        7.0,
+        f64::INFINITY,
+        -f64::NAN,
+    ];
     assert!(keys.map(ordered).is_sorted_by(|a, b| a < b));
     assert_eq!(ordered(-0.0), ordered(0.0));
 }
@@ -179,7 +205,10 @@ fn real_keys_keep_their_order() {
 #[test]
 #[should_panic = "go beyond what the search's `reads` says"]
 fn a_policy_may_not_read_more_than_its_search_says() {
-    Case::consistent(5, Seed(1)).check(&Silent { is_two_way: false, reads: Reads::Forward });
+    Case::consistent(5, Seed(1)).check(&Silent {
+        is_two_way: false,
+        reads: Reads::Forward,
+    });
 }
 
 #[test]
@@ -187,8 +216,14 @@ fn a_bidirectional_search_keeps_its_best_path_at_a_limit() {
     let case = Case::new(4, vec![(0, 3, 9), (0, 1, 1), (1, 2, 1), (2, 3, 1)], 0, 3);
     let mut limits = Limits::default();
     limits.expansions = Some(1);
-    for outcome in [case.run(&Bae::default(), &limits, |_| {}), case.run(&Nbs::default(), &limits, |_| {})] {
-        assert_eq!((outcome.cost(), outcome.best_path().map(|path| path.cost)), (None, Some(9)));
+    for outcome in [
+        case.run(&Bae::default(), &limits, |_| {}),
+        case.run(&Nbs::default(), &limits, |_| {}),
+    ] {
+        assert_eq!(
+            (outcome.cost(), outcome.best_path().map(|path| path.cost)),
+            (None, Some(9))
+        );
     }
 }
 
@@ -218,14 +253,18 @@ fn a_batch_search_asks_once_a_round_and_every_search_meets_its_memory_limit() {
     let query = tiles.random_query(Seed(1), 0);
     let manhattan = TileManhattan::new(&tiles, query);
     let learned = Learned(manhattan.clone(), Cell::new(0));
-    let outcome = BatchAStar::new(Weight::ONE, 100).solve(Problem::new(&tiles, &learned, query)).unwrap();
+    let outcome = BatchAStar::new(Weight::ONE, 100)
+        .solve(Problem::new(&tiles, &learned, query))
+        .unwrap();
     assert_eq!(outcome.counters, [("batches", learned.1.get())]);
     assert!(outcome.cost().is_some() && outcome.counts.expanded > 50 * learned.1.get());
 
     let mut limits = Limits::default();
     limits.memory = Some(1 << 20);
     for search in forward_searches() {
-        let outcome = search.solve_with(Problem::new(&tiles, &Zero, query), &limits, None).unwrap();
+        let outcome = search
+            .solve_with(Problem::new(&tiles, &Zero, query), &limits, None)
+            .unwrap();
         assert!(outcome.status == Status::Stopped(Limit::Memory) && outcome.peak_bytes < 1_100_000);
     }
 }

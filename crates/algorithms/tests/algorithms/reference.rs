@@ -13,16 +13,26 @@ fn korf() -> Vec<u64> {
         String::new()
     });
     let tiles = Tiles::<u64>::new(4, 4).unwrap();
-    text.lines().map(|line| tiles.parse_state(line).unwrap()).collect()
+    text.lines()
+        .map(|line| tiles.parse_state(line).unwrap())
+        .collect()
 }
 
 fn solve(search: &impl Search, board: u64, is_heavy: bool) -> Outcome<u64> {
     let tiles = Tiles::<u64>::new(4, 4).unwrap();
     let (heavy, query) = (HeavyTiles::new(tiles), tiles.query(board));
     if is_heavy {
-        search.solve(Problem::new(&heavy, &HeavyManhattan::new(&heavy, query), query))
+        search.solve(Problem::new(
+            &heavy,
+            &HeavyManhattan::new(&heavy, query),
+            query,
+        ))
     } else {
-        search.solve(Problem::new(&tiles, &TileManhattan::new(&tiles, query), query))
+        search.solve(Problem::new(
+            &tiles,
+            &TileManhattan::new(&tiles, query),
+            query,
+        ))
     }
     .unwrap()
 }
@@ -30,15 +40,30 @@ fn solve(search: &impl Search, board: u64, is_heavy: bool) -> Outcome<u64> {
 #[test]
 fn anchor_search_has_its_authors_counts_exactly() {
     let boards = korf();
-    for row in include_str!("anchor.csv").lines().skip(1).filter(|_| !boards.is_empty()) {
+    for row in include_str!("anchor.csv")
+        .lines()
+        .skip(1)
+        .filter(|_| !boards.is_empty())
+    {
         let (anchors, numbers) = row.split_once(',').unwrap();
-        let numbers: Vec<u64> = numbers.split(',').map(|cell| cell.parse().unwrap()).collect();
+        let numbers: Vec<u64> = numbers
+            .split(',')
+            .map(|cell| cell.parse().unwrap())
+            .collect();
         let anchors = match anchors {
             "last" => Anchors::Last,
             "nearer" => Anchors::Nearer,
             _ => Anchors::NearerAndFixed,
         };
-        let outcome = solve(&Anchor::new(anchors, 10), boards[numbers[0] as usize - 1], false);
-        assert_eq!([outcome.cost().unwrap(), outcome.counts.expanded], numbers[1..], "{row}");
+        let outcome = solve(
+            &Anchor::new(anchors, 10),
+            boards[numbers[0] as usize - 1],
+            false,
+        );
+        assert_eq!(
+            [outcome.cost().unwrap(), outcome.counts.expanded],
+            numbers[1..],
+            "{row}"
+        );
     }
 }

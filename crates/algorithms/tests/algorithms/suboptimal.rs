@@ -11,7 +11,8 @@ use crate::support::{Case, consistent_cases, expansions, inconsistent_cases, see
 
 /// Weights near 1 leave the least slack.
 fn weights() -> impl Strategy<Value = Weight> {
-    prop::sample::select(&[1.0, 1.001, 1.05, 1.1, 1.25, 1.5, 2.0, 3.0, 100.0][..]).prop_map(|w| Weight::new(w).unwrap())
+    prop::sample::select(&[1.0, 1.001, 1.05, 1.1, 1.25, 1.5, 2.0, 3.0, 100.0][..])
+        .prop_map(|w| Weight::new(w).unwrap())
 }
 
 fn admissible_cases() -> impl Strategy<Value = Case> {
@@ -35,7 +36,10 @@ fn is_anytime(case: &Case, search: &impl Search) -> Outcome<u32> {
         let mut limits = Limits::default();
         limits.expansions = Some(expanded);
         let due = steps.iter().rfind(|step| step.expanded <= expanded);
-        assert_eq!(case.run(search, &limits, |_| {}).best_path(), due.map(|step| &step.path));
+        assert_eq!(
+            case.run(search, &limits, |_| {}).best_path(),
+            due.map(|step| &step.path)
+        );
     }
     outcome
 }
@@ -43,7 +47,11 @@ fn is_anytime(case: &Case, search: &impl Search) -> Outcome<u32> {
 fn is_greedy(case: &Case, search: &impl Search) {
     assert_eq!(keeps(case, search, Guarantee::NONE).counts.necessary, None);
     let mut expanded = HashSet::new();
-    assert!(expansions(case, search).into_iter().all(|(state, ..)| expanded.insert(state)));
+    assert!(
+        expansions(case, search)
+            .into_iter()
+            .all(|(state, ..)| expanded.insert(state))
+    );
 }
 
 proptest! {
@@ -138,6 +146,9 @@ proptest! {
 fn a_narrow_beam_gives_up_where_there_is_a_path() {
     let mut case = Case::new(4, vec![(0, 1, 1), (0, 2, 1), (2, 3, 1)], 0, 3);
     case.heuristic.table[2][3] = 1;
-    assert_eq!(case.check(&Beam::new(1, BeamOrder::Moves)).status, Status::GaveUp);
+    assert_eq!(
+        case.check(&Beam::new(1, BeamOrder::Moves)).status,
+        Status::GaveUp
+    );
     assert_eq!(case.check(&Beam::new(2, BeamOrder::Moves)).cost(), Some(2));
 }

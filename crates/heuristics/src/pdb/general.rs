@@ -80,26 +80,56 @@ impl<A: Graph> PatternDatabase<A> {
     ///
     /// # Errors
     /// If the abstraction does not number its states, or the build is over the budget or cancelled.
-    pub fn build(abstraction: A, target: A::State, direction: Direction, options: &BuildOptions<'_>) -> Result<Self, BuildError>
+    pub fn build(
+        abstraction: A,
+        target: A::State,
+        direction: Direction,
+        options: &BuildOptions<'_>,
+    ) -> Result<Self, BuildError>
     where
         A: Hash,
     {
-        let count = abstraction.index_bound().filter(|&count| count > 0).ok_or(BuildError::NotIndexed)?;
+        let count = abstraction
+            .index_bound()
+            .filter(|&count| count > 0)
+            .ok_or(BuildError::NotIndexed)?;
         let mut identity = HashedBytes::default();
         (options.identity, std::any::type_name::<A>(), &abstraction).hash(&mut identity);
         (count, abstraction.index(target), direction).hash(&mut identity);
-        drop(options.budget.reserve("the pattern database", count as u64)?);
+        drop(
+            options
+                .budget
+                .reserve("the pattern database", count as u64)?,
+        );
         let key = Key::new("abstraction").with(&identity.0);
         let (entries, preprocessing) = options.cache.load_or_build(key, &options.cancel, || {
-            let search = Dijkstra { abstraction: &abstraction, count, target, direction, options };
-            for fill in [Dijkstra::fill::<1>, Dijkstra::fill::<2>, Dijkstra::fill::<4>] {
+            let search = Dijkstra {
+                abstraction: &abstraction,
+                count,
+                target,
+                direction,
+                options,
+            };
+            for fill in [
+                Dijkstra::fill::<1>,
+                Dijkstra::fill::<2>,
+                Dijkstra::fill::<4>,
+            ] {
                 if let Some(entries) = fill(&search)? {
                     return Ok(entries);
                 }
             }
-            Ok(search.fill::<8>()?.expect("no path costs more than MAX_PATH_COST"))
+            Ok(search
+                .fill::<8>()?
+                .expect("no path costs more than MAX_PATH_COST"))
         })?;
-        Ok(Self { abstraction, direction, width: entries.len() / count, entries, preprocessing })
+        Ok(Self {
+            abstraction,
+            direction,
+            width: entries.len() / count,
+            entries,
+            preprocessing,
+        })
     }
 
     /// The distance of an abstract state, or [`INFINITE`].
@@ -120,7 +150,10 @@ impl<A: Graph> PatternDatabase<A> {
 
     /// The distances of the states' projections, for queries whose target projects to the table's.
     pub fn heuristic<S, F: Fn(S) -> A::State>(&self, project: F) -> PatternHeuristic<'_, A, F> {
-        PatternHeuristic { tables: [Some(self), None], project }
+        PatternHeuristic {
+            tables: [Some(self), None],
+            project,
+        }
     }
 }
 
@@ -128,7 +161,10 @@ fn read(entry: &[u8]) -> Cost {
     if entry.iter().all(|&byte| byte == u8::MAX) {
         return INFINITE;
     }
-    entry.iter().rev().fold(0, |distance, &byte| distance << 8 | Cost::from(byte))
+    entry
+        .iter()
+        .rev()
+        .fold(0, |distance, &byte| distance << 8 | Cost::from(byte))
 }
 
 struct Dijkstra<'a, A: Graph> {
@@ -206,7 +242,14 @@ impl<S: State, A: Graph, F: Fn(S) -> A::State> Heuristic<S> for PatternHeuristic
 
     #[inline]
     fn estimate(&self, state: S, direction: Direction) -> Cost {
-        let tables = self.tables.iter().flatten().filter(|table| table.direction == direction);
-        tables.map(|table| table.distance((self.project)(state))).max().unwrap_or(0)
+        let tables = self
+            .tables
+            .iter()
+            .flatten()
+            .filter(|table| table.direction == direction);
+        tables
+            .map(|table| table.distance((self.project)(state)))
+            .max()
+            .unwrap_or(0)
     }
 }

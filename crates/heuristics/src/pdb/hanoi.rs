@@ -253,7 +253,9 @@ impl Heuristic<u64> for HanoiPdb {
     fn between(&self, from: u64, to: u64) -> Cost {
         let differences = |direction| {
             let groups = self.groups(direction).iter();
-            groups.map(|group| group.distance(from).abs_diff(group.distance(to))).sum::<Cost>()
+            groups
+                .map(|group| group.distance(from).abs_diff(group.distance(to)))
+                .sum::<Cost>()
         };
         differences(Direction::Forward).max(differences(Direction::Backward))
     }

@@ -224,7 +224,7 @@ impl<G: Graph> Heuristic<G::State> for R2r<'_, G> {
         HeuristicFacts {
             error_bound: self.regions.error_bound,
             between_any_states: true,
- ..HeuristicFacts::ADMISSIBLE
+            ..HeuristicFacts::ADMISSIBLE
         }
     }
 

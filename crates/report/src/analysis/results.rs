@@ -129,6 +129,7 @@ impl<'a> Group<'a> {
 /// A status in words.
 pub(crate) fn describe(status: Status) -> &'static str {
     match status {
+        Status::GaveUp => "gave up",
         Status::Timeout => "time limit",
         Status::OutOfMemory => "memory limit",
         Status::ExpansionLimit => "expansion limit",

@@ -1,6 +1,8 @@
 //! What one run of one algorithm on one instance leaves behind.
 
-use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Deserializer, Serialize};
 
 use crate::{BoundTrace, Counts, Picture};
 
@@ -35,6 +37,8 @@ pub enum Status {
     Solved,
     /// It was proved that there is no path.
     Unreachable,
+    /// An incomplete search found no path. There may be one.
+    GaveUp,
     /// The time limit was met.
     Timeout,
     /// The memory limit was met.
@@ -53,6 +57,7 @@ impl Status {
         match self {
             Self::Solved => "solved",
             Self::Unreachable => "unreachable",
+            Self::GaveUp => "gave_up",
             Self::Timeout => "timeout",
             Self::OutOfMemory => "out_of_memory",
             Self::ExpansionLimit => "expansion_limit",
@@ -102,6 +107,12 @@ pub struct Record {
     /// The cost of the first path found.
     #[serde(skip_serializing_if = "is_default")]
     pub first_incumbent: Option<u64>,
+    /// The paths that it reported on its way, each cheaper than the one before, and all replayed.
+    #[serde(skip_serializing_if = "is_default")]
+    pub improvements: Box<[Improvement]>,
+    /// The algorithm's own counters, by name.
+    #[serde(skip_serializing_if = "is_default")]
+    pub counters: BTreeMap<Box<str>, f64>,
     /// The time of the search alone.
     pub nanoseconds: u64,
     /// The processor time of the search, over all its threads.
@@ -124,6 +135,23 @@ impl Record {
         self.nanoseconds as f64 / 1e9
     }
 
+    /// Each better path that it found, with the one that it returned. A wrong answer has none.
+    pub fn incumbents(&self) -> impl Iterator<Item = Improvement> {
+        let is_better = |&cost: &u64| self.improvements.last().is_none_or(|last| cost < last.cost);
+        let returned = self.cost.filter(is_better).map(|cost| Improvement {
+            cost,
+            expanded: self.counts.expanded,
+            nanoseconds: self.nanoseconds,
+        });
+        let all = self.improvements.iter().copied().chain(returned);
+        all.filter(|_| self.status != Status::Error)
+    }
+
+    /// The cost of the cheapest path that it found, also if it met a limit afterwards.
+    pub fn best_cost(&self) -> Option<u64> {
+        self.incumbents().last().map(|best| best.cost)
+    }
+
     /// An integer cost of this run in the domain's own units.
     pub fn in_domain_units(&self, cost: u64) -> f64 {
         cost as f64 / self.scale.max(1) as f64
@@ -133,10 +161,34 @@ impl Record {
 /// A promise that a path costs at most α · optimum + β.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Guarantee {
-    /// The factor α.
+    /// The factor α, which is infinite if nothing is promised.
+    #[serde(deserialize_with = "null_as_infinite")]
     pub alpha: f64,
     /// The slack β, in the units of [`Record::cost`].
     pub beta: u64,
+}
+
+impl Guarantee {
+    /// Whether any path keeps it.
+    pub fn is_none(self) -> bool {
+        self.alpha.is_infinite()
+    }
+}
+
+/// JSON has no infinity, which is therefore stored as `null`.
+fn null_as_infinite<'de, D: Deserializer<'de>>(json: D) -> Result<f64, D::Error> {
+    Ok(Option::deserialize(json)?.unwrap_or(f64::INFINITY))
+}
+
+/// A path that was a run's best so far.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Improvement {
+    /// Its cost, in the units of [`Record::cost`].
+    pub cost: u64,
+    /// The expansions made until then, if they were counted.
+    pub expanded: Option<u64>,
+    /// The time taken until then.
+    pub nanoseconds: u64,
 }
 
 /// What an observer saw of a run.

@@ -102,16 +102,36 @@ fn describe(solution: &Solution) -> String {
     let (record, path) = (solution.run().record, solution.path());
     let units = |cost| cost_text(record, cost);
     let seconds = |nanoseconds: u64| format!("{:.6}", nanoseconds as f64 / 1e9);
-    let guarantee = (record.guarantee)
-        .map(|promise| format!("{} × optimum + {}", promise.alpha, units(promise.beta)));
+    let guarantee = (record.guarantee).map(|promise| {
+        if promise.is_none() {
+            "no bound is promised".to_owned()
+        } else {
+            format!("{} × optimum + {}", promise.alpha, units(promise.beta))
+        }
+    });
     let mut fields = vec![
         ("status", Some(record.status.name().to_owned())),
         ("message", record.message.as_deref().map(str::to_owned)),
         ("cost", record.cost.map(units)),
-        ("at most", guarantee),
+        (
+            "best_cost",
+            record
+                .best_cost()
+                .filter(|&best| Some(best) != record.cost)
+                .map(units),
+        ),
+        ("at most", guarantee.filter(|_| record.cost.is_some())),
     ];
     fields.extend(
         Count::MAIN.map(|count| (count.name(), record.counts[count].map(|n| n.to_string()))),
+    );
+    let counters: Vec<_> = (record.counters.iter())
+        .map(|(name, count)| (format!("count.{name}"), count.to_string()))
+        .collect();
+    fields.extend(
+        counters
+            .iter()
+            .map(|(name, count)| (name.as_str(), Some(count.clone()))),
     );
     fields.extend([
         ("seconds", Some(seconds(record.nanoseconds))),

@@ -18,16 +18,23 @@ use crate::redact::redacted;
 /// How much of a faulty answer a message shows.
 const SHOWN_CHARACTERS: usize = 120;
 
+/// The most further numbers in an answer, and the longest key of one.
+const MOST_COUNTERS: usize = 64;
+const LONGEST_KEY: usize = 64;
+
 /// What a program says that it has found.
 pub(crate) enum Claim<'a> {
     Path(States<'a>),
     Unreachable,
+    GaveUp,
     Stopped(Limit),
 }
 
 /// The figures that a program gives of its own work.
 pub(crate) struct Figures {
     pub(crate) counts: Counts,
+    /// Its further numbers, by their keys.
+    pub(crate) counters: BTreeMap<Box<str>, f64>,
     pub(crate) peak_bytes: Option<u64>,
     pub(crate) processor_time: Option<Duration>,
 }
@@ -35,6 +42,7 @@ pub(crate) struct Figures {
 impl Figures {
     pub(crate) const NONE: Self = Self {
         counts: Counts::NONE,
+        counters: BTreeMap::new(),
         peak_bytes: None,
         processor_time: None,
     };
@@ -81,6 +89,7 @@ impl<'a> Reply<'a> {
                     .ok_or("its `path` must be a list of states, as texts")?,
             ),
             Some("unreachable") => Claim::Unreachable,
+            Some("gave_up") => Claim::GaveUp,
             Some("timeout") => Claim::Stopped(Limit::Time),
             Some("out_of_memory") => Claim::Stopped(Limit::Memory),
             Some("expansion_limit") => Claim::Stopped(Limit::Expansions),
@@ -95,6 +104,11 @@ impl<'a> Reply<'a> {
         let mut figures = Figures::NONE;
         for &each in Count::ALL {
             figures.counts[each] = count(each.name())?;
+        }
+        for (key, raw) in answer.iter().filter(|(key, _)| !is_known(key)) {
+            let number = serde_json::from_str(raw.get())
+                .map_err(|_| format!("its `{key}` is too large a number"))?;
+            figures.counters.insert(key.as_str().into(), number);
         }
         figures.peak_bytes = count("peak_bytes")?;
         if let Some(seconds) = number("processor_seconds") {
@@ -124,7 +138,12 @@ fn explain(line: &[u8], error: &serde_json::Error) -> String {
     }
 }
 
-/// Keeps the text of the values that halfway reads, and passes over all others.
+fn is_known(key: &str) -> bool {
+    matches!(key, "status" | "path" | "peak_bytes" | "processor_seconds")
+        || Count::ALL.iter().any(|count| count.name() == key)
+}
+
+/// Keeps the text of the values that halfway reads and of further numbers, and passes over all others.
 struct KnownKeys;
 
 impl<'a> Visitor<'a> for KnownKeys {
@@ -135,13 +154,17 @@ impl<'a> Visitor<'a> for KnownKeys {
     }
 
     fn visit_map<A: MapAccess<'a>>(self, mut object: A) -> Result<Self::Value, A::Error> {
-        let mut known = BTreeMap::new();
+        let (mut known, mut counters) = (BTreeMap::new(), 0);
         while let Some((key, value)) = object.next_entry::<String, &RawValue>()? {
-            if matches!(
-                &*key,
-                "status" | "path" | "peak_bytes" | "processor_seconds"
-            ) || Count::ALL.iter().any(|count| count.name() == key)
-            {
+            let is_number = value
+                .get()
+                .starts_with(|c: char| c.is_ascii_digit() || c == '-');
+            let is_counter = is_number
+                && !is_known(&key)
+                && key.len() <= LONGEST_KEY
+                && counters < MOST_COUNTERS;
+            counters += usize::from(is_counter);
+            if is_counter || is_known(&key) {
                 known.insert(key, value);
             }
         }

@@ -58,6 +58,16 @@ impl<'a> Run<'a> {
         (self.record.cost).map(|cost| self.record.in_domain_units(cost))
     }
 
+    /// The cost of the cheapest path that it found, also if it met a limit afterwards.
+    pub fn best_cost(&self) -> Option<f64> {
+        (self.record.best_cost()).map(|cost| self.record.in_domain_units(cost))
+    }
+
+    /// A counter of the algorithm's own.
+    pub fn counter(&self, name: &str) -> Option<f64> {
+        self.record.counters.get(name).copied()
+    }
+
     /// One of its counts, unless the algorithm does not give it.
     pub fn count(&self, count: Count) -> Option<u64> {
         self.record.counts[count]

@@ -14,11 +14,14 @@ use crate::catalogue::COMMAND_NAME;
 use crate::digest::Digest;
 use crate::plan::Plan;
 
+/// The algorithms whose guarantee is only what a config says.
+const GUARANTEED_BY_CONFIG: [&str; 2] = [COMMAND_NAME, "best-first"];
+
 /// The cheapest path found for a problem.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Best {
     cost: Cost,
-    /// Whether it comes from a suboptimal search or an outside solver. `false` sorts first, so an
+    /// Whether it comes from a search that has not proved it optimal. `false` sorts first, so an
     /// optimal search of ours wins a tie.
     unproved: bool,
     algorithm: u32,
@@ -30,11 +33,13 @@ pub(super) fn cross_check(plan: &Plan, runs: &mut [Run]) {
         |run: &Run| &plan.benchmarks[run.benchmark as usize].instances[run.instance as usize];
     let mut cheapest: HashMap<Digest, Best> = HashMap::new();
     for run in &*runs {
-        if let (Status::Solved, Some(cost)) = (run.record.status, run.record.cost) {
+        if let Some(cost) = run.record.best_cost() {
+            let name = &*plan.manifest.algorithms[run.algorithm as usize].name;
             let found = Best {
                 cost,
                 unproved: run.record.guarantee.is_some()
-                    || plan.manifest.algorithms[run.algorithm as usize].name == COMMAND_NAME,
+                    || run.record.cost != Some(cost)
+                    || GUARANTEED_BY_CONFIG.contains(&name),
                 algorithm: run.algorithm,
             };
             let best = cheapest.entry(instance(run).problem).or_insert(found);
@@ -75,7 +80,7 @@ pub(crate) fn check_stated(record: &mut Record, stated: Option<&RangeInclusive<C
 }
 
 fn contradict(record: &mut Record, witness: &str) {
-    let answer = match record.cost {
+    let answer = match record.cost.or(record.best_cost()) {
         Some(cost) => format!("its path costs {}", cost_text(record, cost)),
         None => "it found no path".to_owned(),
     };
@@ -115,10 +120,17 @@ fn agrees(record: &Record, optimum: &RangeInclusive<Cost>) -> bool {
     let (cost, most) = match (record.status, record.cost) {
         (Status::Unreachable, _) => return false,
         (Status::Solved, Some(cost)) => (cost, *optimum.end()),
-        _ => return true,
+        _ => {
+            return record
+                .best_cost()
+                .is_none_or(|cost| cost >= *optimum.start());
+        }
     };
     // α is stored as a float, so only the part of the bound that it adds is given any slack.
     let slack = record.guarantee.map_or(0, |guarantee| {
+        if guarantee.is_none() {
+            return Cost::MAX;
+        }
         let relative = (guarantee.alpha - 1.0) * most as f64 * (1.0 + 1e-9);
         guarantee.beta.saturating_add(relative as u64)
     });

@@ -82,7 +82,7 @@ impl Search for Dbbs {
         problem: Problem<'_, G, H>,
         meter: &mut Meter<'_, G::State>,
     ) -> Explored<G> {
-meter.lower_bound(0);
+        meter.lower_bound(0);
         let facts = problem.graph.facts();
         let mut open = Grouped {
             arena: Stacks::new(meter.account()),

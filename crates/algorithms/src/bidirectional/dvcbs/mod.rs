@@ -64,7 +64,7 @@ impl Search for Dvcbs {
         problem: Problem<'_, G, H>,
         meter: &mut Meter<'_, G::State>,
     ) -> Explored<G> {
-meter.lower_bound(0);
+        meter.lower_bound(0);
         let mut open = Open {
             waiting: Waiting::new(problem.graph, self.readiness, meter.account()),
             ready: ReadyLayers::new(meter.account()),

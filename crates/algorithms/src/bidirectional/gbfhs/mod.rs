@@ -107,7 +107,7 @@ impl Search for Gbfhs {
         problem: Problem<'_, G, H>,
         meter: &mut Meter<'_, G::State>,
     ) -> Explored<G> {
-meter.lower_bound(0);
+        meter.lower_bound(0);
         let graph = problem.graph.facts();
         let mut open = BothWays::from_fn(|_| Tiers::new(meter.account()));
         let mut search = Expander::new(problem, *self, &mut open, meter)?;

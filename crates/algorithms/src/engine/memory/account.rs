@@ -176,7 +176,9 @@ impl MemoryCharge {
     /// # Errors
     /// If the room is not to be had.
     #[inline]
-    pub fn make_room_in_map<K: Eq + Hash, V>(&mut self, map: &mut HashMap<K, V, impl BuildHasher>,
+    pub fn make_room_in_map<K: Eq + Hash, V>(
+        &mut self,
+        map: &mut HashMap<K, V, impl BuildHasher>,
     ) -> Result<(), Limit> {
         if map.len() == map.capacity() {
             // A map fills seven eighths of its slots, doubles, and meanwhile holds both tables.

@@ -20,7 +20,11 @@ const MOST_REMEMBERED: usize = 1 << 14;
 #[inline]
 pub fn ordered(key: f64) -> u64 {
     const SIGN: u64 = 1 << 63;
-    if key < 0.0 { !key.to_bits() } else { key.to_bits() | SIGN }
+    if key < 0.0 {
+        !key.to_bits()
+    } else {
+        key.to_bits() | SIGN
+    }
 }
 
 /// Which item a [`Queue`] gives first among those of equal key.
@@ -107,7 +111,11 @@ impl<K: Ord + Hash + Copy, T: Copy> Queue<K, T> {
         let (place, age) = (self.free_link, self.pushes);
         self.pushes = age.wrapping_add(1);
         self.len += 1;
-        let link = Link { item, next: NONE, age };
+        let link = Link {
+            item,
+            next: NONE,
+            age,
+        };
         self.free_link = std::mem::replace(&mut self.links[place as usize], link).next;
         self.file(key, place);
     }
@@ -164,7 +172,11 @@ impl<K: Ord + Hash + Copy, T: Copy> Queue<K, T> {
     #[inline(always)]
     fn file(&mut self, key: K, place: u32) {
         let known = self.latest.get(self.slot(key)).copied().unwrap_or(NONE);
-        let Some(run) = self.runs.get_mut(known as usize).filter(|run| run.key == key) else {
+        let Some(run) = self
+            .runs
+            .get_mut(known as usize)
+            .filter(|run| run.key == key)
+        else {
             return self.begin_run(key, place);
         };
         if self.ties == TieOrder::Newest || run.first == NONE {
@@ -182,7 +194,11 @@ impl<K: Ord + Hash + Copy, T: Copy> Queue<K, T> {
 
     #[inline(never)]
     fn begin_run(&mut self, key: K, place: u32) {
-        let run = Run { key, first: place, last: place };
+        let run = Run {
+            key,
+            first: place,
+            last: place,
+        };
         let mut number = self.free_run;
         if let Some(free) = self.runs.get_mut(number as usize) {
             self.free_run = std::mem::replace(free, run).first;
@@ -196,7 +212,11 @@ impl<K: Ord + Hash + Copy, T: Copy> Queue<K, T> {
         let slot = self.slot(key);
         self.latest[slot] = number;
         let age = self.links[place as usize].age;
-        let rank = if self.ties == TieOrder::Newest { !age } else { age };
+        let rank = if self.ties == TieOrder::Newest {
+            !age
+        } else {
+            age
+        };
         self.heap.push(Reverse((key, rank, number)));
     }
 
@@ -227,8 +247,15 @@ impl<K: Ord + Hash + Copy, T: Copy> Queue<K, T> {
             self.links.reserve_exact(more);
         }
         let first = self.links.len() as u32;
-        let end = first.checked_add(AT_ONCE as u32).expect("a queue holds fewer than 2³² items");
-        self.links.extend((first + 1..end).chain([NONE]).map(|next| Link { item: filler, next, age: 0 }));
+        let end = first
+            .checked_add(AT_ONCE as u32)
+            .expect("a queue holds fewer than 2³² items");
+        self.links
+            .extend((first + 1..end).chain([NONE]).map(|next| Link {
+                item: filler,
+                next,
+                age: 0,
+            }));
         self.free_link = first;
     }
 
@@ -238,7 +265,9 @@ impl<K: Ord + Hash + Copy, T: Copy> Queue<K, T> {
         let more = self.granted((self.runs.len() / 2).max(8), each).max(8);
         self.runs.reserve_exact(more);
         self.heap.reserve_exact(more);
-        let remembered = (4 * self.runs.capacity()).next_power_of_two().min(MOST_REMEMBERED);
+        let remembered = (4 * self.runs.capacity())
+            .next_power_of_two()
+            .min(MOST_REMEMBERED);
         if remembered > self.latest.len() {
             self.latest = vec![NONE; remembered];
         }

@@ -38,7 +38,7 @@ pub(crate) struct OpenList<S: State> {
     chains: Chains<S>,
     /// All other keys go to the one of these that suits the layout.
     /// By key, and by the complement of the depth.
- sorted: Queue<(Cost, Cost), S>,
+    sorted: Queue<(Cost, Cost), S>,
     runs: Runs<S>,
     calendar: Calendar<S>,
     layout: ListLayout,
@@ -103,7 +103,9 @@ impl<S: State> OpenList<S> {
         }
         self.pushes = self.pushes.wrapping_add(1);
         let depth = match self.layout {
-            ListLayout::Layered => return self.sorted.push((key, !depth.min(DEEPEST_LAYER)), state),
+            ListLayout::Layered => {
+                return self.sorted.push((key, !depth.min(DEEPEST_LAYER)), state);
+            }
             ListLayout::Sorted => return self.sorted.push((key, !depth), state),
             ListLayout::Flat | ListLayout::Runs | ListLayout::Heap => self.pushes,
             ListLayout::Queue => !self.pushes,
@@ -178,7 +180,11 @@ impl<S: State> OpenList<S> {
     #[inline(never)]
     fn pop_sorted(&mut self) -> Option<Queued<S>> {
         let ((key, not_depth), state) = self.sorted.pop()?;
-        Some(Queued { key, depth: !not_depth as u32, state })
+        Some(Queued {
+            key,
+            depth: !not_depth as u32,
+            state,
+        })
     }
 
     #[inline(never)]

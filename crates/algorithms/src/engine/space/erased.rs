@@ -24,7 +24,12 @@ pub(super) trait Erased {
     fn origin(&mut self, direction: Direction, nodes: &mut PerNode<SpaceNode>) -> NodeId;
 
     /// Appends the successors that are no dead ends, with their estimates.
-    fn expand(&mut self, id: NodeId, nodes: &mut PerNode<SpaceNode>, children: &mut Vec<Child>) -> Result<(), Limit>;
+    fn expand(
+        &mut self,
+        id: NodeId,
+        nodes: &mut PerNode<SpaceNode>,
+        children: &mut Vec<Child>,
+    ) -> Result<(), Limit>;
 
     fn is_target(&self, id: NodeId) -> bool;
 
@@ -54,8 +59,20 @@ pub(super) struct Typed<'a, 'm, G: Graph, H> {
 }
 
 impl<'a, 'm, G: Graph, H> Typed<'a, 'm, G, H> {
-    pub fn new(problem: Problem<'a, G, H>, meter: &'a mut Meter<'m, G::State>, sides: Sides, estimates: Estimates) -> Self {
-        Self { numbering: Numbering::new(meter.account()), problem, meter, sides, estimates, edges: Vec::new() }
+    pub(super) fn new(
+        problem: Problem<'a, G, H>,
+        meter: &'a mut Meter<'m, G::State>,
+        sides: Sides,
+        estimates: Estimates,
+    ) -> Self {
+        Self {
+            numbering: Numbering::new(meter.account()),
+            problem,
+            meter,
+            sides,
+            estimates,
+            edges: Vec::new(),
+        }
     }
 
     #[inline(always)]
@@ -66,8 +83,15 @@ impl<'a, 'm, G: Graph, H> Typed<'a, 'm, G, H> {
     /// The nodes of the state of `id` whose estimates the search asks for.
     #[inline(always)]
     fn estimated(&self, id: NodeId) -> impl Iterator<Item = NodeId> + use<G, H> {
-        let opposite = self.estimates.has_opposite().then_some(self.sides.opposite(id));
-        self.estimates.has_own().then_some(id).into_iter().chain(opposite)
+        let opposite = self
+            .estimates
+            .has_opposite()
+            .then_some(self.sides.opposite(id));
+        self.estimates
+            .has_own()
+            .then_some(id)
+            .into_iter()
+            .chain(opposite)
     }
 }
 
@@ -77,22 +101,35 @@ impl<G: Graph, H: Heuristic<G::State>> Erased for Typed<'_, '_, G, H> {
         let origin = self.sides.id(self.numbering.number(state), direction);
         for id in self.estimated(origin) {
             if nodes[id].h == NOT_ESTIMATED {
-                nodes[id].h = self.problem.heuristic.estimate(state, self.sides.direction(id));
+                nodes[id].h = self
+                    .problem
+                    .heuristic
+                    .estimate(state, self.sides.direction(id));
                 self.meter.estimated(1);
             }
         }
         origin
     }
 
-    fn expand(&mut self, parent: NodeId, nodes: &mut PerNode<SpaceNode>, children: &mut Vec<Child>) -> Result<(), Limit> {
+    fn expand(
+        &mut self,
+        parent: NodeId,
+        nodes: &mut PerNode<SpaceNode>,
+        children: &mut Vec<Child>,
+    ) -> Result<(), Limit> {
         let (sides, state, g) = (self.sides, self.state(parent), nodes[parent].g);
         let direction = sides.direction(parent);
         self.meter.expand(state, direction, g)?;
         self.edges.clear();
-        self.problem.graph.neighbours(state, direction, #[inline(always)] |edge| {
-            self.numbering.prefetch(edge.to);
-            self.edges.push(edge);
-        });
+        self.problem.graph.neighbours(
+            state,
+            direction,
+            #[inline(always)]
+            |edge| {
+                self.numbering.prefetch(edge.to);
+                self.edges.push(edge);
+            },
+        );
         self.meter.generated(self.edges.len() as u64);
         self.numbering.reserve(self.edges.len())?;
         children.extend(self.edges.iter().map(|edge| Child {
@@ -104,7 +141,10 @@ impl<G: Graph, H: Heuristic<G::State>> Erased for Typed<'_, '_, G, H> {
         let mut has_dead_ends = false;
         for known in self.estimated(parent) {
             let towards = sides.direction(known);
-            let estimate = self.problem.heuristic.around_known(state, nodes[known].h, towards);
+            let estimate = self
+                .problem
+                .heuristic
+                .around_known(state, nodes[known].h, towards);
             for (child, &edge) in children.iter().zip(&self.edges) {
                 let node = &mut nodes[sides.id(sides.state(child.id), towards)];
                 if node.h == NOT_ESTIMATED {
@@ -121,12 +161,15 @@ impl<G: Graph, H: Heuristic<G::State>> Erased for Typed<'_, '_, G, H> {
     }
 
     fn is_target(&self, id: NodeId) -> bool {
-        self.problem.is_target(self.state(id), self.sides.direction(id))
+        self.problem
+            .is_target(self.state(id), self.sides.direction(id))
     }
 
     fn has_edge(&self, from: NodeId, to: NodeId) -> bool {
         let (far, direction, mut is_found) = (self.state(to), self.sides.direction(from), false);
-        (self.problem.graph).neighbours(self.state(from), direction, |edge| is_found |= edge.to == far);
+        (self.problem.graph).neighbours(self.state(from), direction, |edge| {
+            is_found |= edge.to == far
+        });
         is_found
     }
 
@@ -136,7 +179,10 @@ impl<G: Graph, H: Heuristic<G::State>> Erased for Typed<'_, '_, G, H> {
 
     fn estimate_towards(&mut self, target: NodeId, ids: &[NodeId], estimates: &mut Vec<Cost>) {
         let direction = self.sides.direction(target).opposite();
-        let estimate = self.problem.heuristic.aimed_at(self.state(target), direction);
+        let estimate = self
+            .problem
+            .heuristic
+            .aimed_at(self.state(target), direction);
         estimates.extend(ids.iter().map(|&id| estimate(self.state(id))));
         self.meter.estimated(ids.len() as u64);
     }
@@ -150,7 +196,10 @@ impl<G: Graph, H: Heuristic<G::State>> Erased for Typed<'_, '_, G, H> {
     }
 
     fn report(&mut self, ids: &[NodeId]) -> Cost {
-        let path = Path::through(self.problem.graph, ids.iter().map(|&id| self.state(id)).collect());
+        let path = Path::through(
+            self.problem.graph,
+            ids.iter().map(|&id| self.state(id)).collect(),
+        );
         let path = path.expect("a reported path follows the edges, which are the same both ways");
         let cost = path.cost;
         self.meter.report(path);

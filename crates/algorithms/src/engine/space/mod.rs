@@ -82,7 +82,13 @@ impl Index<NodeId> for SearchSpace<'_> {
 
 /// Generating and opening nodes.
 impl<'a> SearchSpace<'a> {
-    fn new(erased: &'a mut dyn Erased, sides: Sides, graph: GraphFacts, ties: Ties, account: MemoryAccount) -> Self {
+    fn new(
+        erased: &'a mut dyn Erased,
+        sides: Sides,
+        graph: GraphFacts,
+        ties: Ties,
+        account: MemoryAccount,
+    ) -> Self {
         Self {
             erased,
             sides,
@@ -104,10 +110,17 @@ impl<'a> SearchSpace<'a> {
     /// # Panics
     /// If a search that only runs forward begins backward.
     pub fn begin(&mut self, direction: Direction) -> NodeId {
-        assert!(direction.index() as u32 <= self.sides.bits, "the search's facts say that it runs forward");
+        assert!(
+            direction.index() as u32 <= self.sides.bits,
+            "the search's facts say that it runs forward"
+        );
         let id = self.erased.origin(direction, &mut self.nodes);
         if self[id].h != INFINITE {
-            self.children.push(Child { id, parent: id, g: 0 });
+            self.children.push(Child {
+                id,
+                parent: id,
+                g: 0,
+            });
         }
         id
     }
@@ -163,7 +176,10 @@ impl<'a> SearchSpace<'a> {
             self.erased.note(Note::Reopened(id));
         }
         node.version = node.version.wrapping_add(1) | 1;
-        OpenNode { id, version: node.version }
+        OpenNode {
+            id,
+            version: node.version,
+        }
     }
 
     /// Closes a node without expanding it.
@@ -206,7 +222,10 @@ impl SearchSpace<'_> {
 
     /// The first node of `queue` that is current, with its key. Outdated entries are dropped.
     #[inline]
-    pub fn peek<K: Ord + Hash + Copy>(&self, queue: &mut Queue<K, OpenNode>) -> Option<(K, OpenNode)> {
+    pub fn peek<K: Ord + Hash + Copy>(
+        &self,
+        queue: &mut Queue<K, OpenNode>,
+    ) -> Option<(K, OpenNode)> {
         loop {
             let (key, node) = queue.peek()?;
             if self.is_current(node) {
@@ -245,7 +264,8 @@ impl SearchSpace<'_> {
     #[inline]
     pub fn estimates_towards(&mut self, target: NodeId, ids: &[NodeId]) -> &[Cost] {
         self.estimates.clear();
-        self.erased.estimate_towards(target, ids, &mut self.estimates);
+        self.erased
+            .estimate_towards(target, ids, &mut self.estimates);
         &self.estimates
     }
 
@@ -295,7 +315,8 @@ impl SearchSpace<'_> {
     /// Reports the path through a node's state, which both sides have reached.
     pub fn report_meeting(&mut self, id: NodeId) {
         let state = self.sides.state(id);
-        let [mut ids, mut rest] = Direction::BOTH.map(|side| self.ancestry(self.sides.id(state, side)));
+        let [mut ids, mut rest] =
+            Direction::BOTH.map(|side| self.ancestry(self.sides.id(state, side)));
         rest.pop();
         ids.extend(rest.iter().rev());
         self.report(&ids);

@@ -29,7 +29,12 @@ pub(super) const NOT_ESTIMATED: Cost = INFINITE + 1;
 
 impl Default for SpaceNode {
     fn default() -> Self {
-        Self { g: INFINITE, h: NOT_ESTIMATED, parent: NodeId(0), version: 0 }
+        Self {
+            g: INFINITE,
+            h: NOT_ESTIMATED,
+            parent: NodeId(0),
+            version: 0,
+        }
     }
 }
 
@@ -88,22 +93,22 @@ pub(super) struct Sides {
 
 impl Sides {
     #[inline(always)]
-    pub fn id(self, state: u32, direction: Direction) -> NodeId {
+    pub(super) fn id(self, state: u32, direction: Direction) -> NodeId {
         NodeId(state << self.bits | direction.index() as u32)
     }
 
     #[inline(always)]
-    pub fn state(self, id: NodeId) -> u32 {
+    pub(super) fn state(self, id: NodeId) -> u32 {
         id.0 >> self.bits
     }
 
     #[inline(always)]
-    pub fn direction(self, id: NodeId) -> Direction {
+    pub(super) fn direction(self, id: NodeId) -> Direction {
         Direction::BOTH[(id.0 & self.bits & 1) as usize]
     }
 
     #[inline(always)]
-    pub fn opposite(self, id: NodeId) -> NodeId {
+    pub(super) fn opposite(self, id: NodeId) -> NodeId {
         NodeId(id.0 ^ self.bits)
     }
 }
@@ -119,7 +124,11 @@ pub struct PerNode<T: Copy> {
 impl<T: Copy + Default> PerNode<T> {
     /// The default for every node.
     pub fn new(account: &MemoryAccount) -> Self {
-        Self { values: Paged::new(account), unset: T::default(), charge: account.charge() }
+        Self {
+            values: Paged::new(account),
+            unset: T::default(),
+            charge: account.charge(),
+        }
     }
 }
 

@@ -24,7 +24,7 @@ pub(super) struct Numbering<S: State> {
 }
 
 impl<S: State> Numbering<S> {
-    pub fn new(account: &MemoryAccount) -> Self {
+    pub(super) fn new(account: &MemoryAccount) -> Self {
         let mut slots = Paged::new(account);
         slots.fill_to(FIRST_SLOTS, 0);
         Self {
@@ -36,23 +36,23 @@ impl<S: State> Numbering<S> {
         }
     }
 
-    pub fn len(&self) -> u32 {
+    pub(super) fn len(&self) -> u32 {
         self.len
     }
 
     #[inline(always)]
-    pub fn state(&self, number: u32) -> S {
+    pub(super) fn state(&self, number: u32) -> S {
         self.states[NodeId(number)]
     }
 
     #[inline(always)]
-    pub fn prefetch(&self, state: S) {
+    pub(super) fn prefetch(&self, state: S) {
         prefetch(&raw const self.slots[(hash_of(state) >> self.shift) as usize]);
     }
 
     /// The number of `state`, which is a new one if it has none. There must be room.
     #[inline(always)]
-    pub fn number(&mut self, state: S) -> u32 {
+    pub(super) fn number(&mut self, state: S) -> u32 {
         let (hash, last) = (hash_of(state), self.slots.len() - 1);
         let mut at = (hash >> self.shift) as usize;
         loop {
@@ -73,7 +73,7 @@ impl<S: State> Numbering<S> {
 
     /// Makes room for `more` states.
     #[inline(always)]
-    pub fn reserve(&mut self, more: usize) -> Result<(), Limit> {
+    pub(super) fn reserve(&mut self, more: usize) -> Result<(), Limit> {
         let states = self.len as usize + more;
         if 2 * states > self.slots.len() {
             return self.grow(states);

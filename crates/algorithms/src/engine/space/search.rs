@@ -21,12 +21,20 @@ pub struct SearchFacts {
 impl SearchFacts {
     /// It runs from the start alone, needs nothing, and finds h on each node.
     pub const fn forward(guarantee: Guarantee) -> Self {
-        Self { needs: &[], guarantee, is_bidirectional: false, estimates: Estimates::Own }
+        Self {
+            needs: &[],
+            guarantee,
+            is_bidirectional: false,
+            estimates: Estimates::Own,
+        }
     }
 
     /// The same, from both ends.
     pub const fn bidirectional(guarantee: Guarantee) -> Self {
-        Self { is_bidirectional: true, ..Self::forward(guarantee) }
+        Self {
+            is_bidirectional: true,
+            ..Self::forward(guarantee)
+        }
     }
 
     /// It keeps its guarantee only with these `needs`.
@@ -74,7 +82,11 @@ impl<T: SpaceSearch> Search for T {
     }
 
     fn reads(&self) -> Reads {
-        if self.runs_forward_only() { Reads::Forward } else { Reads::Both }
+        if self.runs_forward_only() {
+            Reads::Forward
+        } else {
+            Reads::Both
+        }
     }
 
     fn runs_forward_only(&self) -> bool {
@@ -85,11 +97,23 @@ impl<T: SpaceSearch> Search for T {
         self.facts().guarantee
     }
 
-    fn explore<G: Graph, H: Heuristic<G::State>>(&self, problem: Problem<'_, G, H>, meter: &mut Meter<'_, G::State>) -> Explored<G> {
+    fn explore<G: Graph, H: Heuristic<G::State>>(
+        &self,
+        problem: Problem<'_, G, H>,
+        meter: &mut Meter<'_, G::State>,
+    ) -> Explored<G> {
         let (facts, account) = (self.facts(), meter.account().clone());
-        let sides = Sides { bits: facts.is_bidirectional.into() };
+        let sides = Sides {
+            bits: facts.is_bidirectional.into(),
+        };
         let mut typed = Typed::new(problem, meter, sides, facts.estimates);
-        self.search(&mut SearchSpace::new(&mut typed, sides, problem.graph.facts(), problem.ties, account))?;
+        self.search(&mut SearchSpace::new(
+            &mut typed,
+            sides,
+            problem.graph.facts(),
+            problem.ties,
+            account,
+        ))?;
         drop(typed);
         Ok(meter.best_path().cloned())
     }

@@ -126,7 +126,9 @@ impl Search for KkAdd {
         let mut region = GoalRegion::new(frontier, problem.query);
         let ending = self.follow_schedule(problem, &mut region, first, meter);
         meter.stored(region.frontier.stored());
-        region.incumbent.keep_at_limit(region.frontier.nodes(), meter);
+        region
+            .incumbent
+            .keep_at_limit(region.frontier.nodes(), meter);
         ending.map(|()| region.incumbent.path(region.frontier.nodes()))
     }
 }

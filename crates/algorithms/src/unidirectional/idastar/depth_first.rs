@@ -11,8 +11,8 @@ use halfway_heuristics::PathEstimates;
 
 use super::table::LeastCosts;
 use crate::contract::GoalTest;
-use crate::{Limit, Problem};
 use crate::engine::{MemoryAccount, MemoryCharge, NodeStore, StopSignal};
+use crate::{Limit, Problem};
 
 /// The most states on a path that is searched without a table.
 pub(super) const LONGEST_TREE_PATH: usize = 256;
@@ -108,7 +108,7 @@ impl<'g, G: Graph> DepthFirst<'g, G> {
     pub(super) fn new<H>(problem: Problem<'g, G, H>, account: &MemoryAccount) -> Self {
         Self {
             graph: problem.graph,
- goal_test: problem.goal_test,
+            goal_test: problem.goal_test,
             stack: Vec::new(),
             height: 0,
             path: Vec::new(),

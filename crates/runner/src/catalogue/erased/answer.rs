@@ -64,6 +64,7 @@ pub(crate) struct Detail {
 pub(crate) enum Ending {
     Solved(Cost),
     Unreachable,
+    GaveUp,
     Stopped(Limit),
     /// What is wrong with the answer.
     Faulty(String),
@@ -94,6 +95,7 @@ impl Answer {
         match ending {
             Ending::Solved(cost) => (record.status, record.cost) = (Status::Solved, Some(cost)),
             Ending::Unreachable => record.status = Status::Unreachable,
+            Ending::GaveUp => record.status = Status::GaveUp,
             Ending::Faulty(fault) => {
                 (record.status, record.message) = (Status::Error, Some(fault.into()))
             }

@@ -200,6 +200,7 @@ impl Served<'_> {
                     ),
                 }
             }
+            Claim::GaveUp => Ending::GaveUp,
             Claim::Stopped(limit) => Ending::Stopped(limit),
         };
         if (limits.expansions).is_some_and(|most| figures.counts.expanded > Some(most)) {
@@ -251,6 +252,7 @@ impl RunnableInstance for (&Served<'_>, usize) {
         let mut answer = Answer::new(ending, served.graph.scale(), command.guarantee);
         let record = &mut answer.record;
         (record.counts, record.peak_bytes) = (figures.counts, figures.peak_bytes);
+        record.counters = figures.counters;
         record.nanoseconds = elapsed.as_nanos() as u64;
         record.processor_nanoseconds = figures.processor_time.map(|time| time.as_nanos() as u64);
         record.artefacts =

@@ -2,7 +2,7 @@
 
 use halfway_algorithms::{Event, Limit, Limits, Observer, Outcome, Status};
 use halfway_graphs::{Direction, Graph, Query};
-use halfway_report::{Artefacts, BoundRecorder, Playback, Side};
+use halfway_report::{Artefacts, BoundRecorder, Improvement, Playback, Side};
 
 use super::answer::{Answer, Detail, Ending};
 use super::sketch::Sketch;
@@ -36,17 +36,9 @@ pub(crate) fn answer<G: Graph + Sync + 'static>(
     let (outcome, processor_time) = host::with_processor_time(threads, || solve(observer));
     let outcome = outcome?;
 
-    let ending = match &outcome.status {
-        Status::Solved(path) => match path.replay(graph, query) {
-            Ok(()) => Ending::Solved(path.cost),
-            Err(fault) => Ending::Faulty(fault.to_string()),
-        },
-        Status::Unreachable => Ending::Unreachable,
-        Status::Stopped(limit) => Ending::Stopped(*limit),
-        Status::Cancelled => return Err(crate::Error::Cancelled.into()),
-        Status::Failed(fault) => return Err(crate::Error::Fault((**fault).clone()).into()),
-    };
-    let states = outcome.path().map_or(&[][..], |path| &path.states);
+    let ending = ending(graph, query, &outcome)?;
+    let states = outcome.path().or(outcome.best_path());
+    let states = states.map_or(&[][..], |path| &path.states);
     let shown = if detail.path { states } else { &[] };
     let picture = watcher.sketch.map(|mut sketch| {
         // The picture may have taken what the search lacked, which is not the search's fault.
@@ -74,6 +66,16 @@ pub(crate) fn answer<G: Graph + Sync + 'static>(
     let record = &mut answer.record;
     record.counts = super::answer::recorded(&outcome.counts);
     record.first_incumbent = outcome.counts.first_incumbent;
+    let improvements = outcome.improvements.iter().map(|better| Improvement {
+        cost: better.path.cost,
+        expanded: Some(better.expanded),
+        nanoseconds: better.elapsed.as_nanos() as u64,
+    });
+    record.improvements = improvements.collect();
+    let counters = outcome.counters.iter();
+    record.counters = counters
+        .map(|&(name, count)| (name.into(), count as f64))
+        .collect();
     record.nanoseconds = outcome.elapsed.as_nanos() as u64;
     record.processor_nanoseconds = processor_time.map(|time| time.as_nanos() as u64);
     record.peak_bytes = Some(outcome.peak_bytes);
@@ -81,6 +83,30 @@ pub(crate) fn answer<G: Graph + Sync + 'static>(
     answer.path = shown.iter().map(|&state| domain.show(state)).collect();
     answer.playback = watcher.playback;
     Ok(answer)
+}
+
+/// How a search has ended, once every path that it gave has been replayed.
+fn ending<G: Graph>(
+    graph: &G,
+    query: Query<G::State>,
+    outcome: &Outcome<G::State>,
+) -> Result<Ending, crate::Error> {
+    let ending = match &outcome.status {
+        Status::Solved(path) => Ending::Solved(path.cost),
+        Status::Unreachable if outcome.best_path().is_some() => {
+            Ending::Faulty("it reported a path, and then that there is none".to_owned())
+        }
+        Status::Unreachable => Ending::Unreachable,
+        Status::GaveUp => Ending::GaveUp,
+        Status::Stopped(limit) => Ending::Stopped(*limit),
+        Status::Cancelled => return Err(crate::Error::Cancelled),
+        Status::Failed(fault) => return Err(crate::Error::Fault((**fault).clone())),
+    };
+    let reported = outcome.improvements.iter().map(|better| &better.path);
+    let reported = reported.filter(|&path| Some(path) != outcome.path());
+    let mut paths = outcome.path().into_iter().chain(reported);
+    let fault = paths.find_map(|path| path.replay(graph, query).err());
+    Ok(fault.map_or(ending, |fault| Ending::Faulty(fault.to_string())))
 }
 
 /// Gathers a search's bounds and the places that it visits.
