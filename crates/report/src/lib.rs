@@ -29,6 +29,8 @@
 //! # Ok::<(), std::io::Error>(())
 //! ```
 
+#![warn(unreachable_pub)]
+
 mod analysis;
 mod layout;
 mod model;
@@ -39,8 +41,10 @@ pub use layout::picture::{Backdrop, Layer, Playback, Point, Scene, Side};
 pub use layout::plot::LinePlot;
 pub use layout::report::Report;
 pub use model::counts::{Count, Counts};
+pub use model::factors::{Component, Factors, Level};
 pub use model::manifest::{
-    AlgorithmInfo, BenchmarkInfo, Host, MANIFEST_FORMAT, Manifest, Preprocessing,
+    AlgorithmInfo, BenchmarkInfo, Call, Host, Identity, MANIFEST_FORMAT, Manifest, Preprocessing,
+    Reference,
 };
 pub use model::metric::Metric;
 pub use model::picture::Picture;
@@ -48,5 +52,6 @@ pub use model::printed::{PrintedError, PrintedFigure, parse_printed};
 pub use model::record::{Artefacts, Guarantee, Improvement, Record, Run, Status};
 pub use model::spec::{self, ReportSpec, SpecError, Wanted};
 pub use model::trace::{BoundRecorder, BoundTrace};
+pub use output::compare::{ComparisonTable, compare};
 pub use output::folder::{OutputFolder, remove_abandoned_files, set_aside, sync, write_atomically};
 pub use output::overview::{check_overview_folder, write_overview};

@@ -1,8 +1,24 @@
 //! The value of each metric in one run, and over several.
 
-use crate::analysis::statistics::Share;
-use crate::model::spec::Mean;
-use crate::{Count, Metric, Run};
+use super::statistics::{Share, quantile};
+use crate::model::spec::{Mean, Statistic};
+use crate::{Count, Metric, Run, Status};
+
+/// How the values of several runs become one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Aggregate {
+    pub statistic: Statistic,
+    pub mean: Mean,
+}
+
+impl From<Mean> for Aggregate {
+    fn from(mean: Mean) -> Self {
+        Self {
+            mean,
+            ..Self::default()
+        }
+    }
+}
 
 impl Metric {
     /// Its value in one run.
@@ -22,6 +38,7 @@ impl Metric {
             Self::Rejected => {
                 Some(count(Count::RejectedByOwnBound)? + count(Count::RejectedByOppositeBound)?)
             }
+            Self::FirstToLast if run.cost? == 0 && run.first_incumbent? == 0 => Some(1.0),
             Self::FirstToLast => quotient(run.first_incumbent? as f64, run.cost? as f64),
             Self::Seconds => Some(run.seconds()),
             Self::ProcessorSeconds => Some(run.processor_nanoseconds? as f64 / 1e9),
@@ -37,24 +54,42 @@ impl Metric {
         }
     }
 
+    /// Whether a run has what a cell of this metric needs.
+    pub(crate) fn can_use(self, run: &Run, mean: Mean) -> bool {
+        let status = run.record.status;
+        match self {
+            Self::Solved => status != Status::NotApplicable,
+            _ if !status.is_finished() => false,
+            Self::Guarantee => true,
+            _ if self.is_maximum() => self.of_run(run).is_some(),
+            _ => self.share(run, mean).is_some(),
+        }
+    }
+
     /// What a run adds to a cell, unless the cell is a count of runs or a maximum.
     pub(crate) fn share(self, run: &Run, mean: Mean) -> Option<Share> {
+        const EXPANDED: Metric = Metric::Count(Count::Expanded);
         let pooled = |top: Self, bottom: Self| {
             Some(Share {
                 sum: top.of_run(run)?,
                 weight: bottom.of_run(run)?,
             })
         };
-        match (self, mean) {
-            (Self::Rate, _) => pooled(Self::Count(Count::Expanded), Self::Seconds),
-            (Self::SecondsPerExpansion, _) => pooled(Self::Seconds, Self::Count(Count::Expanded)),
+        match (self, self.mean(mean)) {
+            (Self::Rate, _) => pooled(EXPANDED, Self::Seconds),
+            (Self::SecondsPerExpansion, _) => pooled(Self::Seconds, EXPANDED),
             _ if !self.is_mean() => None,
             (_, Mean::Arithmetic) => Some(Share::one(self.of_run(run)?)),
-            // One zero would make the whole mean zero, so it counts as the least that is measured.
+            // One zero would make the whole mean zero. It counts as the least step of what is
+            // measured in steps. A cost has no such step, so there the run is left out.
             (_, Mean::Geometric) => {
-                let least = if self.is_time() { 1e-9 } else { 1.0 };
-                let value = self.of_run(run)?;
-                Some(Share::one(if value > 0.0 { value } else { least }.ln()))
+                let least = match self {
+                    Self::Cost | Self::FirstToLast => 0.0,
+                    _ if self.is_time() => 1e-9,
+                    _ => 1.0,
+                };
+                let value = self.of_run(run)?.max(least);
+                (value > 0.0).then(|| Share::one(value.ln()))
             }
         }
     }
@@ -68,20 +103,36 @@ impl Metric {
         }
     }
 
-    /// Its value over several finished runs.
-    pub(crate) fn of_runs<'a>(
-        self,
-        runs: impl Iterator<Item = &'a Run>,
-        mean: Mean,
-    ) -> Option<f64> {
-        let mean = self.mean(mean);
+    /// The statistic that it has in a table that asks for `wanted`, if it has any.
+    pub(crate) fn statistic(self, wanted: Statistic) -> Option<Statistic> {
         match self {
-            Self::Solved => Some(runs.count() as f64),
-            _ if self.is_maximum() => runs.filter_map(|run| self.of_run(run)).reduce(f64::max),
-            _ => runs
-                .filter_map(|run| self.share(run, mean))
-                .fold(Share::default(), Share::plus)
-                .value(mean),
+            _ if self.is_maximum() => Some(Statistic::Max),
+            _ => (self.is_mean() || self.is_pooled()).then_some(wanted),
+        }
+    }
+
+    /// Its value over runs that it [can use](Self::can_use).
+    pub(crate) fn of_runs(self, runs: &[&Run], aggregate: Aggregate) -> Option<f64> {
+        let values = || runs.iter().filter_map(|run| self.of_run(run));
+        let mean = self.mean(aggregate.mean);
+        match self.statistic(aggregate.statistic).map(Statistic::quantile) {
+            None => (self == Self::Solved)
+                .then(|| values().filter(|&solved| solved > 0.0).count() as f64),
+            Some(Some(rank)) => quantile(&mut values().collect::<Vec<_>>(), rank),
+            Some(None)
+                if mean == Mean::Geometric
+                    && !runs.is_empty()
+                    && values().all(|value| value <= 0.0) =>
+            {
+                Some(0.0)
+            }
+            Some(None) => {
+                let shares: Vec<_> = runs
+                    .iter()
+                    .filter_map(|run| self.share(run, mean))
+                    .collect();
+                Share::total(&shares).value(mean)
+            }
         }
     }
 }

@@ -2,9 +2,12 @@
 
 pub(crate) mod cells;
 pub(crate) mod claims;
+pub(crate) mod comparison;
 pub(crate) mod estimate;
+pub(crate) mod families;
 pub(crate) mod measure;
 pub(crate) mod results;
+pub(crate) mod sample;
 pub(crate) mod scorecard;
 pub(crate) mod statistics;
 pub(crate) mod verdict;

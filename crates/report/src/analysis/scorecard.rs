@@ -28,20 +28,44 @@ pub(crate) struct Scored {
     pub finding: Finding,
     /// Our value.
     pub shown: String,
+    /// Our value over the printed one, if both are positive numbers.
+    pub over_printed: Option<f64>,
     /// Whether it is on all of the paper's data, and not on a stand-in or a part.
     pub is_whole: bool,
 }
 
-pub(crate) const COLUMNS: [&str; 9] = [
-    "paper",
-    "equal",
-    "close",
-    "different",
-    "new",
-    "not_comparable",
-    "claims_hold",
-    "claims_fail",
-    "claims_unjudged",
+/// What one of the scorecard's counts is of.
+#[derive(Clone, Copy)]
+pub(crate) enum Tally {
+    Figures(Verdict),
+    Claims(Outcome),
+    TimeClaims(&'static [Outcome]),
+}
+
+/// The counts of a paper, by their columns in `scorecard.csv`. Its table has the same ones.
+pub(crate) const TALLIES: [(&str, Tally); 16] = [
+    ("equal", Tally::Figures(Verdict::Equal)),
+    ("close", Tally::Figures(Verdict::Close)),
+    ("different", Tally::Figures(Verdict::Different)),
+    ("new", Tally::Figures(Verdict::New)),
+    ("not_comparable", Tally::Figures(Verdict::NotComparable)),
+    ("claims_hold", Tally::Claims(Outcome::Holds)),
+    ("claims_fail", Tally::Claims(Outcome::Fails)),
+    ("claims_unjudged", Tally::Claims(Outcome::NotJudged)),
+    ("close_in_ratio", Tally::Figures(Verdict::CloseInRatio)),
+    ("inconclusive", Tally::Figures(Verdict::Inconclusive)),
+    ("claims_seen", Tally::Claims(Outcome::Seen)),
+    ("claims_not_seen", Tally::Claims(Outcome::NotSeen)),
+    ("claims_inconclusive", Tally::Claims(Outcome::Inconclusive)),
+    ("time_claims_seen", Tally::TimeClaims(&[Outcome::Seen])),
+    (
+        "time_claims_not_seen",
+        Tally::TimeClaims(&[Outcome::NotSeen]),
+    ),
+    (
+        "time_claims_undecided",
+        Tally::TimeClaims(&[Outcome::Inconclusive, Outcome::NotJudged]),
+    ),
 ];
 
 impl Score {
@@ -73,6 +97,9 @@ impl Score {
             let scored = Scored {
                 finding,
                 shown: cell.value.shown(cell.metric.unit()),
+                over_printed: (cell.value.number().zip(printed.value()))
+                    .map(|(ours, theirs)| ours / theirs)
+                    .filter(|ratio| ratio.is_normal()),
                 is_whole: results.caveat(benchmark).is_none()
                     && results.benchmark(benchmark).subset_of.is_none(),
             };
@@ -96,6 +123,11 @@ impl Score {
         }
     }
 
+    /// Whether it has a printed figure, or a claim of a paper.
+    pub(crate) fn is_of_a_paper(&self) -> bool {
+        !self.cells.is_empty() || self.rulings.iter().any(|ruling| ruling.kind != Kind::Ours)
+    }
+
     pub(crate) fn cells_with(&self, verdict: Verdict) -> usize {
         self.cells
             .values()
@@ -103,12 +135,17 @@ impl Score {
             .count()
     }
 
-    /// The cells that differ for a known cause.
-    pub(crate) fn explained(&self) -> usize {
+    /// The cells that differ for a cause that was measured, for one that is inferred, and for none.
+    pub(crate) fn differences(&self) -> [usize; 3] {
         let findings = self.cells.values().map(|cell| &cell.finding);
-        findings
-            .filter(|finding| finding.verdict == Verdict::Different && finding.cause.is_some())
-            .count()
+        let mut counts = [0; 3];
+        for finding in findings.filter(|finding| finding.verdict == Verdict::Different) {
+            counts[finding
+                .cause
+                .as_ref()
+                .map_or(2, |cause| usize::from(cause.is_inferred))] += 1;
+        }
+        counts
     }
 
     pub(crate) fn claims(&self, kind: Kind) -> impl Iterator<Item = &Ruling> {
@@ -123,20 +160,15 @@ impl Score {
             .count()
     }
 
-    /// The counts of [`COLUMNS`], after the paper. Our own claims are not among them.
-    pub(crate) fn counts(&self) -> [usize; 8] {
-        let [hold, fail] =
-            [Outcome::Holds, Outcome::Fails].map(|outcome| self.claims_with(Kind::Paper, outcome));
-        [
-            self.cells_with(Verdict::Equal),
-            self.cells_with(Verdict::Close),
-            self.cells_with(Verdict::Different),
-            self.cells_with(Verdict::New),
-            self.cells_with(Verdict::NotComparable) + self.cells_with(Verdict::Inconclusive),
-            hold,
-            fail,
-            self.rulings.len() - self.claims(Kind::Ours).count() - hold - fail,
-        ]
+    pub(crate) fn count(&self, tally: Tally) -> usize {
+        match tally {
+            Tally::Figures(verdict) => self.cells_with(verdict),
+            Tally::Claims(outcome) => self.claims_with(Kind::Paper, outcome),
+            Tally::TimeClaims(outcomes) => outcomes
+                .iter()
+                .map(|&outcome| self.claims_with(Kind::Timing, outcome))
+                .sum(),
+        }
     }
 }
 
@@ -157,7 +189,7 @@ pub(crate) fn by_paper<'a>(scores: impl IntoIterator<Item = &'a Score>) -> Vec<S
         paper.has_only_stand_ins &= score.has_only_stand_ins;
         paper.is_cut_short |= score.is_cut_short;
     }
-    papers.retain(|paper| !paper.cells.is_empty() || !paper.rulings.is_empty());
+    papers.retain(Score::is_of_a_paper);
     papers.sort_by_cached_key(|paper| {
         Reverse((
             paper.cells_with(Verdict::Equal),

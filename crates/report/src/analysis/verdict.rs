@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use crate::analysis::statistics::Interval;
+use crate::model::number::without_rounding_error;
 use crate::model::printed::Reading;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -10,47 +11,75 @@ use crate::model::printed::Reading;
 pub(crate) enum Verdict {
     Equal,
     Close,
+    /// Its ratio to the baseline is close, and its value is not.
+    CloseInRatio,
+    /// Beyond the tolerance, but not beyond the error of our sample.
+    Inconclusive,
     Different,
     New,
     NotComparable,
-    /// Beyond the tolerance, but not beyond the error of our sample.
-    Inconclusive,
 }
 
+/// Each verdict with its symbol, its name in CSV files and its heading, in the order of declaration.
+const VERDICTS: [(Verdict, &str, &str, &str); 7] = [
+    (Verdict::Equal, "=", "equal", "Equal"),
+    (Verdict::Close, "≈", "close", "Close"),
+    (
+        Verdict::CloseInRatio,
+        "∝",
+        "close_in_ratio",
+        "Close in ratio only",
+    ),
+    (
+        Verdict::Inconclusive,
+        "?",
+        "inconclusive",
+        "Within sampling",
+    ),
+    (Verdict::Different, "≠", "different", "Different"),
+    (Verdict::New, "new", "new", "New"),
+    (
+        Verdict::NotComparable,
+        "n/c",
+        "not_comparable",
+        "Not comparable",
+    ),
+];
+
 impl Verdict {
-    pub(crate) const ALL: [Self; 6] = [
-        Self::Equal,
-        Self::Close,
-        Self::Inconclusive,
-        Self::Different,
-        Self::New,
-        Self::NotComparable,
-    ];
+    pub(crate) fn all() -> impl Iterator<Item = Self> {
+        VERDICTS.iter().map(|row| row.0)
+    }
 
     pub(crate) fn symbol(self) -> &'static str {
-        ["=", "≈", "≠", "new", "n/c", "?"][self as usize]
+        VERDICTS[self as usize].1
     }
 
     pub(crate) fn name(self) -> &'static str {
-        [
-            "equal",
-            "close",
-            "different",
-            "new",
-            "not_comparable",
-            "inconclusive",
-        ][self as usize]
+        VERDICTS[self as usize].2
     }
 
     pub(crate) fn heading(self) -> &'static str {
-        [
-            "Equal",
-            "Close",
-            "Different",
-            "New",
-            "Not comparable",
-            "Within sampling",
-        ][self as usize]
+        VERDICTS[self as usize].3
+    }
+}
+
+/// Why a cell differs from its printed figure.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Cause {
+    /// Whether nobody has measured that it gives the printed figure.
+    pub is_inferred: bool,
+    pub text: String,
+}
+
+impl Cause {
+    pub(crate) fn shown(&self) -> String {
+        let hedge = if self.is_inferred {
+            " This cause is inferred, and was not measured."
+        } else {
+            ""
+        };
+        format!("{}{hedge}", self.text)
     }
 }
 
@@ -75,7 +104,7 @@ pub(crate) struct Finding {
     /// Why they are not comparable.
     pub obstacle: Option<String>,
     /// Why they differ, if that is known.
-    pub cause: Option<String>,
+    pub cause: Option<Cause>,
 }
 
 impl From<Verdict> for Finding {
@@ -99,17 +128,13 @@ impl Finding {
 
     /// `ours` lies within `sampled`, or anywhere if that is `None`.
     pub(crate) fn of_number(ours: f64, sampled: Option<Interval>, theirs: Target) -> Self {
-        let [low, high] = theirs.range;
-        let slack = (high - low) * SLACK;
-        let is_as_printed = (low - slack..=high + slack).contains(&ours);
-        if is_as_printed && theirs.can_be_equal {
+        let (ours, [low, high]) = (without_rounding_error(ours), theirs.range);
+        if theirs.can_be_equal && (low..=high).contains(&ours) {
             return Verdict::Equal.into();
         }
-        let margin = theirs.value * (theirs.tolerance + SLACK) / 100.0;
-        let (low, high) = (
-            low.min(theirs.value - margin),
-            high.max(theirs.value + margin),
-        );
+        let margin = theirs.value * theirs.tolerance / 100.0;
+        let low = low.min(without_rounding_error(theirs.value - margin));
+        let high = high.max(without_rounding_error(theirs.value + margin));
         let verdict = if (low..=high).contains(&ours) {
             Verdict::Close
         } else if sampled.is_some_and(|ours| ours.high < low || ours.low > high) {
@@ -125,7 +150,7 @@ impl Finding {
     }
 
     pub(crate) fn of_guarantee(alpha: f64, beta: f64, printed: Reading) -> Self {
-        let same = |ours: f64, theirs: f64| (ours - theirs).abs() < SLACK;
+        let same = |ours: f64, theirs: f64| (ours - theirs).abs() < 1e-9;
         match printed {
             Reading::Guarantee {
                 alpha: a,
@@ -157,6 +182,3 @@ impl Finding {
         }
     }
 }
-
-/// Keeps a value that lies exactly on a boundary inside it, whatever binary rounding does.
-const SLACK: f64 = 1e-9;

@@ -7,12 +7,14 @@ use crate::model::number::{counted, grouped};
 use crate::{Manifest, Status};
 
 pub(crate) fn of(results: &Results) -> Vec<String> {
-    let groups = results.groups();
-    let errors: usize = groups
-        .iter()
-        .map(|(_, group)| group.count(Status::Error))
+    let errors: usize = results
+        .all_series()
+        .map(|(_, series)| series.count(Status::Error))
         .sum();
-    let missing: usize = groups.iter().map(|(_, group)| group.missing()).sum();
+    let missing: usize = results
+        .all_series()
+        .map(|(_, series)| series.missing())
+        .sum();
     let mut warnings = results.manifest.warnings.clone();
     // The runner's own warning, which names the missing shards, says it better.
     let is_told = warnings

@@ -11,22 +11,19 @@ const NAMED: usize = 8;
 /// The runs that met a limit, went wrong or are missing, if there are any.
 pub(crate) fn failures(results: &Results) -> Option<Sheet> {
     let mut rows = Vec::new();
-    for (pair, group) in results.groups() {
+    for (pair, series) in results.all_series() {
         let benchmark = Label {
             remarks: (results.caveat(pair.benchmark).into_iter())
                 .chain(results.pathless(pair.benchmark))
                 .collect(),
             ..results.benchmark(pair.benchmark).label.as_str().into()
         };
-        let labels = vec![
-            benchmark,
-            results.algorithm(pair.algorithm).label.as_str().into(),
-        ];
+        let labels = vec![benchmark, results.label(pair.algorithm).into()];
         let mut add = |outcome: &str, count: usize, most: String, which: String| {
             let share = format!(
                 "{} of {}",
                 grouped(count as u64),
-                grouped(group.planned as u64)
+                grouped(series.planned as u64)
             );
             let entries = [outcome.to_owned(), share, most, which]
                 .map(Entry::from)
@@ -36,10 +33,10 @@ pub(crate) fn failures(results: &Results) -> Option<Sheet> {
                 entries,
             });
         };
-        for (&status, &count) in &group.statuses {
-            if !status.is_finished() && !group.is_inapplicable() {
+        for (&status, &count) in &series.statuses {
+            if !status.is_finished() && !series.is_inapplicable() {
                 let runs = || {
-                    group
+                    series
                         .runs
                         .iter()
                         .copied()
@@ -54,8 +51,8 @@ pub(crate) fn failures(results: &Results) -> Option<Sheet> {
                 );
             }
         }
-        if group.missing() > 0 {
-            add("missing", group.missing(), String::new(), String::new());
+        if series.missing() > 0 {
+            add("missing", series.missing(), String::new(), String::new());
         }
     }
     (!rows.is_empty()).then(|| Sheet {
@@ -96,9 +93,13 @@ pub(crate) fn benchmarks(results: &Results) -> Sheet {
                     Unit::Seconds.show(cost.seconds),
                     Unit::Bytes.show(cost.bytes as f64),
                 );
-                format!("built in {time}, {size}")
+                let total = results
+                    .summed_tables(index)
+                    .map(|total| format!(" ({total})"));
+                format!("built in {time}, {size}{}", total.unwrap_or_default())
             });
             let facts = std::iter::once(info.description.clone())
+                .chain(info.reading.iter().map(|line| format!("read {line}")))
                 .chain(built)
                 .chain(info.notes.iter().cloned());
             let facts: Vec<_> = facts.filter(|fact| !fact.is_empty()).collect();

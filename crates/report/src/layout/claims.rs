@@ -1,7 +1,7 @@
 //! The tables of claims: the paper's, those about its program's speed, and our own.
 
 use crate::analysis::claims::{Kind, Outcome, Part, Ruling};
-use crate::analysis::statistics::Duel;
+use crate::analysis::statistics::WinLoss;
 use crate::analysis::verdict::Verdict;
 use crate::layout::sheet::{Column, Entry, Label, Row, Sheet};
 use crate::model::number::listed;
@@ -81,12 +81,14 @@ fn row(sheet: &mut Sheet, ruling: &Ruling, part: &Part, is_first: bool) -> Row {
     }
     let estimate = part.estimate.as_ref();
     let interval = match estimate {
-        Some(estimate) if !estimate.is_sampled => "exact".into(),
+        Some(estimate) if !estimate.is_sampled && estimate.is_whole => "exact".into(),
         _ => estimate
             .and_then(|estimate| Some(estimate.interval?.shown(show)))
             .unwrap_or_default(),
     };
-    let duel = estimate.and_then(|estimate| estimate.duel).map(Duel::shown);
+    let duel = estimate
+        .and_then(|estimate| estimate.win_loss)
+        .map(WinLoss::shown);
     let printed = part.printed.as_ref().map(|printed| printed.shown.clone());
     let stated = claim.paper.clone().filter(|_| is_first);
     let mut theirs = Entry::from(stated.or(printed).unwrap_or_default());
@@ -139,12 +141,12 @@ fn key(kind: Kind, rulings: &[&Ruling]) -> String {
         ),
         (
             any(|part| part.estimate.is_some_and(|estimate| estimate.is_sampled)),
-            "On a sample, a claim is decided only if its whole paired bootstrap interval is on one side, and is inconclusive otherwise.",
+            "On a sample, a claim is decided only if its whole interval is on one side, and is inconclusive otherwise.",
         ),
         (
             any(|part| {
                 part.estimate
-                    .is_some_and(|estimate| estimate.duel.is_some())
+                    .is_some_and(|estimate| estimate.win_loss.is_some())
             }),
             "A win is an instance on which the first of the two does better; p is that of Wilcoxon's signed-rank test.",
         ),

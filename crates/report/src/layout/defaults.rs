@@ -6,18 +6,21 @@ use crate::analysis::results::Results;
 use crate::model::spec::{Dimension, PlotKind, PlotSpec, TableSpec};
 
 /// The names of all default tables and plots.
-pub(crate) const NAMES: [&str; 6] = [
+pub(crate) const NAMES: [&str; 7] = [
     "means",
     "errors",
     "preprocessing",
     "solved",
     "scatter",
     "ratio",
+    "groups",
 ];
 
 /// More lines or plots than this are no longer read; a config can ask for the rest.
 const MOST_ALGORITHMS: usize = 8;
 const MOST_BENCHMARKS: usize = 8;
+const MOST_BOXES: usize = 4;
+const MOST_GROUPS: usize = 32;
 
 pub(crate) fn tables(results: &Results) -> Vec<TableSpec> {
     let table = |name: &str, title: &str, metrics: &[Metric]| TableSpec {
@@ -28,13 +31,8 @@ pub(crate) fn tables(results: &Results) -> Vec<TableSpec> {
         metrics: metrics.into(),
         ..TableSpec::default()
     };
-    let groups = results.groups();
-    let records = || {
-        groups
-            .iter()
-            .flat_map(|(_, group)| &group.runs)
-            .map(|run| &run.record)
-    };
+    let runs = || results.all_series().flat_map(|(_, series)| &series.runs);
+    let records = || runs().map(|run| &run.record);
 
     let mut means = vec![
         Metric::Cost,
@@ -63,6 +61,20 @@ pub(crate) fn tables(results: &Results) -> Vec<TableSpec> {
         ];
         tables.push(table("errors", "Distance from the optimum", &errors));
     }
+    let benchmarks = results.manifest.benchmarks.iter().enumerate();
+    let grouped =
+        benchmarks.filter(|&(at, _)| (2..=MOST_GROUPS).contains(&results.groups(at).count()));
+    let grouped: Vec<_> = grouped.map(|(_, info)| info.label.clone()).collect();
+    tables.extend((!grouped.is_empty()).then(|| TableSpec {
+        rows: Some(vec![Dimension::Benchmark, Dimension::Group]),
+        columns: Some(vec![Dimension::Algorithm]),
+        benchmarks: grouped,
+        ..table(
+            "groups",
+            "Expansions by the length of the query",
+            &[Metric::Count(Count::Expanded)],
+        )
+    }));
     let costs = [Metric::PreprocessingSeconds, Metric::PreprocessingBytes];
     let mut preprocessing = table("preprocessing", "Preprocessing", &costs);
     preprocessing.rows.take_if(|_| !results.has_own_tables());
@@ -96,6 +108,12 @@ pub(crate) fn plots(results: &Results) -> Vec<PlotSpec> {
         plot("solved", PlotKind::Solved, MOST_ALGORITHMS),
         plot("scatter", PlotKind::Scatter, 2),
     ];
+    let grouped = manifest.benchmarks.iter().take(MOST_BENCHMARKS).enumerate();
+    let grouped = grouped.filter(|&(at, _)| results.groups(at).count() > 1);
+    plots.extend(grouped.map(|(_, info)| PlotSpec {
+        benchmarks: vec![info.label.clone()],
+        ..plot("groups", PlotKind::Box, MOST_BOXES)
+    }));
     // The distance from each cover, or else from the first search.
     let covers: Vec<_> = labels(true).collect();
     let baselines = if covers.is_empty() {

@@ -65,7 +65,7 @@ const LATEX_LETTERS: &str = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚ�
                              ĂăĆćČčĎďĚěĞğİıŁłŃńŇňŐőŒœŘřŚśŞşŠšŤťŮůŰűŹźŻżŽž";
 const LATEX_MATHS: &str = r"α\alpha β\beta γ\gamma δ\delta ε\varepsilon ϵ\epsilon ζ\zeta η\eta θ\theta ι\iota
     κ\kappa λ\lambda μ\mu µ\mu ν\nu ξ\xi π\pi ρ\rho σ\sigma τ\tau φ\varphi χ\chi ψ\psi ω\omega Γ\Gamma Δ\Delta
-    Θ\Theta Λ\Lambda Π\Pi Σ\Sigma Φ\Phi Ω\Omega ≤\leq ≥\geq ≈\approx ≠\neq ×\times −- ±\pm ·\cdot ∞\infty √\surd
+    Θ\Theta Λ\Lambda Π\Pi Σ\Sigma Φ\Phi Ω\Omega ≤\leq ≥\geq ≈\approx ∝\propto ≠\neq ×\times −- ±\pm ·\cdot ∞\infty √\surd
     →\rightarrow ←\leftarrow ↔\leftrightarrow °^\circ ½\frac12 ⅓\frac13 ⅔\frac23 ¼\frac14 ¾\frac34 << >> ||
     \\backslash {\{ }\} ~\sim ⁻^- ⁰^0 ¹^1 ²^2 ³^3 ⁴^4 ⁵^5 ⁶^6 ⁷^7 ⁸^8 ⁹^9 ₀_0 ₁_1 ₂_2 ₃_3 ₄_4 ₅_5 ₆_6 ₇_7 ₈_8 ₉_9";
 

@@ -104,6 +104,10 @@ impl Metric {
             Self::Solved => "Runs that finished",
             Self::Count(Count::Expanded) => "Expansions",
             Self::Count(Count::Necessary) => "Necessary expansions",
+            Self::Count(Count::Generated) => "Nodes generated",
+            Self::Count(Count::Reopened) => "Reopenings",
+            Self::Count(Count::Stored) => "States stored",
+            Self::Cost => "Path cost",
             _ => self.heading(),
         }
     }

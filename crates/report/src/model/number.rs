@@ -39,6 +39,14 @@ impl Unit {
         }
     }
 
+    /// `value` with three significant digits at most, for a cell of a heat map.
+    pub(crate) fn brief(self, value: f64) -> String {
+        match self {
+            Self::Plain if value >= 1000.0 => scaled(value, &COUNTS, decimal),
+            _ => self.show(value),
+        }
+    }
+
     /// A round `value` on an axis, as short as it can be.
     pub(crate) fn tick(self, value: f64) -> String {
         let short = |value: f64| {
@@ -67,7 +75,7 @@ fn scaled(value: f64, units: &[(f64, &str)], digits: impl Fn(f64) -> String) -> 
 }
 
 fn decimal(value: f64) -> String {
-    if !value.is_finite() {
+    if !value.is_finite() || value > 1e19 {
         return "∞".into();
     }
     if value.abs() >= 99.95 || value.fract() == 0.0 {
@@ -75,6 +83,22 @@ fn decimal(value: f64) -> String {
     }
     let decimals = (2.0 - (value.abs() * 1.0005).log10().floor()).min(9.0) as usize;
     format!("{value:.decimals$}")
+}
+
+/// To 13 digits, so that the mean of six times 0.1 meets a bound of 0.1 exactly.
+pub(crate) fn without_rounding_error(value: f64) -> f64 {
+    format!("{value:.12e}").parse().unwrap_or(value)
+}
+
+/// With a capital at the start.
+pub(crate) fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    letters
+        .next()
+        .into_iter()
+        .flat_map(char::to_uppercase)
+        .chain(letters)
+        .collect()
 }
 
 /// With commas between the thousands.
@@ -110,18 +134,19 @@ pub(crate) fn joined(parts: &[impl AsRef<str>]) -> String {
     }
 }
 
-/// `value / scale` by long division: exact if it ends within twelve decimals, else cut there.
+/// `value / scale` by long division: exact if it ends within twelve decimals, or as many as the scale
+/// has digits, and else cut there.
 pub(crate) fn exact(value: u64, scale: u64) -> String {
-    const TRILLION: u64 = 10_u64.pow(12);
     let scale = scale.max(1);
+    let one = 10_u64.pow(scale.ilog10().clamp(12, 18));
     let mut digits = itoa::Buffer::new();
     let mut text = String::with_capacity(32);
     text.push_str(digits.format(value / scale));
-    let decimals = (u128::from(value % scale) * u128::from(TRILLION) / u128::from(scale)) as u64;
+    let decimals = (u128::from(value % scale) * u128::from(one) / u128::from(scale)) as u64;
     if decimals > 0 {
         // A leading one keeps the zeros after the point.
         text.push('.');
-        text.push_str(digits.format(TRILLION + decimals)[1..].trim_end_matches('0'));
+        text.push_str(digits.format(one + decimals)[1..].trim_end_matches('0'));
     }
     text
 }
@@ -140,5 +165,6 @@ fn numbers_read_well() {
     assert_eq!(exact(u64::MAX, 2), "9223372036854775807.5");
     assert_eq!(exact(200, 2), "100");
     assert_eq!(exact(40_580, 1_000_000_000), "0.00004058");
+    assert_eq!(exact(5, 10_u64.pow(18)), "0.000000000000000005");
     assert_eq!(exact(1, 3), "0.333333333333");
 }

@@ -1,5 +1,6 @@
 //! The CSV files. Figures in them are plain numbers, in seconds, bytes and the domain's units.
 
+use std::collections::HashMap;
 use std::fmt::{Display, Write as _};
 use std::io::{self, Write};
 
@@ -8,16 +9,17 @@ use crate::Run;
 use crate::analysis::cells::Value;
 use crate::analysis::claims::{Kind, Ruling};
 use crate::analysis::estimate::Estimate;
-use crate::analysis::results::Results;
-use crate::analysis::scorecard::{self, Score};
+use crate::analysis::results::{Pair, Results};
+use crate::analysis::scorecard::{Score, TALLIES};
 use crate::analysis::statistics::Spread;
 use crate::layout::claims;
 use crate::layout::comparison::Comparison;
 use crate::layout::escape::csv as text;
 use crate::layout::table::Table;
+use crate::model::factors::varying;
 use crate::model::number::exact;
-use crate::model::spec::Mean;
-use crate::{Manifest, Metric, Status};
+use crate::model::spec::{Mean, Statistic};
+use crate::{Level, Metric, Status};
 
 struct Writer<W: Write> {
     csv: csv::Writer<W>,
@@ -66,9 +68,13 @@ impl<W: Write> Writer<W> {
 
     /// The median, and the ends of the mean's interval.
     fn spread(&mut self, spread: Option<Spread>) -> io::Result<()> {
-        let parts = spread
-            .map(|spread| [spread.median, spread.interval.low, spread.interval.high].map(Some));
-        self.figures(parts.unwrap_or_default().map(rounded))
+        let interval = spread.and_then(|spread| spread.interval);
+        let parts = [
+            spread.map(|spread| spread.median),
+            interval.map(|ends| ends.low),
+            interval.map(|ends| ends.high),
+        ];
+        self.figures(parts.map(rounded))
     }
 
     /// The value, and the ends of its interval.
@@ -80,14 +86,15 @@ impl<W: Write> Writer<W> {
     }
 
     /// The wins, ties and losses, and p.
-    fn duel(&mut self, estimate: Option<Estimate>) -> io::Result<()> {
-        let duel = estimate.and_then(|estimate| estimate.duel);
+    fn win_loss(&mut self, estimate: Option<Estimate>) -> io::Result<()> {
+        let win_loss = estimate.and_then(|estimate| estimate.win_loss);
         self.figures(
-            duel.map(|duel| [duel.wins, duel.ties, duel.losses].map(Some))
+            win_loss
+                .map(|win_loss| [win_loss.wins, win_loss.ties, win_loss.losses].map(Some))
                 .unwrap_or_default(),
         )?;
         // Without an exponent, a tiny p would take hundreds of digits.
-        let p = rounded(duel.and_then(|duel| duel.p));
+        let p = rounded(win_loss.and_then(|win_loss| win_loss.p));
         self.figures([p.map(|p| {
             if p < 1e-6 {
                 format!("{p:e}")
@@ -103,7 +110,21 @@ impl<W: Write> Writer<W> {
 }
 
 /// A row for each run.
-pub(crate) fn runs(out: impl Write, manifest: &Manifest, runs: &[Run]) -> io::Result<()> {
+pub(crate) fn runs(out: impl Write, results: &Results, runs: &[Run]) -> io::Result<()> {
+    let manifest = results.manifest;
+    let pairs = || results.all_series().map(|(pair, _)| pair);
+    let factors = varying(pairs().map(|pair| results.factors(pair)));
+    let levels = |pair| {
+        let own = results.factors(pair);
+        (
+            pair,
+            factors
+                .iter()
+                .map(|name| own.get(name).cloned())
+                .collect::<Vec<_>>(),
+        )
+    };
+    let levels: HashMap<_, _> = pairs().map(levels).collect();
     let further_counts =
         || (Count::ALL.iter().copied()).filter(|count| !Count::MAIN.contains(count));
     let header = ("benchmark algorithm instance status cost".split(' '))
@@ -111,10 +132,13 @@ pub(crate) fn runs(out: impl Write, manifest: &Manifest, runs: &[Run]) -> io::Re
         .chain(["seconds", "peak_bytes"])
         .chain(further_counts().map(Count::name))
         .chain(
-            "first_incumbent optimal_cost alpha beta ceiling stand_in message processor_seconds query_tables_seconds"
+            "first_incumbent optimal_cost alpha beta ceiling stand_in message processor_seconds query_tables_seconds group"
                 .split(' '),
         );
-    let mut out = Writer::new(out, header)?;
+    let mut out = Writer::new(
+        out,
+        header.map(str::to_owned).chain(factors.iter().cloned()),
+    )?;
     let seconds = |nanoseconds| exact(nanoseconds, 1_000_000_000);
     for run in runs {
         let record = &run.record;
@@ -148,6 +172,16 @@ pub(crate) fn runs(out: impl Write, manifest: &Manifest, runs: &[Run]) -> io::Re
             record.query_tables_nanoseconds,
         ];
         out.figures(times.map(|time| time.map(seconds)))?;
+        out.counts([benchmark
+            .identities
+            .get(run.instance as usize)
+            .and_then(|identity| identity.group)])?;
+        for level in &levels[&Pair::of(run)] {
+            match level {
+                Some(Level::Text(text)) => out.texts([&**text])?,
+                number => out.figures([number.as_ref()])?,
+            }
+        }
         out.end_row()?;
     }
     out.csv.flush()
@@ -172,7 +206,9 @@ const WITH_SPREAD: [Metric; 3] = [
 
 /// To nine significant digits, which hides the noise of summing.
 fn rounded(value: Option<f64>) -> Option<f64> {
-    format!("{:.8e}", value?).parse().ok()
+    format!("{:.8e}", value.filter(|value| value.is_finite())?)
+        .parse()
+        .ok()
 }
 
 /// A row for each benchmark and algorithm.
@@ -191,31 +227,29 @@ pub(crate) fn summary(out: impl Write, results: &Results) -> io::Result<()> {
     header.extend(spreads.iter().flatten().map(String::as_str));
     header.extend(["ceiling", "subset_of", "stand_in", LAST.name()]);
     let mut out = Writer::new(out, header)?;
-    for (pair, group) in results.groups() {
+    for (pair, series) in results.all_series() {
         let benchmark = results.benchmark(pair.benchmark);
         let fair = |metric| !results.is_flattered(pair, metric);
-        out.texts([&*benchmark.label, &results.algorithm(pair.algorithm).label])?;
-        out.figures([Some(group.planned)])?;
-        out.figures(STATUSES.map(|status| Some(group.count(status))))?;
-        out.figures([Some(group.missing())])?;
+        out.texts([&*benchmark.label, results.label(pair.algorithm)])?;
+        out.figures([Some(series.planned)])?;
+        out.figures(STATUSES.map(|status| Some(series.count(status))))?;
+        out.figures([Some(series.missing())])?;
+        let sample = |metric| {
+            fair(metric).then(|| results.sample(&[(pair, metric)], Mean::Arithmetic, None))
+        };
         let mean = |metric| {
-            rounded(
-                results
-                    .value(pair, metric, Mean::Arithmetic, None)
-                    .filter(|_| fair(metric)),
-            )
+            rounded(results.value(pair, metric, Mean::Arithmetic.into(), &sample(metric)?))
         };
         out.figures(metrics().map(mean))?;
         for metric in WITH_SPREAD {
             out.spread(
-                results
-                    .spread(pair, metric, Mean::Arithmetic, None)
-                    .filter(|_| fair(metric)),
+                sample(metric)
+                    .and_then(|sample| results.spread(pair, metric, Mean::Arithmetic, &sample)),
             )?;
         }
         let all = benchmark.subset_of.unwrap_or(benchmark.instances) as usize;
-        out.figures([Some(group.ceiling)])?;
-        out.figures([(group.planned < all).then_some(all)])?;
+        out.figures([Some(series.ceiling)])?;
+        out.figures([(series.planned < all).then_some(all)])?;
         out.texts([benchmark.stand_in.as_deref().unwrap_or_default()])?;
         out.figures([mean(LAST)])?;
         out.end_row()?;
@@ -225,7 +259,7 @@ pub(crate) fn summary(out: impl Write, results: &Results) -> io::Result<()> {
 
 const CELL_COLUMNS: &str = "table benchmark algorithm metric shown flag runs value median low high ratio \
     printed_value printed_ratio deviation printed verdict reason stand_in \
-    cause unreachable ratio_low ratio_high wins ties losses p";
+    cause unreachable ratio_low ratio_high wins ties losses p group statistic";
 
 /// A row for each cell of each table.
 pub(crate) fn cells(out: impl Write, results: &Results, tables: &[Table]) -> io::Result<()> {
@@ -235,11 +269,7 @@ pub(crate) fn cells(out: impl Write, results: &Results, tables: &[Table]) -> io:
         .flat_map(|table| table.cells.iter().map(move |cell| (table, cell)))
     {
         let benchmark = results.benchmark(cell.pair.benchmark);
-        let algorithm = if cell.pair.has_algorithm() {
-            &results.algorithm(cell.pair.algorithm).label
-        } else {
-            ""
-        };
+        let algorithm = results.label(cell.pair.algorithm);
         let finding = cell.finding.as_ref();
         out.texts([
             &table.sheet.name,
@@ -261,12 +291,13 @@ pub(crate) fn cells(out: impl Write, results: &Results, tables: &[Table]) -> io:
             ]
             .map(rounded),
         )?;
+        let cause = finding.and_then(|finding| Some(finding.cause.as_ref()?.shown()));
         let words = [
             cell.printed.map(|figure| figure.printed.as_str()),
             finding.map(|finding| finding.verdict.name()),
             finding.and_then(|finding| finding.obstacle.as_deref()),
             benchmark.stand_in.as_deref(),
-            finding.and_then(|finding| finding.cause.as_deref()),
+            cause.as_deref(),
         ];
         out.texts(words.map(Option::unwrap_or_default))?;
         out.figures([Some(results.unreachable(cell.pair.benchmark))])?;
@@ -278,7 +309,12 @@ pub(crate) fn cells(out: impl Write, results: &Results, tables: &[Table]) -> io:
             ]
             .map(rounded),
         )?;
-        out.duel(cell.ratio)?;
+        out.win_loss(cell.ratio)?;
+        out.counts([cell.group])?;
+        out.texts([cell
+            .metric
+            .statistic(table.statistic)
+            .map_or("", Statistic::name)])?;
         out.end_row()?;
     }
     out.csv.flush()
@@ -300,7 +336,7 @@ pub(crate) fn claims(out: impl Write, rulings: &[Ruling]) -> io::Result<()> {
         for part in &ruling.parts {
             out.texts([&claim.text, source, &part.benchmark, part.outcome.verdict()])?;
             out.estimate(part.estimate)?;
-            out.duel(part.estimate)?;
+            out.win_loss(part.estimate)?;
             out.figures([part.estimate.map(|estimate| estimate.instances)])?;
             let printed = part.printed.as_ref();
             out.figures([rounded(printed.and_then(|printed| printed.value))])?;
@@ -333,9 +369,7 @@ pub(crate) fn comparisons(
     for comparison in comparisons {
         for row in &comparison.matches {
             let benchmark = results.benchmark(row.pairs[0].benchmark);
-            let [first, second] = row
-                .pairs
-                .map(|pair| &*results.algorithm(pair.algorithm).label);
+            let [first, second] = row.pairs.map(|pair| results.label(pair.algorithm));
             out.texts([
                 &comparison.sheet.name,
                 &benchmark.label,
@@ -346,7 +380,7 @@ pub(crate) fn comparisons(
             out.figures([Some(row.ratio.map_or(0, |ratio| ratio.instances))])?;
             out.estimate(row.ratio)?;
             out.estimate(row.geometric_ratio)?;
-            out.duel(row.ratio)?;
+            out.win_loss(row.ratio)?;
             out.figures(row.unfinished.map(Some))?;
             out.figures([Some(results.unreachable(row.pairs[0].benchmark))])?;
             out.texts([benchmark.stand_in.as_deref().unwrap_or_default()])?;
@@ -357,10 +391,13 @@ pub(crate) fn comparisons(
 }
 
 pub(crate) fn scorecard(out: impl Write, papers: &[Score]) -> io::Result<()> {
-    let mut out = Writer::new(out, scorecard::COLUMNS)?;
+    let mut out = Writer::new(
+        out,
+        std::iter::once("paper").chain(TALLIES.map(|(name, _)| name)),
+    )?;
     for paper in papers {
         out.texts([paper.paper.as_str()])?;
-        out.figures(paper.counts().into_iter().map(Some))?;
+        out.figures(TALLIES.map(|(_, tally)| Some(paper.count(tally))))?;
         out.end_row()?;
     }
     out.csv.flush()

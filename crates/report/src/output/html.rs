@@ -112,7 +112,9 @@ struct Section<'a> {
     figures: Vec<&'a Figure>,
     left_out: usize,
     benchmarks: Value,
+    command: Option<&'a str>,
     provenance: &'a str,
+    references: &'a [String],
     config: &'a str,
 }
 
@@ -134,7 +136,9 @@ pub(crate) fn page(
         figures: report.figures.iter().take(shown[index]).collect(),
         left_out: report.figures.len() - shown[index],
         benchmarks: view(&report.benchmarks),
+        command: report.command.as_deref(),
         provenance: &report.provenance,
+        references: &report.references,
         config: &report.config,
     });
     let values = context! {

@@ -1,280 +1,354 @@
-//! Sheets as LaTeX. A file compiles alone, and can as well be `\input` into a document.
+//! Tables and figures as LaTeX that the AAAI author kit accepts: captions below, no text under
+//! 9 points, and nothing scaled. A file compiles alone, and can as well be `\input` into a paper.
 
-use crate::layout::escape::latex as text;
-use crate::layout::sheet::{Entry, Label, Sheet};
+use std::collections::BTreeSet;
+
+use crate::Reference;
+use crate::layout::escape::{file_stem, latex as text};
+use crate::layout::figure::Figure;
+use crate::layout::sheet::{Entry, Label, Row, Sheet};
 use crate::layout::wrap::wrap;
+use crate::model::number::capitalised;
 
 /// `\@nodocument` is `\relax` once a document has begun.
 const OPENING: &str = r"% Compiles alone. To \input it, load the packages booktabs and graphicx.
-\def\halfwaybegin{\documentclass{article}\usepackage[margin=2cm]{geometry}\usepackage{booktabs,graphicx}\pagestyle{empty}\begin{document}}
+\def\halfwaybegin{\documentclass[twocolumn]{article}\usepackage[letterpaper,text={7in,9in},columnsep=0.375in]{geometry}\usepackage{booktabs,graphicx}\extrafloats{1000}\pagestyle{empty}\begin{document}}
 \def\halfwayend{\end{document}}
 \expandafter\ifx\csname @nodocument\endcsname\relax\def\halfwaybegin{}\def\halfwayend{}\fi
 \halfwaybegin
 ";
-/// About how many characters fit across a page, and how many lines down it.
-const PAGE_WIDTH: usize = 150;
+const CLOSING: &str = "\n\\halfwayend\n";
+
+/// The kit's column and page, in points, and the lines of small type on a page.
+const COLUMN_WIDTH: usize = 239;
+const PAGE_WIDTH: usize = 505;
 const PAGE_LINES: usize = 52;
-const LABEL_WIDTH: usize = 28;
-const PROSE_WIDTH: usize = 34;
+/// The space between two columns of a table.
+const GAP: usize = 8;
 
-pub(crate) fn sheet(sheet: &Sheet) -> String {
-    let widths: Vec<_> = (0..sheet.columns.len())
-        .map(|column| column_width(sheet, column) + 2)
-        .collect();
-    let has_prose = sheet.columns.iter().any(|column| column.prose);
-    let room = if has_prose {
-        usize::MAX
-    } else {
-        PAGE_WIDTH - 14 * sheet.stubs.len()
+/// The table, in as many floats as it takes. Their labels start with the `experiment`'s name.
+pub(crate) fn sheet(sheet: &Sheet, experiment: &str) -> String {
+    // Sentences are broken into shorter lines, to a point, before a table is widened or cut.
+    let fits = |&(room, characters): &(usize, usize)| {
+        Wrapped { sheet, characters }.widths().iter().sum::<usize>() <= room + GAP
     };
-    let parts: Vec<_> = sheet
-        .split_columns(&widths, room)
-        .iter()
-        .flat_map(tabulars)
-        .collect();
+    let tries = [(COLUMN_WIDTH, 34), (COLUMN_WIDTH, 22)]
+        .into_iter()
+        .chain([34, 28, 22, 18, 15, 12].map(|n| (PAGE_WIDTH, n)));
+    let (room, characters) = tries.into_iter().find(fits).unwrap_or((PAGE_WIDTH, 18));
+    let widths = Wrapped { sheet, characters }.widths();
+    let (stubs, columns) = widths.split_at(sheet.stubs.len());
+    let parts = sheet.split_columns(columns, (room + GAP).saturating_sub(stubs.iter().sum()));
 
-    let mut lines = vec![OPENING.to_owned()];
-    for (index, tabular) in parts.iter().enumerate() {
-        lines.push(r"\begin{table}[!htbp]\centering\small".into());
-        lines.push(match index {
-            // A title that has its own number would get a second from \caption.
-            0 if sheet.title.starts_with("Table ") => {
-                format!(r"{}\par\smallskip", text(&sheet.title))
-            }
-            0 => format!(
-                r"\caption{{{}}}\label{{tab:{}}}\smallskip",
-                text(&sheet.title),
-                sheet.name
-            ),
-            _ => format!(r"{} (continued)\par\smallskip", text(&sheet.title)),
-        });
-        lines.push(r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%".into());
-        lines.push(format!("{tabular}}}"));
-        if index + 1 == parts.len() && !sheet.notes.is_empty() {
-            lines.push(
-                r"\par\smallskip\begin{minipage}{\linewidth}\footnotesize\raggedright".into(),
-            );
-            lines.extend(
-                sheet
-                    .notes
-                    .iter()
-                    .map(|note| format!(r"{}{}\par", superscript(&note.mark), text(&note.text))),
-            );
-            lines.push(r"\end{minipage}".into());
+    let float = if room == COLUMN_WIDTH {
+        "table"
+    } else {
+        "table*"
+    };
+    let mut floats = Vec::new();
+    for part in &parts {
+        let (part, mut start) = (
+            Wrapped {
+                sheet: part,
+                characters,
+            },
+            0,
+        );
+        while start < part.sheet.rows.len() {
+            let is_first = floats.is_empty();
+            let caption = |end| caption(sheet, &part.sheet.rows[start..end], is_first);
+            let mut lines = part.head_lines();
+            let is_on_page = |&row: &usize| {
+                lines += part.height(row);
+                row == start || lines + width(&caption(row + 1)) * 5 / 4 / room < PAGE_LINES
+            };
+            let end = start
+                + (start..part.sheet.rows.len())
+                    .take_while(is_on_page)
+                    .count();
+            let number = if is_first {
+                String::new()
+            } else {
+                format!(":{}", floats.len() + 1)
+            };
+            floats.push(format!(
+                "\\begin{{{float}}}[tp]\\centering\\small\\setlength{{\\tabcolsep}}{{{}pt}}\n{}\n\\caption{{{}}}\n\\label{{tab:{}:{}{number}}}\n\\end{{{float}}}",
+                GAP / 2,
+                part.tabular(start..end),
+                text(&caption(end)),
+                file_stem(experiment),
+                sheet.name,
+            ));
+            start = end;
         }
-        lines.push(r"\end{table}".into());
-        // LaTeX holds only so many floats that wait for a page.
-        lines.extend((index % 10 == 9).then(|| r"\clearpage".to_owned()));
     }
-    lines.join("\n") + "\n\\halfwayend\n"
+    format!("{OPENING}{}{CLOSING}", floats.join("\n"))
 }
 
-fn column_width(sheet: &Sheet, column: usize) -> usize {
-    let entries = sheet.rows.iter().map(|row| &row.entries[column]);
-    let texts = entries.flat_map(|entry| {
-        small_print(entry, sheet.spread)
-            .into_iter()
-            .chain([entry.text.clone() + &entry.suffixes(sheet.spread).concat()])
+/// The figure's PDF file with its caption.
+pub(crate) fn figure(figure: &Figure, experiment: &str) -> String {
+    let float = if figure.is_wide { "figure*" } else { "figure" };
+    format!(
+        "{OPENING}\\begin{{{float}}}[tp]\\centering\n\\includegraphics{{{name}.pdf}}\n\\caption{{{}}}\n\\label{{fig:{}:{name}}}\n\\end{{{float}}}{CLOSING}",
+        text(format!("{}. {}", unnumbered(&figure.title), figure.notes).trim_end()),
+        file_stem(experiment),
+        name = figure.name,
+    )
+}
+
+pub(crate) fn bibliography(references: &[Reference]) -> String {
+    let entry = |reference: &Reference| {
+        let (kind, venue) = match (&reference.journal, &reference.booktitle) {
+            (Some(journal), _) => ("article", format!("  journal = {{{}}},\n", text(journal))),
+            (_, Some(book)) => (
+                "inproceedings",
+                format!("  booktitle = {{{}}},\n", text(book)),
+            ),
+            _ => ("misc", String::new()),
+        };
+        let [author, title] = [&reference.author, &reference.title].map(|field| text(field));
+        let (key, year) = (file_stem(&reference.key), reference.year);
+        format!(
+            "@{kind}{{{key},\n  author = {{{author}}},\n  title = {{{{{title}}}}},\n{venue}  year = {{{year}}}\n}}\n"
+        )
+    };
+    references.iter().map(entry).collect::<Vec<_>>().join("\n")
+}
+
+/// A title such as "Table 1: means" would get a second number from `\caption`.
+fn unnumbered(title: &str) -> String {
+    let is_numbered =
+        |(start, _): &(&str, &str)| start.starts_with("Table ") || start.starts_with("Figure ");
+    match title
+        .trim_end_matches('.')
+        .split_once(": ")
+        .filter(is_numbered)
+    {
+        Some((number, rest)) => format!("{}, as in the paper's {number}", capitalised(rest)),
+        None => title.trim_end_matches('.').to_owned(),
+    }
+}
+
+/// The title, the notes on the whole table if this is its first float, and the footnotes of the `rows`.
+fn caption(sheet: &Sheet, rows: &[Row], is_first: bool) -> String {
+    let entries = rows.iter().flat_map(|row| &row.entries);
+    let marks: BTreeSet<_> = entries.flat_map(|entry| entry.marks.split(',')).collect();
+    let notes = sheet.notes.iter().filter_map(|note| match &*note.mark {
+        "" => is_first.then(|| note.text.clone()),
+        mark => marks
+            .contains(mark)
+            .then(|| format!("({mark})\u{a0}{}", note.text)),
     });
-    let heading = sheet.columns[column]
-        .labels
-        .last()
-        .map(|label| label.text.clone());
-    texts
-        .chain(heading)
-        .map(|text| text.chars().count())
-        .max()
-        .unwrap_or(0)
+    let title = unnumbered(&sheet.title) + if is_first { "." } else { ", continued." };
+    Vec::from_iter(std::iter::once(title).chain(notes)).join(" ")
 }
 
-/// One `tabular` for each page of rows.
-fn tabulars(sheet: &Sheet) -> Vec<String> {
-    let mut pages: Vec<Vec<String>> = Vec::new();
-    let mut used = PAGE_LINES;
-    for (index, row) in sheet.rows.iter().enumerate() {
-        let entries = row.entries.iter().zip(&sheet.columns);
-        let entries: Vec<_> = entries
-            .map(|(cell, column)| (entry(cell, column.prose, sheet.spread), column.prose))
-            .collect();
-        let height = entries
-            .iter()
-            .map(|(lines, _)| lines.len())
+/// About the width of a text in points, in the wider of Times and Computer Modern at 9 points.
+fn width(text: &str) -> usize {
+    let tenths = |c: char| match c {
+        ' ' | ',' | '.' | ':' | ';' | '\'' | 'i' | 'l' | 'j' | 'f' | '[' | ']' => 30,
+        '(' | ')' | 't' | 'r' | 's' | '-' | 'I' => 37,
+        'm' | 'w' | 'M' | 'W' | '%' => 82,
+        'a' | 'c' | 'e' | 'o' | '0'..='9' | '–' | '*' | '/' => 47,
+        'a'..='z' => 52,
+        _ => 72,
+    };
+    text.chars().map(tenths).sum::<usize>().div_ceil(10)
+}
+
+/// A line of a cell, and the command that sets it, if any.
+type Line = (String, &'static str);
+
+/// A sheet whose cells are broken into lines of at most so many characters.
+struct Wrapped<'a> {
+    sheet: &'a Sheet,
+    characters: usize,
+}
+
+impl Wrapped<'_> {
+    fn lines(&self, text: &str, command: &'static str) -> impl Iterator<Item = Line> + use<> {
+        let longest_word = text
+            .split(' ')
+            .map(|word| word.chars().count())
             .max()
-            .unwrap_or(1);
-        let own_labels = row
-            .labels
+            .unwrap_or(0);
+        let lines = wrap(text, self.characters.max(longest_word.min(34)));
+        lines.into_iter().map(move |line| (line, command))
+    }
+
+    fn label(&self, label: &Label) -> Vec<Line> {
+        let remarks = label
+            .remarks
+            .iter()
+            .flat_map(|remark| self.lines(remark, "textit"));
+        self.lines(&label.text, "").chain(remarks).collect()
+    }
+
+    fn entry(&self, entry: &Entry) -> Vec<Line> {
+        let spread = self.sheet.spread;
+        let marks = if entry.marks.is_empty() {
+            String::new()
+        } else {
+            format!(" ({})", entry.marks)
+        };
+        let [interval, ratio] = entry.suffixes(spread);
+        let printed = Some(entry.comparison()).filter(|text| !text.is_empty());
+        let printed = printed
+            .map(|printed| format!("({printed})"))
+            .unwrap_or_default();
+        let value = (
+            format!("{}{marks}", entry.text),
+            if entry.bold { "textbf" } else { "" },
+        );
+        let statistics = entry.statistics(spread).to_owned();
+        let parts = [
+            value,
+            (interval, ""),
+            (ratio, ""),
+            (entry.flag.clone(), "textit"),
+            (statistics, ""),
+            (printed, ""),
+        ];
+        parts
+            .iter()
+            .flat_map(|(text, command)| self.lines(text, command))
+            .collect()
+    }
+
+    /// A row's labels and entries. A label that repeats the one above is blank, unless `is_first`.
+    fn cells(&self, index: usize, is_first: bool) -> Vec<Vec<Line>> {
+        let row = &self.sheet.rows[index];
+        let label = |(level, label)| match self.sheet.repeats(index, level) && !is_first {
+            true => Vec::new(),
+            false => self.label(label),
+        };
+        row.labels
             .iter()
             .enumerate()
-            .filter(|&(level, _)| !sheet.repeats(index, level));
-        let tallest = own_labels.map(|(_, name)| label(name).len()).max();
-        let lines_used = tallest
-            .filter(|_| sheet.has_long_labels)
-            .unwrap_or(0)
-            .max(height);
-        let opens_page = used + lines_used > PAGE_LINES;
-        if opens_page {
-            pages.push(Vec::new());
-            used = 0;
-        }
-        used += lines_used;
-        let labels = row.labels.iter().enumerate().map(|(level, name)| {
-            if sheet.repeats(index, level) && !opens_page {
-                return String::new();
-            }
-            // A block's label hangs beside its later rows, where they have room for it.
-            let lines = label(name);
-            let below = (index + 1..sheet.rows.len()).take_while(|&row| sheet.repeats(row, level));
-            let hangs = lines.len() > 1 && below.count() + height >= lines.len();
-            if hangs {
-                format!(r"\smash{{{}}}", stack(&lines, 'l'))
-            } else {
-                stack(&lines, 'l')
-            }
-        });
-        let entries = entries
-            .iter()
-            .map(|(lines, prose)| stack(lines, if *prose { 'l' } else { 'r' }));
-        let rule = if sheet.opens_block(index) && !opens_page {
-            "\\midrule\n"
-        } else {
-            ""
-        };
-        let gap = if height > 1 {
-            r" \addlinespace[2pt]"
-        } else {
-            ""
-        };
-        let line = format!(
-            r"{rule}{} \\{gap}",
-            labels.chain(entries).collect::<Vec<_>>().join(" & ")
-        );
-        pages
-            .last_mut()
-            .into_iter()
-            .for_each(|page| page.push(line.clone()));
+            .map(label)
+            .chain(row.entries.iter().map(|entry| self.entry(entry)))
+            .collect()
     }
-    let alignments: String = sheet
-        .columns
-        .iter()
-        .map(|column| if column.prose { 'l' } else { 'r' })
-        .collect();
-    let opening = format!(
-        "\\begin{{tabular}}{{{}{alignments}}}\n\\toprule\n{}",
-        "l".repeat(sheet.stubs.len()),
-        head(sheet)
-    );
-    pages
-        .iter()
-        .map(|rows| {
-            format!(
-                "{opening}\n\\midrule\n{}\n\\bottomrule\n\\end{{tabular}}",
-                rows.join("\n")
-            )
-        })
-        .collect()
-}
 
-fn head(sheet: &Sheet) -> String {
-    let levels = sheet.head();
-    let mut lines = Vec::new();
-    for (level, spans) in levels.iter().enumerate() {
-        let last = level + 1 == levels.len();
-        let stubs = sheet
+    fn height(&self, row: usize) -> usize {
+        self.cells(row, false)
+            .iter()
+            .map(Vec::len)
+            .max()
+            .unwrap_or(1)
+    }
+
+    fn head_lines(&self) -> usize {
+        let height = |spans: &Vec<crate::layout::sheet::Span>| {
+            spans.iter().map(|span| self.label(span.label).len()).max()
+        };
+        2 + self.sheet.head().iter().filter_map(height).sum::<usize>()
+    }
+
+    /// Of the stubs and then the columns, each with the gap after it.
+    fn widths(&self) -> Vec<usize> {
+        let widest = |lines: &[Line]| {
+            let width = |(line, command): &Line| {
+                width(line) * if command.is_empty() { 100 } else { 114 } / 100
+            };
+            lines.iter().map(width).max().unwrap_or(0) + GAP
+        };
+        let stubs = self.sheet.stubs.len();
+        let mut widths: Vec<_> = self
+            .sheet
             .stubs
             .iter()
-            .map(|stub| if last { text(stub) } else { String::new() });
-        let headings = spans
+            .map(|stub| width(stub) + GAP)
+            .collect();
+        widths.resize(stubs + self.sheet.columns.len(), GAP);
+        for row in 0..self.sheet.rows.len() {
+            for (width, lines) in widths.iter_mut().zip(self.cells(row, false)) {
+                *width = widest(&lines).max(*width);
+            }
+        }
+        for span in self.sheet.head().iter().rev().flatten() {
+            let spanned = &mut widths[stubs + span.first..][..span.width];
+            spanned[span.width - 1] +=
+                widest(&self.label(span.label)).saturating_sub(spanned.iter().sum());
+        }
+        widths
+    }
+
+    fn tabular(&self, rows: std::ops::Range<usize>) -> String {
+        let sheet = self.sheet;
+        let columns = sheet
+            .columns
             .iter()
-            .map(|span| match (last, sheet.columns[span.first].prose) {
-                (true, prose) => stack(&label(span.label), if prose { 'l' } else { 'r' }),
-                (false, _) => format!(
+            .map(|column| if column.prose { 'l' } else { 'r' });
+        let alignments: Vec<_> = sheet.stubs.iter().map(|_| 'l').chain(columns).collect();
+        let mut lines = vec![format!(
+            "\\begin{{tabular}}{{@{{}}{}@{{}}}}\n\\toprule",
+            String::from_iter(&alignments)
+        )];
+        let levels = sheet.head();
+        for (level, spans) in levels.iter().enumerate() {
+            let is_last = level + 1 == levels.len();
+            let stubs = sheet
+                .stubs
+                .iter()
+                .map(|stub| if is_last { text(stub) } else { String::new() });
+            let headings = spans.iter().map(|span| match is_last {
+                true => stack(
+                    &self.label(span.label),
+                    alignments[sheet.stubs.len() + span.first],
+                    'b',
+                ),
+                false => format!(
                     r"\multicolumn{{{}}}{{c}}{{{}}}",
                     span.width,
-                    stack(&label(span.label), 'c')
+                    stack(&self.label(span.label), 'c', 'b')
                 ),
             });
-        lines.push(stubs.chain(headings).collect::<Vec<_>>().join(" & ") + r" \\");
-        if !last {
-            let rules = spans
+            lines.push(stubs.chain(headings).collect::<Vec<_>>().join(" & ") + r" \\");
+            for span in spans.iter().filter(|_| !is_last) {
+                let before = sheet.stubs.len() + span.first;
+                lines.push(format!(
+                    r"\cmidrule(lr){{{}-{}}}",
+                    before + 1,
+                    before + span.width
+                ));
+            }
+        }
+        for row in rows.clone() {
+            let is_first = row == rows.start;
+            lines.extend((is_first || sheet.opens_block(row)).then(|| r"\midrule".to_owned()));
+            let cells = self.cells(row, is_first);
+            let mut texts: Vec<_> = cells
                 .iter()
-                .map(|span| (sheet.stubs.len() + span.first, span.width));
-            lines.extend(rules.map(|(before, width)| {
-                format!(r"\cmidrule(lr){{{}-{}}}", before + 1, before + width)
-            }));
+                .zip(&alignments)
+                .map(|(lines, &side)| stack(lines, side, 't'))
+                .collect();
+            // A block's label hangs beside its later rows, where they have room for it.
+            let own_height = cells[1..].iter().map(Vec::len).max().unwrap_or(1);
+            let below = (row + 1..rows.end).take_while(|&below| sheet.repeats(below, 0));
+            if cells[0].len() > own_height
+                && own_height + below.map(|row| self.height(row)).sum::<usize>() >= cells[0].len()
+            {
+                texts[0] = format!(r"\smash{{{}}}", texts[0]);
+            }
+            lines.push(texts.join(" & ") + r" \\");
         }
+        lines.join("\n") + "\n\\bottomrule\n\\end{tabular}"
     }
-    lines.join("\n")
 }
 
-fn label(label: &Label) -> Vec<String> {
-    let remarks = label
-        .remarks
-        .iter()
-        .flat_map(|remark| wrap(remark, LABEL_WIDTH));
-    wrap(&label.text, LABEL_WIDTH)
-        .iter()
-        .map(|line| text(line))
-        .chain(remarks.map(|line| small(&line)))
-        .collect()
-}
-
-fn entry(entry: &Entry, prose: bool, spread: bool) -> Vec<String> {
-    let lines = if prose {
-        wrap(&entry.text, PROSE_WIDTH)
-    } else {
-        vec![entry.text.clone()]
+/// The lines above each other, set to one `side`, with the top or the bottom one on the row's line.
+fn stack(lines: &[Line], side: char, anchor: char) -> String {
+    let set = |(line, command): &Line| match *command {
+        "" => text(line),
+        _ => format!(r"\{command}{{{}}}", text(line)),
     };
-    let set = |line: &String| {
-        if entry.bold {
-            format!(r"\textbf{{{}}}", text(line))
-        } else {
-            text(line)
-        }
-    };
-    let mut lines: Vec<_> = lines.iter().map(set).collect();
-    if let Some(last) = lines.last_mut() {
-        *last += &superscript(&entry.marks);
-        for suffix in entry
-            .suffixes(spread)
-            .iter()
-            .filter(|suffix| !suffix.is_empty())
-        {
-            last.push(' ');
-            *last += &small(suffix);
-        }
-    }
-    lines.extend(small_print(entry, spread).iter().map(|line| small(line)));
-    lines
-}
-
-fn small_print(entry: &Entry, spread: bool) -> Vec<String> {
-    let lines = [
-        entry.flag.clone(),
-        entry.statistics(spread).to_owned(),
-        entry.comparison(),
-    ];
-    lines.into_iter().filter(|line| !line.is_empty()).collect()
-}
-
-fn small(line: &str) -> String {
-    format!(r"{{\scriptsize {}}}", text(line))
-}
-
-fn superscript(mark: &str) -> String {
-    if mark.is_empty() {
-        String::new()
-    } else {
-        format!(r"\textsuperscript{{{mark}}}")
-    }
-}
-
-fn stack(lines: &[String], alignment: char) -> String {
     match lines {
         [] => String::new(),
-        [line] => line.clone(),
+        [line] => set(line),
         _ => format!(
-            r"\begin{{tabular}}[t]{{@{{}}{alignment}@{{}}}}{}\end{{tabular}}",
-            lines.join(r"\\[-1pt]")
+            r"\begin{{tabular}}[{anchor}]{{@{{}}{side}@{{}}}}{}\end{{tabular}}",
+            lines.iter().map(set).collect::<Vec<_>>().join(r"\\ ")
         ),
     }
 }

@@ -1,6 +1,6 @@
 //! Sheets as GitHub's Markdown.
 
-use crate::layout::escape::markdown as text;
+use crate::layout::escape::{markdown as text, plain};
 use crate::layout::figure::Figure;
 use crate::layout::report::Report;
 use crate::layout::sheet::{Entry, Label, Sheet};
@@ -105,6 +105,13 @@ fn entry(entry: &Entry, spread: bool) -> String {
 
 pub(crate) fn summary(summary: &Summary) -> String {
     let mut blocks = vec!["## Scorecard\n".to_owned()];
+    blocks.extend(summary.picture.iter().map(figure));
+    blocks.extend(
+        summary
+            .headlines
+            .iter()
+            .map(|headline| format!("**{}**\n", text(headline))),
+    );
     for paper in &summary.papers {
         blocks.push(format!(
             "**{}** {}\n",
@@ -124,9 +131,19 @@ pub(crate) fn summary(summary: &Summary) -> String {
     blocks.join("\n")
 }
 
+/// A link to the figure's file, and its caption.
+fn figure(figure: &Figure) -> String {
+    let title = text(figure.title.trim_end_matches('.'));
+    let caption = format!("*{title}.* {}", text(&figure.notes));
+    format!(
+        "![{title}]({}.svg)\n\n{}\n",
+        figure.name,
+        caption.trim_end()
+    )
+}
+
 /// The whole report, with its plots as links to their files.
 pub(crate) fn report(report: &Report) -> String {
-    let image = |figure: &Figure| format!("![{}]({}.svg)\n", text(&figure.title), figure.name);
     let mut blocks = vec![format!("# {}\n", text(&report.title))];
     blocks.extend(
         report
@@ -139,9 +156,27 @@ pub(crate) fn report(report: &Report) -> String {
     blocks.extend(report.sheets.iter().map(sheet));
     if !report.figures.is_empty() {
         blocks.push("## Plots\n".into());
-        blocks.extend(report.figures.iter().map(image));
+        blocks.extend(report.figures.iter().map(figure));
     }
     blocks.push(sheet(&report.benchmarks));
+    blocks.push("## How to repeat this\n".into());
+    blocks.extend(
+        report
+            .command
+            .iter()
+            .map(|command| format!("    {}\n", plain(command))),
+    );
     blocks.push(text(&report.provenance) + "\n");
+    if !report.references.is_empty() {
+        let items: Vec<_> = report
+            .references
+            .iter()
+            .map(|item| format!("- {}\n", text(item)))
+            .collect();
+        blocks.push(format!(
+            "## References\n\n{}\nreferences.bib has them for BibTeX.\n",
+            items.concat()
+        ));
+    }
     blocks.join("\n")
 }

@@ -7,7 +7,7 @@ use std::path::Path;
 use super::folder::OutputFolder;
 use super::terminal::Terminal;
 use super::write::start_of;
-use super::{csv, html, markdown};
+use super::{csv, html, markdown, pdf};
 use crate::Report;
 use crate::analysis::scorecard;
 use crate::layout::summary::Summary;
@@ -34,7 +34,9 @@ pub fn check_overview_folder(folder: &Path) -> io::Result<()> {
 fn open(folder: &Path) -> io::Result<OutputFolder> {
     let mut files = OutputFolder::open(folder, "overview")?;
     // Releases up to 0.1 kept no list of these files.
-    if start_of(&folder.join("scorecard.csv")).starts_with(&scorecard::COLUMNS[..9].join(",")) {
+    if start_of(&folder.join("scorecard.csv"))
+        .starts_with("paper,equal,close,different,new,not_comparable,claims_hold,")
+    {
         files.adopt([]);
     }
     files.check(FILES)?;
@@ -59,6 +61,16 @@ pub fn write_overview(folder: &Path, reports: &[Report]) -> io::Result<String> {
     files.write("scorecard.csv", |out| csv::scorecard(out, &papers))?;
     let text = summary.as_ref().map(markdown::summary).unwrap_or_default();
     files.write("scorecard.md", |out| out.write_all(text.as_bytes()))?;
+
+    if let Some(picture) = summary
+        .as_ref()
+        .and_then(|summary| summary.picture.as_ref())
+    {
+        files.write("scorecard.svg", |out| out.write_all(picture.svg.as_bytes()))?;
+        files.write("scorecard.pdf", |out| {
+            out.write_all(&pdf::of_svg(&picture.svg)?)
+        })?;
+    }
 
     let title = "Bidirectional heuristic search, reproduced";
     let page = |shown: &[usize]| html::page(title, summary.as_ref(), &reports, shown);
@@ -104,7 +116,9 @@ fn plots_that_fit(mut room: usize, reports: &[&Report]) -> Vec<usize> {
     for turn in 0..most.unwrap_or(0) {
         for (report, shown) in reports.iter().zip(&mut shown) {
             if let Some(figure) = report.figures.get(turn).filter(|_| *shown == turn)
-                && let Some(left) = room.checked_sub(figure.svg.len() + figure.title.len() + MARKUP)
+                && let Some(left) = room.checked_sub(
+                    figure.svg.len() + figure.title.len() + figure.notes.len() + MARKUP,
+                )
             {
                 (room, *shown) = (left, turn + 1);
             }

@@ -1,50 +1,28 @@
-//! Sheets as aligned text. One that is too wide for the terminal is cut into several.
+//! Sheets as text for a terminal. One that is too wide is cut into several.
 
-use unicode_width::UnicodeWidthStr;
+use tabled::builder::Builder;
+use tabled::grid::util::string::get_text_width;
+use tabled::settings::object::Columns;
+use tabled::settings::style::HorizontalLine;
+use tabled::settings::themes::Theme;
+use tabled::settings::{Padding, Span, Style};
 
 use crate::analysis::verdict::Verdict;
 use crate::layout::escape::plain;
-use crate::layout::sheet::{Entry, Sheet};
+use crate::layout::sheet::{Entry, Label, Sheet};
 use crate::layout::summary::{Segment, Summary};
 use crate::layout::wrap::wrap;
 
 const GAP: usize = 2;
-const NARROWEST_PROSE: usize = 12;
+/// The widths at which labels, and at the least sentences, are broken into lines.
 const WIDEST_STUB: usize = 30;
+const NARROWEST_PROSE: usize = 14;
 const VERDICT_WIDTH: usize = 20;
 const BAR_WIDTH: usize = 40;
+/// ANSI styles.
 const BOLD: &str = "1";
 const DIM: &str = "2";
-
-/// A line of text, and its width without the styles.
-#[derive(Clone, Default)]
-struct Text {
-    styled: String,
-    width: usize,
-}
-
-impl Text {
-    fn spaces(width: usize) -> Self {
-        Self {
-            styled: " ".repeat(width),
-            width,
-        }
-    }
-
-    fn then(mut self, other: &Self) -> Self {
-        self.styled += &other.styled;
-        self.width += other.width;
-        self
-    }
-
-    fn padded(self, width: usize) -> Self {
-        let padding = Self::spaces(width.saturating_sub(self.width));
-        self.then(&padding)
-    }
-}
-
-/// The lines of one cell.
-type Lines = Vec<Text>;
+const AMBER: &str = "33";
 
 #[derive(Clone, Copy)]
 pub(crate) struct Terminal {
@@ -54,29 +32,29 @@ pub(crate) struct Terminal {
 
 impl Terminal {
     pub(crate) fn heading(self, title: &str) -> String {
-        self.text(title, BOLD).styled + "\n"
+        self.styled(title, BOLD) + "\n"
     }
 
-    /// Each paper's sentence and bar, the new findings, and how far the run goes.
+    /// The headlines, each paper's sentence and bar, the new findings, and how far the run goes.
     pub(crate) fn summary(self, summary: &Summary) -> String {
-        let indented = |text: &str, first: &str| {
-            let lines = wrap(text, self.width.max(40) - 4);
-            format!(
-                "  {first}{}\n",
-                lines.join(&format!("\n  {}", " ".repeat(first.len())))
-            )
-        };
         let mut out = self.heading("Scorecard");
+        out.extend(
+            summary
+                .headlines
+                .iter()
+                .map(|item| format!("\n{}", self.hanging("  ", 2, item))),
+        );
         for paper in &summary.papers {
-            out.push('\n');
-            out += &self.heading(&paper.headline);
-            out += &indented(&paper.sentence, "");
-            out += &self.bar(&paper.bar);
+            out += &format!(
+                "\n{}{}{}",
+                self.heading(&paper.headline),
+                self.hanging("  ", 2, &paper.sentence),
+                self.bar(&paper.bar)
+            );
         }
         for list in summary.lists.iter().filter(|list| list.is_news) {
-            out.push('\n');
-            out += &self.heading(list.title);
-            out.extend(list.items.iter().map(|item| indented(item, "- ")));
+            out += &format!("\n{}", self.heading(list.title));
+            out.extend(list.items.iter().map(|item| self.hanging("  - ", 4, item)));
         }
         out
     }
@@ -89,323 +67,301 @@ impl Terminal {
             let end = |done: usize| (BAR_WIDTH - segments.len()) * done / total;
             let width = 1 + end(done + segment.count) - end(done);
             done += segment.count;
-            bar += &self
-                .text(&segment.symbol.repeat(width), tone(segment.tone))
-                .styled;
-            key.push(format!(
-                "{}\u{a0}{}",
-                segment.symbol,
-                segment.label.replace(' ', "\u{a0}")
-            ));
+            bar += &self.styled(&segment.symbol.repeat(width), tone(segment.tone));
+            key.push(format!("{} {}", segment.symbol, segment.label).replace(' ', "\u{a0}"));
         }
-        let key = wrap(&key.join("  "), self.width.max(40) - 2).join("\n  ");
-        format!("  {bar}\n  {}\n", key.replace('\u{a0}', " "))
+        format!(
+            "  {bar}\n{}",
+            self.hanging("  ", 2, &key.join("  "))
+                .replace('\u{a0}', " ")
+        )
     }
 
     pub(crate) fn sheet(self, sheet: &Sheet) -> String {
-        let stubs: usize = self
-            .stubs(sheet)
-            .iter()
-            .map(|column| widest(column) + GAP)
-            .sum();
-        let room = self.width.saturating_sub(stubs);
-        let mut blocks = Vec::new();
-        if sheet.has_long_labels {
-            blocks.push(self.listing(sheet));
-        } else if sheet.columns.iter().any(|column| column.prose) {
-            let fits = |&limit: &usize| {
-                widths(sheet, &self.columns(sheet, limit))
-                    .iter()
-                    .sum::<usize>()
-                    <= room
-            };
-            let limit = (NARROWEST_PROSE..room.min(80)).rev().step_by(2).find(fits);
-            blocks.push(self.grid(sheet, limit.unwrap_or(NARROWEST_PROSE)));
+        let body = if sheet.has_long_labels {
+            self.listing(sheet)
         } else {
-            let parts = sheet.split_columns(&widths(sheet, &self.columns(sheet, 0)), room);
-            blocks.extend(parts.iter().map(|part| self.grid(part, 0)));
-        }
-        let mut out = self.heading(&sheet.title) + "\n" + &blocks.join("\n");
+            self.grids(sheet)
+        };
+        let mut out = self.heading(&sheet.title) + "\n" + &body;
         for note in &sheet.notes {
-            let mark = if note.mark.is_empty() {
-                String::new()
-            } else {
-                format!("[{}] ", note.mark)
-            };
-            for line in wrap(&(mark + &note.text), self.width.clamp(20, 120)) {
-                out += &self.text(&line, DIM).styled;
-                out.push('\n');
-            }
+            let text = format!("{} {}", bracketed(&note.mark), note.text);
+            out += &(self.wrapped(&text, self.width.clamp(20, 120), DIM) + "\n");
         }
         out
     }
 
     /// A sheet whose first labels are sentences: each above its rows, which then have the width.
     fn listing(self, sheet: &Sheet) -> String {
-        let width = self.width.max(40);
-        let mut lines = Vec::new();
+        let (width, mut out) = (self.width.max(40), String::new());
         for (index, row) in sheet.rows.iter().enumerate() {
             if !sheet.repeats(index, 0) {
-                lines.extend(self.wrapped(&row.labels[0].text, width, ""));
-                lines.extend(self.wrapped(&row.labels[0].remarks.join("; "), width, DIM));
+                out += &(self.label(&row.labels[0], width) + "\n");
             }
             let (verdict, others) = (
                 &row.entries[0],
                 row.entries.iter().zip(&sheet.columns).skip(1),
             );
             let facts = others.filter(|(entry, _)| !entry.text.is_empty());
-            let facts = facts.map(|(entry, column)| column.in_a_sentence(entry));
-            let mut facts = format!(
-                "{}: {}",
-                row.labels[1].in_full(),
-                facts.collect::<Vec<_>>().join(", ")
+            let facts: Vec<_> = facts
+                .map(|(entry, column)| column.in_a_sentence(entry))
+                .collect();
+            let facts = format!("{}: {}", row.labels[1].in_full(), facts.join(", "));
+            let facts = format!(
+                "{} {}",
+                facts.trim_end_matches([':', ' ']),
+                bracketed(&verdict.marks)
             );
-            facts.truncate(facts.trim_end_matches([':', ' ']).len());
-            if !verdict.marks.is_empty() {
-                facts = format!("{facts} [{}]", verdict.marks);
-            }
-            let word = self.text(
-                &format!("  {}", verdict.text),
+            let word = self.styled(
+                &format!("  {:1$}", verdict.text, VERDICT_WIDTH - 2),
                 verdict.tone.map_or("", tone),
             );
-            let cells = [
-                (vec![word], VERDICT_WIDTH),
-                (self.wrapped(&facts, width - VERDICT_WIDTH, ""), 0),
-            ];
-            lines.extend(
-                side_by_side(&cells)
-                    .into_iter()
-                    .map(|styled| Text { styled, width }),
-            );
+            out += &self.hanging(&word, VERDICT_WIDTH, &facts);
         }
-        lines
-            .into_iter()
-            .map(|line| line.styled + "\n")
-            .collect::<String>()
-            + "\n"
+        out + "\n"
     }
 
-    fn text(self, text: &str, style: &str) -> Text {
-        let text = plain(text);
-        let width = text.width();
-        let styled = self.colour && !style.is_empty() && width > 0;
-        Text {
-            styled: if styled {
-                format!("\x1b[{style}m{text}\x1b[0m")
-            } else {
-                text
-            },
-            width,
-        }
-    }
-
-    fn wrapped(self, text: &str, width: usize, style: &str) -> Lines {
-        wrap(text, width)
+    /// The sheet with its sentences broken to fit, or else cut between its columns.
+    fn grids(self, sheet: &Sheet) -> String {
+        let stub = |level: usize| {
+            let labels = sheet
+                .rows
+                .iter()
+                .map(|row| self.label(&row.labels[level], WIDEST_STUB));
+            GAP + widest(labels.chain([sheet.stubs[level].clone()]))
+        };
+        let room = self
+            .width
+            .saturating_sub((0..sheet.stubs.len()).map(stub).sum());
+        let fits = |&limit: &usize| {
+            widths(sheet, &self.columns(sheet, limit))
+                .iter()
+                .sum::<usize>()
+                <= room
+        };
+        let has_prose = sheet.columns.iter().any(|column| column.prose);
+        let limit = (NARROWEST_PROSE..room.min(80))
+            .rev()
+            .step_by(2)
+            .filter(|_| has_prose)
+            .find(fits);
+        let limit = limit.unwrap_or(NARROWEST_PROSE);
+        let parts = sheet.split_columns(
+            &widths(sheet, &self.columns(sheet, limit)),
+            if has_prose { usize::MAX } else { room },
+        );
+        parts
             .iter()
-            .map(|line| self.text(line, style))
+            .map(|part| self.grid(part, limit))
+            .collect::<Vec<_>>()
+            .join("\n")
+    }
+
+    fn grid(self, sheet: &Sheet, prose_width: usize) -> String {
+        let (columns, head, stubs) = (
+            self.columns(sheet, prose_width),
+            sheet.head(),
+            sheet.stubs.len(),
+        );
+        let widths = widths(sheet, &columns);
+        let (mut builder, mut spans) = (Builder::new(), Vec::new());
+        for (level, headings) in head.iter().enumerate() {
+            let mut cells = vec![String::new(); stubs + columns.len()];
+            if level + 1 == head.len() {
+                cells[..stubs].clone_from_slice(
+                    &sheet
+                        .stubs
+                        .iter()
+                        .map(|stub| plain(stub))
+                        .collect::<Vec<_>>(),
+                );
+            }
+            for span in headings {
+                let width: usize = widths[span.first..][..span.width].iter().sum();
+                cells[stubs + span.first] = self.label(span.label, width - GAP);
+                spans.push(((level, stubs + span.first), span.width));
+            }
+            builder.push_record(cells);
+        }
+        // A block's label runs on beside its later rows, so that it leaves no gap after the first.
+        let mut pending = Vec::new();
+        for (index, row) in sheet.rows.iter().enumerate() {
+            let label = |(level, label)| {
+                if sheet.repeats(index, level) {
+                    String::new()
+                } else {
+                    self.label(label, WIDEST_STUB)
+                }
+            };
+            let labels = row.labels.iter().enumerate().map(label);
+            let mut cells: Vec<_> = labels
+                .chain(columns.iter().map(|column| column[index].clone()))
+                .collect();
+            pending.extend(std::mem::take(&mut cells[0]).lines().map(str::to_owned));
+            let goes_on = index + 1 < sheet.rows.len() && sheet.repeats(index + 1, 0);
+            let height = cells
+                .iter()
+                .map(|cell| cell.lines().count())
+                .max()
+                .filter(|_| goes_on);
+            cells[0] =
+                Vec::from_iter(pending.drain(..height.unwrap_or(usize::MAX).min(pending.len())))
+                    .join("\n");
+            if sheet.opens_block(index) {
+                builder.push_record([""]);
+            }
+            builder.push_record(cells);
+        }
+        let mut table = builder.build();
+        let mut theme = Theme::from_style(Style::empty());
+        for line in [head.len(), table.count_rows()] {
+            theme.insert_horizontal_line(line, HorizontalLine::new('─'));
+        }
+        table
+            .with(theme)
+            .with(Padding::new(0, GAP, 0, 0))
+            .modify(Columns::last(), Padding::zero());
+        for (cell, width) in spans.into_iter().filter(|span| span.1 > 1) {
+            table.modify(cell, Span::column(width as isize));
+        }
+        table
+            .to_string()
+            .lines()
+            .map(|line| line.trim_end().to_owned() + "\n")
             .collect()
     }
 
-    /// By column, then by row, with the heading as the last row.
-    fn stubs(self, sheet: &Sheet) -> Vec<Vec<Lines>> {
-        let column = |(level, heading): (usize, &String)| {
-            let labels = sheet.rows.iter().enumerate().map(|(index, row)| {
-                let label = &row.labels[level];
-                let mut lines = self.wrapped(&label.text, WIDEST_STUB, "");
-                lines.extend(
-                    label
-                        .remarks
-                        .iter()
-                        .flat_map(|remark| self.wrapped(remark, WIDEST_STUB, DIM)),
-                );
-                if sheet.repeats(index, level) {
-                    Vec::new()
-                } else {
-                    lines
-                }
-            });
-            labels.chain([vec![self.text(heading, "")]]).collect()
-        };
-        sheet.stubs.iter().enumerate().map(column).collect()
-    }
-
     /// By column, then by row. Figures line up on their last digit.
-    fn columns(self, sheet: &Sheet, prose_width: usize) -> Vec<Vec<Lines>> {
+    fn columns(self, sheet: &Sheet, prose_width: usize) -> Vec<Vec<String>> {
         let column = |index: usize| {
             let entries = sheet.rows.iter().map(|row| &row.entries[index]);
-            let digits = entries
-                .clone()
-                .map(|entry| entry.text.width())
-                .max()
-                .unwrap_or(0);
-            let lines = |entry: &Entry| {
-                let style = match (entry.tone.filter(|_| entry.finding.is_empty()), entry.bold) {
-                    (Some(verdict), _) => tone(verdict),
-                    (None, true) => BOLD,
-                    (None, false) => "",
-                };
-                let marks = if entry.marks.is_empty() {
-                    String::new()
-                } else {
-                    format!(" [{}]", entry.marks)
-                };
-                if sheet.columns[index].prose {
-                    return self.wrapped(&(entry.text.clone() + &marks), prose_width, style);
+            let digits = widest(entries.clone().map(|entry| plain(&entry.text)));
+            let cell = |entry: &Entry| {
+                let toned = entry.tone.filter(|_| entry.finding.is_empty()).map(tone);
+                let style = toned.unwrap_or(if entry.bold { BOLD } else { "" });
+                match sheet.columns[index].prose {
+                    true => self.wrapped(
+                        &format!("{} {}", entry.text, bracketed(&entry.marks)),
+                        prose_width,
+                        style,
+                    ),
+                    false => {
+                        " ".repeat(digits - get_text_width(&plain(&entry.text)))
+                            + &self.figure(entry, style, sheet.spread)
+                    }
                 }
-                let figure =
-                    Text::spaces(digits - entry.text.width()).then(&self.text(&entry.text, style));
-                self.figure(figure.then(&self.text(&marks, DIM)), entry, sheet.spread)
             };
-            entries.map(lines).collect()
+            entries.map(cell).collect()
         };
         (0..sheet.columns.len()).map(column).collect()
     }
 
-    fn figure(self, mut line: Text, entry: &Entry, spread: bool) -> Lines {
-        let finding = entry.tone.map_or("", tone);
-        for (suffix, style) in entry.suffixes(spread).iter().zip([DIM, ""]) {
-            if !suffix.is_empty() {
-                line = line.then(&self.text(&format!(" {suffix}"), style));
-            }
-        }
+    fn figure(self, entry: &Entry, style: &str, spread: bool) -> String {
+        let [interval, ratio] = entry.suffixes(spread);
+        let parts = [
+            (&entry.text, style),
+            (&bracketed(&entry.marks), DIM),
+            (&interval, DIM),
+            (&ratio, ""),
+        ];
+        let mut parts: Vec<_> = parts
+            .iter()
+            .filter(|part| !part.0.is_empty())
+            .map(|(text, style)| self.styled(text, style))
+            .collect();
         if !entry.printed.is_empty() {
-            line = line.then(&self.text(&format!(" ({} ", entry.printed), DIM));
-            line = line
-                .then(&self.text(&entry.finding, finding))
-                .then(&self.text(&format!("{})", entry.printed_ratio), DIM));
+            parts.push(self.styled(&format!("({}", entry.printed), DIM));
+            parts.push(
+                self.styled(&entry.finding, entry.tone.map_or("", tone))
+                    + &self.styled(&format!("{})", entry.printed_ratio), DIM),
+            );
         }
-        let mut below = self.wrapped(&entry.flag, line.width.max(16), "33");
-        below.push(self.text(entry.statistics(spread), DIM));
-        std::iter::once(line)
-            .chain(below.into_iter().filter(|text| text.width > 0))
-            .collect()
+        let line = parts.join(" ");
+        let flag = self.wrapped(&entry.flag, get_text_width(&line).max(16), AMBER);
+        lines([line, flag, self.styled(entry.statistics(spread), DIM)])
     }
 
-    fn grid(self, sheet: &Sheet, prose_width: usize) -> String {
-        let (stubs, columns) = (self.stubs(sheet), self.columns(sheet, prose_width));
-        let stub_widths: Vec<_> = stubs.iter().map(|column| widest(column) + GAP).collect();
-        let column_widths = widths(sheet, &columns);
-        let rule = self.text(
-            &"─".repeat(stub_widths.iter().chain(&column_widths).sum::<usize>() - GAP),
-            DIM,
-        );
+    fn label(self, label: &Label, width: usize) -> String {
+        let remarks = label
+            .remarks
+            .iter()
+            .map(|remark| self.wrapped(remark, width, DIM));
+        lines(std::iter::once(self.wrapped(&label.text, width, "")).chain(remarks))
+    }
 
-        let mut lines = Vec::new();
-        let levels = sheet.head();
-        for (level, spans) in levels.iter().enumerate() {
-            let corner = |column: &Vec<Lines>| {
-                if level + 1 == levels.len() {
-                    column[sheet.rows.len()].clone()
-                } else {
-                    Vec::new()
-                }
-            };
-            let mut cells: Vec<_> = stubs
-                .iter()
-                .map(corner)
-                .zip(stub_widths.iter().copied())
-                .collect();
-            for span in spans {
-                let width: usize = column_widths[span.first..][..span.width].iter().sum();
-                let mut heading = self.wrapped(&span.label.text, width - GAP, "");
-                heading.extend(
-                    span.label
-                        .remarks
-                        .iter()
-                        .flat_map(|remark| self.wrapped(remark, width - GAP, DIM)),
-                );
-                cells.push((heading, width));
-            }
-            lines.extend(side_by_side(&cells));
+    fn styled(self, text: &str, style: &str) -> String {
+        match self.colour && !style.is_empty() && !text.is_empty() {
+            true => format!("\x1b[{style}m{}\x1b[0m", plain(text)),
+            false => plain(text),
         }
-        lines.push(rule.styled.clone());
+    }
 
-        let all_widths = [&stub_widths[..], &column_widths].concat();
-        let mut overhang = Vec::new();
-        for row in 0..sheet.rows.len() {
-            let mut cells: Vec<_> = stubs
+    fn wrapped(self, text: &str, width: usize, style: &str) -> String {
+        lines(
+            wrap(text, width)
                 .iter()
-                .chain(&columns)
-                .map(|column| column[row].clone())
-                .zip(all_widths.iter().copied())
-                .collect();
-            // A block's label runs on beside its later rows, so that it leaves no gap after the first.
-            overhang.append(&mut cells[0].0);
-            if row + 1 < sheet.rows.len() && sheet.repeats(row + 1, 0) {
-                let height = cells.iter().map(|cell| cell.0.len()).max().unwrap_or(0);
-                cells[0].0 = overhang.drain(..height.min(overhang.len())).collect();
-            } else {
-                cells[0].0 = std::mem::take(&mut overhang);
-            }
-            lines.extend(sheet.opens_block(row).then(String::new));
-            lines.extend(side_by_side(&cells));
-        }
-        lines.push(rule.styled);
-        lines.join("\n") + "\n"
+                .map(|line| self.styled(line, style)),
+        )
+    }
+
+    /// A paragraph after `start`, which is `indent` wide.
+    fn hanging(self, start: &str, indent: usize, text: &str) -> String {
+        let lines = wrap(text, self.width.max(40) - indent);
+        format!("{start}{}\n", lines.join(&format!("\n{:indent$}", "")))
     }
 }
 
 fn tone(verdict: Verdict) -> &'static str {
     match verdict {
         Verdict::Equal => "32",
-        Verdict::Close => "36",
+        Verdict::Close => "34",
+        Verdict::CloseInRatio => "36",
         Verdict::Different => "31",
-        Verdict::Inconclusive => "33",
+        Verdict::Inconclusive => AMBER,
         Verdict::New => "35",
         Verdict::NotComparable => DIM,
     }
 }
 
-fn widest(column: &[Lines]) -> usize {
-    column
-        .iter()
-        .flatten()
-        .map(|line| line.width)
+fn bracketed(marks: &str) -> String {
+    if marks.is_empty() {
+        String::new()
+    } else {
+        format!("[{marks}]")
+    }
+}
+
+/// Those of the texts that are not empty, below each other.
+fn lines(texts: impl IntoIterator<Item = String>) -> String {
+    Vec::from_iter(texts.into_iter().filter(|text| !text.is_empty())).join("\n")
+}
+
+fn widest(cells: impl IntoIterator<Item: AsRef<str>>) -> usize {
+    cells
+        .into_iter()
+        .map(|cell| get_text_width(cell.as_ref()))
         .max()
         .unwrap_or(0)
 }
 
 /// With the gap after each, and wide enough for each word of the headings.
-fn widths(sheet: &Sheet, columns: &[Vec<Lines>]) -> Vec<usize> {
+fn widths(sheet: &Sheet, columns: &[Vec<String>]) -> Vec<usize> {
     let mut widths: Vec<_> = columns
         .iter()
         .map(|column| widest(column).max(1) + GAP)
         .collect();
     for span in sheet.head().iter().rev().flatten() {
-        let words = span
-            .label
-            .remarks
-            .iter()
-            .chain([&span.label.text])
-            .flat_map(|text| text.split(' '));
-        let phrases = span
-            .label
-            .remarks
-            .iter()
-            .chain([&span.label.text])
-            .map(|text| text.width().min(NARROWEST_PROSE + 2));
-        let needed = words
-            .map(|word| word.width().min(WIDEST_STUB))
-            .chain(phrases)
-            .max()
-            .unwrap_or(0);
+        let texts = || {
+            span.label
+                .remarks
+                .iter()
+                .chain([&span.label.text])
+                .map(|text| plain(text))
+        };
+        let word = widest(texts().map(|text| text.replace(' ', "\n"))).min(WIDEST_STUB);
         let spanned = &mut widths[span.first..][..span.width];
-        spanned[span.width - 1] += (needed + GAP).saturating_sub(spanned.iter().sum());
+        let needed = word.max(widest(texts()).min(NARROWEST_PROSE)) + GAP;
+        spanned[span.width - 1] += needed.saturating_sub(spanned.iter().sum());
     }
     widths
-}
-
-fn side_by_side(cells: &[(Lines, usize)]) -> Vec<String> {
-    let height = cells.iter().map(|cell| cell.0.len()).max().unwrap_or(0);
-    let line = |index: usize| {
-        let parts = cells
-            .iter()
-            .map(|(lines, width)| lines.get(index).cloned().unwrap_or_default().padded(*width));
-        parts
-            .map(|part| part.styled)
-            .collect::<String>()
-            .trim_end()
-            .to_owned()
-    };
-    (0..height).map(line).collect()
 }

@@ -6,9 +6,9 @@ use std::path::Path;
 
 use super::folder::OutputFolder;
 use super::terminal::Terminal;
-use super::{csv, html, latex, markdown};
+use super::{csv, html, latex, markdown, pdf};
 use crate::analysis::claims;
-use crate::analysis::results::{Results, sort_and_share_optima};
+use crate::analysis::results::{Results, sort};
 use crate::layout::comparison::Comparison;
 use crate::layout::defaults;
 use crate::layout::escape::file_stem;
@@ -70,9 +70,9 @@ impl Report {
             serde_json::to_writer_pretty(&mut *out, manifest)?;
             writeln!(out)
         })?;
-        sort_and_share_optima(runs);
+        sort(runs);
         let results = Results::new(manifest, runs);
-        files.write("runs.csv", |out| csv::runs(out, manifest, runs))?;
+        files.write("runs.csv", |out| csv::runs(out, &results, runs))?;
         files.write("summary.csv", |out| csv::summary(out, &results))?;
 
         let specs = match manifest.report.tables.as_slice() {
@@ -102,6 +102,10 @@ impl Report {
                 csv::comparisons(out, &results, &comparisons)
             })?;
         }
+        if !manifest.references.is_empty() {
+            let text = latex::bibliography(&manifest.references);
+            files.write("references.bib", |out| out.write_all(text.as_bytes()))?;
+        }
         let mut report = Self::new(&results, tables, comparisons, rulings);
         if let Some(name) = fs::canonicalize(folder)?.file_name() {
             report.folder = name.to_string_lossy().into_owned();
@@ -122,11 +126,28 @@ impl Report {
         };
         for sheet in &self.sheets {
             write(&sheet.name, "md", markdown::sheet(sheet).as_bytes())?;
-            write(&sheet.name, "tex", latex::sheet(sheet).as_bytes())?;
+            write(
+                &sheet.name,
+                "tex",
+                latex::sheet(sheet, &self.name).as_bytes(),
+            )?;
         }
-        for figure in &self.figures {
+        let mut stems = Stems::except(
+            &self
+                .sheets
+                .iter()
+                .map(|sheet| &*sheet.name)
+                .collect::<Vec<_>>(),
+        );
+        let picture = self.summary.iter().flat_map(|summary| &summary.picture);
+        for figure in picture.chain(&self.figures) {
             write(&figure.name, "svg", figure.svg.as_bytes())?;
-            write(&figure.name, "pdf", &figure.pdf)?;
+            write(&figure.name, "pdf", &pdf::of_svg(&figure.svg)?)?;
+            write(
+                &stems.take(&figure.name),
+                "tex",
+                latex::figure(figure, &self.name).as_bytes(),
+            )?;
         }
         write("report", "md", markdown::report(self).as_bytes())?;
         let shown = [self.figures.len()];

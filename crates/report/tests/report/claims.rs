@@ -54,7 +54,11 @@ fn a_claim_holds_or_fails_by_its_bounds() {
         ("algorithm = 'B'", "above = 4", "X|fails|4|3"),
         ("algorithm = 'B'", "above = 1\nbelow = 4", "X|fails|4|3"),
         ("metric = 'necessary'", "at_most = 2", "X|holds|2"),
-        ("benchmark = 'Y'", "above = 1", "X / Y|holds|20"),
+        (
+            "benchmark = 'Y'",
+            "above = 1",
+            "X / Y|holds|20||on different instances",
+        ),
         ("best_of = ['A', 'B']", "at_most = 1", "X|fails|4|3"),
         ("worst_of = ['A', 'B']", "at_most = 1", "X|holds|1|1"),
     ] {
@@ -139,7 +143,8 @@ fn standing(experiment: &Experiment) -> String {
         std::slice::from_ref(&written.report),
     )
     .unwrap();
-    let fail = &written.rows("all/scorecard.csv")[0]["claims_fail"];
+    let papers = written.rows("all/scorecard.csv");
+    let fail = papers.first().map_or("0", |paper| &paper["claims_fail"]);
     format!(
         "{} {} {} {fail}",
         row["source"], row["verdict"], row["outcome"]
@@ -170,7 +175,7 @@ fn a_paper_is_contradicted_only_on_its_own_instances_or_distribution() {
             e.manifest.benchmarks[0].subset_of = Some(50);
         },
         |e| {
-            e.manifest.report.claims[0].instances = halfway_report::spec::Instances::Common;
+            e.manifest.report.claims[0].instances = Some(halfway_report::spec::Instances::Common);
             e.runs[0].record = stopped(Status::Timeout);
         },
     ];

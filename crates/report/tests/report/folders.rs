@@ -29,7 +29,9 @@ fn stale_tables_go_and_edited_ones_are_set_aside() {
         assert_eq!(written.text(&format!("set-aside/files-1/{name}")), "mine");
     }
     let mut names = written.names();
-    names.retain(|name| name.contains(".md") || name.contains(".tex"));
+    names.retain(|name| {
+        !name.starts_with("solved") && (name.contains(".md") || name.contains(".tex"))
+    });
     assert_eq!(names, ["new.md", "new.tex", "notes.md", "report.md"]);
     assert_eq!(with_table("newer").write_into(folder).set_aside(), None);
 }

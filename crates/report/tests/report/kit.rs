@@ -128,7 +128,20 @@ impl Experiment {
     }
 
     pub fn write_into(&self, folder: &Path) -> Report {
-        Report::write(folder, &self.manifest, self.runs.clone()).unwrap()
+        // As the runner does: an optimal run tells the others on its instance the optimal cost.
+        let mut runs = self.runs.clone();
+        let optimal =
+            |run: &&Run| run.record.guarantee.is_none() && run.record.status == Status::Solved;
+        let optima = (self.runs.iter().filter(optimal))
+            .map(|run| ((run.benchmark, run.instance), run.record.cost));
+        let optima: HashMap<_, _> = optima.collect();
+        for run in &mut runs {
+            run.record.optimal_cost = optima
+                .get(&(run.benchmark, run.instance))
+                .copied()
+                .flatten();
+        }
+        Report::write(folder, &self.manifest, runs).unwrap()
     }
 }
 

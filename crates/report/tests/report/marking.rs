@@ -6,7 +6,7 @@ const TABLE: &str = "[[tables]]\nname = 't'\nmetrics = ['expanded']\n";
 
 #[test]
 fn a_limit_is_named_in_every_format_and_stays_out_of_the_mean() {
-    let written = Experiment::new(TABLE)
+    let written = Experiment::new(&format!("{TABLE}instances = 'own'"))
         .with(
             "B",
             "lucky",
@@ -124,7 +124,12 @@ fn a_stand_in_is_labelled_wherever_it_appears() {
     experiment.manifest.benchmarks[0].stand_in = Some("New York".into());
     let written = experiment.write();
     assert!(written.names().len() > 10);
-    for name in written.names().iter().filter(|name| !name.starts_with('.')) {
+    // A PDF has its caption in the LaTeX file beside it.
+    for name in written
+        .names()
+        .iter()
+        .filter(|name| !name.starts_with('.') && !name.contains(".pdf"))
+    {
         written.assert_has(name, "New York");
     }
 }
@@ -166,7 +171,7 @@ fn instances_with_no_path_are_counted_wherever_the_benchmark_appears() {
         .write();
     let is_page = |name: &&String| {
         name.rsplit_once('.')
-            .is_some_and(|(_, kind)| ["md", "tex", "html", "svg", "pdf"].contains(&kind))
+            .is_some_and(|(_, kind)| ["md", "tex", "html", "svg"].contains(&kind))
     };
     for name in written.names().iter().filter(is_page) {
         written.assert_has(name, "3 with no path");

@@ -91,8 +91,6 @@ fn the_printed_figures_meet_the_claims_but_for_the_known_slips() {
             "CityNav: Time: worst of Adaptive, Incremental 0.1, Incremental 0.01 and Incremental 0.001 / A* < 1",
             "Hanoi 10+2: BAE*(a) expanded / MVC(GMX_CU) necessary ≤ 1.105",
             "Hanoi 6+6: Necessary: MVC(GMX) / MVC(GMX_CU) ≥ 2.5 and < 3.5",
-            "Hanoi: Expanded: A* / best of Adaptive, Incremental 0.1, Incremental 0.01 and Incremental 0.001 ≥ 5.5",
-            "Hanoi: Time: A* / best of Adaptive, Incremental 0.1, Incremental 0.01 and Incremental 0.001 ≥ 5.5",
             "TopSpin: Expanded: Incremental 0.01 / A* ≤ 1.03",
         ]
     );

@@ -2,7 +2,7 @@ use std::io::Write;
 use std::process::Command;
 
 use halfway_report::{
-    Artefacts, Backdrop, BoundRecorder, Guarantee, Layer, LinePlot, Picture, Record, Scene,
+    Artefacts, Backdrop, BoundRecorder, Guarantee, Layer, Level, LinePlot, Picture, Record, Scene,
 };
 
 use crate::kit::{Experiment, solved};
@@ -36,13 +36,13 @@ fn a_curve_follows_a_parameter_and_an_unknown_one_is_reported() {
     for (algorithm, backward) in [(1, 10.0), (2, 1000.0)] {
         experiment.manifest.algorithms[algorithm]
             .parameters
-            .insert("backward".into(), backward);
+            .insert("backward".into(), Level::Number(backward));
     }
     let written = experiment.write();
     for part in ["Gain over A", ">5×<", ">1K<"] {
         written.assert_has("gain.svg", part);
     }
-    written.assert_has("report.md", "The plot \"typo\" has nothing to show.");
+    written.assert_has("report.md", "The plot \"typo\" has nothing to show on B.");
 }
 
 #[test]
@@ -179,7 +179,8 @@ fn sweep(keys: &str) -> Experiment {
     }
     for info in &mut experiment.manifest.algorithms[1..] {
         let weight = info.label[info.label.len() - 1..].parse().unwrap();
-        info.parameters.insert("weight".into(), weight);
+        info.parameters
+            .insert("weight".into(), Level::Number(weight));
     }
     experiment
 }
@@ -197,7 +198,7 @@ fn a_sweep_has_a_line_for_each_family_with_error_bars() {
         assert_eq!(svg.matches(part).count(), 1, "{part}: {svg}");
     }
     // Each family's line, and its sample in the legend.
-    assert_eq!(svg.matches(r#"stroke-width="1.8""#).count(), 4);
+    assert_eq!(svg.matches(r#"stroke-width="5""#).count(), 4);
     let svg = sweep("error_bars = false").write().text("p.svg");
     assert!(svg.contains(">C, Theirs<") && !svg.contains("Bars"));
 }
@@ -210,7 +211,7 @@ fn a_plot_says_what_is_too_few_for_a_bar_and_what_is_only_a_part() {
     experiment.manifest.benchmarks[0].subset_of = Some(50);
     let svg = experiment.write().text("ratio.svg");
     assert!(
-        svg.contains("has no bar") && svg.contains("B (3 of 50)") && !svg.contains("Bars"),
+        svg.contains("has no bar") && svg.contains("B: 3 of 50") && !svg.contains("Bars"),
         "{svg}"
     );
 }
@@ -246,9 +247,9 @@ fn pdflatex_includes_plots_and_pictures_as_they_are() {
     let written = sweep("[[plots]]\nname = 'map'\nkind = 'picture'")
         .with("B", "(\\ 迷", [record])
         .write();
-    written.assert_has("p.pdf", "/MediaBox [0 0 238 ");
-    written.assert_has("map-b.pdf", "/Indexed");
-    assert!(!written.text("p.pdf").contains("/Image"));
+    written.assert_has("p.pdf", "/MediaBox [0 0 237.5 ");
+    written.assert_has("p.pdf", "/FontFile2");
+    written.assert_has("map-b.pdf", "/Subtype /Image");
     if Command::new("pdflatex").arg("--version").output().is_err() {
         writeln!(std::io::stderr(), "skipped: pdflatex is not installed").unwrap();
         return;

@@ -54,7 +54,11 @@ fn a_spec_that_cannot_be_met_is_refused() {
     let validate = |text: &str| {
         toml::from_str::<ReportSpec>(text)
             .unwrap()
-            .validate(&["X", "Y"], &["A*", "BAE*"])
+            .validate(&Vocabulary {
+                benchmarks: vec!["X", "Y"],
+                algorithms: vec!["A*", "BAE*"],
+                ..Vocabulary::default()
+            })
     };
     validate(&format!("{table}{claim}below = 1")).unwrap();
     for (text, cause) in [
@@ -110,11 +114,11 @@ fn a_name_leads_to_its_label_and_a_mistyped_axis_is_refused() {
     let mut known = Vocabulary::default();
     known.algorithms = vec!["A*", "BAE*(a)", "Mine"];
     known.names = vec![("tb", "Mine")];
-    known.parameters = Some(vec!["weight"]);
+    known.factors = vec!["algorithm.weight"];
     let validate = |keys: &str| {
         let spec: ReportSpec =
             toml::from_str(&format!("[[plots]]\nname = 'p'\nkind = 'curve'\n{keys}")).unwrap();
-        spec.validate_with(&known)
+        spec.validate(&known)
     };
     validate("x = 'weight'").unwrap();
     for (keys, cause) in [

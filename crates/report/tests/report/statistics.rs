@@ -34,7 +34,8 @@ fn number(row: &CsvRow, column: &str) -> f64 {
     row[column].parse().unwrap()
 }
 
-/// The values are those of SciPy 1.17's `wilcoxon`, `gmean`, and paired percentile `bootstrap`.
+/// The values are those of SciPy 1.17's `wilcoxon`, `gmean`, and paired percentile `bootstrap`. That
+/// interval is too narrow on small samples, so ours must hold it, and come near it on large ones.
 /// They cover the exact test and the approximation, each with and without ties, and batches.
 #[test]
 fn the_statistics_are_scipys() {
@@ -97,8 +98,14 @@ fn the_statistics_are_scipys() {
             // Other random draws move an end by a few hundredths of the interval.
             for (end, theirs) in [("low", low), ("high", high)] {
                 let ours = number(row, &format!("{prefix}{end}"));
+                let outwards = if end == "low" {
+                    theirs - ours
+                } else {
+                    ours - theirs
+                };
+                let most = if count < 1000 { f64::MAX } else { 0.1 };
                 assert!(
-                    (ours - theirs).abs() < 0.1 * (high - low),
+                    (-0.1..most).contains(&(outwards / (high - low))),
                     "{count}: {row:?}"
                 );
             }
@@ -141,33 +148,37 @@ fn the_interval_is_paired_and_stands_beside_the_mean() {
 #[test]
 fn runs_that_met_a_limit_are_counted_beside_comparisons_and_geometric_means() {
     let limit = || stopped(Status::Timeout);
-    let written = Experiment::new(&SPEC.replace("spread = true", "mean = 'geometric'"))
-        .with(
-            "X",
-            "A",
-            [
-                solved(1),
-                solved(100),
-                solved(1000),
-                limit(),
-                limit(),
-                limit(),
-            ],
-        )
-        .with(
-            "X",
-            "B",
-            [solved(0), solved(4), limit(), solved(8), solved(8), limit()],
-        )
-        .write();
-    written.assert_has("t.md", "| A | 46.4, 5.00× *3 of 6: time limit* |");
+    let written =
+        Experiment::new(&SPEC.replace("spread = true", "mean = 'geometric'\ninstances = 'own'"))
+            .with(
+                "X",
+                "A",
+                [
+                    solved(1),
+                    solved(100),
+                    solved(1000),
+                    limit(),
+                    limit(),
+                    limit(),
+                ],
+            )
+            .with(
+                "X",
+                "B",
+                [solved(0), solved(4), limit(), solved(8), solved(8), limit()],
+            )
+            .write();
+    written.assert_has(
+        "t.md",
+        "| A | 46.4, 5.00× *3 of 6: time limit; ratio on 2* |",
+    );
     written.assert_has("duel.md", "| Only A finished | Only B finished | Neither |");
     written.assert_has("duel.md", "| 0 | 0 | 2 | 0.50 | 1 | 2 | 1 |");
 }
 
 #[test]
 fn a_league_has_each_algorithms_own_time_and_tables() {
-    let spec = "other_counts = ['CH']\n[[tables]]\nname = 't'\norder_by = 'seconds'\n\
+    let spec = "other_counts = ['CH']\n[[tables]]\nname = 't'\ninstances = 'own'\norder_by = 'seconds'\n\
                 metrics = ['expanded', 'processor_seconds', 'preprocessing_seconds']";
     let mut experiment = Experiment::new(spec)
         .with("X", "lucky", [solved(1), stopped(Status::Timeout)])

@@ -96,7 +96,7 @@ fn ratios_are_judged_where_the_instances_differ() {
     .printed("B,A,expanded,50\nB,K,expanded,10\nB,P,expanded,10,,Q")
     .exact()
     .write();
-    written.assert_has("t.md", "**210**, 0.210× (10 · 0.200× ≈ +5.0%)");
+    written.assert_has("t.md", "**210**, 0.210× (10 · 0.200× ∝ +5.0%)");
     written.assert_has("t.md", "Beside the paper's Q.");
     assert_eq!(written.cell("P", "expanded")["verdict"], "different");
     assert_eq!(written.cell("A", "expanded")["verdict"], "not_comparable");
@@ -140,7 +140,7 @@ fn the_scorecard_counts_each_cell_of_a_paper_once() {
     let scorecard = fs::read_to_string(folder.path().join("scorecard.csv")).unwrap();
     assert_eq!(
         scorecard.lines().skip(1).collect::<Vec<_>>(),
-        ["P,1,0,1,0,0,0,0,0"]
+        ["P,1,0,1,0,0,0,0,0,0,0,0,0,0,0,0,0"]
     );
     let page = fs::read_to_string(folder.path().join("report.html")).unwrap();
     assert!(page.find("Scorecard").unwrap() < page.find("<section").unwrap());
@@ -205,7 +205,7 @@ fn the_summary_tells_known_causes_from_unexplained_differences() {
         ["", "Ties.", "A misprint.", ""]
     );
     for part in [
-        "**P does not reproduce:** 1 of 4 comparable figures agrees, 2 differ for a known cause and 1 differs unexplained.",
+        "**P does not reproduce:** of 4 comparable figures, 1 is equal, 2 differ for a known cause and 1 differs unexplained.",
         "- 1 figure, of E on B. Unexplained.",
         "we fill 1 cell: F on B (expanded 100).",
     ] {

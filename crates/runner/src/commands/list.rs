@@ -119,7 +119,7 @@ fn algorithms(catalogue: &Catalogue) -> Rows {
 fn experiments(catalogue: &Arc<Catalogue>) -> Result<Rows> {
     let mut rows = Vec::new();
     for source in Source::built_in() {
-        let experiment = Experiment::read(source, Profile::Full, catalogue)?;
+        let experiment = Experiment::read(source, Profile::Full, None, catalogue)?;
         let title = experiment.report.title.as_deref().unwrap_or_default();
         rows.extend(entry(1, experiment.source.stem(), title, &[]));
     }

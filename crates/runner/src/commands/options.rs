@@ -15,6 +15,10 @@ pub(crate) struct Options {
     #[arg(long, global = true, value_enum, default_value_t)]
     pub(crate) profile: Profile,
 
+    /// Replaces the config's seed, from which generated maps and instances follow
+    #[arg(long, global = true, value_name = "N")]
+    pub(crate) seed: Option<u64>,
+
     /// An experiment writes to DIR/<name>/ [default: results/<profile>]
     #[arg(long, global = true, value_name = "DIR")]
     pub(crate) out: Option<PathBuf>,
@@ -59,6 +63,9 @@ impl Options {
             .offline(self.offline)
             .allow_commands(self.allow_commands)
             .listener(progress::listener());
+        if let Some(seed) = self.seed {
+            builder = builder.seed(seed);
+        }
         if let Some(folder) = &self.out {
             builder = builder.out(folder);
         }

@@ -43,9 +43,6 @@ pub(super) struct Solve {
     /// Which of the instances [default: the first]
     #[arg(long)]
     id: Option<String>,
-    /// The seed of whatever is generated
-    #[arg(long, default_value_t = 1)]
-    seed: u64,
     /// As in a config: seconds=10,memory=1GiB,expansions=1000000
     #[arg(long)]
     limits: Option<String>,
@@ -66,7 +63,7 @@ impl Solve {
             limits: self.limits.clone(),
             ..SolveRequest::new(&self.domain)
                 .algorithm(&self.algorithm)
-                .seed(self.seed)
+                .seed(harness.seed.map_or(1, |seed| seed.0))
         };
         if let Some(drawing) = &drawing {
             drawing.ask_for(&mut request.detail);

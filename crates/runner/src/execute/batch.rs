@@ -9,6 +9,7 @@ use std::time::{Duration, Instant};
 use halfway_algorithms::{Limit, Limits, Reads};
 use halfway_graphs::{Cost, MemoryBudget};
 use halfway_heuristics::BuildOptions;
+use halfway_report::{Record, Status};
 use rayon::prelude::*;
 
 use super::Execution;
@@ -73,6 +74,23 @@ impl<'a> HeuristicBatch<'a> {
 
     /// Makes the runs. Returns the reason if some could not be made.
     pub(super) fn run(self, mut tasks: Vec<Task>, first: Concurrency) -> Result<Option<Error>> {
+        let (invalid, valid) = tasks
+            .into_iter()
+            .partition(|task| self.algorithm(task).invalid.is_some());
+        for task in Vec::<Task>::into_iter(invalid) {
+            let message = self.algorithm(&task).invalid.as_deref().map(Into::into);
+            self.store(
+                &task,
+                Record {
+                    status: Status::NotApplicable,
+                    message,
+                    ..Record::default()
+                }
+                .into(),
+                None,
+            )?;
+        }
+        tasks = valid;
         let memory = &self.environment().memory;
         let first = if self.environment().jobs == 1 || tasks.len() == 1 {
             Concurrency::Alone

@@ -1,10 +1,11 @@
 //! An entry of an `algorithms` list.
 
+use std::rc::Rc;
 use std::sync::Arc;
 
 use halfway_algorithms::Reads;
 
-use super::label::read_label;
+use super::label::{read_label, with_defaults};
 use super::limits::RunLimits;
 use super::profile::{Applied, Profile};
 use super::subset::Subset;
@@ -12,7 +13,7 @@ use super::sweep::Sweep;
 use crate::catalogue::{
     Arguments, Catalogue, InstanceFacts, ListedAlgorithm, ListedDomain, Method,
 };
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::syntax::{Item, Place, Table, Value};
 
 /// The keys that say how an algorithm is run and shown, not what it is.
@@ -38,6 +39,9 @@ pub(crate) struct Algorithm {
     pub(crate) is_blind: bool,
     /// Whether the quick profile changed a parameter or the heuristic.
     pub(crate) reduced: bool,
+    /// Why its parameters do not go together, if it is such a corner of a sweep. Its runs are then
+    /// `not_applicable`.
+    pub(crate) invalid: Option<String>,
 }
 
 /// What an algorithm takes over from its benchmark.
@@ -56,6 +60,15 @@ pub(super) struct Draft {
     entry: Arc<ListedAlgorithm>,
     table: Table,
     reduced: bool,
+    naming: Rc<Naming>,
+}
+
+/// What the drafts of one entry of the list make their labels from.
+struct Naming {
+    template: Option<Item>,
+    sweep: Sweep,
+    /// Whether the entry itself gives `known_cost`. It changes no count, so `adjust` adds it to no label.
+    shows_known_cost: bool,
 }
 
 impl Draft {
@@ -79,27 +92,57 @@ impl Draft {
                 heuristic,
             )?;
         }
+        let place = label.as_ref().map_or(&table.place, |item| &item.place);
+        let shows_known_cost = table.get("known_cost").is_some();
+        let naming = Rc::new(Naming {
+            template: label.clone(),
+            sweep,
+            shows_known_cost,
+        });
         let draft = |table: Result<Table>| {
-            let table = table?;
-            Ok(Self {
-                label: match &label {
-                    Some(label) => {
-                        sweep.label(read_label(label)?, &table, &[None, Some("heuristic")])
-                    }
-                    None => default_label(entry, &table),
-                },
-                place: label.as_ref().map_or(&table.place, |l| &l.place).clone(),
+            let mut draft = Self {
+                label: String::new(),
+                place: place.clone(),
                 left_out: matches!(applied, Applied::LeftOut),
                 reduced: changes_the_search(&applied),
                 entry: Arc::clone(entry),
-                table,
-            })
+                table: table?,
+                naming: Rc::clone(&naming),
+            };
+            draft.relabel(inherited).map(|()| draft)
         };
-        sweep.expand(&table).map(draft).collect()
+        naming.sweep.expand(&table).map(draft).collect()
+    }
+
+    /// Makes the label tell the parameters that it now has.
+    fn relabel(&mut self, inherited: &Inherited<'_>) -> Result<()> {
+        let Some(template) = &self.naming.template else {
+            self.label = default_label(&self.entry, &self.table, self.naming.shows_known_cost);
+            return Ok(());
+        };
+        self.label = self.naming.sweep.label(
+            &read_label(template)?,
+            &self.table,
+            &[None, Some("heuristic")],
+        );
+        if self.label.contains('{') && !self.left_out {
+            let method = self.read(inherited)?.method;
+            let parts = [
+                ("algorithm", &method.arguments),
+                ("heuristic", &method.heuristic),
+            ];
+            self.label = with_defaults(self.label.clone(), &parts, &template.place)?;
+        }
+        Ok(())
     }
 
     /// Makes the changes of a benchmark's `adjust` table.
-    pub(super) fn adjust(&mut self, changes: Item, profile: Profile) -> Result<()> {
+    pub(super) fn adjust(
+        &mut self,
+        changes: Item,
+        profile: Profile,
+        inherited: &Inherited<'_>,
+    ) -> Result<()> {
         if let Value::Flag(keep) = changes.value {
             self.left_out = !keep;
             return Ok(());
@@ -112,11 +155,41 @@ impl Draft {
             return Err(item.place.error("`adjust` cannot change a name or label"));
         }
         allow_keys(&self.entry, &changes)?;
-        self.table.overlay(changes)
+        self.table.overlay(changes)?;
+        self.relabel(inherited)
     }
 
-    pub(super) fn finish(self, inherited: &Inherited<'_>) -> Result<Algorithm> {
-        let (entry, mut table) = (self.entry, self.table);
+    /// The algorithms. An entry is refused only if none of its combinations is valid.
+    pub(super) fn finish_all(drafts: &[Self], inherited: &Inherited<'_>) -> Result<Vec<Algorithm>> {
+        let mut algorithms = Vec::new();
+        for entry in drafts.chunk_by(|a, b| Rc::ptr_eq(&a.naming, &b.naming)) {
+            let mut faults = Vec::new();
+            for draft in entry {
+                let mut algorithm = draft.read(inherited)?;
+                match algorithm
+                    .method
+                    .build(&InstanceFacts::on_trial(algorithm.known_cost))
+                {
+                    Ok(search) => {
+                        algorithm.is_blind =
+                            search.reads == Reads::Nothing && !draft.entry.has_own_tables()
+                    }
+                    Err(fault) => {
+                        algorithm.invalid = Some(cause_of(&fault));
+                        faults.push(fault);
+                    }
+                }
+                algorithms.push(algorithm);
+            }
+            if faults.len() == entry.len() {
+                return Err(faults.swap_remove(0));
+            }
+        }
+        Ok(algorithms)
+    }
+
+    fn read(&self, inherited: &Inherited<'_>) -> Result<Algorithm> {
+        let (entry, mut table) = (&self.entry, self.table.clone());
         let heuristic = match table.take("heuristic") {
             Some(item) if !entry.takes_heuristic() => {
                 return Err(item
@@ -133,8 +206,9 @@ impl Draft {
             }
             item => item.is_some_and(|item| !item.is_false()),
         };
-        let mut algorithm = Algorithm {
-            label: self.label,
+        Ok(Algorithm {
+            label: self.label.clone(),
+            invalid: None,
             known_cost,
             is_blind: false,
             limits: inherited.limits.changed_by(table.take("limits"))?,
@@ -143,17 +217,22 @@ impl Draft {
             method: Method {
                 catalogue: Arc::clone(inherited.catalogue),
                 domain: Arc::clone(inherited.domain),
-                entry: Arc::clone(&entry),
+                entry: Arc::clone(entry),
                 arguments: entry.about.read(table)?,
                 heuristic,
             },
-        };
-        let search = algorithm
-            .method
-            .build(&InstanceFacts::on_trial(known_cost))?;
-        algorithm.is_blind = search.reads == Reads::Nothing && !entry.has_own_tables();
-        Ok(algorithm)
+        })
     }
+}
+
+/// An error's message, without the line of the config that it shows.
+fn cause_of(error: &Error) -> String {
+    let text = error.to_string();
+    text.lines()
+        .next()
+        .unwrap_or_default()
+        .trim_start_matches("error: ")
+        .to_owned()
 }
 
 fn allow_keys(entry: &ListedAlgorithm, table: &Table) -> Result<()> {
@@ -171,8 +250,10 @@ fn changes_the_search(applied: &Applied) -> bool {
 }
 
 /// `tb(bound=7, side=fbi)`, or the bare name.
-fn default_label(entry: &ListedAlgorithm, table: &Table) -> String {
-    let is_shown = |key: &str| key == "known_cost" || key != "name" && !RUN_KEYS.contains(&key);
+fn default_label(entry: &ListedAlgorithm, table: &Table, shows_known_cost: bool) -> String {
+    let is_shown = |key: &str| {
+        (key == "known_cost" && shows_known_cost) || key != "name" && !RUN_KEYS.contains(&key)
+    };
     let shown = table.entries.iter().filter(|entry| is_shown(&entry.key));
     let shown = shown.map(|entry| match &entry.item.value {
         Value::Table(heuristic) => format!("{}={}", entry.key, heuristic.describe()),

@@ -1,15 +1,15 @@
 //! A `[[benchmarks]]` table.
 
-use std::collections::BTreeMap;
 use std::collections::HashSet;
 use std::num::NonZeroU32;
 use std::sync::Arc;
 
 use halfway_graphs::Seed;
+use halfway_report::{AlgorithmInfo, BenchmarkInfo};
 
 use super::algorithm::{Algorithm, Draft, Inherited};
-use super::instances::{self, FileRules};
-use super::label::read_label;
+use super::instances::{self, InstanceRules};
+use super::label::{read_label, with_defaults};
 use super::limits::RunLimits;
 use super::profile::{Applied, Profile};
 use super::subset::Subset;
@@ -62,7 +62,7 @@ pub(crate) struct BenchmarkSetup {
     pub(crate) domain: Arguments,
     pub(crate) heuristic: Arguments,
     pub(crate) instances: InstanceSource,
-    pub(crate) file_rules: FileRules,
+    pub(crate) instance_rules: InstanceRules,
     pub(crate) instances_place: Place,
     pub(crate) subset: Subset,
     pub(crate) seed: Seed,
@@ -96,13 +96,22 @@ impl Benchmark {
         let (mut benchmarks, mut columns) = (Vec::new(), 0);
         for table in sweep.expand(&table) {
             let table = table?;
+            let setups = read_setups(table.clone(), &reduced, defaults)?;
+            let parts = [
+                ("domain", &setups[0].domain),
+                ("heuristic", &setups[0].heuristic),
+            ];
             let benchmark = Self {
-                setups: read_setups(table.clone(), &reduced, defaults)?,
                 label: match &label {
-                    Some(item) => sweep.label(read_label(item)?, &table, &PARTS.map(Some)),
+                    Some(item) => with_defaults(
+                        sweep.label(&read_label(item)?, &table, &PARTS.map(Some)),
+                        &parts,
+                        &item.place,
+                    )?,
                     None => default_label(&table)?,
                 },
                 place: label.as_ref().map_or(&table.place, |l| &l.place).clone(),
+                setups,
             };
             columns += benchmark.setups[0].algorithms.len();
             if columns > MAX_COLUMNS && !benchmarks.is_empty() {
@@ -137,11 +146,7 @@ fn read_setups(
 ) -> Result<Vec<BenchmarkSetup>> {
     let stand_ins = table.take("stand_ins");
     let what = table.take("stand_in");
-    let what = what
-        .as_ref()
-        .map(read_label)
-        .transpose()?
-        .map(str::to_owned);
+    let what = what.as_ref().map(read_label).transpose()?;
     let mut setups = vec![BenchmarkSetup::read(
         table.clone(),
         what,
@@ -158,7 +163,7 @@ fn read_setups(
             .filter(|key| !key.starts_with("stand_in"))
             .collect();
         changes.allow(&keys)?;
-        let what = read_label(&changes.require("label")?)?.to_owned();
+        let what = read_label(&changes.require("label")?)?;
         let mut table = table.clone();
         table.overlay(changes)?;
         let reduced = [reduced, &more].concat();
@@ -174,21 +179,28 @@ fn default_label(table: &Table) -> Result<String> {
 }
 
 impl BenchmarkSetup {
-    /// The numeric parameters of its domain and heuristic, which a plot can have on an axis.
-    pub(crate) fn numbers(&self) -> BTreeMap<String, f64> {
-        let mut numbers = self.domain.numbers();
-        numbers.extend(self.heuristic.numbers());
-        numbers
+    /// Its domain and its heuristic, as a report knows them.
+    pub(crate) fn info(&self) -> BenchmarkInfo {
+        BenchmarkInfo {
+            domain: Some(self.domain.component()),
+            heuristic: Some(self.heuristic.component()),
+            ..BenchmarkInfo::default()
+        }
     }
 
-    /// The numbers by which a plot can tell an algorithm from others: its parameters, and those of
-    /// a heuristic that is not its benchmark's.
-    pub(crate) fn numbers_of(&self, algorithm: &Algorithm) -> BTreeMap<String, f64> {
+    /// One of its algorithms, as a report knows it.
+    pub(crate) fn info_of(&self, algorithm: &Algorithm) -> AlgorithmInfo {
         let method = &algorithm.method;
-        let own = (method.heuristic != self.heuristic).then(|| method.heuristic.numbers());
-        let mut numbers = own.unwrap_or_default();
-        numbers.extend(method.arguments.numbers());
-        numbers
+        let component = method.arguments.component();
+        AlgorithmInfo {
+            label: algorithm.label.clone(),
+            name: component.name,
+            parameters: component.parameters,
+            heuristic: (method.heuristic != self.heuristic).then(|| method.heuristic.component()),
+            lower_bound: method.entry.flags.is_lower_bound,
+            other_counts: method.entry.flags.has_other_counts,
+            altered: algorithm.reduced,
+        }
     }
 
     pub(super) fn read(
@@ -212,7 +224,7 @@ impl BenchmarkSetup {
         let domain = listed.entry.about.read(domain)?;
         let instances = table.require("instances")?;
         let instances_place = instances.place.clone();
-        let (instances, file_rules) = instances::read(instances, listed.entry.sets)?;
+        let (instances, instance_rules) = instances::read(instances, &listed.entry)?;
         let defines_problem =
             |key: &String| matches!(key.as_str(), "domain" | "heuristic" | "instances" | "seed");
         Ok(Self {
@@ -221,7 +233,7 @@ impl BenchmarkSetup {
             listed: Arc::clone(listed),
             domain,
             instances,
-            file_rules,
+            instance_rules,
             instances_place,
             subset: Subset::take_from(&mut table)?,
             seed: match table.take("seed") {
@@ -258,21 +270,26 @@ fn read_algorithms(
         return Err(table.place.error(message));
     }
     if let Some(adjust) = table.take("adjust") {
+        // A change may change a label, so all changes go by the labels from before.
+        let labels: Vec<_> = drafts.iter().map(|draft| draft.label.clone()).collect();
         for change in adjust.into_table()?.entries {
-            if !drafts.iter().any(|draft| draft.label == change.key) {
-                let hint = suggestion(&change.key, drafts.iter().map(|draft| &*draft.label));
+            if !labels.contains(&change.key) {
+                let hint = suggestion(&change.key, labels.iter().map(String::as_str));
                 let message = format!("no algorithm has the label `{}`; {hint}", change.key);
                 return Err(change.key_place.error(message));
             }
-            for draft in drafts.iter_mut().filter(|draft| draft.label == change.key) {
-                draft.adjust(change.item.clone(), defaults.profile)?;
+            for (draft, _) in drafts
+                .iter_mut()
+                .zip(&labels)
+                .filter(|(_, label)| **label == change.key)
+            {
+                draft.adjust(change.item.clone(), defaults.profile, inherited)?;
             }
         }
     }
     drafts.retain(|draft| !draft.left_out);
     refuse_duplicates("algorithms", drafts.iter().map(|d| (&*d.label, &d.place)))?;
-    let algorithms = drafts.into_iter().map(|draft| draft.finish(inherited));
-    algorithms.collect()
+    Draft::finish_all(&drafts, inherited)
 }
 
 pub(super) fn refuse_duplicates<'a>(

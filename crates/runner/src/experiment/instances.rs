@@ -3,24 +3,29 @@
 use std::path::{Path, PathBuf};
 
 use super::subset::Subset;
-use crate::catalogue::InstanceSource;
+use crate::catalogue::{DomainEntry, InstanceSource};
 use crate::error::{AtPath, Result, suggestion};
 use crate::syntax::{Item, Table, Value};
 
 /// The most instances that are generated for a benchmark.
 const MAX_RANDOM: u64 = 10_000_000;
 
+/// The most starts of queries by rank. Each takes a search of the whole graph.
+const MAX_STARTS: u64 = 100_000;
+
 /// The most files that a benchmark's instances come from.
 const MAX_FILES: usize = 100_000;
 
-/// How far the files of instances are trusted.
+/// What is done with the instances that a domain reads or draws.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct FileRules {
+pub(crate) struct InstanceRules {
     pub(crate) skips_bad_rows: bool,
     pub(crate) checks_lengths: bool,
+    /// Whether each gives only its start, for a query of each Dijkstra rank.
+    pub(crate) is_by_rank: bool,
 }
 
-impl FileRules {
+impl InstanceRules {
     fn take_from(table: &mut Table) -> Result<Self> {
         let skips = |item: Item| match item.text()? {
             "skip" => Ok(true),
@@ -28,6 +33,7 @@ impl FileRules {
             _ => Err(item.place.error("`bad_rows` is \"skip\" or \"refuse\"")),
         };
         Ok(Self {
+            is_by_rank: table.get("rank").is_some(),
             skips_bad_rows: table.take("bad_rows").map_or(Ok(false), skips)?,
             checks_lengths: table
                 .take("check_lengths")
@@ -36,24 +42,34 @@ impl FileRules {
     }
 }
 
-pub(super) fn read(item: Item, sets: &[&'static str]) -> Result<(InstanceSource, FileRules)> {
+pub(super) fn read(item: Item, domain: &DomainEntry) -> Result<(InstanceSource, InstanceRules)> {
     let mut table = item.into_table()?;
     let mut entries = table.entries.iter();
     if let Some(entry) = entries.find(|entry| Subset::KEYS.contains(&entry.key.as_str())) {
         let message = format!("`{}` belongs beside `instances`, not in it", entry.key);
         return Err(entry.key_place.error(message));
     }
-    table.allow(&["random", "file", "set", "bad_rows", "check_lengths"])?;
-    let rules = FileRules::take_from(&mut table)?;
+    table.allow(&["random", "rank", "file", "set", "bad_rows", "check_lengths"])?;
+    let rules = InstanceRules::take_from(&mut table)?;
     let [entry] = &table.entries[..] else {
-        return Err(table.place.error("give one of `random`, `file` and `set`"));
+        return Err(table
+            .place
+            .error("give one of `random`, `rank`, `file` and `set`"));
     };
     let item = &entry.item;
     let source = match entry.key.as_str() {
         "random" => InstanceSource::Random(item.integer(1..=MAX_RANDOM)? as u32),
+        "rank" if !domain.has_ranks => {
+            let message = format!(
+                "`{}` has no queries by rank; give `random`",
+                domain.about.name
+            );
+            return Err(entry.key_place.error(message));
+        }
+        "rank" => InstanceSource::Random(item.integer(1..=MAX_STARTS)? as u32),
         "file" => files(item)?,
         _ => {
-            let name = item.text()?;
+            let (name, sets) = (item.text()?, domain.sets);
             let set = sets.iter().find(|&&set| set == name).ok_or_else(|| {
                 let hint = suggestion(name, sets.iter().copied());
                 let message = format!("this domain has no instance set `{name}`; {hint}");

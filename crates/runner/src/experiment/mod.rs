@@ -24,7 +24,7 @@ use halfway_report::{PrintedFigure, ReportSpec};
 pub(crate) use algorithm::Algorithm;
 pub(crate) use benchmark::{Benchmark, BenchmarkSetup};
 use benchmark::{Defaults, read_repeats, refuse_duplicates};
-pub(crate) use instances::FileRules;
+pub(crate) use instances::InstanceRules;
 pub(crate) use limits::RunLimits;
 use profile::Applied;
 pub use profile::Profile;
@@ -88,19 +88,22 @@ impl Experiment {
         }
     }
 
+    /// With a `seed`, that replaces the config's.
     pub(crate) fn read(
         source: Arc<Source>,
         profile: Profile,
+        seed: Option<Seed>,
         catalogue: &Arc<Catalogue>,
     ) -> Result<Self> {
-        let mut table = Item::parse(&source)?.into_table()?;
-        let (name, report) = (table.take("name"), table.take("report"));
-        let (seed, benchmarks) = read_benchmarks(table.clone(), profile, catalogue)?;
+        let (document, report) = Item::parse(&source, "report")?;
+        let mut table = document.into_table()?;
+        let (name, written_report) = (table.take("name"), table.take("report"));
+        let (seed, benchmarks) = read_benchmarks(table.clone(), profile, seed, catalogue)?;
         // A mistake should not wait for the day of the long run.
-        let (_, others) = read_benchmarks(table.clone(), profile.other(), catalogue)?;
+        let (_, others) = read_benchmarks(table.clone(), profile.other(), None, catalogue)?;
         let all: Vec<&Benchmark> = benchmarks.iter().chain(&others).collect();
         let mut notes = Vec::new();
-        let (report, printed) = report::read(&source, report.as_ref(), &all, &mut notes)?;
+        let printed = report::read(&report, written_report.as_ref(), &all, &mut notes)?;
         let name = match &name {
             Some(item) => folder_name(item.text()?, &item.place)?,
             None => folder_name(source.stem(), &table.place)?,
@@ -121,6 +124,7 @@ impl Experiment {
 fn read_benchmarks(
     mut table: Table,
     profile: Profile,
+    other_seed: Option<Seed>,
     catalogue: &Arc<Catalogue>,
 ) -> Result<(Seed, Vec<Benchmark>)> {
     let applied = profile.apply(&mut table)?;
@@ -140,7 +144,7 @@ fn read_benchmarks(
         "full",
     ])?;
     let seed = table.take("seed");
-    let seed = Seed(seed.map_or(Ok(1), |item| item.integer(0..=u64::MAX))?);
+    let seed = other_seed.unwrap_or(Seed(seed.map_or(Ok(1), |item| item.integer(0..=u64::MAX))?));
     let Applied::Reduced(reduced) = applied else {
         return Ok((seed, Vec::new()));
     };

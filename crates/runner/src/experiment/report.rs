@@ -1,52 +1,44 @@
 //! The `[report]` part of a config, whose format the report crate defines.
 
-use std::sync::Arc;
+use std::collections::BTreeSet;
 
 use halfway_graphs::text::ReadError;
 use halfway_report::spec::Vocabulary;
 use halfway_report::{PrintedFigure, ReportSpec, parse_printed};
-use serde::Deserialize;
 
 use super::benchmark::Benchmark;
 use crate::error::Result;
-use crate::syntax::{Item, Place, Source, Value, toml_error};
+use crate::syntax::{Item, Value};
 
-/// Reads the spec and the printed figures. `benchmarks` are those of every profile.
+/// Checks the `report` that `item` holds, and reads its printed figures. `benchmarks` are those of
+/// every profile.
 pub(super) fn read(
-    source: &Arc<Source>,
+    report: &ReportSpec,
     item: Option<&Item>,
     benchmarks: &[&Benchmark],
     notes: &mut Vec<String>,
-) -> Result<(ReportSpec, Vec<PrintedFigure>)> {
-    #[derive(Deserialize)]
-    struct Document {
-        report: ReportSpec,
-    }
-
+) -> Result<Vec<PrintedFigure>> {
     let Some(item) = item else {
-        return Ok(Default::default());
+        return Ok(Vec::new());
     };
-    let Document { report } =
-        toml::from_str(&source.text).map_err(|error| toml_error(source, &error))?;
-    let (mut known, mut parameters) = (Vocabulary::default(), Vec::new());
+    let (mut known, mut factors) = (Vocabulary::default(), BTreeSet::new());
     known.benchmarks = distinct(benchmarks.iter().map(|benchmark| &*benchmark.label));
     for setup in benchmarks.iter().flat_map(|benchmark| &benchmark.setups) {
-        parameters.extend(setup.numbers().into_keys());
+        let info = setup.info();
         for algorithm in &setup.algorithms {
-            parameters.extend(setup.numbers_of(algorithm).into_keys());
+            factors.extend(info.factors(Some(&setup.info_of(algorithm))).into_keys());
             known
                 .names
                 .push((algorithm.method.arguments.name(), &algorithm.label));
         }
     }
     known.algorithms = distinct(known.names.iter().map(|&(_, label)| label));
-    known.parameters = Some(distinct(parameters.iter().map(String::as_str)));
-    report.validate_with(&known).map_err(|error| {
-        let place = find_text(item, &error.token).unwrap_or(&item.place);
-        place.error(error)
-    })?;
+    known.factors = factors.iter().map(String::as_str).collect();
+    report
+        .validate(&known)
+        .map_err(|error| at_path(item, &error.path).place.error(&error))?;
     let Some(printed) = item.clone().into_table()?.take("printed") else {
-        return Ok((report, Vec::new()));
+        return Ok(Vec::new());
     };
     let (file, text) = printed.read_file()?;
     let figures = parse_printed(&text)
@@ -59,7 +51,7 @@ pub(super) fn read(
         figures.iter().map(|figure| &*figure.algorithm),
         &known.algorithms,
     ));
-    Ok((report, figures))
+    Ok(figures)
 }
 
 /// A file may have figures for more than the config runs, but one that is nearly a label is a slip.
@@ -85,12 +77,17 @@ fn distinct<'a>(labels: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
     labels
 }
 
-/// The first place under `item` where `token` is written.
-fn find_text<'a>(item: &'a Item, token: &str) -> Option<&'a Place> {
-    match &item.value {
-        Value::Text(text) if text == token => Some(&item.place),
-        Value::List(items) => items.iter().find_map(|item| find_text(item, token)),
-        Value::Table(table) => (table.entries.iter()).find_map(|e| find_text(&e.item, token)),
-        _ => None,
+/// The item that these keys and positions lead to, or the last one on the way that is there.
+fn at_path<'a>(item: &'a Item, path: &str) -> &'a Item {
+    let mut item = item;
+    for step in path.split('.') {
+        let inner = match &item.value {
+            Value::List(items) => step.parse().ok().and_then(|index: usize| items.get(index)),
+            Value::Table(table) => table.get(step),
+            _ => None,
+        };
+        let Some(inner) = inner else { break };
+        item = inner;
     }
+    item
 }

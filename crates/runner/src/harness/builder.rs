@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use halfway_graphs::CancelToken;
+use halfway_graphs::{CancelToken, Seed};
 use halfway_heuristics::Cache;
 
 use super::Harness;
@@ -22,6 +22,7 @@ const MOST_JOBS: usize = 4096;
 pub struct HarnessBuilder {
     catalogue: Option<Catalogue>,
     profile: Profile,
+    seed: Option<Seed>,
     out: Option<PathBuf>,
     data: Option<PathBuf>,
     cache: Option<PathBuf>,
@@ -43,6 +44,7 @@ impl HarnessBuilder {
         Self {
             catalogue: None,
             profile: Profile::default(),
+            seed: None,
             out: None,
             data: folder("HALFWAY_DATA"),
             cache: folder("HALFWAY_CACHE").or_else(|| Some(dirs::cache_dir()?.join("halfway"))),
@@ -68,6 +70,12 @@ impl HarnessBuilder {
     /// The size at which experiments run.
     pub fn profile(mut self, profile: Profile) -> Self {
         self.profile = profile;
+        self
+    }
+
+    /// Replaces the seed of each config. A benchmark that has one of its own keeps it.
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.seed = Some(Seed(seed));
         self
     }
 
@@ -161,6 +169,7 @@ impl HarnessBuilder {
         Ok(Harness {
             catalogue: Arc::new(self.catalogue.unwrap_or_else(Catalogue::built_in)),
             profile: self.profile,
+            seed: self.seed,
             out: self.out.unwrap_or_else(default_out),
             may_fetch: self.data.is_none(),
             is_offline: self.is_offline,

@@ -10,7 +10,7 @@ mod solve;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use halfway_graphs::CancelToken;
+use halfway_graphs::{CancelToken, Seed};
 
 pub use builder::HarnessBuilder;
 pub use run::RunOptions;
@@ -51,6 +51,7 @@ use crate::syntax::Source;
 pub struct Harness {
     pub(crate) catalogue: Arc<Catalogue>,
     pub(crate) profile: Profile,
+    pub(crate) seed: Option<Seed>,
     out: PathBuf,
     /// Whether the data folder is the user's own, and not one that is only read.
     may_fetch: bool,
@@ -109,7 +110,7 @@ impl Harness {
     }
 
     fn read(&self, source: Arc<Source>) -> Result<Experiment> {
-        let experiment = Experiment::read(source, self.profile, &self.catalogue)?;
+        let experiment = Experiment::read(source, self.profile, self.seed, &self.catalogue)?;
         for note in &experiment.notes {
             self.environment.listener.note(note);
         }

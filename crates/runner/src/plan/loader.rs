@@ -9,14 +9,14 @@ use halfway_graphs::{MemoryBudget, Reservation, Seed};
 use crate::catalogue::{Arguments, InstanceSet, InstanceSource, LoadNotes, LoadRequest};
 use crate::environment::Environment;
 use crate::error::{Error, Result, guarded};
-use crate::experiment::{BenchmarkSetup, FileRules};
+use crate::experiment::{BenchmarkSetup, InstanceRules};
 use crate::wording::counted;
 
 /// The graphs and instances of a benchmark.
 pub(crate) struct Loaded {
     pub(crate) sets: Vec<InstanceSet>,
     pub(crate) load_notes: LoadNotes,
-    asked: (Arguments, InstanceSource, Seed, FileRules),
+    asked: (Arguments, InstanceSource, Seed, InstanceRules),
     _memory: Option<Reservation>,
 }
 
@@ -36,7 +36,7 @@ impl Loader {
 
     pub(crate) fn load(&mut self, setup: &BenchmarkSetup) -> Result<&Loaded> {
         let (domain, instances) = (setup.domain.clone(), setup.instances.clone());
-        let asked = (domain, instances, setup.seed, setup.file_rules);
+        let asked = (domain, instances, setup.seed, setup.instance_rules);
         if let Some(loaded) = self.last.take().filter(|last| last.asked == asked) {
             return Ok(self.last.insert(loaded));
         }
@@ -49,7 +49,7 @@ impl Loader {
             asked,
             _memory: memory,
         };
-        loaded.apply(setup.file_rules);
+        loaded.apply(setup.instance_rules);
         Ok(self.last.insert(loaded))
     }
 
@@ -71,7 +71,13 @@ impl Loader {
             load_notes: Mutex::default(),
         };
         let sets = guarded(|| (setup.listed.entry.load)(&request));
-        let sets = sets.map_err(|panic| request.error(format!("loading these {panic}")))??;
+        let mut sets = sets.map_err(|panic| request.error(format!("loading these {panic}")))??;
+        if setup.instance_rules.is_by_rank {
+            let ranked = sets
+                .into_iter()
+                .map(|set| set.by_rank(budget, &self.environment.cancel));
+            sets = ranked.collect::<Result<_>>()?;
+        }
         Ok((sets, request.load_notes.into_inner().unwrap_or_default()))
     }
 }
@@ -106,7 +112,7 @@ pub(crate) struct InstanceIndex {
 }
 
 impl Loaded {
-    fn apply(&mut self, rules: FileRules) {
+    fn apply(&mut self, rules: InstanceRules) {
         let infos = self.sets.iter().flat_map(|set| &set.infos);
         let mut faults = infos.filter_map(|info| info.fault.as_ref());
         if let Some(first) = faults.next().filter(|_| rules.skips_bad_rows) {

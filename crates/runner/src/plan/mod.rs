@@ -2,6 +2,7 @@
 //!
 //! The plan is stored, which lets `halfway report` work without the config or the data.
 
+mod describe;
 mod keys;
 mod loader;
 mod shard;
@@ -12,7 +13,7 @@ use std::collections::HashMap;
 use std::ops::RangeInclusive;
 
 use halfway_graphs::Cost;
-use halfway_report::{AlgorithmInfo, BenchmarkInfo, MANIFEST_FORMAT, Manifest};
+use halfway_report::{AlgorithmInfo, BenchmarkInfo, Call, Identity, MANIFEST_FORMAT, Manifest};
 use serde::{Deserialize, Serialize};
 
 pub(crate) use keys::PlannedLimits;
@@ -21,14 +22,12 @@ pub use shard::Shard;
 pub(crate) use shard_plan::ShardPlan;
 use tables::{PlannedHeuristic, Tables};
 
-use crate::catalogue::{InstanceSource, LoadNotes};
 use crate::digest::Digest;
 use crate::environment::Environment;
 use crate::error::{Error, Result};
-use crate::experiment::{Algorithm, Benchmark, BenchmarkSetup, Experiment, RunLimits};
+use crate::experiment::{Benchmark, BenchmarkSetup, Experiment, RunLimits};
 use crate::redact::redacted;
 use crate::version::BUILD;
-use crate::wording::counted;
 
 /// The version of the files of records, and of `plan.json`.
 pub(crate) const FORMAT: u32 = 3;
@@ -71,6 +70,9 @@ pub(crate) struct PlannedInstance {
     /// The optimal cost that its file states, give or take rounding.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) stated: Option<RangeInclusive<Cost>>,
+    /// Its Dijkstra rank, or its scenario's bucket.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) group: Option<u64>,
 }
 
 /// The runs of one algorithm in one benchmark.
@@ -152,6 +154,10 @@ impl Plan {
                 seed: experiment.seed.0,
                 version: BUILD.to_owned(),
                 config: redacted(&experiment.source.text),
+                call: Some(Call {
+                    command: describe::command(experiment),
+                    ..Call::default()
+                }),
                 report: experiment.report.clone(),
                 printed: experiment.printed.clone(),
                 ..Manifest::default()
@@ -176,7 +182,25 @@ impl Plan {
             }
             plan.add(benchmark, setup, loaded, &mut labels)?;
         }
+        let chosen = experiment.benchmarks.iter().zip(&plan.benchmarks);
+        let setups = chosen.map(|(benchmark, planned)| &benchmark.setups[planned.setup]);
+        plan.manifest.references = describe::references(setups, experiment.report.paper.as_deref());
         Ok(plan)
+    }
+
+    /// Tells the manifest what each instance is, so that a report pairs none by its position.
+    pub(crate) fn identify_instances(&mut self) {
+        let identity = |&PlannedInstance {
+                            problem: Digest([high, low]),
+                            group,
+                            ..
+                        }: &PlannedInstance| Identity {
+            problem: (u128::from(high) << 64) | u128::from(low),
+            group,
+        };
+        for (info, benchmark) in self.manifest.benchmarks.iter_mut().zip(&self.benchmarks) {
+            info.identities = benchmark.instances.iter().map(identity).collect();
+        }
     }
 
     pub(crate) fn limits(&self) -> PlannedLimits {
@@ -221,10 +245,18 @@ impl Plan {
                 id: info.id.clone(),
                 problem: info.problem,
                 stated: info.stated.clone(),
+                group: info.group,
             }
         };
         let instances: Vec<PlannedInstance> = indices.iter().map(instance).collect();
-        let mut info = describe(benchmark, setup, &loaded.load_notes);
+        let mut info = describe::benchmark(benchmark, setup, &loaded.load_notes);
+        let kind = if setup.instance_rules.is_by_rank {
+            "Dijkstra rank"
+        } else {
+            "Bucket"
+        };
+        info.grouped_by =
+            (instances.iter().any(|each| each.group.is_some())).then(|| kind.to_owned());
         info.instances = indices.len() as u32;
         info.subset_of = (indices.len() < available).then_some(available as u32);
 
@@ -235,7 +267,7 @@ impl Plan {
             let only = algorithm.subset.choose(ids);
             (info.planned).insert(algorithm.label.clone(), only.len() as u32);
             columns.push(Column {
-                algorithm: self.enter(setup, algorithm, labels),
+                algorithm: self.enter(setup.info_of(algorithm), &mut info, labels),
                 heuristic: tables.of(&algorithm.method)?,
                 is_blind: algorithm.is_blind,
                 method: keys::method(setup, algorithm)?,
@@ -263,23 +295,23 @@ impl Plan {
         Ok(())
     }
 
-    /// The algorithm's index in the manifest, to which it is added if its label is new.
-    fn enter(&mut self, setup: &BenchmarkSetup, algorithm: &Algorithm, labels: &mut Labels) -> u32 {
+    /// The algorithm's index in the manifest, to which it is added if its label is new. If the label
+    /// meant something else before, the benchmark is told what it means there.
+    fn enter(
+        &mut self,
+        algorithm: AlgorithmInfo,
+        benchmark: &mut BenchmarkInfo,
+        labels: &mut Labels,
+    ) -> u32 {
         let known = &mut self.manifest.algorithms;
         let index = *labels.entry(algorithm.label.clone()).or_insert_with(|| {
-            known.push(AlgorithmInfo {
-                label: algorithm.label.clone(),
-                name: algorithm.method.arguments.name().to_owned(),
-                parameters: setup.numbers_of(algorithm),
-                lower_bound: algorithm.method.entry.flags.is_lower_bound,
-                ..AlgorithmInfo::default()
-            });
+            known.push(algorithm.clone());
             known.len() - 1
         });
-        known[index].altered |= algorithm.reduced;
-        let marked = &mut self.manifest.report.other_counts;
-        if algorithm.method.entry.flags.has_other_counts && !marked.contains(&algorithm.label) {
-            marked.push(algorithm.label.clone());
+        if known[index] != algorithm {
+            benchmark
+                .variants
+                .insert(algorithm.label.clone(), algorithm);
         }
         index as u32
     }
@@ -323,34 +355,4 @@ pub(crate) fn choose_instances(
     let chosen = chosen.into_iter().map(|position| indices[position]);
     let chosen = chosen.map(|at| loaded.check(at).map(|()| at));
     Ok((chosen.collect::<Result<_>>()?, indices.len()))
-}
-
-fn describe(
-    benchmark: &Benchmark,
-    setup: &BenchmarkSetup,
-    load_notes: &LoadNotes,
-) -> BenchmarkInfo {
-    let instances = match &setup.instances {
-        InstanceSource::Random(count) => format!("{count} random instances"),
-        InstanceSource::File(file) => {
-            let name = file.file_name().unwrap_or_default();
-            format!("the instances of {}", name.display())
-        }
-        InstanceSource::Files(files) => {
-            format!("the instances of {}", counted(files.len(), "file"))
-        }
-        InstanceSource::Set(set) => format!("the instance set {set}"),
-        InstanceSource::Typed { .. } => "one query".to_owned(),
-    };
-    let domain = setup.domain.describe();
-    let heuristic = load_notes.describe_heuristic(&setup.heuristic);
-    BenchmarkInfo {
-        label: benchmark.label.clone(),
-        description: format!("{domain} with {heuristic}, on {instances}"),
-        parameters: setup.numbers(),
-        stand_in: setup.stand_in.clone(),
-        altered: setup.reduced,
-        notes: load_notes.notes.iter().map(|note| redacted(note)).collect(),
-        ..BenchmarkInfo::default()
-    }
 }

@@ -1,6 +1,7 @@
 //! Reading a plan's stored runs, and completing its manifest from them.
 
 use std::collections::{HashMap, HashSet};
+use std::time::{Duration, UNIX_EPOCH};
 
 use halfway_report::{Manifest, Preprocessing, Run};
 
@@ -53,6 +54,7 @@ impl Results {
         let mut runs = slots.into_runs(&plan);
         verify::cross_check(&plan, &mut runs);
         let missing_paths = verify::missing_paths(&plan, &runs);
+        plan.identify_instances();
         let mut manifest = plan.manifest;
         manifest.warnings.extend(missing_paths);
         manifest.warnings.extend(missing.clone());
@@ -76,10 +78,19 @@ impl Results {
     }
 }
 
-/// Names the machine on which the runs were made. Plans before format 3 name it themselves.
+/// Says where and when the runs were made. Plans before format 3 name the machine themselves.
 fn describe_origins(manifest: &mut Manifest, origins: &[&Origin]) {
     let Some(last) = origins.last() else { return };
     manifest.host = last.machine.clone();
+    if let Some(call) = &mut manifest.call {
+        // The year 9999 is the last that can be written.
+        let started = UNIX_EPOCH + Duration::from_secs(last.started.min(253_402_300_799));
+        call.date = format!(
+            "{:.10}",
+            humantime::format_rfc3339_seconds(started).to_string()
+        );
+        call.jobs = last.jobs;
+    }
     let machines = origins.iter().map(|origin| &origin.machine);
     let mut kinds: Vec<_> = machines
         .map(|each| (&*each.processor, &*each.system))
@@ -115,6 +126,12 @@ fn add_preprocessing(
         let Some((cost, notes)) = total(&heuristic.keys, stored) else {
             continue;
         };
+        let maps = heuristic
+            .keys
+            .iter()
+            .filter(|key| stored.contains_key(key))
+            .count() as u32;
+        info.maps = info.maps.max(if maps > 1 { maps } else { 0 });
         if index == 0 {
             info.preprocessing = Some(cost);
         } else {

@@ -6,8 +6,9 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use halfway_graphs::text::{self, Text};
+use serde::de::DeserializeOwned;
 use toml::Spanned;
-use toml::de::{DeTable, DeValue};
+use toml::de::{DeTable, DeValue, ValueDeserializer};
 
 use super::place::{Place, toml_error};
 use super::size::parse_bytes;
@@ -34,11 +35,26 @@ pub(crate) struct Item {
 }
 
 impl Item {
-    /// Reads a whole document.
-    pub(crate) fn parse(source: &Arc<Source>) -> Result<Self> {
+    /// Reads a whole document, and its part under `key` as a `T` too.
+    pub(crate) fn parse<T: DeserializeOwned + Default>(
+        source: &Arc<Source>,
+        key: &str,
+    ) -> Result<(Self, T)> {
         let document = DeTable::parse(&source.text).map_err(|error| toml_error(source, &error))?;
+        let part = document
+            .get_ref()
+            .get(key)
+            .cloned()
+            .map(ValueDeserializer::from);
+        let part = part
+            .map(T::deserialize)
+            .transpose()
+            .map_err(|error| toml_error(source, &error))?;
         let document = Spanned::new(0..0, DeValue::Table(document.into_inner()));
-        Self::from_toml(source, &document)
+        Ok((
+            Self::from_toml(source, &document)?,
+            part.unwrap_or_default(),
+        ))
     }
 
     /// Reads a source that is a single value.

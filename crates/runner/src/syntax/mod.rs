@@ -6,6 +6,6 @@ mod size;
 mod source;
 
 pub(crate) use item::{Item, Table, Value};
-pub(crate) use place::{Place, toml_error};
+pub(crate) use place::Place;
 pub(crate) use size::parse_bytes;
 pub(crate) use source::Source;

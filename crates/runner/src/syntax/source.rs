@@ -74,6 +74,10 @@ impl Source {
         })
     }
 
+    pub(crate) fn is_built_in(&self) -> bool {
+        self.folder.is_none()
+    }
+
     /// The file's name without its extension.
     pub(crate) fn stem(&self) -> &str {
         let stem = Path::new(&self.name).file_stem();

@@ -2,19 +2,15 @@
 
 mod judge;
 
-use std::collections::HashMap;
-
-use crate::analysis::estimate::Estimate;
-use crate::analysis::results::Pair;
-use crate::analysis::results::{Group, InstanceSet, Results};
-use crate::analysis::statistics::Spread;
-use crate::analysis::verdict::Finding;
+use super::estimate::Estimate;
+use super::measure::Aggregate;
+use super::results::{Pair, Results, Series, part_of};
+use super::sample::{Rule, Sample, SideBySide};
+use super::statistics::Spread;
+use super::verdict::Finding;
 use crate::model::number::{Unit, grouped};
-use crate::model::spec::{Instances, Judge, TableSpec};
+use crate::model::spec::{Best, Judge, Statistic, TableSpec};
 use crate::{Metric, PrintedFigure};
-
-const DEFAULT_TOLERANCE: f64 = 10.0;
-const DEFAULT_DNF_BELOW: f64 = 0.5;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Value {
@@ -22,6 +18,8 @@ pub(crate) enum Value {
     Blank,
     NotApplicable,
     DidNotFinish,
+    /// It shares too few instances with the others for its mean to stand beside theirs.
+    TooFew,
     Number(f64),
     Guarantee {
         alpha: f64,
@@ -42,6 +40,7 @@ impl Value {
             Self::Blank => String::new(),
             Self::NotApplicable => "N/A".into(),
             Self::DidNotFinish => "DNF".into(),
+            Self::TooFew => "too few".into(),
             Self::Number(value) => unit.show(value),
             Self::Guarantee { alpha, beta } => {
                 format!("({alpha}, {})", Unit::Plain.show(beta).replace(',', ""))
@@ -54,11 +53,15 @@ impl Value {
 pub(crate) struct Cell<'a> {
     pub pair: Pair,
     pub metric: Metric,
+    /// The group of instances, in a table that is laid out by them.
+    pub group: Option<u64>,
     pub value: Value,
     /// The number of runs behind the value.
     pub runs: usize,
-    /// Whether those are all the instances that the table compares.
-    pub whole: bool,
+    /// Whether those are all of the benchmark's, or the group's.
+    pub is_whole: bool,
+    /// Whether it is a count on all of the paper's own instances.
+    pub is_exact: bool,
     /// What must be known to read it, such as "3 of 50: memory limit".
     pub flag: String,
     pub spread: Option<Spread>,
@@ -72,190 +75,223 @@ pub(crate) struct Cell<'a> {
 pub(crate) struct Cells<'a> {
     pub results: &'a Results<'a>,
     pub spec: &'a TableSpec,
-    /// By benchmark, in a table over common instances.
-    pub common: HashMap<usize, InstanceSet>,
+    pub samples: SideBySide<'a>,
 }
 
 impl<'a> Cells<'a> {
-    pub(crate) fn new(results: &'a Results<'a>, spec: &'a TableSpec) -> Self {
-        let mut cells = Self {
+    pub(crate) fn new(results: &'a Results<'a>, spec: &'a TableSpec, pairs: &[Pair]) -> Self {
+        let rule = Rule {
+            instances: spec.instances.unwrap_or_default(),
+            dnf_below: spec.dnf_below,
+            mean: spec.mean,
+            joins_benchmarks: spec.best == Best::Table
+                || spec.baseline_benchmark.is_some()
+                || spec
+                    .factors()
+                    .any(|factor| !factor.starts_with("algorithm.")),
+        };
+        Self {
             results,
             spec,
-            common: HashMap::new(),
-        };
-        if spec.instances == Instances::Common {
-            let algorithms = results.algorithms(&spec.algorithms);
-            for benchmark in results.benchmarks(&spec.benchmarks) {
-                let instances = results.benchmark(benchmark).instances as usize;
-                let pairs = algorithms
-                    .iter()
-                    .map(|&algorithm| Pair::new(benchmark, algorithm));
-                let is_compared = |&pair: &Pair| {
-                    results
-                        .group(pair)
-                        .is_some_and(|group| cells.finished_enough(group, instances))
-                };
-                let common = results.common_instances(pairs.filter(is_compared));
-                cells
-                    .common
-                    .extend(common.map(|common| (benchmark, common)));
-            }
+            samples: SideBySide::new(results, pairs.iter().copied(), rule),
         }
-        cells
     }
 
-    fn finished_enough(&self, group: &Group, out_of: usize) -> bool {
-        let share = match self.spec.instances {
-            Instances::Own => 0.0,
-            Instances::Common => self.spec.dnf_below.unwrap_or(DEFAULT_DNF_BELOW),
-        };
-        group.finished() > 0 && group.finished() as f64 >= share * out_of as f64
+    pub(crate) fn aggregate(&self) -> Aggregate {
+        Aggregate {
+            statistic: self.spec.statistic,
+            mean: self.spec.mean,
+        }
     }
 
     pub(crate) fn tolerance(&self, metric: Metric) -> f64 {
         let own = self.spec.tolerance.get(&metric).copied();
-        own.or(self.results.manifest.report.tolerance)
-            .unwrap_or(DEFAULT_TOLERANCE)
+        own.unwrap_or(self.results.manifest.report.tolerance())
     }
 
-    pub(crate) fn cell(&self, pair: Pair, metric: Metric) -> Cell<'a> {
+    /// The cell's value in any metric, whether or not the table shows that.
+    pub(crate) fn value(&self, pair: Pair, metric: Metric, group: Option<u64>) -> Option<f64> {
+        let sample = match metric.is_preprocessing() {
+            true => self.results.sample(&[], self.spec.mean, None).into(),
+            false => self.samples.of(pair, metric, group)?,
+        };
+        self.results.value(pair, metric, self.aggregate(), &sample)
+    }
+
+    /// `None` if there is nothing to show.
+    pub(crate) fn cell(&self, pair: Pair, metric: Metric, group: Option<u64>) -> Option<Cell<'a>> {
+        let results = self.results;
+        let is_judged = self.spec.judge != Judge::None && group.is_none();
         let mut cell = Cell {
             pair,
             metric,
+            group,
             value: Value::Blank,
             runs: 0,
-            whole: true,
+            is_whole: true,
+            is_exact: false,
             flag: String::new(),
             spread: None,
             ratio: None,
-            printed: self
-                .results
-                .printed(pair, metric)
-                .filter(|_| self.spec.judge != Judge::None),
+            printed: results.printed(pair, metric).filter(|_| is_judged),
             printed_ratio: None,
             finding: None,
         };
         if metric.is_preprocessing() {
-            cell.value = self
-                .results
-                .value(pair, metric, self.spec.mean, None)
-                .map_or(Value::Blank, Value::Number);
-        } else if let Some(group) = self.results.group(pair)
-            && self.results.applies(pair.algorithm, metric)
+            if pair.has_algorithm() && results.series(pair).is_none_or(Series::is_inapplicable) {
+                return None;
+            }
+            let value = self.value(pair, metric, None);
+            cell.value = value.map_or(Value::Blank, Value::Number);
+            cell.flag.extend(
+                results
+                    .summed_tables(pair.benchmark)
+                    .filter(|_| value > Some(0.0)),
+            );
+        } else if let Some(series) = results.series_in(pair, group)
+            && results.applies(pair, metric)
         {
-            self.measure(&mut cell, group);
+            self.measure(&mut cell, &series);
             self.relate_to_baseline(&mut cell);
         }
-        cell
+        cell.finding = self.finding(&cell);
+        (cell.value != Value::Blank || cell.printed.is_some() || !cell.flag.is_empty())
+            .then_some(cell)
     }
 
-    fn measure(&self, cell: &mut Cell, group: &Group) {
-        let Cell { pair, metric, .. } = *cell;
-        if group.is_inapplicable() {
+    fn measure(&self, cell: &mut Cell, series: &Series) {
+        let Cell {
+            pair,
+            metric,
+            group,
+            ..
+        } = *cell;
+        let results = self.results;
+        if series.is_inapplicable() {
             cell.value = Value::NotApplicable;
             return;
         }
-        let common = self.common.get(&pair.benchmark);
-        let compared = common.map_or(
-            self.results.benchmark(pair.benchmark).instances as usize,
-            InstanceSet::len,
-        );
-        let mut sample: Vec<_> = group.sample(common).collect();
-        if metric.is_error() {
-            sample.retain(|run| run.record.cost.is_none() || run.record.optimal_cost.is_some());
-        }
-        cell.runs = sample.len();
-        cell.whole = if metric == Metric::Solved {
-            group.planned
-        } else {
-            cell.runs
-        } >= compared;
-        cell.value = if metric != Metric::Solved && !self.finished_enough(group, group.planned) {
-            if group.runs.is_empty() {
-                Value::Blank
-            } else {
-                Value::DidNotFinish
-            }
-        } else if metric == Metric::Guarantee {
-            let stated = sample
+        let sample = self.samples.of(pair, metric, group);
+        let sample = sample.filter(|sample| sample.len() > 0);
+        let has_values = || {
+            series
+                .runs
                 .iter()
-                .filter_map(|run| Some((&run.record, run.record.guarantee?)));
-            let (alpha, beta) =
-                stated.fold((1.0, 0.0), |(alpha, beta): (f64, f64), (run, promise)| {
-                    (
-                        alpha.max(promise.alpha),
-                        beta.max(run.in_domain_units(promise.beta)),
-                    )
-                });
-            Value::Guarantee { alpha, beta }
-        } else {
-            cell.spread = self.results.spread(pair, metric, self.spec.mean, common);
-            self.results
-                .value(pair, metric, self.spec.mean, common)
-                .map_or(Value::Blank, Value::Number)
+                .any(|run| metric.can_use(run, self.spec.mean))
+        };
+        cell.is_whole = sample.as_ref().is_some_and(|sample| sample.is_whole());
+        cell.value = match &sample {
+            Some(sample) => {
+                cell.runs = if metric == Metric::Solved {
+                    series.finished()
+                } else {
+                    sample.len()
+                };
+                cell.is_exact = results.is_exact(pair, metric, sample);
+                if self.spec.statistic == Statistic::Mean {
+                    cell.spread = results.spread(pair, metric, self.spec.mean, sample);
+                }
+                self.value_over(pair, metric, sample)
+            }
+            None if series.runs.is_empty() || (series.finished() > 0 && !has_values()) => {
+                Value::Blank
+            }
+            None if series.finished() == series.runs.len() => Value::TooFew,
+            None => Value::DidNotFinish,
         };
 
-        let share = |part: usize, all: usize| {
-            format!("{} of {}", grouped(part as u64), grouped(all as u64))
-        };
+        let size = results.size(pair.benchmark, group);
         let mut flags = Vec::new();
-        if !group.is_complete() {
-            flags.push(group.shortfall());
-        } else if cell.runs < compared && cell.value != Value::Blank {
-            flags.push(format!("on {}", share(cell.runs, compared)));
+        if !series.is_complete() {
+            flags.push(series.shortfall());
+        } else if series.planned < size && cell.value != Value::Blank {
+            flags.push(format!("on {}", part_of(series.planned, size)));
         }
-        let measured = sample
-            .iter()
-            .filter(|&&run| metric.of_run(run).is_some())
-            .count();
-        let statistic = if metric.is_maximum() {
-            "largest"
-        } else {
-            "mean"
-        };
-        if (1..cell.runs).contains(&measured) && metric != Metric::Solved {
-            flags.push(format!("{statistic} of {}", grouped(measured as u64)));
+        // The benchmark's label tells how many instances are in common, but not for each group.
+        let told = self
+            .samples
+            .narrowed_to(pair.benchmark, None)
+            .filter(|_| group.is_none());
+        if let Some(statistic) = metric.statistic(self.spec.statistic)
+            && (1..told.unwrap_or(series.finished())).contains(&cell.runs)
+        {
+            flags.push(format!(
+                "{} of {}",
+                statistic.noun(),
+                grouped(cell.runs as u64)
+            ));
         }
-        if self.results.counts_otherwise(pair.algorithm, metric) && cell.value != Value::Blank {
+        if results.counts_otherwise(pair, metric) && cell.value != Value::Blank {
             flags.push("counted in its own way".into());
         }
-        if self.results.is_flattered(pair, metric) {
+        if results.is_flattered(pair, metric) {
             flags.push("with ceiling".into());
         }
         cell.flag = flags.join("; ");
     }
 
-    pub(crate) fn baseline(&self, pair: Pair) -> Option<Pair> {
+    fn value_over(&self, pair: Pair, metric: Metric, sample: &Sample) -> Value {
+        if metric != Metric::Guarantee {
+            let value = self.results.value(pair, metric, self.aggregate(), sample);
+            return value.map_or(Value::Blank, Value::Number);
+        }
+        let (mut alpha, mut beta) = (1.0_f64, 0.0_f64);
+        for record in self.results.runs_of(pair, sample).map(|run| &run.record) {
+            if let Some(promise) = record.guarantee {
+                (alpha, beta) = (
+                    alpha.max(promise.alpha),
+                    beta.max(record.in_domain_units(promise.beta)),
+                );
+            }
+        }
+        Value::Guarantee { alpha, beta }
+    }
+
+    fn baseline(&self, pair: Pair) -> Option<Pair> {
         let benchmark = match &self.spec.baseline_benchmark {
             Some(label) => self.results.find_benchmark(label)?,
             None => pair.benchmark,
         };
-        let algorithm = self.results.find_algorithm(self.spec.baseline.as_ref()?)?;
-        Some(Pair {
+        Some(Pair::new(
             benchmark,
-            algorithm,
-        })
+            self.results.find_algorithm(self.spec.baseline.as_ref()?)?,
+        ))
     }
 
     fn relate_to_baseline(&self, cell: &mut Cell) {
-        let Cell { pair, metric, .. } = *cell;
+        let Cell {
+            pair,
+            metric,
+            group,
+            ..
+        } = *cell;
         let Some(baseline) = self.baseline(pair).filter(|&baseline| baseline != pair) else {
             return;
         };
-        if cell.value.number().is_some() && metric != Metric::Solved {
-            let common = self.common.get(&pair.benchmark);
+        if matches!(cell.value, Value::Number(_) | Value::TooFew) && metric != Metric::Solved {
+            let sample = self.samples.of_ratio([pair, baseline], metric, group);
             cell.ratio = self
                 .results
-                .ratio([pair, baseline], metric, self.spec.mean, common);
+                .ratio([pair, baseline], metric, self.aggregate(), &sample);
+            if let Some(ratio) = cell.ratio.filter(|ratio| ratio.finite().is_some()) {
+                let remark = match sample.is_paired {
+                    true => (ratio.instances < cell.runs)
+                        .then(|| format!("ratio on {}", grouped(ratio.instances as u64))),
+                    false => Some("ratio to other instances".into()),
+                };
+                let flags = [
+                    Some(cell.flag.clone()).filter(|flag| !flag.is_empty()),
+                    remark,
+                ];
+                cell.flag = flags.into_iter().flatten().collect::<Vec<_>>().join("; ");
+            }
         }
         let divisor = self
             .results
             .printed(baseline, metric)
             .and_then(PrintedFigure::value);
-        let figures = cell
-            .printed
-            .and_then(PrintedFigure::value)
-            .zip(divisor.filter(|&value| value > 0.0));
+        let figures =
+            (cell.printed.and_then(PrintedFigure::value)).zip(divisor.filter(|&value| value > 0.0));
         cell.printed_ratio = figures.map(|(figure, divisor)| figure / divisor);
     }
 }

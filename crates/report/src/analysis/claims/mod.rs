@@ -8,7 +8,7 @@ use crate::analysis::estimate::{Term, quotient};
 use crate::analysis::results::Pair;
 use crate::analysis::results::Results;
 use crate::model::number::Unit;
-use crate::model::spec::{CellSpec, ClaimSpec, Source};
+use crate::model::spec::{CellSpec, ClaimSpec, Mean, Source};
 use evidence::Evidence;
 use ruling::PrintedValue;
 pub(crate) use ruling::{Kind, Outcome, Part, Ruling};
@@ -102,7 +102,13 @@ impl Judge<'_> {
         match Evidence::gather(results, claim, terms) {
             Ok(evidence) => {
                 part.outcome = self.outcome(&evidence, part.caveat.is_some());
+                let is_noise = part.outcome == Outcome::Fails && self.is_within_noise(&evidence);
                 (part.estimate, part.remarks) = (Some(evidence.estimate), evidence.remarks);
+                if is_noise {
+                    part.outcome = Outcome::Inconclusive;
+                    part.remarks
+                        .push("the difference is within the noise between instances".into());
+                }
             }
             Err(reason) => part.remarks.push(reason),
         }
@@ -124,8 +130,8 @@ impl Judge<'_> {
             .collect();
         pairs.retain(|&pair| {
             results
-                .group(pair)
-                .is_some_and(|group| !group.is_inapplicable())
+                .series(pair)
+                .is_some_and(|series| !series.is_inapplicable())
         });
         (!pairs.is_empty()).then_some(Term {
             pairs,
@@ -142,32 +148,55 @@ impl Judge<'_> {
             return Outcome::Inconclusive;
         };
         // Algorithms that were left out could only move the value one way.
-        let low = if evidence.could_be_lower {
-            0.0
-        } else {
-            range.low
-        };
-        let high = if evidence.could_be_higher {
+        let [could_sink, could_rise] = evidence.could_move;
+        let low = if could_sink { 0.0 } else { range.low };
+        let high = if could_rise {
             f64::INFINITY
         } else {
             range.high
         };
-        let is_about_these_runs = match self.kind {
-            Kind::Ours => true,
-            Kind::Timing => false,
-            Kind::Paper => {
-                !evidence.is_partial
-                    && (is_met || !self.claim.our_reading)
-                    && self.results.manifest.report.not_comparable.is_none()
-                    && self.claim.is_met_by(low, high).is_some()
-            }
-        };
+        let is_settled = self.claim.is_met_by(low, high).is_some();
+        if !is_settled && evidence.lacks_tried {
+            return Outcome::NotJudged;
+        }
+        let is_about_these_runs = is_settled
+            && !evidence.is_partial
+            && match self.kind {
+                Kind::Ours => true,
+                Kind::Timing => false,
+                Kind::Paper => {
+                    (is_met || !self.claim.our_reading)
+                        && self.results.manifest.report.not_comparable.is_none()
+                }
+            };
         match (is_about_these_runs && !is_stand_in, is_met) {
             (true, true) => Outcome::Holds,
             (true, false) => Outcome::Fails,
             (false, true) => Outcome::Seen,
             (false, false) => Outcome::NotSeen,
         }
+    }
+
+    /// Whether a paper's claim that one search beats another misses by so little that other
+    /// instances, or other ties, could as well have borne it out.
+    fn is_within_noise(&self, evidence: &Evidence) -> bool {
+        let Evidence {
+            terms,
+            sample,
+            estimate,
+            ..
+        } = evidence;
+        let tolerance = self.results.manifest.report.tolerance() / 100.0;
+        let is_ranking = terms.len() == 2
+            && self
+                .claim
+                .bounds()
+                .all(|(_, bound)| bound.total_cmp(&1.0).is_eq());
+        self.kind == Kind::Paper
+            && is_ranking
+            && (estimate.value - 1.0).abs() <= tolerance
+            && (self.results.interval(terms, Mean::Arithmetic, sample))
+                .is_some_and(|range| self.claim.is_met_by(range.low, range.high).is_none())
     }
 
     fn printed(&self, terms: &[Term], unit: Unit) -> Option<PrintedValue> {
@@ -182,6 +211,7 @@ impl Judge<'_> {
             (low, high) = (low / end(divisor, 1)?, high / end(divisor, 0)?);
         }
         let value = quotient(terms, |pair, metric| results.printed(pair, metric)?.value());
+        let value = value.filter(|value| !value.is_nan());
         let shown = match terms {
             [Term { pairs, metric, .. }] if pairs.len() == 1 => {
                 results.printed(pairs[0], *metric)?.shown()

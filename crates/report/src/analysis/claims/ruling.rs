@@ -54,7 +54,7 @@ impl Outcome {
     pub(crate) fn tone(self) -> Verdict {
         match self {
             Self::Holds => Verdict::Equal,
-            Self::Seen => Verdict::Close,
+            Self::Seen => Verdict::CloseInRatio,
             Self::NotJudged => Verdict::NotComparable,
             Self::Inconclusive | Self::NotSeen => Verdict::Inconclusive,
             Self::Fails => Verdict::Different,

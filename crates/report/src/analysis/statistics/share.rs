@@ -24,6 +24,15 @@ impl Share {
         }
     }
 
+    /// Summed by halves, which keeps the error of rounding small however many there are.
+    pub(crate) fn total(shares: &[Self]) -> Self {
+        if shares.len() <= 8 {
+            return shares.iter().copied().fold(Self::default(), Self::plus);
+        }
+        let (first, second) = shares.split_at(shares.len() / 2);
+        Self::total(first).plus(Self::total(second))
+    }
+
     /// The shares of a geometric mean are logarithms.
     pub(crate) fn value(self, mean: Mean) -> Option<f64> {
         let value = (self.weight > 0.0).then(|| self.sum / self.weight)?;

@@ -9,7 +9,7 @@ const MOST_EXACT_WITH_TIES: usize = 13;
 
 /// How one side fared against another, instance by instance.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Duel {
+pub(crate) struct WinLoss {
     pub wins: usize,
     pub ties: usize,
     pub losses: usize,
@@ -17,7 +17,7 @@ pub(crate) struct Duel {
     pub p: Option<f64>,
 }
 
-impl Duel {
+impl WinLoss {
     /// `leads` are the first side's, so that a positive one is a win.
     pub(crate) fn of(mut leads: Vec<f64>) -> Self {
         let pairs = leads.len();

@@ -7,10 +7,12 @@ mod scene;
 mod view;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
+use plotters::style::RGBColor;
 
 use crate::Picture;
-use crate::layout::drawing::{Drawing, Marker, Shape};
-use crate::layout::frame::{self, Frame, Key, Medium};
+use crate::layout::escape::xml;
+use crate::layout::figure::Caption;
+use crate::layout::page::{COLUMN, Key, Look, Marker, Page};
 use crate::layout::wrap::wrap;
 use crate::model::number::grouped;
 use backdrop::draw_backdrop;
@@ -121,29 +123,35 @@ impl Picture {
 
     /// The picture as an SVG file, with a title and a legend.
     pub fn to_svg(&self, title: &str) -> String {
-        let frame = Frame {
-            title: title.to_owned(),
-            ..Frame::default()
-        };
-        self.framed(&frame, Medium::Screen).to_svg()
+        self.svg(&Caption::new(title), true)
     }
 
-    pub(crate) fn framed(&self, frame: &Frame, medium: Medium) -> Drawing {
-        let scale =
-            (medium.width() - 2.0 * frame::MARGIN) / self.width.max(self.height).max(1) as f64;
-        let size = [self.width, self.height].map(|side| (scale * side as f64).floor());
-        let keys = self.legend().into_iter().map(|(ink, marker, label)| Key {
-            label,
-            colour: ink.colour(),
-            marker,
-            line: None,
-        });
-        frame.around(medium, &keys.collect::<Vec<_>>(), |drawing| {
-            let corner = [frame::MARGIN, drawing.height];
-            drawing
-                .shapes
-                .push(Shape::Image(corner, size, self.png.clone()));
-            drawing.height += size[1];
-        })
+    pub(crate) fn svg(&self, caption: &Caption, shows_caption: bool) -> String {
+        let scale = f64::from(COLUMN) / self.width.max(self.height).max(1) as f64;
+        let [width, height] = [self.width, self.height].map(|side| (scale * side as f64) as i32);
+        let key = |(ink, marker, label): (Ink, _, _)| {
+            let [red, green, blue] = ink.colour();
+            Key {
+                label,
+                look: Look::solid(RGBColor(red, green, blue), marker),
+                has_line: false,
+            }
+        };
+        let legend = self.legend().into_iter().map(key).collect();
+        let page = Page {
+            width: COLUMN,
+            height,
+            legend,
+            caption,
+            shows_caption,
+        };
+        // The raster is a PNG already, which plotters would decode and encode again.
+        let image = format!(
+            r#"<image x="{}" y="{}" width="{width}" height="{height}" href="data:image/png;base64,{}"/></svg>"#,
+            (COLUMN - width) / 2,
+            page.top(),
+            xml(&self.png),
+        );
+        page.to_svg(|_| Ok(())).replace("</svg>", &image)
     }
 }

@@ -1,6 +1,14 @@
-//! An axis that fits its data, with round ticks.
+//! An axis that fits its data. plotters places its ticks.
 
+use std::ops::Range;
+
+use plotters::coord::combinators::{IntoLogRange, LogCoord};
+use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, Ranged, ValueFormatter};
+use plotters::coord::types::RangedCoordf64;
+
+use crate::Metric;
 use crate::model::number::Unit;
+use crate::model::spec::AxisScale;
 
 #[derive(Clone, Debug, Default)]
 pub(super) enum Scale {
@@ -9,7 +17,7 @@ pub(super) enum Scale {
     Auto,
     Linear,
     Log,
-    /// One name for each of 0, −1, −2, …
+    /// One name for each of 0, 1, 2, …
     Names(Vec<String>),
 }
 
@@ -22,13 +30,50 @@ pub(super) struct AxisSpec {
     pub range: Option<[f64; 2]>,
 }
 
+impl AxisSpec {
+    pub(super) fn new(title: impl Into<String>, unit: Unit, scale: Scale) -> Self {
+        Self {
+            title: title.into(),
+            unit,
+            scale,
+            range: None,
+        }
+    }
+
+    pub(super) fn of(metric: Metric, scale: Scale) -> Self {
+        Self::new(metric.axis_title(), metric.unit(), scale)
+    }
+
+    pub(super) fn names(title: impl Into<String>, names: Vec<String>) -> Self {
+        Self::new(title, Unit::Plain, Scale::Names(names))
+    }
+
+    /// Makes the changes that a config asks for.
+    pub(super) fn adjust(
+        &mut self,
+        scale: Option<AxisScale>,
+        range: Option<[f64; 2]>,
+        title: Option<&str>,
+    ) {
+        if !matches!(self.scale, Scale::Names(_)) {
+            self.range = range;
+            match scale {
+                Some(AxisScale::Linear) => self.scale = Scale::Linear,
+                Some(AxisScale::Log) => self.scale = Scale::Log,
+                None => {}
+            }
+        }
+        if let Some(title) = title {
+            title.clone_into(&mut self.title);
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(super) struct Axis {
     pub low: f64,
     pub high: f64,
-    is_log: bool,
-    /// Whether each tick names a row, so that the grid runs between the ticks.
-    pub has_rows: bool,
+    pub is_log: bool,
     pub ticks: Vec<(f64, String)>,
 }
 
@@ -45,15 +90,12 @@ impl Axis {
         let (least, greatest) = ends(f64::NEG_INFINITY).unwrap_or((0.0, 1.0));
         let (mut low, mut high, is_log) = match (&spec.scale, ends(0.0)) {
             (Scale::Names(names), _) => {
+                let ticks = (0..).map(f64::from).zip(names.iter().cloned()).collect();
                 return Self {
-                    low: 0.5 - names.len() as f64,
-                    high: 0.5,
+                    low: -0.5,
+                    high: names.len().max(1) as f64 - 0.5,
                     is_log: false,
-                    has_rows: true,
-                    ticks: (0..)
-                        .map(|index| -f64::from(index))
-                        .zip(names.iter().cloned())
-                        .collect(),
+                    ticks,
                 };
             }
             (Scale::Log, Some((low, high))) if spec.range.is_none() || least > 0.0 => {
@@ -67,7 +109,7 @@ impl Axis {
         if spec.range.is_none() && is_log {
             let margin = (high / low)
                 .powf(0.04)
-                .max(if high < 2.0 * low { 1.3 } else { 1.1 });
+                .max(if high < 2.0 * low { 1.2 } else { 1.1 });
             (low, high) = (low / margin, high * margin);
         } else if spec.range.is_none() {
             low = low.min(0.0);
@@ -77,25 +119,14 @@ impl Axis {
                 low + 1.0
             };
         }
-        let inside = |mut ticks: Vec<f64>| {
-            let slack = |end: f64| end.abs() * 1e-9;
-            ticks.retain(|tick| (low - slack(low)..=high + slack(high)).contains(tick));
-            ticks
-        };
-        // A short stretch of a log axis is nearly linear.
-        let ticks = is_log
-            .then(|| inside(log_ticks(low, high)))
-            .filter(|ticks| ticks.len() > 2);
-        let ticks = ticks.unwrap_or_else(|| inside(linear_ticks(low, high)));
+        let ticks = ticks(low, high, is_log)
+            .into_iter()
+            .map(|tick| (tick, spec.unit.tick(tick)));
         Self {
             low,
             high,
             is_log,
-            has_rows: false,
-            ticks: ticks
-                .into_iter()
-                .map(|tick| (tick, spec.unit.tick(tick)))
-                .collect(),
+            ticks: ticks.collect(),
         }
     }
 
@@ -109,46 +140,82 @@ impl Axis {
     }
 }
 
-fn linear_ticks(low: f64, high: f64) -> Vec<f64> {
-    let power = 10_f64.powf(((high - low) / 6.0).log10().floor());
-    let steps = [1.0, 2.0, 5.0].map(|factor| factor * power);
-    let step = steps
-        .into_iter()
-        .find(|step| (high - low) / step <= 6.3)
-        .unwrap_or(10.0 * power);
-    (0..8)
-        .map(|index| ((low / step - 1e-9).ceil() + f64::from(index)) * step)
-        .collect()
+fn ticks(low: f64, high: f64, is_log: bool) -> Vec<f64> {
+    let range = low - low.abs() * 1e-9..high + high.abs() * 1e-9;
+    let inside = |ticks: Vec<f64>| {
+        ticks
+            .into_iter()
+            .filter(|tick| range.contains(tick))
+            .collect::<Vec<_>>()
+    };
+    if is_log {
+        // plotters gives the powers of ten. A short axis needs steps between them too.
+        let decades =
+            10_f64.powf(low.log10().floor()) / 1.01..10_f64.powf(high.log10().ceil()) * 1.01;
+        let count = (decades.end / decades.start).log10().ceil() as usize + 1;
+        let powers = LogCoord::from(decades.log_scale()).key_points(count);
+        for factors in [
+            &[1.0][..],
+            &[1.0, 3.0],
+            &[1.0, 2.0, 5.0],
+            &[1.0, 1.5, 2.0, 3.0, 5.0, 7.0],
+        ] {
+            let steps = powers
+                .iter()
+                .flat_map(|power| factors.iter().map(move |factor| factor * power));
+            let steps = inside(steps.collect());
+            if steps.len() > 3 || (steps.len() > 2 && high > 100.0 * low) {
+                return steps;
+            }
+        }
+    }
+    inside(RangedCoordf64::from(range.clone()).key_points(7))
 }
 
-fn log_ticks(low: f64, high: f64) -> Vec<f64> {
-    let decades = high.log10() - low.log10();
-    let factors: &[f64] = match decades {
-        ..0.9 => &[1.0, 1.5, 2.0, 3.0, 5.0, 7.0],
-        ..2.3 => &[1.0, 2.0, 5.0],
-        ..3.0 => &[1.0, 3.0],
-        _ => &[1.0],
-    };
-    let stride = ((decades / 7.0).ceil() as i32).max(1);
-    let powers = (low.log10().floor() as i32..=high.log10().ceil() as i32)
-        .filter(|power| power % stride == 0);
-    powers
-        .flat_map(|power| {
-            factors
-                .iter()
-                .map(move |factor| factor * 10_f64.powi(power))
-        })
-        .collect()
+impl Ranged for Axis {
+    type FormatOption = NoDefaultFormatting;
+    type ValueType = f64;
+
+    /// A value beyond the axis is put on its end.
+    fn map(&self, value: &f64, (start, end): (i32, i32)) -> i32 {
+        start + (self.share(*value).clamp(0.0, 1.0) * f64::from(end - start)).round() as i32
+    }
+
+    fn key_points<Hint: KeyPointHint>(&self, hint: Hint) -> Vec<f64> {
+        let is_bold = !hint.weight().allow_light_points();
+        self.ticks
+            .iter()
+            .filter(|_| is_bold)
+            .map(|tick| tick.0)
+            .collect()
+    }
+
+    fn range(&self) -> Range<f64> {
+        self.low..self.high
+    }
+}
+
+impl ValueFormatter<f64> for Axis {
+    fn format_ext(&self, value: &f64) -> String {
+        let tick = self
+            .ticks
+            .iter()
+            .find(|tick| tick.0.total_cmp(value).is_eq());
+        tick.map(|tick| tick.1.clone()).unwrap_or_default()
+    }
 }
 
 #[test]
-fn a_log_axis_of_a_decade_or_more_has_ticks_of_its_own() {
-    for low in [1.1, 2.5, 9.0] {
-        for tenths in 10..200 {
-            let range = low..=low * 10_f64.powf(f64::from(tenths) / 10.0);
-            let mut ticks = log_ticks(low, *range.end());
-            ticks.retain(|tick| range.contains(tick));
-            assert!(ticks.len() > 2, "{range:?}: {ticks:?}");
+fn a_log_axis_of_any_length_has_round_ticks() {
+    for low in [1e-7, 1.1, 2.5, 9.0] {
+        for tenths in 1..200 {
+            let high = low * 10_f64.powf(f64::from(tenths) / 10.0);
+            let ticks = ticks(low, high, true);
+            let is_round = |tick: &f64| format!("{tick:.6e}").contains("000e");
+            assert!(
+                ticks.len() > 1 && ticks.iter().all(is_round),
+                "{low} to {high}: {ticks:?}"
+            );
         }
     }
 }

@@ -1,202 +1,225 @@
 //! The plot of a metric against a parameter, or against another metric.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::axis::{AxisSpec, Scale};
 use super::chart::{Chart, Dot, Guide, Style};
-use super::request::Plot;
-use super::sweep::{Member, families, swept_parameter};
-use crate::Metric;
+use super::request::{Omissions, Plot};
+use crate::analysis::families::Families;
 use crate::analysis::results::Pair;
+use crate::analysis::sample::SideBySide;
 use crate::analysis::statistics::Interval;
 use crate::layout::figure::Figure;
+use crate::model::factors::{heading, short_name};
 use crate::model::number::Unit;
 use crate::model::spec::Dimension;
+use crate::{Level, Metric};
 
-/// What a curve has on its horizontal axis.
-#[derive(Clone, Copy)]
-enum Abscissa<'a> {
-    Metric(Metric),
-    OfAlgorithm(&'a str),
-    OfBenchmark(&'a str),
+/// The pairs of one line, under the names of their benchmark and their algorithm. A name is empty
+/// where the line runs over all of them.
+struct Line {
+    benchmark: String,
+    algorithm: String,
+    pairs: Vec<Pair>,
 }
 
-/// The lines that a plot's benchmarks and algorithms belong to, by their places in the plot. Pairs
-/// that have both labels in common share a line, and an empty label is left out of the legend.
-struct Lines {
-    benchmarks: Vec<String>,
-    algorithms: Vec<String>,
-}
-
-impl<'a> Plot<'a> {
+impl Plot<'_> {
     pub(super) fn curve(&self) -> Option<Figure> {
-        let name = self.spec.x.as_deref()?;
-        let members = self.algorithm_members();
-        let x = match Metric::from_name(name) {
-            Some(metric) => Abscissa::Metric(metric),
-            None if members
+        let (results, spec) = (self.results, self.spec);
+        let baseline = match spec.baseline {
+            Some(_) => Some(self.baseline()?),
+            None => None,
+        };
+        let (all, name) = (self.pairs(), spec.x.as_deref()?);
+        let x_metric = Metric::from_name(name);
+        // The factor that each line follows.
+        let along = match (x_metric, &spec.along) {
+            (None, _) => Some(results.resolve(name, &all)?),
+            (Some(_), Some(along)) => results.resolve(along, &all),
+            (Some(_), None) => self
+                .swept_factor(&all)
+                .filter(|_| !spec.per_instance && spec.lines.is_none()),
+        };
+        let families = results.families(&all, along.as_slice());
+        let level = |pair: &Pair| families.factors[pair].get(along.as_ref()?);
+        let pairs: Vec<_> = all
+            .iter()
+            .copied()
+            .filter(|pair| Some(pair.algorithm) != baseline)
+            .collect();
+        let levels = Level::in_order(pairs.iter().filter_map(level));
+        let is_numeric = levels.iter().all(|level| level.number().is_some());
+        let place = |pair: &Pair| match is_numeric {
+            true => level(pair)?.number(),
+            false => levels
                 .iter()
-                .any(|member| member.parameters.contains_key(name)) =>
-            {
-                Abscissa::OfAlgorithm(name)
-            }
-            None => Abscissa::OfBenchmark(name),
+                .position(|&other| Some(other) == level(pair))
+                .map(|at| at as f64),
         };
-        let along = match x {
-            Abscissa::OfAlgorithm(name) => Some(name),
-            Abscissa::Metric(_) if !self.spec.per_instance => {
-                let guess = || swept_parameter(&members).filter(|_| self.spec.lines.is_none());
-                self.spec.along.as_deref().or_else(guess)
-            }
-            _ => None,
-        };
-        let baseline = self
-            .spec
-            .baseline
-            .as_ref()
-            .map_or(Some(None), |_| self.baseline().map(Some))?;
-        let lines = self.lines(x, along);
-        let mut chart = self.curve_chart(x, &lines, baseline);
 
-        let mut series: Vec<(String, Vec<(f64, Dot)>)> = Vec::new();
-        let mut swept = Vec::new();
-        for (index, pair) in self
-            .pairs()
-            .enumerate()
-            .filter(|(_, pair)| Some(pair.algorithm) != baseline)
-        {
-            let dots = self
-                .curve_dots(pair, x, baseline, &mut chart)
-                .unwrap_or_default();
-            let parameter =
-                along.and_then(|name| self.results.algorithm(pair.algorithm).parameters.get(name));
-            swept.extend(parameter.filter(|_| !dots.is_empty()));
-            let dots = dots
-                .into_iter()
-                .map(|dot| (*parameter.unwrap_or(&dot.at[0]), dot));
-            let count = self.algorithms.len();
-            let parts = [
-                &*lines.benchmarks[index / count],
-                &*lines.algorithms[index % count],
-            ];
-            let label = parts
-                .into_iter()
-                .filter(|part| !part.is_empty())
-                .collect::<Vec<_>>()
-                .join(", ");
-            match series.iter_mut().find(|line| line.0 == label) {
-                Some(line) => line.1.extend(dots),
-                None => series.push((label, dots.collect())),
+        let x = match (x_metric, along.as_deref().map(heading).unwrap_or_default()) {
+            (Some(metric), _) => AxisSpec::new(self.quantity(metric), metric.unit(), Scale::Auto),
+            (None, title) if is_numeric => AxisSpec::new(title, Unit::Plain, Scale::Auto),
+            (None, title) => {
+                AxisSpec::names(title, levels.iter().map(ToString::to_string).collect())
             }
-        }
-        swept.sort_by(f64::total_cmp);
-        if let (Abscissa::Metric(_), Some(name), [least, .., greatest]) = (x, along, &swept[..]) {
-            chart.frame.note(&format!(
-                "Each line follows {name}, whose values run from {least} to {greatest}."
+        };
+        let mut chart = self.curve_chart(x, baseline);
+        if let (Some(_), Some(name), [least, .., greatest]) = (x_metric, &along, &levels[..]) {
+            chart.caption.note(format!(
+                "Each line follows {}, from {least} to {greatest}.",
+                short_name(name)
             ));
         }
-        let style = if self.spec.per_instance {
-            Style::Points
-        } else {
-            Style::Line
-        };
-        for (label, mut dots) in series {
-            dots.sort_by(|a, b| a.0.total_cmp(&b.0));
-            chart.add(label, style, dots.into_iter().map(|(_, dot)| dot));
+        let lines = self.lines(&pairs, &families, along.is_some());
+        let joins = lines.iter().any(|line| {
+            line.pairs
+                .iter()
+                .any(|pair| pair.benchmark != line.pairs[0].benchmark)
+        });
+        let (samples, mut omitted) = (self.samples(&pairs, joins), Omissions::default());
+        let (mut benchmarks, algorithms) = (
+            Vec::new(),
+            BTreeSet::from_iter(lines.iter().map(|line| &line.algorithm)),
+        );
+        for line in &lines {
+            if !benchmarks.contains(&&line.benchmark) {
+                benchmarks.push(&line.benchmark);
+            }
         }
-        self.figure(chart, None)
+        for line in &lines {
+            let mut dots = Vec::new();
+            for pair in &line.pairs {
+                let found = self
+                    .dots(&samples, *pair, x_metric, baseline, &mut omitted)
+                    .unwrap_or_default();
+                dots.extend(found.into_iter().map(|mut dot| {
+                    if x_metric.is_none() {
+                        dot.at[0] = place(pair).unwrap_or(0.0);
+                    }
+                    (place(pair).unwrap_or(dot.at[0]), dot)
+                }));
+            }
+            dots.sort_by(|a, b| a.0.total_cmp(&b.0));
+            let (label, look) = if benchmarks.len() == 1 {
+                (
+                    line.algorithm.clone(),
+                    self.palette.algorithm(&line.algorithm),
+                )
+            } else if algorithms.len() == 1 {
+                (
+                    line.benchmark.clone(),
+                    self.palette.benchmark(&line.benchmark),
+                )
+            } else {
+                let dashes = benchmarks
+                    .iter()
+                    .position(|name| **name == line.benchmark)
+                    .unwrap_or(0);
+                (
+                    format!("{}, {}", line.benchmark, line.algorithm),
+                    self.palette.algorithm(&line.algorithm).dashed(dashes),
+                )
+            };
+            let lacks_x = x_metric.is_none() && level(&line.pairs[0]).is_none();
+            let style = match (lacks_x, spec.per_instance) {
+                (true, true) => {
+                    omitted.add::<()>(label, "no such parameter");
+                    continue;
+                }
+                (true, false) => {
+                    chart.caption.note(format!(
+                        "A level line stands for runs that have no {}.",
+                        short_name(name)
+                    ));
+                    dots.iter_mut().for_each(|(_, dot)| dot.bars = [None; 2]);
+                    Style::Level
+                }
+                (false, true) => Style::Points,
+                (false, false) => Style::Line,
+            };
+            chart.add(label, look, style, dots.into_iter().map(|(_, dot)| dot));
+        }
+        if let Some(only) = algorithms.first().filter(|only| !only.is_empty())
+            && algorithms.len() == 1
+            && benchmarks.len() > 1
+        {
+            chart.caption.note(format!("For {only}."));
+        }
+        self.figure(chart, None, omitted)
     }
 
-    fn algorithm_members(&self) -> Vec<Member<'a>> {
-        let member = |&at: &usize| {
-            let info = self.results.algorithm(at);
-            Member {
-                label: &info.label,
-                kind: &info.name,
-                parameters: &info.parameters,
+    /// The numeric parameter that takes the most values within one algorithm, if any takes two.
+    fn swept_factor(&self, pairs: &[Pair]) -> Option<String> {
+        let mut levels: BTreeMap<_, BTreeSet<_>> = BTreeMap::new();
+        for &pair in pairs {
+            let kind = &self.results.algorithm(pair).name;
+            for (name, level) in self
+                .results
+                .factors(pair)
+                .into_iter()
+                .filter(|(_, level)| level.number().is_some())
+            {
+                levels
+                    .entry((name, kind, pair.benchmark))
+                    .or_default()
+                    .insert(level);
             }
-        };
-        self.algorithms.iter().map(member).collect()
+        }
+        let swept = levels.into_iter().filter(|(_, levels)| levels.len() > 1);
+        swept
+            .max_by_key(|(_, levels)| levels.len())
+            .map(|((name, ..), _)| name)
     }
 
-    /// `along` is the parameter of the algorithms that a line follows, if there is one.
-    fn lines(&self, x: Abscissa, along: Option<&str>) -> Lines {
-        let mut lines = Lines {
-            benchmarks: self
-                .benchmarks
-                .iter()
-                .map(|&at| self.results.benchmark_title(at))
-                .collect(),
-            algorithms: self
-                .algorithms
-                .iter()
-                .map(|&at| self.algorithm(at).to_owned())
-                .collect(),
-        };
-        let hide = |labels: &mut Vec<String>| labels.fill(String::new());
-        let distinct = |labels: &[String]| labels.iter().collect::<BTreeSet<_>>().len();
-        match (along, self.spec.lines, x) {
-            (Some(name), ..) => {
-                lines.algorithms = families(&self.algorithm_members(), name);
-                if self.benchmarks.len() == 1 {
-                    hide(&mut lines.benchmarks);
-                } else if distinct(&lines.algorithms) == 1 {
-                    hide(&mut lines.algorithms);
-                }
+    fn lines(&self, pairs: &[Pair], families: &Families, follows_factor: bool) -> Vec<Line> {
+        let mut lines: Vec<Line> = Vec::new();
+        for &pair in pairs {
+            let mut benchmark = families.of_benchmark[&pair.benchmark].clone();
+            let mut algorithm = families.of_algorithm[&pair].clone();
+            if benchmark == self.results.benchmark(pair.benchmark).label {
+                benchmark = self.results.benchmark_title(pair.benchmark);
             }
-            (None, Some(Dimension::Benchmark), _) => hide(&mut lines.algorithms),
-            (None, _, Abscissa::OfBenchmark(name)) => {
-                let infos = self.benchmarks.iter().map(|&at| self.results.benchmark(at));
-                let members = infos.map(|info| Member {
-                    label: &info.label,
-                    kind: "",
-                    parameters: &info.parameters,
-                });
-                lines.benchmarks = families(&members.collect::<Vec<_>>(), name);
-                if distinct(&lines.benchmarks) == 1 {
-                    hide(&mut lines.benchmarks);
+            match (follows_factor, &self.spec.lines) {
+                // Runs that lack the factor are level lines, one for each benchmark.
+                (true, _) if families.factors[&pair].is_empty() => {
+                    benchmark = self.results.benchmark_title(pair.benchmark)
                 }
+                (true, _) => {}
+                (false, Some(Dimension::Benchmark)) => algorithm.clear(),
+                (false, _) => benchmark.clear(),
             }
-            (None, ..) => hide(&mut lines.benchmarks),
+            match lines
+                .iter_mut()
+                .find(|line| line.benchmark == benchmark && line.algorithm == algorithm)
+            {
+                Some(line) => line.pairs.push(pair),
+                None => lines.push(Line {
+                    benchmark,
+                    algorithm,
+                    pairs: vec![pair],
+                }),
+            }
         }
         lines
     }
 
-    fn curve_chart(&self, x: Abscissa, lines: &Lines, baseline: Option<usize>) -> Chart {
-        let x = match x {
-            Abscissa::Metric(metric) => AxisSpec::of(metric, Scale::Auto),
-            Abscissa::OfAlgorithm(name) | Abscissa::OfBenchmark(name) => {
-                AxisSpec::new(name, Unit::Plain, Scale::Auto)
-            }
-        };
-        let mut y = AxisSpec::of(self.metric(), Scale::Auto);
+    fn curve_chart(&self, x: AxisSpec, baseline: Option<usize>) -> Chart {
+        let mut y = AxisSpec::new(
+            self.quantity(self.metric()),
+            self.metric().unit(),
+            Scale::Auto,
+        );
         if let Some(baseline) = baseline {
             let title = format!(
                 "Gain over {} in {}",
-                self.algorithm(baseline),
+                self.results.label(baseline),
                 y.title.to_lowercase()
             );
             y = AxisSpec::new(title, Unit::Times, Scale::Log);
         }
-        // Where the legend does not name a benchmark, its caveat needs another place.
-        let is_alone = self.benchmarks.len() == 1;
-        let remarkable = self
-            .benchmarks
-            .iter()
-            .filter(|&&at| is_alone || self.results.caveat(at).is_some());
-        let titles = remarkable.map(|&at| self.results.benchmark_title(at));
-        let titles: Vec<_> = titles
-            .filter(|title| !lines.benchmarks.contains(title))
-            .collect();
-        let subtitle = match titles.len() {
-            count if count == 0 || count == self.benchmarks.len() => titles.join(", "),
-            _ => format!("Includes {}", titles.join(", ")),
-        };
         Chart {
-            frame: self.frame(
-                &format!("{} against {}", y.title, x.title.to_lowercase()),
-                subtitle,
-            ),
+            caption: self.caption(&format!("{} against {}", y.title, x.title.to_lowercase())),
             x,
             y,
             guide: baseline.map(|_| Guide::Horizontal(1.0)),
@@ -204,46 +227,45 @@ impl<'a> Plot<'a> {
         }
     }
 
-    fn curve_dots(
+    /// A pair's points. Without a metric across, that coordinate is left to the caller.
+    fn dots(
         &self,
+        samples: &SideBySide,
         pair: Pair,
-        x: Abscissa,
+        across: Option<Metric>,
         baseline: Option<usize>,
-        chart: &mut Chart,
+        omitted: &mut Omissions,
     ) -> Option<Vec<Dot>> {
-        let (results, metric) = (self.results, self.metric());
-        let parameter = match x {
-            Abscissa::OfAlgorithm(name) => {
-                *results.algorithm(pair.algorithm).parameters.get(name)?
-            }
-            Abscissa::OfBenchmark(name) => {
-                *results.benchmark(pair.benchmark).parameters.get(name)?
-            }
-            Abscissa::Metric(x) => self.plottable(pair, x, chart).map(|_| f64::NAN)?,
-        };
+        let metric = self.metric();
         if self.spec.per_instance {
-            let group = self.plottable(pair, metric, chart)?;
-            if !group.is_complete() {
-                chart.frame.note("Runs that did not finish are left out.");
+            self.plottable(pair, across.unwrap_or(metric), omitted)?;
+            let series = self.plottable(pair, metric, omitted)?;
+            let dot = |run| {
+                Some(
+                    (
+                        across.map_or(Some(0.0), |x| x.of_run(run))?,
+                        metric.of_run(run)?,
+                    )
+                        .into(),
+                )
+            };
+            let dots: Vec<_> = series.finished_runs().filter_map(dot).collect();
+            if dots.len() < series.planned {
+                omitted
+                    .remarks
+                    .note("Runs that did not finish, or have no value, are left out.");
             }
-            let dots = group.finished_runs().filter_map(|run| {
-                let across = if let Abscissa::Metric(x) = x {
-                    x.of_run(run)?
-                } else {
-                    parameter
-                };
-                Some((across, metric.of_run(run)?).into())
-            });
-            return Some(dots.collect());
+            return Some(dots);
         }
-        let (up, is_crossed) = self.mean(pair, metric, baseline, chart)?;
+        let (up, is_crossed) = self.point(samples, pair, metric, baseline, omitted)?;
         let mut dot = Dot {
-            at: [parameter, up.value],
+            at: [0.0, up.value],
             bars: [None, up.interval],
             is_crossed,
+            quartiles: None,
         };
-        if let Abscissa::Metric(x) = x {
-            let (across, _) = self.mean(pair, x, None, chart)?;
+        if let Some(x) = across {
+            let (across, _) = self.point(samples, pair, x, None, omitted)?;
             (dot.at[0], dot.bars[0]) = (across.value, across.interval);
         }
         // A gain is the baseline's effort over the algorithm's.

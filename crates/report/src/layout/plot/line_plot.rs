@@ -2,7 +2,8 @@
 
 use super::axis::{AxisSpec, Scale};
 use super::chart::{Chart, Style};
-use crate::layout::frame::{Frame, Medium};
+use crate::layout::figure::Caption;
+use crate::layout::page::Look;
 
 /// A plot of lines, in the style of the reports' own.
 ///
@@ -27,12 +28,8 @@ impl LinePlot {
             scale: Scale::Linear,
             ..AxisSpec::default()
         };
-        let frame = Frame {
-            title: title.to_owned(),
-            ..Frame::default()
-        };
         Self(Chart {
-            frame,
+            caption: Caption::new(title),
             x: axis(x_title),
             y: axis(y_title),
             ..Chart::default()
@@ -45,26 +42,25 @@ impl LinePlot {
         self
     }
 
-    /// Makes the vertical axis logarithmic.
-    pub fn log_y(mut self) -> Self {
-        self.0.y.scale = Scale::Log;
-        self
-    }
-
     /// Adds a line through `points`, in their order.
     pub fn line(mut self, label: &str, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
-        self.0.add(label.to_owned(), Style::Line, points);
+        self.0.add(
+            label.to_owned(),
+            Look::nth(self.0.series.len()),
+            Style::Line,
+            points,
+        );
         self
     }
 
-    /// Adds a note under the legend.
+    /// Adds a note under the title.
     pub fn note(mut self, note: &str) -> Self {
-        self.0.frame.note(note);
+        self.0.caption.note(note);
         self
     }
 
     /// The plot as an SVG file.
     pub fn to_svg(&self) -> String {
-        self.0.draw(Medium::Screen).to_svg()
+        self.0.clone().into_figure(String::new(), true).svg
     }
 }

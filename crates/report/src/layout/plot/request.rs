@@ -1,22 +1,56 @@
 //! A plot's spec with its labels looked up, and what all kinds of plot do alike.
 
-use super::axis::{AxisSpec, Scale};
-use super::chart::Chart;
-use crate::Count;
-use crate::Metric;
-use crate::analysis::estimate::{Estimate, Term};
-use crate::analysis::results::Pair;
-use crate::analysis::results::{Group, Results};
-use crate::analysis::statistics::FEWEST_INSTANCES;
-use crate::layout::drawing::Drawing;
-use crate::layout::figure::Figure;
-use crate::layout::frame::{Frame, Medium};
-use crate::model::number::{Unit, grouped};
-use crate::model::spec::{AxisScale, Mean, PlotKind, PlotSpec};
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::rc::Rc;
 
+use super::chart::Chart;
+use crate::analysis::estimate::{Estimate, Term};
+use crate::analysis::measure::Aggregate;
+use crate::analysis::results::{Pair, Results, Series, part_of};
+use crate::analysis::sample::{DEFAULT_DNF_BELOW, Rule, Sample, SideBySide};
+use crate::analysis::statistics::FEWEST_INSTANCES;
+use crate::layout::figure::{Caption, Figure};
+use crate::layout::page::Look;
+use crate::model::number::{capitalised, listed};
+use crate::model::spec::{Instances, Mean, PlotKind, PlotSpec, Statistic};
+use crate::{Count, Metric};
+
+/// Gives each algorithm, and each benchmark, one look throughout a report.
+#[derive(Default)]
+pub(super) struct Palette {
+    algorithms: RefCell<Vec<String>>,
+    benchmarks: RefCell<Vec<String>>,
+}
+
+impl Palette {
+    fn look(known: &RefCell<Vec<String>>, name: &str) -> Look {
+        let mut known = known.borrow_mut();
+        Look::nth(
+            known
+                .iter()
+                .position(|other| other == name)
+                .unwrap_or_else(|| {
+                    known.push(name.to_owned());
+                    known.len() - 1
+                }),
+        )
+    }
+
+    pub(super) fn algorithm(&self, name: &str) -> Look {
+        Self::look(&self.algorithms, name)
+    }
+
+    pub(super) fn benchmark(&self, name: &str) -> Look {
+        Self::look(&self.benchmarks, name)
+    }
+}
+
+#[derive(Clone)]
 pub(super) struct Plot<'a> {
     pub results: &'a Results<'a>,
     pub spec: &'a PlotSpec,
+    pub palette: &'a Palette,
     pub benchmarks: Vec<usize>,
     pub algorithms: Vec<usize>,
     /// Whether it is one of a plot for each benchmark.
@@ -25,15 +59,18 @@ pub(super) struct Plot<'a> {
 
 impl<'a> Plot<'a> {
     /// The spec's plot, or one for each benchmark.
-    pub(super) fn all(results: &'a Results<'a>, spec: &'a PlotSpec) -> Vec<Self> {
-        let is_one_of_several = spec.per_benchmark
-            || matches!(
-                spec.kind,
-                PlotKind::Solved | PlotKind::Bounds | PlotKind::Picture
-            );
+    pub(super) fn all(
+        results: &'a Results<'a>,
+        spec: &'a PlotSpec,
+        palette: &'a Palette,
+    ) -> Vec<Self> {
+        use PlotKind::{Bounds, Box, Picture, Solved};
+        let is_one_of_several =
+            spec.per_benchmark || matches!(spec.kind, Solved | Bounds | Picture | Box);
         let plot = |benchmarks: &[usize]| Self {
             results,
             spec,
+            palette,
             benchmarks: benchmarks.to_vec(),
             algorithms: results.algorithms(&spec.algorithms),
             is_one_of_several,
@@ -45,116 +82,206 @@ impl<'a> Plot<'a> {
             .collect()
     }
 
-    pub(super) fn pairs(&self) -> impl Iterator<Item = Pair> {
+    /// Those of its pairs that were planned.
+    pub(super) fn pairs(&self) -> Vec<Pair> {
         let row = |&benchmark: &usize| {
             self.algorithms
                 .iter()
                 .map(move |&algorithm| Pair::new(benchmark, algorithm))
         };
-        self.benchmarks.iter().flat_map(row)
-    }
-
-    pub(super) fn groups(&self) -> impl Iterator<Item = (Pair, &'a Group<'a>)> {
-        self.pairs()
-            .filter_map(|pair| Some((pair, self.results.group(pair)?)))
+        let pairs = self.benchmarks.iter().flat_map(row);
+        pairs
+            .filter(|&pair| self.results.series(pair).is_some())
+            .collect()
     }
 
     pub(super) fn metric(&self) -> Metric {
         self.spec.metric.unwrap_or(Metric::Count(Count::Expanded))
     }
 
-    pub(super) fn algorithm(&self, algorithm: usize) -> &'a str {
-        &self.results.algorithm(algorithm).label
-    }
-
     pub(super) fn baseline(&self) -> Option<usize> {
         self.results.find_algorithm(self.spec.baseline.as_ref()?)
     }
 
-    /// The pair's runs, if the metric can be plotted for it. The chart says what is left out.
+    /// "Expansions", or "Median expansions".
+    pub(super) fn quantity(&self, metric: Metric) -> String {
+        match self
+            .spec
+            .statistic
+            .filter(|&statistic| statistic != Statistic::Mean)
+        {
+            Some(statistic) => format!(
+                "{} of {}",
+                capitalised(statistic.noun()),
+                metric.axis_title().to_lowercase()
+            ),
+            None => metric.axis_title().to_owned(),
+        }
+    }
+
+    /// A pair's label, with its benchmark's if the plot has several.
+    pub(super) fn name(&self, pair: Pair) -> String {
+        let label = self.results.label(pair.algorithm);
+        match self.benchmarks.len() {
+            1 => label.to_owned(),
+            _ => format!(
+                "{label} on {}",
+                self.results.benchmark(pair.benchmark).label
+            ),
+        }
+    }
+
+    /// Chooses the instances of the `pairs`, and of their baseline.
+    pub(super) fn samples(&self, pairs: &[Pair], joins_benchmarks: bool) -> SideBySide<'a> {
+        let baselines = self.baseline().into_iter().flat_map(|algorithm| {
+            self.benchmarks
+                .iter()
+                .map(move |&at| Pair::new(at, algorithm))
+        });
+        let baselines: Vec<_> = baselines.filter(|pair| !pairs.contains(pair)).collect();
+        let rule = Rule {
+            instances: self.spec.instances.unwrap_or_default(),
+            joins_benchmarks,
+            ..Rule::default()
+        };
+        SideBySide::new(self.results, pairs.iter().copied().chain(baselines), rule)
+    }
+
+    /// The pair's runs, if the metric can be plotted for it. `omitted` is told why not.
     pub(super) fn plottable(
         &self,
         pair: Pair,
         metric: Metric,
-        chart: &mut Chart,
-    ) -> Option<&'a Group<'a>> {
-        if self.results.is_flattered(pair, metric) {
-            chart.frame.note("Runs with a known ceiling are left out.");
-            return None;
-        }
-        let group = self
-            .results
-            .group(pair)
-            .filter(|group| !group.is_inapplicable())?;
-        if self.results.counts_otherwise(pair.algorithm, metric) {
-            chart.frame.note(&format!(
-                "{} counts in its own way.",
-                self.algorithm(pair.algorithm)
-            ));
-        }
-        self.results
-            .applies(pair.algorithm, metric)
-            .then_some(group)
+        omitted: &mut Omissions,
+    ) -> Option<&'a Series<'a>> {
+        let series = self.results.series(pair)?;
+        let reason = if series.is_inapplicable() {
+            "not applicable"
+        } else if self.results.is_flattered(pair, metric) {
+            "run with a known ceiling"
+        } else if !self.results.applies(pair, metric) {
+            "a lower bound, with no such count"
+        } else {
+            if self.results.counts_otherwise(pair, metric) {
+                omitted.remarks.note(format!(
+                    "{} counts in its own way.",
+                    self.results.label(pair.algorithm)
+                ));
+            }
+            return Some(series);
+        };
+        omitted.add(self.name(pair), reason)
     }
 
-    /// A cell's value, or its ratio to `baseline`, and whether runs behind it are lacking. A cell
-    /// that finished under half its runs says too little to be drawn.
-    pub(super) fn mean(
+    /// The instances behind a pair's point or box.
+    pub(super) fn sample(
         &self,
+        samples: &SideBySide,
+        pair: Pair,
+        metric: Metric,
+        omitted: &mut Omissions,
+    ) -> Option<Rc<Sample>> {
+        let series = self.plottable(pair, metric, omitted)?;
+        if metric.is_preprocessing() {
+            return Some(self.results.sample(&[], Mean::Arithmetic, None).into());
+        }
+        let is_own = self.spec.instances == Some(Instances::Own) && metric != Metric::Solved;
+        let is_few =
+            is_own && (series.finished() as f64) < DEFAULT_DNF_BELOW * series.planned as f64;
+        match samples
+            .of(pair, metric, None)
+            .filter(|sample| sample.len() > 0 && !is_few)
+        {
+            Some(sample) => Some(sample),
+            None if series.finished() > 0
+                && series
+                    .finished_runs()
+                    .all(|run| metric.of_run(run).is_none()) =>
+            {
+                omitted.add(self.name(pair), "no value")
+            }
+            None => omitted.add(self.name(pair), "too few runs finished"),
+        }
+    }
+
+    /// A cell's value, or its ratio to `baseline`, and whether runs behind it are lacking.
+    pub(super) fn point(
+        &self,
+        samples: &SideBySide,
         pair: Pair,
         metric: Metric,
         baseline: Option<usize>,
-        chart: &mut Chart,
+        omitted: &mut Omissions,
     ) -> Option<(Estimate, bool)> {
         let results = self.results;
-        let divisor = baseline.map(|algorithm| Pair { algorithm, ..pair });
-        let mut is_partial = false;
-        for pair in std::iter::once(pair).chain(divisor) {
-            let group = self.plottable(pair, metric, chart)?;
-            if 2 * group.finished() < group.planned && metric != Metric::Solved {
-                chart
-                    .frame
-                    .note("A mean is left out if under half of its runs finished.");
-                return None;
-            }
-            is_partial |= group.finished() < results.benchmark(pair.benchmark).instances as usize;
-        }
-        let mut estimate = if let Some(divisor) = divisor {
-            results.ratio([pair, divisor], metric, Mean::Arithmetic, None)?
-        } else {
-            let finished = results.common_instances([pair]);
-            results.estimate(
-                &[Term::cell(pair, metric)],
-                Mean::Arithmetic,
-                finished.as_ref(),
-            )?
+        let aggregate = Aggregate {
+            statistic: self.spec.statistic.unwrap_or_default(),
+            ..Aggregate::default()
         };
-        if self.spec.error_bars == Some(false) {
+        let sample = self.sample(samples, pair, metric, omitted)?;
+        let estimate = match baseline.map(|algorithm| Pair { algorithm, ..pair }) {
+            Some(divisor) => {
+                let pairs = [pair, divisor];
+                let ratio = || {
+                    results.ratio(
+                        pairs,
+                        metric,
+                        aggregate,
+                        &samples.of_ratio(pairs, metric, None),
+                    )
+                };
+                self.sample(samples, divisor, metric, omitted)
+                    .and_then(|_| ratio())
+            }
+            None => results.estimate(&[Term::cell(pair, metric)], aggregate, &sample),
+        };
+        let Some(mut estimate) = estimate.filter(|estimate| estimate.finite().is_some()) else {
+            return omitted.add(
+                self.name(pair),
+                if baseline.is_some() {
+                    "no ratio to the baseline"
+                } else {
+                    "no value"
+                },
+            );
+        };
+        if self.spec.error_bars == Some(false) || self.spec.kind == PlotKind::Heatmap {
             estimate.interval = None;
-        } else if estimate.range().is_none() {
-            estimate.interval = None;
-            chart.frame.note(&format!(
+        } else if estimate.is_sampled && estimate.instances < FEWEST_INSTANCES {
+            omitted.remarks.note(format!(
                 "A mean of fewer than {FEWEST_INSTANCES} instances has no bar."
             ));
         }
-        if is_partial {
-            chart
-                .frame
-                .note("A cross marks a mean over only some instances.");
+        let is_crossed = !estimate.is_whole && !samples.is_shared(metric);
+        if is_crossed {
+            omitted
+                .remarks
+                .note("A cross marks a value over only some instances.");
+        } else if !estimate.is_whole {
+            let (label, part) = (
+                &results.benchmark(pair.benchmark).label,
+                part_of(sample.len(), sample.asked()),
+            );
+            omitted.remarks.note(format!(
+                "On {label}, all are over the {part} instances that all finished."
+            ));
         }
-        Some((estimate, is_partial))
+        Some((estimate, is_crossed))
     }
 
-    pub(super) fn frame(&self, title: &str, subtitle: String) -> Frame {
-        Frame {
-            title: self.spec.title.as_deref().unwrap_or(title).to_owned(),
-            subtitle,
-            notes: Vec::new(),
-        }
+    /// The spec's title, or else this one.
+    pub(super) fn caption(&self, title: &str) -> Caption {
+        Caption::new(self.spec.title.as_deref().unwrap_or(title))
     }
 
-    /// The figure of a chart that has points, on the axes that the spec asks for.
-    pub(super) fn figure(&self, mut chart: Chart, algorithm: Option<&str>) -> Option<Figure> {
+    /// The figure of a chart that has points, on the axes that the spec asks for. If it is one of
+    /// several, it is the one for `which`.
+    pub(super) fn figure(
+        &self,
+        mut chart: Chart,
+        which: Option<&str>,
+        omitted: Omissions,
+    ) -> Option<Figure> {
         let spec = self.spec;
         chart
             .x
@@ -162,86 +289,61 @@ impl<'a> Plot<'a> {
         chart
             .y
             .adjust(spec.y_scale, spec.y_range, spec.y_label.as_deref());
-        self.note_subsets(&mut chart.frame);
-        self.note_pathless(&mut chart.frame);
-        (!chart.series.is_empty())
-            .then(|| self.named(&chart.frame, algorithm, |medium| chart.draw(medium)))
-    }
-
-    fn note_subsets(&self, frame: &mut Frame) {
-        let subset = |&benchmark: &usize| {
-            let info = self.results.benchmark(benchmark);
-            let [part, all] = [info.instances, info.subset_of?].map(|count| grouped(count.into()));
-            let is_told = frame.subtitle.contains(&self.results.extent(benchmark));
-            (!is_told).then(|| format!("{} ({part} of {all})", info.label))
-        };
-        let subsets: Vec<_> = self.benchmarks.iter().filter_map(subset).collect();
-        if !subsets.is_empty() {
-            frame.note(&format!(
-                "On part of the instances: {}.",
-                subsets.join(", ")
+        let name = self.complete(&mut chart.caption, which);
+        for note in omitted.remarks.notes {
+            chart.caption.note(note);
+        }
+        for (reason, names) in omitted.by_reason {
+            chart.caption.note(format!(
+                "Not drawn: {} ({reason}).",
+                listed(&names, "algorithm")
             ));
         }
+        (!chart.is_empty()).then(|| chart.into_figure(name, false))
     }
 
-    pub(super) fn note_pathless(&self, frame: &mut Frame) {
-        for &benchmark in &self.benchmarks {
-            let (label, extent) = (
-                &self.results.benchmark(benchmark).label,
-                self.results.extent(benchmark),
-            );
-            if self.results.unreachable(benchmark) > 0 && !frame.subtitle.contains(&extent) {
-                frame.note(&format!("{label}: {extent}."));
-            }
-        }
-    }
-
-    /// Its files are named after the plot, its one benchmark, and the `algorithm`.
-    pub(super) fn named(
-        &self,
-        frame: &Frame,
-        algorithm: Option<&str>,
-        draw: impl Fn(Medium) -> Drawing,
-    ) -> Figure {
+    /// Says in the caption which instances it shows. Returns the stem of the figure's files.
+    pub(super) fn complete(&self, caption: &mut Caption, which: Option<&str>) -> String {
+        let results = self.results;
+        let is_remarkable = |&&at: &&usize| {
+            self.benchmarks.len() == 1
+                || results.caveat(at).is_some()
+                || results.benchmark(at).subset_of.is_some()
+                || results.unreachable(at) > 0
+        };
+        let extents = self.benchmarks.iter().filter(is_remarkable);
+        let extents: Vec<_> = extents
+            .map(|&at| format!("{}: {}", results.benchmark_title(at), results.extent(at)))
+            .collect();
+        caption
+            .notes
+            .splice(..0, (!extents.is_empty()).then(|| extents.join("; ") + "."));
         let benchmark = self
             .is_one_of_several
-            .then(|| &*self.results.benchmark(self.benchmarks[0]).label);
-        let title = match benchmark {
-            Some(_) if !frame.subtitle.is_empty() => format!("{}: {}", frame.title, frame.subtitle),
-            _ => frame.title.clone(),
-        };
-        let parts = [Some(&*self.spec.name), benchmark, algorithm];
-        Figure::new(
-            parts.into_iter().flatten().collect::<Vec<_>>().join("-"),
-            title,
-            draw,
+            .then(|| &*results.benchmark(self.benchmarks[0]).label);
+        Vec::from_iter(
+            [Some(&*self.spec.name), benchmark, which]
+                .into_iter()
+                .flatten(),
         )
+        .join("-")
     }
 }
 
-impl AxisSpec {
-    pub(super) fn new(title: impl Into<String>, unit: Unit, scale: Scale) -> Self {
-        Self {
-            title: title.into(),
-            unit,
-            scale,
-            range: None,
-        }
-    }
+/// What a plot leaves out, and what else its caption must say.
+#[derive(Default)]
+pub(super) struct Omissions {
+    by_reason: BTreeMap<&'static str, Vec<String>>,
+    pub remarks: Caption,
+}
 
-    pub(super) fn of(metric: Metric, scale: Scale) -> Self {
-        Self::new(metric.axis_title(), metric.unit(), scale)
-    }
-
-    fn adjust(&mut self, scale: Option<AxisScale>, range: Option<[f64; 2]>, title: Option<&str>) {
-        match scale {
-            Some(AxisScale::Linear) => self.scale = Scale::Linear,
-            Some(AxisScale::Log) => self.scale = Scale::Log,
-            None => {}
+impl Omissions {
+    /// Returns `None`, for the point that is not drawn.
+    pub(super) fn add<T>(&mut self, name: String, reason: &'static str) -> Option<T> {
+        let names = self.by_reason.entry(reason).or_default();
+        if !names.contains(&name) {
+            names.push(name);
         }
-        self.range = range;
-        if let Some(title) = title {
-            title.clone_into(&mut self.title);
-        }
+        None
     }
 }

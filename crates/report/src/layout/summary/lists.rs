@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use crate::analysis::claims::{Kind, Outcome, Part, Ruling};
 use crate::analysis::scorecard::Score;
-use crate::analysis::verdict::Verdict;
+use crate::analysis::verdict::{Cause, Verdict};
 use crate::model::number::{counted, joined, listed};
 
 /// A list names at most this many new cells with their values.
@@ -39,12 +39,12 @@ pub(super) fn of(scores: &[&Score]) -> Vec<List> {
         }
     };
     let mut lists = vec![
-        list("New findings", true, findings),
         list(
             "Claims that the runs or the paper's own figures contradict",
             false,
             contradictions,
         ),
+        list("New findings", true, findings),
         list("Figures that differ", false, differences),
         List {
             title: "How far this run goes",
@@ -54,6 +54,30 @@ pub(super) fn of(scores: &[&Score]) -> Vec<List> {
     ];
     lists.retain(|list| !list.items.is_empty());
     lists
+}
+
+/// The claims that a config marks as headlines, where the runs go against them.
+pub(super) fn headlines(scores: &[&Score]) -> Vec<String> {
+    let mut headlines = Vec::new();
+    for score in scores {
+        for ruling in score.rulings.iter().filter(|ruling| ruling.claim.headline) {
+            let is_against =
+                |part: &Part| part.outcome >= Outcome::NotSeen && part.caveat.is_none();
+            headlines.extend(values(ruling, is_against).map(|values| {
+                let (claim, cause) = (
+                    &ruling.claim,
+                    ruling.claim.cause.as_deref().unwrap_or_default(),
+                );
+                let text = format!(
+                    "Against {}: {}. Our runs say otherwise ({values}). {cause}",
+                    score.paper,
+                    claim.text.trim_end_matches('.')
+                );
+                text.trim_end().to_owned()
+            }));
+        }
+    }
+    headlines
 }
 
 /// Why some figures cannot be compared and some claims are undecided.
@@ -139,8 +163,15 @@ fn new_cells(score: &Score) -> Option<String> {
 /// "DAO 1.08×, Roads 1.75×".
 fn values(ruling: &Ruling, is_wanted: fn(&Part) -> bool) -> Option<String> {
     let value = |part: &Part| {
+        let extent = part
+            .remarks
+            .first()
+            .filter(|remark| remark.starts_with("on "));
+        let extent = extent
+            .map(|extent| format!(" {extent}"))
+            .unwrap_or_default();
         Some(format!(
-            "{}: {}",
+            "{}: {}{extent}",
             part.benchmark,
             ruling.show(part, part.estimate?.value)
         ))
@@ -204,7 +235,7 @@ fn differences(score: &Score) -> Vec<String> {
                 .push([algorithm, benchmark]);
         }
     }
-    let item = |(cause, cells): (&Option<String>, Vec<[&String; 2]>)| {
+    let item = |(cause, cells): (&Option<Cause>, Vec<[&String; 2]>)| {
         let distinct = |index: usize, noun| {
             let mut labels: Vec<_> = cells.iter().map(|cell| cell[index]).collect();
             labels.sort();
@@ -212,7 +243,9 @@ fn differences(score: &Score) -> Vec<String> {
             listed(&labels, noun)
         };
         let (algorithms, benchmarks) = (distinct(0, "algorithm"), distinct(1, "benchmark"));
-        let cause = cause.as_deref().unwrap_or("Unexplained.");
+        let cause = cause
+            .as_ref()
+            .map_or("Unexplained.".to_owned(), Cause::shown);
         format!(
             "{}, of {algorithms} on {benchmarks}. {cause}",
             counted(cells.len(), "figure")

@@ -5,16 +5,22 @@ mod paper;
 
 use serde::Serialize;
 
-use crate::analysis::claims::{Kind, Outcome};
-use crate::analysis::scorecard::Score;
+use crate::analysis::scorecard::{Score, TALLIES, Tally};
 use crate::analysis::verdict::Verdict;
+use crate::layout::figure::Figure;
+use crate::layout::plot;
 use crate::layout::sheet::{Column, Entry, Label, Row, Sheet};
+use crate::model::number::capitalised;
 use lists::List;
 use paper::PaperSummary;
 pub(crate) use paper::Segment;
 
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct Summary {
+    /// Our value over the printed one, for every cell that has both.
+    pub picture: Option<Figure>,
+    /// What a reader would most want to know.
+    pub headlines: Vec<String>,
     pub papers: Vec<PaperSummary>,
     pub lists: Vec<List>,
     /// The figures behind the sentences.
@@ -25,11 +31,13 @@ pub(crate) struct Summary {
 impl Summary {
     /// `None` if there is neither a printed figure nor a claim of a paper.
     pub(crate) fn of(scores: &[Score]) -> Option<Self> {
-        let is_of_a_paper = |score: &&Score| {
-            !score.cells.is_empty() || score.rulings.iter().any(|ruling| ruling.kind != Kind::Ours)
-        };
-        let scores: Vec<_> = scores.iter().filter(is_of_a_paper).collect();
+        let scores: Vec<_> = scores
+            .iter()
+            .filter(|score| score.is_of_a_paper())
+            .collect();
         (!scores.is_empty()).then(|| Self {
+            picture: plot::against_printed(&scores),
+            headlines: lists::headlines(&scores),
             papers: scores.iter().copied().map(PaperSummary::of).collect(),
             lists: lists::of(&scores),
             counts: counts(&scores),
@@ -37,54 +45,60 @@ impl Summary {
     }
 }
 
+/// The table of the counts that `scorecard.csv` has.
 fn counts(scores: &[&Score]) -> Sheet {
-    const OUTCOMES: [(Outcome, &str); 6] = [
-        (Outcome::Holds, "Hold"),
-        (Outcome::Fails, "Fail"),
-        (Outcome::Seen, "Seen"),
-        (Outcome::NotSeen, "Not seen"),
-        (Outcome::Inconclusive, "Inconclusive"),
-        (Outcome::NotJudged, "Not judged"),
-    ];
-    let column = |group: &str, heading: &str| Column {
-        labels: vec![group.into(), heading.into()],
+    let mut tallies = TALLIES.map(|(_, tally)| tally);
+    tallies.sort_by_key(|&tally| match tally {
+        Tally::Figures(verdict) => (0, verdict as usize),
+        Tally::Claims(outcome) => (1, outcome as usize),
+        Tally::TimeClaims(outcomes) => (2, outcomes[0] as usize),
+    });
+    let describe = |tally| match tally {
+        Tally::Figures(verdict) => ("Figures", verdict.heading().to_owned(), verdict),
+        Tally::Claims(outcome) => ("Claims", capitalised(outcome.words()), outcome.tone()),
+        Tally::TimeClaims(&[outcome]) => (
+            "Claims on time",
+            capitalised(outcome.words()),
+            outcome.tone(),
+        ),
+        Tally::TimeClaims(_) => (
+            "Claims on time",
+            "Undecided".to_owned(),
+            Verdict::NotComparable,
+        ),
+    };
+    let column = |(kind, heading, _): (&str, String, _)| Column {
+        labels: vec![kind.into(), heading.into()],
         prose: false,
     };
-    let cells = Verdict::ALL.map(|verdict| column("Figures", verdict.heading()));
-    let claims = OUTCOMES.map(|(_, heading)| column("Claims", heading));
     let row = |score: &&Score| {
-        let cells = Verdict::ALL.map(|verdict| (score.cells_with(verdict), verdict));
-        let claims =
-            OUTCOMES.map(|(outcome, _)| (score.claims_with(Kind::Paper, outcome), outcome.tone()));
-        let entry = |(count, tone): (usize, Verdict)| Entry {
-            tone: (count > 0).then_some(tone),
-            ..count.to_string().into()
+        let entry = |tally| Entry {
+            tone: (score.count(tally) > 0).then(|| describe(tally).2),
+            ..score.count(tally).to_string().into()
         };
+        let remarks = Vec::from_iter(score.has_stand_ins.then(|| "with stand-ins".into()));
         Row {
             labels: vec![Label {
                 text: score.paper.clone(),
-                remarks: score
-                    .has_stand_ins
-                    .then(|| "with stand-ins".into())
-                    .into_iter()
-                    .collect(),
+                remarks,
             }],
-            entries: cells.into_iter().chain(claims).map(entry).collect(),
+            entries: tallies.map(entry).into(),
         }
     };
     let mut sheet = Sheet {
         name: "scorecard".into(),
         title: "The counts".into(),
         stubs: vec![String::new()],
-        columns: cells.into_iter().chain(claims).collect(),
+        columns: tallies.map(describe).map(column).into(),
         rows: scores.iter().map(row).collect(),
         ..Sheet::default()
     };
     sheet.note(
-        "Equal: at the printed precision. Close: within the percentage that its table states. Within sampling: further off, \
-         but our sample cannot tell the two apart. New: the paper has no figure. Not comparable: other data, fewer instances, \
-         or another machine's time. A claim is seen or not seen where the runs are not what it is about, as on a stand-in. \
-         Claims about the speed of the authors' programs, and our own claims, are not counted.",
+        "Equal: at the printed precision. Close: within the percentage that its table states. Close in ratio only: on \
+         instances of our own, the ratio to the baseline is close and the value is not. Within sampling: further off, but our \
+         sample cannot tell the two apart. New: the paper has no figure. Not comparable: other data, fewer instances, another \
+         machine's time, or a ratio that the baseline itself would meet. A claim is seen or not seen where the runs are not \
+         what it is about, as on a stand-in, or with another program's time. Our own claims are not counted.",
     );
     sheet
 }

@@ -26,8 +26,6 @@ pub(crate) struct Segment {
     /// "171 figures equal".
     pub label: String,
     pub tone: Verdict,
-    /// Whether it is drawn hatched, as a milder form of its tone.
-    pub is_hatched: bool,
     /// What fills it in a terminal.
     pub symbol: &'static str,
 }
@@ -36,19 +34,24 @@ pub(crate) struct Segment {
 struct Figures {
     equal: usize,
     close: usize,
+    in_ratio: usize,
     undecided: usize,
     explained: usize,
+    inferred: usize,
     unexplained: usize,
 }
 
 impl PaperSummary {
     pub(super) fn of(score: &Score) -> Self {
+        let [explained, inferred, unexplained] = score.differences();
         let figures = Figures {
             equal: score.cells_with(Verdict::Equal),
             close: score.cells_with(Verdict::Close),
             undecided: score.cells_with(Verdict::Inconclusive),
-            explained: score.explained(),
-            unexplained: score.cells_with(Verdict::Different) - score.explained(),
+            in_ratio: score.cells_with(Verdict::CloseInRatio),
+            explained,
+            inferred,
+            unexplained,
         };
         let claims = |outcome| score.claims_with(Kind::Paper, outcome);
         let (verdict, first, bar) = if figures.total() > 0 {
@@ -78,15 +81,16 @@ impl PaperSummary {
 
 impl Figures {
     fn total(&self) -> usize {
-        self.equal + self.close + self.undecided + self.explained + self.unexplained
+        self.equal + self.close + self.in_ratio + self.undecided + self.different()
+    }
+
+    fn different(&self) -> usize {
+        self.explained + self.inferred + self.unexplained
     }
 
     fn verdict(&self, score: &Score) -> &'static str {
         let share = |count: usize| count as f64 / self.total() as f64;
-        let (agree, differ) = (
-            share(self.equal + self.close),
-            share(self.explained + self.unexplained),
-        );
+        let (agree, differ) = (share(self.equal + self.close), share(self.different()));
         let untimed = score
             .cells
             .keys()
@@ -95,19 +99,20 @@ impl Figures {
             () if agree >= NEARLY_ALL && 2 * self.total() >= untimed.count() => "reproduces",
             () if agree >= NEARLY_ALL => "reproduces as far as this run tests it",
             () if differ > 0.5 => "does not reproduce",
-            () if agree > 0.5 => "partly reproduces",
+            () if agree + share(self.in_ratio) > 0.5 => "partly reproduces",
             () => "is not settled by this run",
         }
     }
 
     fn clause(&self) -> String {
-        let all = counted(self.total(), "comparable figure");
-        let agree = self.equal + self.close;
         let parts = [
-            Some(format!(
-                "{agree} of {all} {}",
-                verb(agree, "agrees", "agree")
-            )),
+            tally(self.equal, "is equal", "are equal"),
+            tally(self.close, "is close", "are close"),
+            tally(
+                self.in_ratio,
+                "is close in ratio only",
+                "are close in ratio only",
+            ),
             tally(self.undecided, "is within sampling", "are within sampling"),
             tally(
                 self.explained,
@@ -115,83 +120,91 @@ impl Figures {
                 "differ for a known cause",
             ),
             tally(
+                self.inferred,
+                "differs for a likely cause",
+                "differ for a likely cause",
+            ),
+            tally(
                 self.unexplained,
                 "differs unexplained",
                 "differ unexplained",
             ),
         ];
-        joined(&parts.into_iter().flatten().collect::<Vec<_>>())
+        let parts: Vec<_> = parts.into_iter().flatten().collect();
+        format!(
+            "of {}, {}",
+            counted(self.total(), "comparable figure"),
+            joined(&parts)
+        )
     }
 
     fn bar(&self) -> Vec<Segment> {
-        bar(
-            "figure",
-            [
-                (self.equal, "equal", Verdict::Equal, false),
-                (self.close, "close", Verdict::Equal, true),
-                (
-                    self.undecided,
-                    "within sampling",
-                    Verdict::NotComparable,
-                    false,
-                ),
-                (
-                    self.explained,
-                    "different, cause known",
-                    Verdict::Different,
-                    true,
-                ),
-                (
-                    self.unexplained,
-                    "different, unexplained",
-                    Verdict::Different,
-                    false,
-                ),
-            ],
-        )
+        let parts = [
+            (self.equal, "equal", Verdict::Equal, "█"),
+            (self.close, "close", Verdict::Close, "▓"),
+            (
+                self.in_ratio,
+                "close in ratio only",
+                Verdict::CloseInRatio,
+                "░",
+            ),
+            (
+                self.undecided,
+                "within sampling",
+                Verdict::Inconclusive,
+                "?",
+            ),
+            (self.different(), "different", Verdict::Different, "×"),
+        ];
+        bar("figure", parts)
     }
 }
 
 fn claims_bar(score: &Score) -> Vec<Segment> {
     let claims = |outcome| score.claims_with(Kind::Paper, outcome);
     let undecided = claims(Outcome::Inconclusive) + claims(Outcome::NotJudged);
-    bar(
-        "claim",
-        [
-            (claims(Outcome::Holds), "upheld", Verdict::Equal, false),
-            (claims(Outcome::Seen), "seen", Verdict::Equal, true),
-            (undecided, "undecided", Verdict::NotComparable, false),
-            (
-                claims(Outcome::NotSeen),
-                "not seen",
-                Verdict::Inconclusive,
-                true,
-            ),
-            (
-                claims(Outcome::Fails),
-                "contradicted",
-                Verdict::Different,
-                false,
-            ),
-        ],
-    )
+    let parts = [
+        (claims(Outcome::Holds), "upheld", Verdict::Equal, "█"),
+        (
+            claims(Outcome::Seen),
+            "only seen",
+            Verdict::CloseInRatio,
+            "░",
+        ),
+        (undecided, "undecided", Verdict::NotComparable, "·"),
+        (
+            claims(Outcome::NotSeen),
+            "not seen",
+            Verdict::Inconclusive,
+            "?",
+        ),
+        (
+            claims(Outcome::Fails),
+            "contradicted",
+            Verdict::Different,
+            "×",
+        ),
+    ];
+    bar("claim", parts)
 }
 
 /// The segments that are not empty. The first says what is counted.
-fn bar(noun: &str, parts: [(usize, &str, Verdict, bool); 5]) -> Vec<Segment> {
-    let parts = parts.into_iter().zip(["█", "▓", "·", "░", "×"]);
-    let parts = parts.filter(|(part, _)| part.0 > 0).enumerate();
-    let segment = |(index, ((count, words, tone, is_hatched), symbol))| Segment {
+fn bar(noun: &str, parts: [(usize, &str, Verdict, &'static str); 5]) -> Vec<Segment> {
+    let segment = |(index, (count, words, tone, symbol))| Segment {
         count,
         label: match index {
             0 => format!("{} {words}", counted(count, noun)),
             _ => format!("{count} {words}"),
         },
         tone,
-        is_hatched,
         symbol,
     };
-    parts.map(segment).collect()
+    parts
+        .into_iter()
+        .filter(|part| part.0 > 0)
+        .enumerate()
+        .map(segment)
+        .collect()
 }
 
 fn claims_clause(score: &Score) -> Option<String> {
@@ -222,11 +235,7 @@ fn claims_clause(score: &Score) -> Option<String> {
     ))
 }
 
-fn verb<'a>(count: usize, one: &'a str, several: &'a str) -> &'a str {
-    if count == 1 { one } else { several }
-}
-
 /// "1 holds", "2 hold", or nothing for none.
 fn tally(count: usize, one: &str, several: &str) -> Option<String> {
-    (count > 0).then(|| format!("{count} {}", verb(count, one, several)))
+    (count > 0).then(|| format!("{count} {}", if count == 1 { one } else { several }))
 }

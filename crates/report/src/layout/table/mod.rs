@@ -1,247 +1,207 @@
 //! Tables of results: a cell for each benchmark, algorithm and metric, laid out as the spec says.
 
+mod grid;
 mod notes;
 
-use std::cmp::Ordering;
-use std::collections::HashMap;
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use crate::Count;
-use crate::Metric;
+use super::sheet::{Column, Entry, Row, Sheet};
 use crate::analysis::cells::{Cell, Cells, Value};
-use crate::analysis::results::Pair;
-use crate::analysis::results::{Group, Results};
-use crate::analysis::statistics::Duel;
-use crate::layout::sheet::{Column, Entry, Label, Row, Sheet};
-use crate::model::number::{Unit, grouped};
-use crate::model::spec::{Best, Dimension, Judge, TableSpec};
+use crate::analysis::results::{Pair, Results};
+use crate::analysis::statistics::WinLoss;
+use crate::model::number::Unit;
+use crate::model::spec::{Best, Dimension, Judge, Statistic, TableSpec};
+use crate::{Count, Metric};
+use grid::{Grid, Heading};
 
 pub(crate) struct Table<'a> {
     pub sheet: Sheet,
+    pub statistic: Statistic,
     /// The cells that are not empty, row by row.
     pub cells: Vec<Cell<'a>>,
 }
 
-/// For each dimension of the rows, or of the columns, an index among the table's members.
-type Heading = Vec<(Dimension, usize)>;
-
-struct Layout<'a> {
-    results: &'a Results<'a>,
-    spec: &'a TableSpec,
-    cells: Cells<'a>,
-    benchmarks: Vec<usize>,
-    algorithms: Vec<usize>,
-}
+/// The cells that compete for bold: those of a metric and a group on a benchmark, or on all.
+type Contest = (Option<usize>, Option<u64>, Metric);
 
 impl<'a> Table<'a> {
     /// `None` if it would have no cell.
     pub(crate) fn new(results: &'a Results<'a>, spec: &'a TableSpec) -> Option<Self> {
-        let layout = Layout {
-            results,
-            spec,
-            cells: Cells::new(results, spec),
-            benchmarks: results.benchmarks(&spec.benchmarks),
-            algorithms: results.algorithms(&spec.algorithms),
-        };
-        let (row_dimensions, column_dimensions) = spec.layout();
-        let columns = layout.headings(&column_dimensions);
-        let mut rows: Vec<(Heading, Vec<Option<Cell>>)> = Vec::new();
-        for row in layout.headings(&row_dimensions) {
-            let cells: Vec<_> = columns
-                .iter()
-                .map(|column| layout.cell(&row, column))
-                .collect();
-            if cells.iter().any(Option::is_some) {
-                rows.push((row, cells));
+        let (rows, columns) = spec.layout();
+        let shows = |dimension| rows.contains(&dimension) || columns.contains(&dimension);
+        let is_of_heuristics = spec.is_of_preprocessing()
+            && !shows(Dimension::Algorithm)
+            && !spec
+                .factors()
+                .any(|factor| factor.starts_with("algorithm."));
+        let (algorithms, mut pairs) = (results.algorithms(&spec.algorithms), Vec::new());
+        for benchmark in results.benchmarks(&spec.benchmarks) {
+            match is_of_heuristics {
+                true => pairs.push(Pair::heuristic_of(benchmark)),
+                false => pairs.extend(algorithms.iter().map(|&at| Pair::new(benchmark, at))),
             }
         }
-        if let Some(metric) = spec.order_by {
-            let outer = |heading: &Heading| heading[..heading.len() - 1].to_vec();
-            for block in rows.chunk_by_mut(|a, b| outer(&a.0) == outer(&b.0)) {
-                block.sort_by(|a, b| {
-                    layout
-                        .rank(&a.1, metric)
-                        .partial_cmp(&layout.rank(&b.1, metric))
-                        .unwrap_or(Ordering::Equal)
-                });
+        let source = Cells::new(results, spec, &pairs);
+        let mut cells = Vec::new();
+        for &pair in &pairs {
+            let mut groups: Vec<_> = results.groups(pair.benchmark).map(Some).collect();
+            if groups.is_empty() || !shows(Dimension::Group) {
+                groups = vec![None];
+            }
+            for group in groups {
+                cells.extend(
+                    spec.metrics
+                        .iter()
+                        .filter_map(|&metric| source.cell(pair, metric, group)),
+                );
             }
         }
-        let used: Vec<_> = (0..columns.len())
-            .filter(|&at| rows.iter().any(|row| row.1[at].is_some()))
-            .collect();
-        let cells: Vec<Cell> = rows
-            .iter()
-            .flat_map(|row| row.1.iter().flatten().cloned())
-            .collect();
+        if spec.factors().next().is_some() {
+            // What did not run has no factors.
+            let ran = |pair: Pair| results.series(pair).is_some() || !pair.has_algorithm();
+            pairs.retain(|&pair| ran(pair));
+            cells.retain(|cell| ran(cell.pair));
+        }
+        (!cells.is_empty())
+            .then(|| Self::laid_out(&source, &Grid::new(&source, &cells, &pairs), cells))
+    }
 
+    fn laid_out(source: &Cells<'a>, grid: &Grid, cells: Vec<Cell<'a>>) -> Self {
+        let spec = source.spec;
+        let ranking = Ranking::new(source, &cells);
         let mut sheet = Sheet {
             name: spec.name.clone(),
             title: spec.title.clone().unwrap_or_else(|| spec.name.clone()),
-            stubs: row_dimensions
-                .iter()
-                .map(|dimension| dimension.heading().to_owned())
-                .collect(),
-            columns: used
-                .iter()
-                .map(|&at| Column {
-                    labels: layout.labels(&columns[at]),
-                    prose: false,
-                })
-                .collect(),
+            stubs: grid.rows.iter().map(|axis| axis.heading.clone()).collect(),
             spread: spec.spread,
             ..Sheet::default()
         };
-        let winners = layout.winners(&cells);
-        notes::explain(&mut sheet, &layout, &cells, !winners.is_empty());
-        for (heading, row) in &rows {
-            let entry = |&at: &usize| {
-                row[at].as_ref().map_or_else(Entry::default, |cell| {
-                    layout.entry(cell, &winners, &mut sheet)
-                })
+        notes::explain(&mut sheet, &ranking, grid, &cells);
+
+        let mut rows: BTreeMap<Heading, BTreeMap<Heading, Cell>> = BTreeMap::new();
+        for (index, cell) in cells.into_iter().enumerate() {
+            let [row, column] = grid.place(index);
+            rows.entry(row).or_default().insert(column, cell);
+        }
+        let columns: BTreeSet<_> = rows.values().flat_map(BTreeMap::keys).cloned().collect();
+        let column = |heading| Column {
+            labels: grid::labels(&grid.columns, heading),
+            prose: false,
+        };
+        sheet.columns = columns.iter().map(column).collect();
+        let mut rows = Vec::from_iter(rows);
+        if let Some(metric) = spec.order_by {
+            let outer = grid.rows.len() - 1;
+            for block in rows.chunk_by_mut(|a, b| a.0[..outer] == b.0[..outer]) {
+                block.sort_by_cached_key(|(_, cells)| ranking.standing(cells.values(), metric));
+            }
+        }
+        for (heading, cells) in &rows {
+            let entry = |column| {
+                cells
+                    .get(column)
+                    .map(|cell| entry(cell, &ranking, &mut sheet))
             };
-            let entries = used.iter().map(entry).collect();
+            let entries = columns
+                .iter()
+                .map(entry)
+                .map(Option::unwrap_or_default)
+                .collect();
             sheet.rows.push(Row {
-                labels: layout.labels(heading),
+                labels: grid::labels(&grid.rows, heading),
                 entries,
             });
         }
-        (!cells.is_empty()).then_some(Self { sheet, cells })
+        let cells = rows.into_iter().flat_map(|(_, cells)| cells.into_values());
+        Self {
+            sheet,
+            statistic: spec.statistic,
+            cells: cells.collect(),
+        }
     }
 }
 
-/// The cells that compete for bold: those of a metric on a benchmark, or on all.
-type Contest = (Option<usize>, Metric);
+/// Which cells are best, and in which order a league stands.
+struct Ranking<'a> {
+    source: &'a Cells<'a>,
+    /// The benchmarks on which processor time is ranked in place of wall time.
+    busy: BTreeSet<usize>,
+    /// The best score of each contest that is not a tie of all.
+    winners: HashMap<Contest, f64>,
+}
 
-impl<'a> Layout<'a> {
-    fn headings(&self, dimensions: &[Dimension]) -> Vec<Heading> {
-        dimensions
-            .iter()
-            .fold(vec![Vec::new()], |outer, &dimension| {
-                let members = match dimension {
-                    Dimension::Benchmark => self.benchmarks.len(),
-                    Dimension::Algorithm => self.algorithms.len(),
-                    Dimension::Metric => self.spec.metrics.len(),
-                };
-                let extend = |heading: Heading| {
-                    (0..members).map(move |at| [&heading[..], &[(dimension, at)]].concat())
-                };
-                outer.into_iter().flat_map(extend).collect()
-            })
-    }
-
-    /// A dimension that neither heading has is at its first member, and only one.
-    fn cell(&self, row: &Heading, column: &Heading) -> Option<Cell<'a>> {
-        let member = |wanted| {
-            let place = row
-                .iter()
-                .chain(column)
-                .find(|(dimension, _)| *dimension == wanted);
-            place.map_or(0, |&(_, at)| at)
+impl<'a> Ranking<'a> {
+    fn new(source: &'a Cells<'a>, cells: &[Cell]) -> Self {
+        let (spec, results) = (source.spec, source.results);
+        let ranks_time = spec.order_by == Some(Metric::Seconds)
+            || (spec.best != Best::None && spec.metrics.contains(&Metric::Seconds));
+        let mut busy: BTreeSet<_> = cells.iter().map(|cell| cell.pair.benchmark).collect();
+        let was_busy = |pairs: &mut dyn Iterator<Item = Pair>| {
+            results.fair_clock(Metric::Seconds, pairs) != Metric::Seconds
         };
-        let benchmark = *self.benchmarks.get(member(Dimension::Benchmark))?;
-        let mut pair = Pair::new(
-            benchmark,
-            *self.algorithms.get(member(Dimension::Algorithm))?,
-        );
-        let metric = *self.spec.metrics.get(member(Dimension::Metric))?;
-        if self.spec.is_of_preprocessing() && !self.spec.shows(Dimension::Algorithm) {
-            pair = Pair::heuristic_of(benchmark);
-        } else if metric.is_preprocessing()
-            && self.results.group(pair).is_none_or(Group::is_inapplicable)
-        {
-            return None;
-        }
-        let mut cell = self.cells.cell(pair, metric);
-        cell.finding = self.cells.finding(&cell);
-        (cell.value != Value::Blank || cell.printed.is_some() || !cell.flag.is_empty())
-            .then_some(cell)
-    }
-
-    /// Where a row stands in a league, lower being better: those that finished more come first, so
-    /// that a mean of the easy instances wins nothing.
-    fn rank(&self, row: &[Option<Cell>], metric: Metric) -> (isize, f64) {
-        let (mut finished, mut total) = (0, 0.0);
-        let mut pairs: Vec<_> = row.iter().flatten().map(|cell| cell.pair).collect();
-        pairs.sort_by_key(|pair| pair.benchmark);
-        pairs.dedup();
-        for pair in pairs {
-            let common = self.cells.common.get(&pair.benchmark);
-            let value = self.results.value(pair, metric, self.spec.mean, common);
-            if let Some((value, group)) = value.zip(self.results.group(pair)) {
-                finished += group.finished() as isize;
-                // Over several benchmarks, a factor weighs the same in each.
-                total += value.ln();
-            }
-        }
-        (
-            -finished,
-            if metric.higher_is_better() {
-                -total
-            } else {
-                total
-            },
-        )
-    }
-
-    fn labels(&self, heading: &Heading) -> Vec<Label> {
-        let label = |&(dimension, at): &(Dimension, usize)| match dimension {
-            Dimension::Benchmark => self.benchmark_label(self.benchmarks[at]),
-            Dimension::Algorithm => self
-                .results
-                .algorithm(self.algorithms[at])
-                .label
-                .as_str()
-                .into(),
-            Dimension::Metric => self.metric_heading(self.spec.metrics[at]).into(),
+        let is_all_busy =
+            (spec.best == Best::Table).then(|| was_busy(&mut cells.iter().map(|cell| cell.pair)));
+        busy.retain(|&at| {
+            ranks_time
+                && is_all_busy
+                    .unwrap_or_else(|| was_busy(&mut source.samples.rivals(at).iter().copied()))
+        });
+        let mut ranking = Self {
+            source,
+            busy,
+            winners: HashMap::new(),
         };
-        heading.iter().map(label).collect()
+        let mut ranges = HashMap::new();
+        for (contest, score) in cells.iter().filter_map(|cell| ranking.score(cell)) {
+            let (best, worst) = ranges.entry(contest).or_insert((score, score));
+            (*best, *worst) = (score.min(*best), score.max(*worst));
+        }
+        let decided = ranges.into_iter().filter(|(_, (best, worst))| best < worst);
+        ranking.winners = decided
+            .map(|(contest, (best, _))| (contest, best))
+            .collect();
+        ranking
     }
 
-    fn metric_heading(&self, metric: Metric) -> &str {
-        self.spec
-            .headings
-            .get(&metric)
-            .map_or(metric.heading(), String::as_str)
-    }
-
-    fn benchmark_label(&self, benchmark: usize) -> Label {
-        let info = self.results.benchmark(benchmark);
-        let is_worth_saying =
-            !self.spec.is_of_preprocessing() || self.results.unreachable(benchmark) > 0;
-        let extent = is_worth_saying.then(|| self.results.extent(benchmark));
-        let common = self
-            .cells
-            .common
-            .get(&benchmark)
-            .filter(|common| common.len() < info.instances as usize);
-        let common = common.map(|common| format!("{} in common", grouped(common.len() as u64)));
-        let remarks = [self.results.caveat(benchmark), extent, common];
-        Label {
-            text: info.label.clone(),
-            remarks: remarks.into_iter().flatten().collect(),
+    /// The metric that stands in for `metric` in the ranking of a benchmark.
+    fn clock(&self, benchmark: usize, metric: Metric) -> Metric {
+        match metric {
+            Metric::Seconds if self.busy.contains(&benchmark) => Metric::ProcessorSeconds,
+            _ => metric,
         }
     }
 
     /// The cell's contest and its score, lower being better, if it can fairly compete.
     fn score(&self, cell: &Cell) -> Option<(Contest, f64)> {
-        let Cell { pair, metric, .. } = *cell;
-        let benchmark = match self.spec.best {
+        let Cell {
+            pair,
+            metric,
+            group,
+            ..
+        } = *cell;
+        let (results, spec) = (self.source.results, self.source.spec);
+        let benchmark = match spec.best {
             Best::Benchmark => Some(pair.benchmark),
             Best::Table => None,
             Best::None => return None,
         };
-        let search =
-            metric.is_preprocessing() || !self.results.algorithm(pair.algorithm).lower_bound;
-        let fair = search
-            && cell.whole
-            && metric.is_ranked()
-            && !self.results.is_flattered(pair, metric)
-            && (metric.is_preprocessing()
-                || !self.results.counts_otherwise(pair.algorithm, metric));
+        let is_fair = metric.is_ranked()
+            && (cell.is_whole || self.source.samples.is_shared(metric))
+            && (metric.is_preprocessing() || !results.algorithm(pair).lower_bound)
+            && !results.is_flattered(pair, metric)
+            && !results.counts_otherwise(pair, metric);
         // A search without a heuristic is not the most sparing of it.
-        let blind = |value: f64| metric == Metric::Count(Count::HeuristicCalls) && value <= 0.0;
-        let value = cell.value.number().filter(|&value| fair && !blind(value))?;
+        let is_blind = |value: f64| metric == Metric::Count(Count::HeuristicCalls) && value <= 0.0;
+        let mut value = cell
+            .value
+            .number()
+            .filter(|&value| is_fair && !is_blind(value))?;
+        let clock = self.clock(pair.benchmark, metric);
+        if clock != metric {
+            value = self.source.value(pair, clock, group)?;
+        }
         Some((
-            (benchmark, metric),
+            (benchmark, group, metric),
             if metric.higher_is_better() {
                 -value
             } else {
@@ -250,64 +210,90 @@ impl<'a> Layout<'a> {
         ))
     }
 
-    /// The best score of each contest that is not a tie of all.
-    fn winners(&self, cells: &[Cell]) -> HashMap<Contest, f64> {
-        let mut ranges = HashMap::new();
-        for (contest, score) in cells.iter().filter_map(|cell| self.score(cell)) {
-            let (best, worst) = ranges.entry(contest).or_insert((score, score));
-            (*best, *worst) = (score.min(*best), score.max(*worst));
-        }
-        let decided = ranges.into_iter().filter(|(_, (best, worst))| best < worst);
-        decided
-            .map(|(contest, (best, _))| (contest, best))
-            .collect()
+    fn is_best(&self, cell: &Cell) -> bool {
+        let wins = |(contest, score)| {
+            self.winners
+                .get(&contest)
+                .is_some_and(|&best| score <= best)
+        };
+        self.score(cell).is_some_and(wins)
     }
 
-    fn entry(&self, cell: &Cell, winners: &HashMap<Contest, f64>, sheet: &mut Sheet) -> Entry {
-        let unit = cell.metric.unit();
-        let wins = |(contest, score)| winners.get(&contest).is_some_and(|&best| score <= best);
-        let mut entry = Entry {
-            text: if cell.value == Value::Blank {
-                "–".into()
-            } else {
-                cell.value.shown(unit)
-            },
-            bold: self.score(cell).is_some_and(wins),
-            flag: cell.flag.clone(),
-            ratio: cell
-                .ratio
-                .map(|ratio| Unit::Times.show(ratio.value))
-                .unwrap_or_default(),
-            ..Entry::default()
-        };
-        let mut statistics = Vec::new();
-        if let Some(spread) = cell.spread {
-            entry.interval = spread.interval.shown(|end| unit.show(end));
-            statistics.push(format!("median {}", unit.show(spread.median)));
-        }
-        if let Some(ratio) = cell.ratio {
-            let interval = ratio
-                .interval
-                .map(|interval| interval.shown(|end| Unit::Times.show(end)));
-            entry.ratio_interval = interval.unwrap_or_default();
-            statistics.extend(ratio.duel.map(Duel::shown));
-        }
-        entry.statistics = statistics.join("; ");
-        if let Some((printed, finding)) = cell.printed.zip(cell.finding.as_ref()) {
-            entry.printed = printed.shown();
-            let ratio = cell
-                .printed_ratio
-                .map(|ratio| format!(" · {}", Unit::Times.show(ratio)));
-            match self.spec.judge {
-                Judge::Ratio => entry.printed.extend(ratio),
-                Judge::Value | Judge::None => entry.printed_ratio.extend(ratio),
+    /// Where a row stands in a league, lower being better: those that finished more come first, so
+    /// that a mean of the easy instances wins nothing.
+    fn standing<'c>(
+        &self,
+        row: impl Iterator<Item = &'c Cell<'c>>,
+        metric: Metric,
+    ) -> (isize, crate::Level) {
+        let (mut finished, mut total) = (0, 0.0);
+        for (pair, group) in row
+            .map(|cell| (cell.pair, cell.group))
+            .collect::<BTreeSet<_>>()
+        {
+            let value = self
+                .source
+                .value(pair, self.clock(pair.benchmark, metric), group);
+            if let Some((value, series)) = value.zip(self.source.results.series_in(pair, group)) {
+                finished += series.finished() as isize;
+                // Over several benchmarks, a factor weighs the same in each.
+                total += value.ln();
             }
-            entry.finding = finding.shown();
-            entry.tone = Some(finding.verdict);
         }
-        for footnote in notes::footnotes(self.results, cell) {
-            sheet.footnote(&mut entry, &footnote);
-        }
-        entry
+        (
+            -finished,
+            crate::Level::Number(if metric.higher_is_better() {
+                -total
+            } else {
+                total
+            }),
+        )
     }
+}
+
+fn entry(cell: &Cell, ranking: &Ranking, sheet: &mut Sheet) -> Entry {
+    let unit = cell.metric.unit();
+    let times = |ratio| Unit::Times.show(ratio);
+    let ratio = cell.ratio.filter(|ratio| ratio.finite().is_some());
+    let median = cell
+        .spread
+        .map(|spread| format!("median {}", unit.show(spread.median)));
+    let win_loss = cell
+        .ratio
+        .and_then(|ratio| ratio.win_loss)
+        .map(WinLoss::shown);
+    let mut entry = Entry {
+        text: if cell.value == Value::Blank {
+            "–".into()
+        } else {
+            cell.value.shown(unit)
+        },
+        bold: ranking.is_best(cell),
+        flag: cell.flag.clone(),
+        ratio: ratio.map(|ratio| times(ratio.value)).unwrap_or_default(),
+        interval: (cell
+            .spread
+            .and_then(|spread| Some(spread.interval?.shown(|end| unit.show(end)))))
+        .unwrap_or_default(),
+        ratio_interval: (ratio.and_then(|ratio| Some(ratio.interval?.shown(times))))
+            .unwrap_or_default(),
+        statistics: Vec::from_iter(median.into_iter().chain(win_loss)).join("; "),
+        ..Entry::default()
+    };
+    if let Some((printed, finding)) = cell.printed.zip(cell.finding.as_ref()) {
+        entry.printed = printed.shown();
+        let ratio = cell
+            .printed_ratio
+            .map(|ratio| format!(" · {}", times(ratio)));
+        match ranking.source.spec.judge {
+            Judge::Ratio => entry.printed.extend(ratio),
+            Judge::Value | Judge::None => entry.printed_ratio.extend(ratio),
+        }
+        entry.finding = finding.shown();
+        entry.tone = Some(finding.verdict);
+    }
+    for footnote in notes::footnotes(ranking.source.results, cell) {
+        sheet.footnote(&mut entry, &footnote);
+    }
+    entry
 }

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::Metric;
-use crate::model::number::Unit;
+use crate::model::number::{Unit, without_rounding_error};
 use crate::model::spec::unknown;
 
 /// One figure of a paper, and the cell of ours that it stands beside.
@@ -117,12 +117,15 @@ impl PrintedFigure {
 
     /// The least and the greatest value that would be printed so.
     pub(crate) fn range(&self, is_cut_off: bool) -> Option<[f64; 2]> {
+        let tidy = without_rounding_error;
         match self.reading().ok()? {
-            Reading::Number { value, step } if is_cut_off => Some([value, value + step]),
-            Reading::Number { value, step } => {
-                Some([(value - step / 2.0).max(0.0), value + step / 2.0])
+            Reading::Number { value, step } if is_cut_off => {
+                Some([tidy(value), tidy(value + step).next_down()])
             }
-            Reading::Below(limit) => Some([0.0, limit.next_down()]),
+            Reading::Number { value, step } => {
+                Some([tidy(value - step / 2.0).max(0.0), tidy(value + step / 2.0)])
+            }
+            Reading::Below(limit) => Some([0.0, tidy(limit).next_down()]),
             Reading::Absent | Reading::Guarantee { .. } => None,
         }
     }

@@ -8,7 +8,6 @@ use crate::Metric;
 /// Whose claim it is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
 pub enum Source {
     /// The paper that the experiment reproduces.
     Paper,
@@ -19,7 +18,6 @@ pub enum Source {
 /// A statement about a cell, or about the ratio of two.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-#[non_exhaustive]
 pub struct ClaimSpec {
     /// The claim in words.
     pub text: String,
@@ -49,9 +47,14 @@ pub struct ClaimSpec {
     pub our_reading: bool,
     /// The paper's value, as text. By default it is worked out from the printed figures.
     pub paper: Option<String>,
-    /// With `own`, a run that did not finish leaves the claim unjudged.
+    /// With `own`, the default, an instance that lacks a value leaves the claim unjudged.
+    pub instances: Option<Instances>,
+    /// Whether the command ends with status 1 if it fails.
     #[serde(default)]
-    pub instances: Instances,
+    pub required: bool,
+    /// Whether the scorecard leads with it, if the runs go against it.
+    #[serde(default)]
+    pub headline: bool,
     /// A remark, such as how the bounds follow from the paper's words.
     pub note: Option<String>,
     /// Why it fails or is not seen. It is shown only where that is so.
@@ -61,7 +64,6 @@ pub struct ClaimSpec {
 /// A cell that a claim speaks of.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
 pub struct CellSpec {
     /// The benchmark's label.
     pub benchmark: Option<String>,
@@ -86,6 +88,11 @@ impl CellSpec {
 }
 
 impl ClaimSpec {
+    /// Whether it is worked out on the instances that are left, if some lack a value.
+    pub(crate) fn takes_common(&self) -> bool {
+        self.instances == Some(Instances::Common)
+    }
+
     /// The cell, and the divisor if there is one.
     pub(crate) fn cells(&self) -> impl Iterator<Item = &CellSpec> {
         std::iter::once(&self.of).chain(&self.over)

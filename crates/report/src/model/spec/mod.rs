@@ -9,14 +9,15 @@ use serde::{Deserialize, Serialize};
 
 pub use claims::{CellSpec, ClaimSpec, Source};
 pub use plots::{AxisScale, PlotKind, PlotSpec};
-pub use tables::{Best, CauseSpec, ComparisonSpec, Dimension, Instances, Judge, Mean, TableSpec};
+pub use tables::{
+    Best, CauseSpec, ComparisonSpec, Dimension, Instances, Judge, Mean, Statistic, TableSpec,
+};
 pub(crate) use validate::unknown;
 pub use validate::{SpecError, Vocabulary};
 
 /// What a report shows. Without tables, or without plots, it gets default ones.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
 pub struct ReportSpec {
     /// The heading; the experiment's name by default.
     pub title: Option<String>,
@@ -53,7 +54,6 @@ pub struct ReportSpec {
 /// What must be observed of a run, for the plots.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
-#[non_exhaustive]
 pub struct Wanted {
     /// A [`BoundTrace`](crate::BoundTrace).
     pub bounds: bool,
@@ -74,6 +74,11 @@ impl Wanted {
 }
 
 impl ReportSpec {
+    /// In percent.
+    pub(crate) fn tolerance(&self) -> f64 {
+        self.tolerance.unwrap_or(10.0)
+    }
+
     /// What the plots need of the run with these labels, on the instance at this position.
     pub fn wants(&self, benchmark: &str, algorithm: &str, instance: u32) -> Wanted {
         let names =

@@ -2,13 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::tables::Dimension;
+use super::tables::{Dimension, Instances, Statistic};
 use crate::Metric;
 
 /// How an axis spaces its values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
 pub enum AxisScale {
     /// Equal differences are equally long.
     Linear,
@@ -19,7 +18,6 @@ pub enum AxisScale {
 /// The kinds of plot.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
 pub enum PlotKind {
     /// A point for each instance: the first algorithm's metric against the second's.
     Scatter,
@@ -34,12 +32,15 @@ pub enum PlotKind {
     Curve,
     /// Where each algorithm searched on one instance.
     Picture,
+    /// The spread of a metric in each group of instances.
+    Box,
+    /// A metric over two parameters.
+    Heatmap,
 }
 
 /// One plot, or one for each benchmark or run where its kind needs that.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-#[non_exhaustive]
 pub struct PlotSpec {
     /// The stem of its files' names.
     pub name: String,
@@ -57,8 +58,14 @@ pub struct PlotSpec {
     pub metric: Option<Metric>,
     /// For `ratio`, the divisor. For `curve`, the algorithm over which the gain is shown.
     pub baseline: Option<String>,
-    /// For `curve`: a metric, or a numeric parameter of the algorithms or the benchmarks.
+    /// For `curve`, a metric or a parameter. For `heatmap`, the parameter across.
     pub x: Option<String>,
+    /// For `heatmap`: the parameter up.
+    pub y: Option<String>,
+    /// For `ratio`, `curve`, `box` and `heatmap`: the instances; the common ones by default.
+    pub instances: Option<Instances>,
+    /// For `ratio`, `curve` and `heatmap`: what a point shows of its runs' values; the mean by default.
+    pub statistic: Option<Statistic>,
     /// For `curve`: what each line stands for; by default what `x` does not belong to.
     pub lines: Option<Dimension>,
     /// For `curve` over a metric: a point for each run, in place of lines through means.

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::Metric;
 
 /// What a table's rows or columns run over.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Dimension {
     /// The benchmarks.
@@ -16,34 +16,82 @@ pub enum Dimension {
     Algorithm,
     /// The metrics.
     Metric,
+    /// The groups of instances: Dijkstra ranks, or a scenario's buckets.
+    Group,
+    /// The levels of a factor, such as `algorithm.weight`.
+    #[serde(untagged)]
+    Factor(String),
 }
 
 impl Dimension {
-    pub(crate) fn heading(self) -> &'static str {
+    /// As a config writes it.
+    pub(crate) fn name(&self) -> &str {
         match self {
-            Self::Benchmark => "Benchmark",
-            Self::Algorithm => "Algorithm",
-            Self::Metric => "",
+            Self::Benchmark => "benchmark",
+            Self::Algorithm => "algorithm",
+            Self::Metric => "metric",
+            Self::Group => "group",
+            Self::Factor(name) => name,
         }
+    }
+}
+
+/// What a cell shows of its runs' values.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Statistic {
+    /// The mean.
+    #[default]
+    Mean,
+    /// The median.
+    Median,
+    /// The 95th percentile.
+    P95,
+    /// The 99th percentile.
+    P99,
+    /// The greatest value.
+    Max,
+}
+
+impl Statistic {
+    /// Its name in configs, its noun, and its rank from 0 to 1 if it is a quantile.
+    fn facts(self) -> (&'static str, &'static str, Option<f64>) {
+        match self {
+            Self::Mean => ("mean", "mean", None),
+            Self::Median => ("median", "median", Some(0.5)),
+            Self::P95 => ("p95", "95th percentile", Some(0.95)),
+            Self::P99 => ("p99", "99th percentile", Some(0.99)),
+            Self::Max => ("max", "largest", Some(1.0)),
+        }
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        self.facts().0
+    }
+
+    pub(crate) fn noun(self) -> &'static str {
+        self.facts().1
+    }
+
+    pub(crate) fn quantile(self) -> Option<f64> {
+        self.facts().2
     }
 }
 
 /// The instances that a mean is taken over.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
 pub enum Instances {
     /// Those that the algorithm finished. The cell is marked unless that is all of them.
-    #[default]
     Own,
     /// Those that all compared algorithms finished.
+    #[default]
     Common,
 }
 
 /// The kind of mean in a table's cells.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
 pub enum Mean {
     /// The usual one, in which the hardest instances weigh most.
     #[default]
@@ -55,7 +103,6 @@ pub enum Mean {
 /// The cells among which the best is set in bold.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
 pub enum Best {
     /// Those of one metric on one benchmark.
     #[default]
@@ -69,7 +116,6 @@ pub enum Best {
 /// What a verdict compares with the paper.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
 pub enum Judge {
     /// The cell's value.
     #[default]
@@ -83,7 +129,6 @@ pub enum Judge {
 /// One table.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-#[non_exhaustive]
 pub struct TableSpec {
     /// The stem of its files' names.
     pub name: String,
@@ -106,9 +151,11 @@ pub struct TableSpec {
     /// Headings for metrics, in place of the usual ones.
     #[serde(default)]
     pub headings: BTreeMap<Metric, String>,
-    /// The instances that means are taken over.
+    /// The instances that means are taken over; the common ones by default.
+    pub instances: Option<Instances>,
+    /// What a cell shows of its runs' values.
     #[serde(default)]
-    pub instances: Instances,
+    pub statistic: Statistic,
     /// With common instances, an algorithm that finished less than this share of a benchmark is
     /// shown as DNF and left out of the comparison; 0.5 by default.
     pub dnf_below: Option<f64>,
@@ -151,12 +198,12 @@ impl TableSpec {
         let rest = |taken: &[Dimension]| {
             let mut rest: Vec<_> = all
                 .iter()
-                .copied()
+                .cloned()
                 .filter(|other| !taken.contains(other))
                 .collect();
             // A lone metric is named once under the table, and not in every heading.
             if rest.len() > 1 && self.metrics.len() == 1 && self.headings.is_empty() {
-                rest.retain(|&other| other != Metric);
+                rest.retain(|other| *other != Metric);
             }
             rest
         };
@@ -164,20 +211,29 @@ impl TableSpec {
             (Some(rows), Some(columns)) => (rows.clone(), columns.clone()),
             (Some(rows), None) => (rows.clone(), rest(rows)),
             (None, Some(columns)) => (rest(columns), columns.clone()),
-            (None, None) => (vec![first], rest(&[first])),
+            (None, None) => (vec![first.clone()], rest(&[first])),
         }
     }
 
-    pub(crate) fn shows(&self, dimension: Dimension) -> bool {
-        let (rows, columns) = self.layout();
-        rows.contains(&dimension) || columns.contains(&dimension)
+    pub(crate) fn heading(&self, metric: Metric) -> &str {
+        self.headings
+            .get(&metric)
+            .map_or(metric.heading(), String::as_str)
+    }
+
+    /// The factors that it is laid out by.
+    pub(crate) fn factors(&self) -> impl Iterator<Item = &str> {
+        let dimensions = self.rows.iter().chain(&self.columns).flatten();
+        dimensions.filter_map(|dimension| match dimension {
+            Dimension::Factor(name) => Some(&**name),
+            _ => None,
+        })
     }
 }
 
 /// A table that sets two algorithms against each other, instance by instance.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-#[non_exhaustive]
 pub struct ComparisonSpec {
     /// The stem of its files' names.
     pub name: String,
@@ -196,10 +252,12 @@ pub struct ComparisonSpec {
 /// Why some cells differ from their printed figures. An empty list stands for all.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-#[non_exhaustive]
 pub struct CauseSpec {
     /// The cause in words.
     pub text: String,
+    /// Whether it is only likely, since nobody has measured that it gives the printed figures.
+    #[serde(default)]
+    pub inferred: bool,
     /// The labels of the cells' benchmarks.
     #[serde(default)]
     pub benchmarks: Vec<String>,

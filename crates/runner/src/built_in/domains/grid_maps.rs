@@ -31,6 +31,7 @@ pub(super) const GRID: DomainEntry = DomainEntry::new(
     ],
     load,
 )
+.with_ranks()
 .with_sets(&["siag2023", "corners", "crossing"]);
 
 const MOVES: Parameter<u8> = Parameter::choice(
@@ -196,6 +197,7 @@ fn from_file(
     let identity = request.identity(request.checksum(file)?);
     let instance = |id: String, problem: &Problem| Instance {
         stated: problem.length.costs(moves),
+        group: Some(problem.bucket),
         ..Instance::new(id, problem.query)
     };
     let instances = match (

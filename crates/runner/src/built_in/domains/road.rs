@@ -28,6 +28,7 @@ pub(super) const ROAD: DomainEntry = DomainEntry::new(
     ],
     load,
 )
+.with_ranks()
 .with_sets(&["siag2023"]);
 
 // The checksums of the files name the graph, whichever parameter led to them.

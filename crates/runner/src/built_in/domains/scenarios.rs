@@ -65,6 +65,7 @@ pub(super) fn load(
                 let instance = match problem.map_err(|fault| with(&fault, &opened)) {
                     Ok(problem) => Instance {
                         stated: problem.length.costs(moves),
+                        group: Some(problem.bucket),
                         ..Instance::new(id, problem.query)
                     },
                     Err(fault) if is_wrong_map => return Err(with(&fault, NAME_IT).into()),

@@ -171,6 +171,7 @@ impl InstanceFacts {
 pub struct DomainEntry {
     pub(crate) about: About,
     pub(crate) sets: &'static [Text],
+    pub(crate) has_ranks: bool,
     pub(crate) load: fn(&LoadRequest<'_>) -> Result<Vec<InstanceSet>>,
 }
 
@@ -185,6 +186,7 @@ impl DomainEntry {
         Self {
             about: About::new(name, summary, parameters),
             sets: &[],
+            has_ranks: false,
             load,
         }
     }
@@ -193,6 +195,14 @@ impl DomainEntry {
     #[must_use]
     pub const fn with_sets(mut self, sets: &'static [Text]) -> Self {
         self.sets = sets;
+        self
+    }
+
+    /// It takes `instances = { rank = N }`. Its graphs have a dense index, and its heuristics serve
+    /// any goal.
+    #[must_use]
+    pub const fn with_ranks(mut self) -> Self {
+        self.has_ranks = true;
         self
     }
 }

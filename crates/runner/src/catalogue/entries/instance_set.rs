@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use halfway_graphs::text::ReadError;
-use halfway_graphs::{Cost, Graph, MemoryBudget, Query, Reservation};
+use halfway_graphs::{CancelToken, Cost, Graph, MemoryBudget, Query, Reservation};
 
 use super::domain::{Domain, StateOf};
 use crate::catalogue::erased::loaded_graph::{Loaded, LoadedGraph};
@@ -23,6 +23,8 @@ pub struct Instance<S> {
     pub query: Query<S>,
     /// Orders the instances of several sets among each other. Ties keep the order of the sets.
     pub rank: usize,
+    /// The group of like instances that it belongs to, such as its scenario's bucket.
+    pub group: Option<u64>,
     /// The optimal cost that its file states, give or take rounding.
     pub stated: Option<RangeInclusive<Cost>>,
     /// What is wrong with its row, if it is [`faulty`](Self::faulty).
@@ -36,6 +38,7 @@ impl<S> Instance<S> {
             id: id.to_string(),
             query,
             rank: 0,
+            group: None,
             stated: None,
             fault: None,
         }
@@ -85,6 +88,7 @@ pub(crate) struct InstanceInfo {
     /// Equal for the same start and goal on the same graph.
     pub(crate) problem: Digest,
     pub(crate) rank: usize,
+    pub(crate) group: Option<u64>,
     pub(crate) stated: Option<RangeInclusive<Cost>>,
     pub(crate) fault: Option<ReadError>,
 }
@@ -122,6 +126,7 @@ impl InstanceSet {
             },
             id: each.id,
             rank: each.rank,
+            group: each.group,
             stated: each.stated,
             fault: each.fault,
         };
@@ -148,6 +153,7 @@ impl InstanceSet {
             id: number.to_string(),
             problem: Digest::of(&(identity, number)),
             rank: number as usize,
+            group: None,
             stated: None,
             fault: None,
         };
@@ -183,6 +189,54 @@ impl InstanceSet {
             Contents::Loaded(graph) => Ok((Arc::clone(graph), held)),
             Contents::Deferred(generate) => Ok((generate()?, held)),
         }
+    }
+
+    /// The set with a query of each Dijkstra rank from each instance's start, in place of the instance.
+    pub(crate) fn by_rank(mut self, budget: &MemoryBudget, cancel: &CancelToken) -> Result<Self> {
+        fn expanded(
+            mut graph: Arc<dyn LoadedGraph>,
+            budget: &MemoryBudget,
+            cancel: &CancelToken,
+        ) -> Result<(Arc<dyn LoadedGraph>, Vec<usize>)> {
+            let counts = Arc::get_mut(&mut graph)
+                .expect("it is not shared yet")
+                .expand_by_rank(budget, cancel)?;
+            Ok((graph, counts))
+        }
+        let _held = budget.reserve("the graph", self.generator_bytes)?;
+        let (graph, counts) = match self.contents {
+            Contents::Loaded(graph) => {
+                let (graph, counts) = expanded(graph, budget, cancel)?;
+                self.contents = Contents::Loaded(Arc::clone(&graph));
+                (graph, counts)
+            }
+            Contents::Deferred(generate) => {
+                let first = expanded(generate()?, budget, cancel)?;
+                let (budget, cancel) = (budget.clone(), cancel.clone());
+                self.contents = Contents::Deferred(Box::new(move || {
+                    Ok(expanded(generate()?, &budget, &cancel)?.0)
+                }));
+                first
+            }
+        };
+        let queries = self
+            .infos
+            .iter()
+            .zip(counts)
+            .flat_map(|(start, count)| (0..count).map(move |power| (start, 1 << power)));
+        let info = |(index, (start, rank)): (usize, (&InstanceInfo, u64))| {
+            let [from, to] = graph.ends(index);
+            InstanceInfo {
+                id: format!("{}:{rank}", start.id),
+                problem: Digest::of(&(self.identity, from, to)),
+                rank: start.rank,
+                group: Some(rank),
+                stated: None,
+                fault: None,
+            }
+        };
+        self.infos = queries.enumerate().map(info).collect();
+        Ok(self)
     }
 
     /// The graph, unless it is deferred.

@@ -3,12 +3,14 @@
 use std::any::Any;
 
 use halfway_graphs::{CancelToken, Cost, Graph, MemoryBudget, Query};
+use rayon::prelude::*;
 
 use super::answer::Detail;
+use super::rank;
 use super::replay::{self, Replayed};
 use crate::catalogue::entries::domain::Domain;
 use crate::catalogue::entries::export::Export;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::outside::States;
 
 /// A [`Loaded`] without its type.
@@ -26,6 +28,11 @@ pub(crate) trait LoadedGraph: Any + Send + Sync {
 
     /// Whether the query at `index` has any path, unless that takes too much to find out.
     fn has_path(&self, index: usize, budget: &MemoryBudget, cancel: &CancelToken) -> Option<bool>;
+
+    /// Replaces each query by those from its start to the nodes of Dijkstra rank 1, 2, 4, …, and
+    /// returns how many each became.
+    fn expand_by_rank(&mut self, budget: &MemoryBudget, cancel: &CancelToken)
+    -> Result<Vec<usize>>;
 
     fn write_graph(&self, files: &mut Export) -> Result<()>;
 
@@ -58,6 +65,35 @@ impl<G: Graph + Sync + 'static> LoadedGraph for Loaded<G> {
 
     fn has_path(&self, index: usize, budget: &MemoryBudget, cancel: &CancelToken) -> Option<bool> {
         replay::has_path(self.domain.graph(), self.queries[index], budget, cancel)
+    }
+
+    fn expand_by_rank(
+        &mut self,
+        budget: &MemoryBudget,
+        cancel: &CancelToken,
+    ) -> Result<Vec<usize>> {
+        let graph = self.domain.graph();
+        let nodes = graph
+            .index_bound()
+            .ok_or_else(|| Error::input("queries by rank need a graph with a dense index"))?;
+        let searches = rayon::current_num_threads().min(self.queries.len());
+        let _held = budget.reserve(
+            "the queries by rank",
+            (nodes * searches) as u64 * rank::BYTES_PER_NODE,
+        )?;
+        let mut goals = vec![Vec::new(); self.queries.len()];
+        let find = |(goals, query): (&mut Vec<_>, &Query<G::State>)| {
+            cancel
+                .check()
+                .map(|()| *goals = rank::goals_by_rank(graph, nodes, query.start))
+        };
+        goals.par_iter_mut().zip(&self.queries).try_for_each(find)?;
+        let queries = self.queries.iter().zip(&goals);
+        let queries = queries.flat_map(|(&Query { start, .. }, goals)| {
+            goals.iter().map(move |&goal| Query { start, goal })
+        });
+        self.queries = queries.collect();
+        Ok(goals.iter().map(Vec::len).collect())
     }
 
     fn write_graph(&self, files: &mut Export) -> Result<()> {

@@ -11,6 +11,7 @@ pub(super) mod listed;
 pub(super) mod loaded_graph;
 pub(super) mod method;
 pub(super) mod pairs;
+mod rank;
 pub(super) mod registry;
 pub(super) mod replay;
 mod sketch;

@@ -3,8 +3,11 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
+use halfway_report::Level;
+
 use crate::digest::{Encode, file_checksum};
 use crate::error::{Result, suggestion};
+use crate::redact::redacted;
 use crate::syntax::{Item, Value};
 
 /// A checked value.
@@ -35,6 +38,24 @@ impl Argument {
             }
         }
         Ok(())
+    }
+
+    /// As a report shows it.
+    pub(crate) fn level(&self) -> Level {
+        Level::Text(match self {
+            Self::Integer(whole) => return Level::Number(*whole as f64),
+            Self::Number(number) => return Level::Number(*number),
+            Self::Flag(flag) => flag.to_string(),
+            Self::Text(text) => redacted(text),
+            Self::File(file) => file.file_name().unwrap_or_default().display().to_string(),
+            Self::Table(table) => {
+                Vec::from_iter(table.iter().map(|(key, value)| format!("{key}={value}"))).join(", ")
+            }
+            Self::List(list) => redacted(&format!(
+                "[{}]",
+                Vec::from_iter(list.iter().map(|each| each.level().to_string())).join(", ")
+            )),
+        })
     }
 
     /// As an outside program is told it. That runs in another folder, so a path is absolute.

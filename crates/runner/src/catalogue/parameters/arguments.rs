@@ -1,8 +1,9 @@
 //! The values that a config gives for an entry's parameters.
 
-use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::path::PathBuf;
+
+use halfway_report::Component;
 
 use super::argument::{Absent, Argument};
 use super::parameter::{AnyParameter, TypedParameter};
@@ -164,14 +165,14 @@ impl Arguments {
         std::path::absolute(&folder).at(&folder)
     }
 
-    /// The numeric values, which a plot can have on an axis.
-    pub(crate) fn numbers(&self) -> BTreeMap<String, f64> {
-        let number = |given: &Given| match given.value {
-            Some(Argument::Integer(n)) => Some((given.parameter.to_owned(), n as f64)),
-            Some(Argument::Number(x)) => Some((given.parameter.to_owned(), x)),
-            _ => None,
-        };
-        self.values.iter().filter_map(number).collect()
+    /// The name and every value, defaults included, as a report knows them. It holds no folder.
+    pub(crate) fn component(&self) -> Component {
+        let level =
+            |given: &Given| Some((given.parameter.to_owned(), given.value.as_ref()?.level()));
+        Component {
+            name: self.name.to_owned(),
+            parameters: self.values.iter().filter_map(level).collect(),
+        }
     }
 }
 

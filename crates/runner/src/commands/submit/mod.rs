@@ -174,6 +174,7 @@ fn run_flags(harness: &Harness, options: &Options) -> Result<String> {
     // Each field is named, so that a new flag cannot be forgotten here.
     let Options {
         profile,
+        seed,
         out: _,
         jobs: _,
         memory,
@@ -185,6 +186,7 @@ fn run_flags(harness: &Harness, options: &Options) -> Result<String> {
         offline,
     } = options;
     let mut flags = vec![format!("--profile={}", profile.name())];
+    flags.extend(seed.map(|seed| format!("--seed={seed}")));
     flags.extend(memory.map(|bytes| format!("--memory={bytes}B")));
     for (name, folder) in [
         ("out", &Some(harness.out().to_owned())),
