@@ -67,9 +67,7 @@ pub fn write_overview(folder: &Path, reports: &[Report]) -> io::Result<String> {
         .and_then(|summary| summary.picture.as_ref())
     {
         files.write("scorecard.svg", |out| out.write_all(picture.svg.as_bytes()))?;
-        files.write("scorecard.pdf", |out| {
-            out.write_all(&pdf::of_svg(&picture.svg)?)
-        })?;
+        files.write("scorecard.pdf", |out| out.write_all(&pdf::of(picture)?))?;
     }
 
     let title = "Bidirectional heuristic search, reproduced";

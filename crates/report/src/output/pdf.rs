@@ -3,11 +3,15 @@
 use std::io;
 use std::sync::{Arc, LazyLock};
 
-use krilla::Document;
+use krilla::configure::{Configuration, PdfVersion};
 use krilla::geom::Size;
+use krilla::metadata::Metadata;
 use krilla::page::PageSettings;
+use krilla::{Document, SerializeSettings};
 use krilla_svg::{SurfaceExt, SvgSettings};
 use usvg::fontdb::{Database, Source};
+
+use crate::layout::figure::Figure;
 
 static FONTS: LazyLock<Arc<Database>> = LazyLock::new(|| {
     let mut fonts = Database::new();
@@ -19,16 +23,23 @@ static FONTS: LazyLock<Arc<Database>> = LazyLock::new(|| {
     Arc::new(fonts)
 });
 
-pub(crate) fn of_svg(svg: &str) -> io::Result<Vec<u8>> {
+pub(crate) fn of(figure: &Figure) -> io::Result<Vec<u8>> {
     let options = usvg::Options {
         fontdb: Arc::clone(&FONTS),
         dpi: 72.0,
         ..usvg::Options::default()
     };
-    let tree = usvg::Tree::from_str(&in_the_font(svg), &options).map_err(io::Error::other)?;
+    let tree =
+        usvg::Tree::from_str(&in_the_font(&figure.svg), &options).map_err(io::Error::other)?;
     let size = Size::from_wh(tree.size().width(), tree.size().height());
     let size = size.ok_or_else(|| io::Error::other("the figure has no size"))?;
-    let mut document = Document::new();
+    let mut document = Document::new_with(SerializeSettings {
+        // pdflatex warns of a later version.
+        configuration: Configuration::new_with_version(PdfVersion::Pdf15),
+        ..SerializeSettings::default()
+    });
+    let caption = Metadata::new().title(figure.title.clone());
+    document.set_metadata(caption.description(figure.notes.clone()));
     let mut page = document.start_page_with(PageSettings::new(size));
     let mut surface = page.surface();
     surface.draw_svg(&tree, size, SvgSettings::default());

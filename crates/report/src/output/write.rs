@@ -142,7 +142,7 @@ impl Report {
         let picture = self.summary.iter().flat_map(|summary| &summary.picture);
         for figure in picture.chain(&self.figures) {
             write(&figure.name, "svg", figure.svg.as_bytes())?;
-            write(&figure.name, "pdf", &pdf::of_svg(&figure.svg)?)?;
+            write(&figure.name, "pdf", &pdf::of(figure)?)?;
             write(
                 &stems.take(&figure.name),
                 "tex",

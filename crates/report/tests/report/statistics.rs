@@ -168,10 +168,7 @@ fn runs_that_met_a_limit_are_counted_beside_comparisons_and_geometric_means() {
                 [solved(0), solved(4), limit(), solved(8), solved(8), limit()],
             )
             .write();
-    written.assert_has(
-        "t.md",
-        "| A | 46.4, 5.00× *3 of 6: time limit; ratio on 2* |",
-    );
+    written.assert_has("t.md", "| A | 46.4, 5× *3 of 6: time limit; ratio on 2* |");
     written.assert_has("duel.md", "| Only A finished | Only B finished | Neither |");
     written.assert_has("duel.md", "| 0 | 0 | 2 | 0.50 | 1 | 2 | 1 |");
 }

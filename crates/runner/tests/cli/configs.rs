@@ -61,7 +61,7 @@ fn profiles_change_sizes_and_say_so() {
         (&info["subset_of"], &info["altered"]),
         (&4.into(), &true.into())
     );
-    assert_eq!(info["parameters"]["size"], 5.0);
+    assert_eq!(info["domain"]["parameters"]["size"], 5.0);
     sandbox.run("--profile full");
     assert_eq!(sandbox.rows().len(), 8);
     let info = &sandbox.manifest()["benchmarks"][0];
