@@ -29,6 +29,7 @@ mod notes;
 mod number;
 mod reader;
 mod stream;
+mod suggestion;
 mod table;
 
 pub use error::ReadError;
@@ -37,6 +38,7 @@ pub use notes::{Noted, Occurrences, listed};
 pub use number::{DecimalMark, Number, Numbers, has_unit, is_infinity, is_number, is_quantity};
 pub use reader::{Preview, Text, read_to_string};
 pub use stream::ByteStream;
+pub use suggestion::suggestion;
 pub use table::{
     Cells, Contents, Layout, NamedColumns, Row, Separator, Table, is_among, plain_name,
 };

@@ -418,6 +418,15 @@ impl<'a> Results<'a> {
             .map_or_else(|| label.clone(), |caveat| format!("{label} ({caveat})"))
     }
 
+    /// The same for a legend, whose caption says what stands in.
+    pub(crate) fn short_benchmark_title(&self, benchmark: usize) -> String {
+        let info = self.benchmark(benchmark);
+        match info.stand_in {
+            Some(_) => format!("{} (stand-in)", info.label),
+            None => self.benchmark_title(benchmark),
+        }
+    }
+
     /// "50 instances", or "5 of 50 instances, 2 with no path".
     pub(crate) fn extent(&self, benchmark: usize) -> String {
         let info = self.benchmark(benchmark);

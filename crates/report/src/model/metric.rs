@@ -158,13 +158,14 @@ impl Metric {
     pub(crate) fn counts_steps(self) -> bool {
         matches!(
             self,
-            Self::Count(Count::Expanded)
-                | Self::Count(Count::Necessary)
-                | Self::Count(Count::Generated)
-                | Self::GeneratedOnward
-                | Self::Count(Count::HeuristicCalls)
-                | Self::Count(Count::Stored)
-                | Self::Count(Count::ExpandedAtFirstIncumbent)
+            Self::Count(
+                Count::Expanded
+                    | Count::Necessary
+                    | Count::Generated
+                    | Count::HeuristicCalls
+                    | Count::Stored
+                    | Count::ExpandedAtFirstIncumbent
+            ) | Self::GeneratedOnward
                 | Self::Rate
                 | Self::SecondsPerExpansion
         )
@@ -196,12 +197,14 @@ impl Metric {
         !matches!(
             self,
             Self::Guarantee
-                | Self::Count(Count::ExpandedBackward)
-                | Self::Count(Count::Reopened)
                 | Self::Rejected
-                | Self::Count(Count::RejectedByOwnBound)
-                | Self::Count(Count::RejectedByOppositeBound)
-                | Self::Count(Count::Incumbents)
+                | Self::Count(
+                    Count::ExpandedBackward
+                        | Count::Reopened
+                        | Count::RejectedByOwnBound
+                        | Count::RejectedByOppositeBound
+                        | Count::Incumbents
+                )
         )
     }
 }

@@ -12,7 +12,7 @@ use crate::model::number::capitalised;
 
 /// `\@nodocument` is `\relax` once a document has begun.
 const OPENING: &str = r"% Compiles alone. To \input it, load the packages booktabs and graphicx.
-\def\halfwaybegin{\documentclass[twocolumn]{article}\usepackage[letterpaper,text={7in,9in},columnsep=0.375in]{geometry}\usepackage{booktabs,graphicx}\extrafloats{1000}\pagestyle{empty}\begin{document}}
+\def\halfwaybegin{\documentclass[twocolumn]{article}\usepackage[letterpaper,text={7in,9in},columnsep=0.375in]{geometry}\usepackage{booktabs,graphicx}\extrafloats{1000}\maxdeadcycles=1000\pagestyle{empty}\begin{document}}
 \def\halfwayend{\end{document}}
 \expandafter\ifx\csname @nodocument\endcsname\relax\def\halfwaybegin{}\def\halfwayend{}\fi
 \halfwaybegin
@@ -30,12 +30,13 @@ const GAP: usize = 8;
 pub(crate) fn sheet(sheet: &Sheet, experiment: &str) -> String {
     // Sentences are broken into shorter lines, to a point, before a table is widened or cut.
     let fits = |&(room, characters): &(usize, usize)| {
-        Wrapped { sheet, characters }.widths().iter().sum::<usize>() <= room + GAP
+        let width: usize = Wrapped { sheet, characters }.widths().iter().sum();
+        width <= room + GAP && (room == PAGE_WIDTH || !sheet.has_long_labels)
     };
     let tries = [(COLUMN_WIDTH, 34), (COLUMN_WIDTH, 22)]
         .into_iter()
         .chain([34, 28, 22, 18, 15, 12].map(|n| (PAGE_WIDTH, n)));
-    let (room, characters) = tries.into_iter().find(fits).unwrap_or((PAGE_WIDTH, 18));
+    let (room, characters) = tries.into_iter().find(fits).unwrap_or((PAGE_WIDTH, 22));
     let widths = Wrapped { sheet, characters }.widths();
     let (stubs, columns) = widths.split_at(sheet.stubs.len());
     let parts = sheet.split_columns(columns, (room + GAP).saturating_sub(stubs.iter().sum()));
@@ -215,12 +216,26 @@ impl Wrapped<'_> {
             .collect()
     }
 
+    /// The sentence that stands across the table above a row, if its first label is one.
+    fn sentence(&self, row: usize, is_first: bool) -> Option<String> {
+        let is_shown = self.sheet.has_long_labels && (is_first || !self.sheet.repeats(row, 0));
+        is_shown.then(|| self.sheet.rows[row].labels[0].in_full())
+    }
+
+    fn stub(&self, level: usize) -> &str {
+        match level {
+            0 if self.sheet.has_long_labels => "",
+            _ => &self.sheet.stubs[level],
+        }
+    }
+
     /// A row's labels and entries. A label that repeats the one above is blank, unless `is_first`.
     fn cells(&self, index: usize, is_first: bool) -> Vec<Vec<Line>> {
         let row = &self.sheet.rows[index];
-        let label = |(level, label)| match self.sheet.repeats(index, level) && !is_first {
-            true => Vec::new(),
-            false => self.label(label),
+        let label = |(level, label)| match level {
+            0 if self.sheet.has_long_labels => Vec::new(),
+            _ if self.sheet.repeats(index, level) && !is_first => Vec::new(),
+            _ => self.label(label),
         };
         row.labels
             .iter()
@@ -231,11 +246,16 @@ impl Wrapped<'_> {
     }
 
     fn height(&self, row: usize) -> usize {
-        self.cells(row, false)
-            .iter()
-            .map(Vec::len)
-            .max()
-            .unwrap_or(1)
+        let above = self
+            .sentence(row, false)
+            .map_or(0, |text| width(&text).div_ceil(PAGE_WIDTH) + 1);
+        above
+            + self
+                .cells(row, false)
+                .iter()
+                .map(Vec::len)
+                .max()
+                .unwrap_or(1)
     }
 
     fn head_lines(&self) -> usize {
@@ -254,11 +274,8 @@ impl Wrapped<'_> {
             lines.iter().map(width).max().unwrap_or(0) + GAP
         };
         let stubs = self.sheet.stubs.len();
-        let mut widths: Vec<_> = self
-            .sheet
-            .stubs
-            .iter()
-            .map(|stub| width(stub) + GAP)
+        let mut widths: Vec<_> = (0..stubs)
+            .map(|level| width(self.stub(level)) + GAP)
             .collect();
         widths.resize(stubs + self.sheet.columns.len(), GAP);
         for row in 0..self.sheet.rows.len() {
@@ -288,10 +305,8 @@ impl Wrapped<'_> {
         let levels = sheet.head();
         for (level, spans) in levels.iter().enumerate() {
             let is_last = level + 1 == levels.len();
-            let stubs = sheet
-                .stubs
-                .iter()
-                .map(|stub| if is_last { text(stub) } else { String::new() });
+            let stubs =
+                (0..sheet.stubs.len()).map(|stub| text(if is_last { self.stub(stub) } else { "" }));
             let headings = spans.iter().map(|span| match is_last {
                 true => stack(
                     &self.label(span.label),
@@ -317,6 +332,12 @@ impl Wrapped<'_> {
         for row in rows.clone() {
             let is_first = row == rows.start;
             lines.extend((is_first || sheet.opens_block(row)).then(|| r"\midrule".to_owned()));
+            if let Some(sentence) = self.sentence(row, is_first) {
+                let (columns, sentence) = (alignments.len(), text(&sentence));
+                lines.push(format!(
+                    r"\multicolumn{{{columns}}}{{@{{}}p{{\textwidth}}@{{}}}}{{{sentence}}} \\"
+                ));
+            }
             let cells = self.cells(row, is_first);
             let mut texts: Vec<_> = cells
                 .iter()
@@ -331,7 +352,12 @@ impl Wrapped<'_> {
             {
                 texts[0] = format!(r"\smash{{{}}}", texts[0]);
             }
-            lines.push(texts.join(" & ") + r" \\");
+            let space = if own_height > 1 && row + 1 < rows.end {
+                "[2pt]"
+            } else {
+                ""
+            };
+            lines.push(texts.join(" & ") + r" \\" + space);
         }
         lines.join("\n") + "\n\\bottomrule\n\\end{tabular}"
     }

@@ -22,7 +22,7 @@ fn printed_figures_survive_a_spreadsheet() {
 #[test]
 fn a_bad_figure_is_refused_with_its_line_and_cause() {
     for (row, cause) in [
-        ("B,A,expandd,5", "the nearest is \"expanded\""),
+        ("B,A,expandd,5", "did you mean `expanded`?"),
         ("B,A,expanded,5,322", "put quotation marks around \"5,322\""),
         ("B,A,seconds,\"2,28\"", "cannot read the figure"),
         ("B,A,seconds,\"0,281\"", "cannot read the figure"),
@@ -62,10 +62,7 @@ fn a_spec_that_cannot_be_met_is_refused() {
     };
     validate(&format!("{table}{claim}below = 1")).unwrap();
     for (text, cause) in [
-        (
-            format!("{table}baseline = 'BAE'"),
-            "the nearest is \"BAE*\"",
-        ),
+        (format!("{table}baseline = 'BAE'"), "did you mean `BAE*`?"),
         (format!("{table}{table}"), "another table has this name"),
         (
             format!("{table}columns = ['metric']\nrows = ['algorithm']"),
@@ -105,7 +102,7 @@ fn an_extra_column_is_ignored_unless_that_could_misread_a_figure() {
         read("units", "4,thousands")
             .unwrap_err()
             .cause
-            .contains("the nearest is \"unit\"")
+            .contains("did you mean `unit`?")
     );
 }
 
@@ -122,11 +119,11 @@ fn a_name_leads_to_its_label_and_a_mistyped_axis_is_refused() {
     };
     validate("x = 'weight'").unwrap();
     for (keys, cause) in [
-        ("x = 'cost'\nbaseline = 'bae'", "the nearest is \"BAE*(a)\""),
+        ("x = 'cost'\nbaseline = 'bae'", "did you mean `BAE*(a)`?"),
         ("x = 'cost'\nbaseline = 'tb'", "has the label \"Mine\""),
-        ("x = 'wieght'", "the nearest is \"weight\""),
-        ("x = 'relative_eror'", "the nearest is \"relative_error\""),
-        ("x = 'cost'\nalong = 'w'", "the nearest is \"weight\""),
+        ("x = 'wieght'", "did you mean `weight`?"),
+        ("x = 'relative_eror'", "did you mean `relative_error`?"),
+        ("x = 'cost'\nalong = 'w'", "did you mean `weight`?"),
         (
             "x = 'cost'\ny_range = [0, 9]\ny_scale = 'log'",
             "starts above 0",

@@ -5,10 +5,11 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use halfway_report::ReportSpec;
+use halfway_text::suggestion;
 
 use super::exit_status::ExitStatus;
 use super::terminal;
-use crate::error::{AtPath, Error, Result, suggestion};
+use crate::error::{AtPath, Error, Result};
 use crate::syntax::{Item, Source};
 
 /// Write a commented config that runs as it is, or a copy of a built-in experiment

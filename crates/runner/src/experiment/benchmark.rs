@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use halfway_graphs::Seed;
 use halfway_report::{AlgorithmInfo, BenchmarkInfo};
+use halfway_text::suggestion;
 
 use super::algorithm::{Algorithm, Draft, Inherited};
 use super::instances::{self, InstanceRules};
@@ -15,7 +16,7 @@ use super::profile::{Applied, Profile};
 use super::subset::Subset;
 use super::sweep::Sweep;
 use crate::catalogue::{Arguments, Catalogue, InstanceSource, ListedDomain};
-use crate::error::{Result, suggestion};
+use crate::error::Result;
 use crate::syntax::{Item, Place, Table, Value};
 
 const KEYS: [&str; 17] = [

@@ -2,9 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
+use halfway_text::suggestion;
+
 use super::subset::Subset;
 use crate::catalogue::{DomainEntry, InstanceSource};
-use crate::error::{AtPath, Result, suggestion};
+use crate::error::{AtPath, Result};
 use crate::syntax::{Item, Table, Value};
 
 /// The most instances that are generated for a benchmark.

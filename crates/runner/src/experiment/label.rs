@@ -1,7 +1,9 @@
 //! The labels of benchmarks and algorithms.
 
+use halfway_text::suggestion;
+
 use crate::catalogue::Arguments;
-use crate::error::{Result, suggestion};
+use crate::error::Result;
 use crate::syntax::{Item, Place};
 
 /// The label, with each character that would steer a terminal replaced by a picture of it.

@@ -47,8 +47,6 @@ pub struct Experiment {
     pub(crate) benchmarks: Vec<Benchmark>,
     pub(crate) report: ReportSpec,
     pub(crate) printed: Vec<PrintedFigure>,
-    /// What its author should hear when it is read.
-    pub(crate) notes: Vec<String>,
 }
 
 impl Experiment {
@@ -84,7 +82,6 @@ impl Experiment {
             }],
             report: ReportSpec::default(),
             printed: Vec::new(),
-            notes: Vec::new(),
         }
     }
 
@@ -102,8 +99,7 @@ impl Experiment {
         // A mistake should not wait for the day of the long run.
         let (_, others) = read_benchmarks(table.clone(), profile.other(), None, catalogue)?;
         let all: Vec<&Benchmark> = benchmarks.iter().chain(&others).collect();
-        let mut notes = Vec::new();
-        let printed = report::read(&report, written_report.as_ref(), &all, &mut notes)?;
+        let printed = report::read(&report, written_report.as_ref(), &all)?;
         let name = match &name {
             Some(item) => folder_name(item.text()?, &item.place)?,
             None => folder_name(source.stem(), &table.place)?,
@@ -116,7 +112,6 @@ impl Experiment {
             benchmarks,
             report,
             printed,
-            notes,
         })
     }
 }

@@ -16,7 +16,6 @@ pub(super) fn read(
     report: &ReportSpec,
     item: Option<&Item>,
     benchmarks: &[&Benchmark],
-    notes: &mut Vec<String>,
 ) -> Result<Vec<PrintedFigure>> {
     let Some(item) = item else {
         return Ok(Vec::new());
@@ -43,31 +42,7 @@ pub(super) fn read(
     let (file, text) = printed.read_file()?;
     let figures = parse_printed(&text)
         .map_err(|error| ReadError::new(file, Some(error.line as u64), error.cause))?;
-    notes.extend(near_misses(
-        figures.iter().map(|figure| &*figure.benchmark),
-        &known.benchmarks,
-    ));
-    notes.extend(near_misses(
-        figures.iter().map(|figure| &*figure.algorithm),
-        &known.algorithms,
-    ));
     Ok(figures)
-}
-
-/// A file may have figures for more than the config runs, but one that is nearly a label is a slip.
-fn near_misses<'a>(printed: impl Iterator<Item = &'a str>, labels: &[&str]) -> Vec<String> {
-    let outline = |label: &str| label.trim_end_matches('.').to_lowercase().replace(' ', "");
-    let printed = distinct(printed).into_iter();
-    let unknown = printed.filter(|name| labels.binary_search(name).is_err());
-    let note = |name| {
-        let label = labels
-            .iter()
-            .find(|label| outline(label) == outline(name))?;
-        Some(format!(
-            "the printed figures for `{name}` are not shown; did you mean `{label}`?"
-        ))
-    };
-    unknown.filter_map(note).collect()
 }
 
 fn distinct<'a>(labels: impl Iterator<Item = &'a str>) -> Vec<&'a str> {

@@ -2,7 +2,9 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::error::{Result, suggestion};
+use halfway_text::suggestion;
+
+use crate::error::Result;
 use crate::syntax::{Item, Place, Table, Value};
 
 /// A choice among instances.

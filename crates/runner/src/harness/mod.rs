@@ -110,11 +110,7 @@ impl Harness {
     }
 
     fn read(&self, source: Arc<Source>) -> Result<Experiment> {
-        let experiment = Experiment::read(source, self.profile, self.seed, &self.catalogue)?;
-        for note in &experiment.notes {
-            self.environment.listener.note(note);
-        }
-        Ok(experiment)
+        Experiment::read(source, self.profile, self.seed, &self.catalogue)
     }
 
     /// Refuses an experiment that would start outside programs, unless those are allowed.

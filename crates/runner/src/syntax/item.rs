@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use halfway_graphs::text::{self, Text};
+use halfway_text::suggestion;
 use serde::de::DeserializeOwned;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue, ValueDeserializer};
@@ -13,7 +14,7 @@ use toml::de::{DeTable, DeValue, ValueDeserializer};
 use super::place::{Place, toml_error};
 use super::size::parse_bytes;
 use super::source::{EMBEDDED, Source};
-use crate::error::{Error, Result, suggestion};
+use crate::error::{Error, Result};
 use crate::redact::redacted;
 
 #[derive(Clone, Debug)]

@@ -7,8 +7,10 @@ use std::sync::Arc;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
+use halfway_text::suggestion;
+
 use super::source::Source;
-use crate::error::{Error, Result, suggestion};
+use crate::error::{Error, Result};
 
 /// A stretch of a config's text.
 #[derive(Clone, Debug)]

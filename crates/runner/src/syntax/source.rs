@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use halfway_graphs::text;
+use halfway_text::suggestion;
 
-use crate::error::{Error, Result, suggestion};
+use crate::error::{Error, Result};
 
 /// The files of `configs/` and `experiments/`, by their paths in the project.
 pub(super) const EMBEDDED: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/built_in.rs"));

@@ -287,8 +287,7 @@ fn printed_figures_may_have_a_title_a_separator_and_more_columns() {
         assert_has(&sandbox.run(""), "4.67 (4 ");
     }
     sandbox.write("printed.csv", plain.replace("six", "Six"));
-    let said = stderr(&sandbox.halfway("run x.toml --out out").success());
-    assert_has(&said, "`Six` are not shown; did you mean `six`?");
+    assert_has(&sandbox.run(""), "\"Six\" are not used");
 }
 
 #[test]

@@ -93,11 +93,11 @@ fn mistakes_are_refused_with_a_hint_before_any_run() {
     for (config, hint) in [
         (
             SWEEP.replace("relative_error", "relative_eror"),
-            "the nearest is \"relative_error\"",
+            "did you mean `relative_error`?",
         ),
         (
             SWEEP.replace("\"weight\"", "\"wieght\""),
-            "the nearest is \"weight\"",
+            "did you mean `weight`?",
         ),
         (
             format!("{labelled}{table}\nbaseline = 'bae'"),

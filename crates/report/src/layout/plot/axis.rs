@@ -15,6 +15,8 @@ pub(super) enum Scale {
     /// Logarithmic if the values are positive, and span more than a factor of 20.
     #[default]
     Auto,
+    /// As `Auto`, but a linear axis need not reach 0.
+    Parameter,
     Linear,
     Log,
     /// One name for each of 0, 1, 2, …
@@ -101,7 +103,9 @@ impl Axis {
             (Scale::Log, Some((low, high))) if spec.range.is_none() || least > 0.0 => {
                 (low, high, true)
             }
-            (Scale::Auto, Some((low, high))) if least > 0.0 && high > 20.0 * low => {
+            (Scale::Auto | Scale::Parameter, Some((low, high)))
+                if least > 0.0 && high > 20.0 * low =>
+            {
                 (low, high, true)
             }
             _ => (least, greatest, false),
@@ -111,6 +115,9 @@ impl Axis {
                 .powf(0.04)
                 .max(if high < 2.0 * low { 1.2 } else { 1.1 });
             (low, high) = (low / margin, high * margin);
+        } else if spec.range.is_none() && matches!(spec.scale, Scale::Parameter) && high > low {
+            let margin = (high - low) * 0.04;
+            (low, high) = (low - margin, high + margin);
         } else if spec.range.is_none() {
             low = low.min(0.0);
             high = if high > low {

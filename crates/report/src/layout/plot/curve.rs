@@ -59,7 +59,7 @@ impl Plot<'_> {
 
         let x = match (x_metric, along.as_deref().map(heading).unwrap_or_default()) {
             (Some(metric), _) => AxisSpec::new(self.quantity(metric), metric.unit(), Scale::Auto),
-            (None, title) if is_numeric => AxisSpec::new(title, Unit::Plain, Scale::Auto),
+            (None, title) if is_numeric => AxisSpec::new(title, Unit::Plain, Scale::Parameter),
             (None, title) => {
                 AxisSpec::names(title, levels.iter().map(ToString::to_string).collect())
             }
@@ -178,12 +178,12 @@ impl Plot<'_> {
             let mut benchmark = families.of_benchmark[&pair.benchmark].clone();
             let mut algorithm = families.of_algorithm[&pair].clone();
             if benchmark == self.results.benchmark(pair.benchmark).label {
-                benchmark = self.results.benchmark_title(pair.benchmark);
+                benchmark = self.results.short_benchmark_title(pair.benchmark);
             }
             match (follows_factor, &self.spec.lines) {
                 // Runs that lack the factor are level lines, one for each benchmark.
                 (true, _) if families.factors[&pair].is_empty() => {
-                    benchmark = self.results.benchmark_title(pair.benchmark)
+                    benchmark = self.results.short_benchmark_title(pair.benchmark)
                 }
                 (true, _) => {}
                 (false, Some(Dimension::Benchmark)) => algorithm.clear(),

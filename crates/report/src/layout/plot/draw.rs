@@ -57,6 +57,7 @@ impl Chart {
         let width = if is_wide { BOTH_COLUMNS } else { COLUMN };
 
         let inner_height = match (rows, self.guide) {
+            (Some(rows), Some(Guide::Vertical(_))) if self.is_wide => rows * 130,
             (Some(rows), _) if self.tiles.is_empty() => {
                 rows * (16 * self.series.len() as i32)
                     .max(320 / rows.max(1))
@@ -195,7 +196,7 @@ impl Chart {
                     )?;
                 }
                 Style::Line | Style::Points => {
-                    series.draw_points(area, place, phase, is_crowded)?
+                    series.draw_points(area, place, [x, y], phase, is_crowded)?
                 }
             }
         }
@@ -231,7 +232,14 @@ fn shortened(name: &str) -> String {
 }
 
 impl Series {
-    fn draw_points(&self, area: &Area, place: Place, phase: f64, is_crowded: bool) -> Drawn {
+    fn draw_points(
+        &self,
+        area: &Area,
+        place: Place,
+        axes: [&Axis; 2],
+        phase: f64,
+        is_crowded: bool,
+    ) -> Drawn {
         let mut places: Vec<_> = self.dots.iter().map(|dot| place(dot.at)).collect();
         if self.style == Style::Line && places.len() > 1 {
             let mut line = places.clone();
@@ -270,9 +278,12 @@ impl Series {
                 });
                 let (dx, dy) = if axis == 0 { (0, 6) } else { (6, 0) };
                 stroke(from, to)?;
-                [from, to]
-                    .into_iter()
-                    .try_for_each(|(x, y)| stroke((x - dx, y - dy), (x + dx, y + dy)))?;
+                for (end, (x, y)) in [(bar.low, from), (bar.high, to)] {
+                    // A bar that runs off the axis has no cap.
+                    if (axes[axis].low..=axes[axis].high).contains(&end) {
+                        stroke((x - dx, y - dy), (x + dx, y + dy))?;
+                    }
+                }
             }
             if let Some(at) = dot
                 .is_crossed

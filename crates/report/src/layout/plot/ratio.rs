@@ -73,7 +73,7 @@ impl Plot<'_> {
         for (&benchmark, dots) in self.benchmarks.iter().zip(series) {
             let look = self.palette.benchmark(&results.benchmark(benchmark).label);
             chart.add(
-                results.benchmark_title(benchmark),
+                results.short_benchmark_title(benchmark),
                 look,
                 Style::Points,
                 dots,

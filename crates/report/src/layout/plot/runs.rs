@@ -63,7 +63,7 @@ impl Plot<'_> {
             }
             let look = self.palette.benchmark(&results.benchmark(benchmark).label);
             chart.add(
-                results.benchmark_title(benchmark),
+                results.short_benchmark_title(benchmark),
                 look,
                 Style::Points,
                 dots,

@@ -110,7 +110,7 @@ impl Grid {
                     let labels = levels
                         .iter()
                         .map(ToString::to_string)
-                        .chain(["–".to_owned()]);
+                        .chain([format!("no {}", factors::short_name(&name))]);
                     (
                         factors::heading(&name),
                         labels.map(Label::from).collect(),

@@ -88,18 +88,10 @@ pub(crate) fn unknown<'a>(
     name: &str,
     known: impl IntoIterator<Item = &'a str>,
 ) -> String {
-    let lower = name.to_lowercase();
-    // "bae" is nearer to "BAE*(a)" than to "A*", whatever the count of edits says.
-    let distance = |other: &&str| {
-        let other = other.to_lowercase();
-        let rest = other.strip_prefix(&lower);
-        let is_first_word = rest.is_some_and(|rest| !rest.starts_with(char::is_alphanumeric));
-        (!is_first_word, strsim::damerau_levenshtein(&lower, &other))
-    };
-    match known.into_iter().min_by_key(distance) {
-        Some(nearest) => format!("unknown {kind} {name:?}; the nearest is {nearest:?}"),
-        None => format!("unknown {kind} {name:?}"),
-    }
+    format!(
+        "unknown {kind} {name:?}; {}",
+        halfway_text::suggestion(name, known)
+    )
 }
 
 /// Checks one table, claim or plot. Each method takes the key at which a fault is shown.

@@ -1,5 +1,7 @@
 //! Entries as the catalogue keeps them: without their types, and with the version of their code.
 
+use halfway_text::suggestion;
+
 use super::answer::AnySearch;
 use super::pairs::AnyFamily;
 use super::type_name::Type;
@@ -10,7 +12,7 @@ use crate::catalogue::entries::instance_set::InstanceSet;
 use crate::catalogue::entries::specialist::BuildOwnTables;
 use crate::catalogue::parameters::arguments::Arguments;
 use crate::digest::Digest;
-use crate::error::{Result, suggestion};
+use crate::error::Result;
 use crate::syntax::{Item, Place, Table};
 
 /// Names the code behind an entry. It is `None` until the catalogue is stamped.

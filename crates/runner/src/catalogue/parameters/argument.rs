@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use halfway_report::Level;
+use halfway_text::suggestion;
 
 use crate::digest::{Encode, file_checksum};
-use crate::error::{Result, suggestion};
+use crate::error::Result;
 use crate::redact::redacted;
 use crate::syntax::{Item, Value};
 
