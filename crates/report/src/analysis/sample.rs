@@ -200,13 +200,16 @@ impl<'a> Results<'a> {
     }
 }
 
+/// A benchmark, a group of its instances, and a metric.
+type SharedKey = (usize, Option<u64>, Metric);
+
 /// The pairs of a table or a plot, whose means stand side by side.
 pub(crate) struct SideBySide<'a> {
     results: &'a Results<'a>,
     /// By the first of the benchmarks that are narrowed together.
     pairs: HashMap<usize, Vec<Pair>>,
     rule: Rule,
-    cache: RefCell<HashMap<(usize, Option<u64>, Metric), Rc<Shared>>>,
+    cache: RefCell<HashMap<SharedKey, Rc<Shared>>>,
 }
 
 /// How a table or a plot chooses its instances.

@@ -54,12 +54,12 @@ pub(crate) fn of(figure: &Figure) -> io::Result<Vec<u8>> {
 fn in_the_font(svg: &str) -> String {
     let face = ttf_parser::Face::parse(dejavu::sans_condensed::regular(), 0)
         .expect("the font is built in");
-    let mut text = String::with_capacity(svg.len());
-    for c in svg.chars() {
-        match c.is_ascii() || face.glyph_index(c).is_some() {
-            true => text.push(c),
-            false => text += &format!("[U+{:04X}]", u32::from(c)),
+    let shown = |c: char| {
+        if c.is_ascii() || face.glyph_index(c).is_some() {
+            c.to_string()
+        } else {
+            format!("[U+{:04X}]", u32::from(c))
         }
-    }
-    text
+    };
+    svg.chars().map(shown).collect()
 }

@@ -45,15 +45,14 @@ impl Terminal {
                 .map(|item| format!("\n{}", self.hanging("  ", 2, item))),
         );
         for paper in &summary.papers {
-            out += &format!(
-                "\n{}{}{}",
-                self.heading(&paper.headline),
-                self.hanging("  ", 2, &paper.sentence),
-                self.bar(&paper.bar)
-            );
+            out.push('\n');
+            out += &self.heading(&paper.headline);
+            out += &self.hanging("  ", 2, &paper.sentence);
+            out += &self.bar(&paper.bar);
         }
         for list in summary.lists.iter().filter(|list| list.is_news) {
-            out += &format!("\n{}", self.heading(list.title));
+            out.push('\n');
+            out += &self.heading(list.title);
             out.extend(list.items.iter().map(|item| self.hanging("  - ", 4, item)));
         }
         out

@@ -108,10 +108,12 @@ fn an_extra_column_is_ignored_unless_that_could_misread_a_figure() {
 
 #[test]
 fn a_name_leads_to_its_label_and_a_mistyped_axis_is_refused() {
-    let mut known = Vocabulary::default();
-    known.algorithms = vec!["A*", "BAE*(a)", "Mine"];
-    known.names = vec![("tb", "Mine")];
-    known.factors = vec!["algorithm.weight"];
+    let known = Vocabulary {
+        algorithms: vec!["A*", "BAE*(a)", "Mine"],
+        names: vec![("tb", "Mine")],
+        factors: vec!["algorithm.weight"],
+        ..Vocabulary::default()
+    };
     let validate = |keys: &str| {
         let spec: ReportSpec =
             toml::from_str(&format!("[[plots]]\nname = 'p'\nkind = 'curve'\n{keys}")).unwrap();

@@ -10,6 +10,7 @@ use crate::analysis::results::Pair;
 use crate::analysis::sample::SideBySide;
 use crate::analysis::statistics::Interval;
 use crate::layout::figure::Figure;
+use crate::layout::page::Look;
 use crate::model::factors::{heading, short_name};
 use crate::model::number::Unit;
 use crate::model::spec::Dimension;
@@ -21,6 +22,17 @@ struct Line {
     benchmark: String,
     algorithm: String,
     pairs: Vec<Pair>,
+}
+
+/// The names of the lines' benchmarks, in their order, and of their algorithms.
+fn names(lines: &[Line]) -> (Vec<&String>, BTreeSet<&String>) {
+    let mut benchmarks = Vec::new();
+    for line in lines {
+        if !benchmarks.contains(&&line.benchmark) {
+            benchmarks.push(&line.benchmark);
+        }
+    }
+    (benchmarks, lines.iter().map(|line| &line.algorithm).collect())
 }
 
 impl Plot<'_> {
@@ -78,15 +90,7 @@ impl Plot<'_> {
                 .any(|pair| pair.benchmark != line.pairs[0].benchmark)
         });
         let (samples, mut omitted) = (self.samples(&pairs, joins), Omissions::default());
-        let (mut benchmarks, algorithms) = (
-            Vec::new(),
-            BTreeSet::from_iter(lines.iter().map(|line| &line.algorithm)),
-        );
-        for line in &lines {
-            if !benchmarks.contains(&&line.benchmark) {
-                benchmarks.push(&line.benchmark);
-            }
-        }
+        let (benchmarks, algorithms) = names(&lines);
         for line in &lines {
             let mut dots = Vec::new();
             for pair in &line.pairs {
@@ -101,26 +105,7 @@ impl Plot<'_> {
                 }));
             }
             dots.sort_by(|a, b| a.0.total_cmp(&b.0));
-            let (label, look) = if benchmarks.len() == 1 {
-                (
-                    line.algorithm.clone(),
-                    self.palette.algorithm(&line.algorithm),
-                )
-            } else if algorithms.len() == 1 {
-                (
-                    line.benchmark.clone(),
-                    self.palette.benchmark(&line.benchmark),
-                )
-            } else {
-                let dashes = benchmarks
-                    .iter()
-                    .position(|name| **name == line.benchmark)
-                    .unwrap_or(0);
-                (
-                    format!("{}, {}", line.benchmark, line.algorithm),
-                    self.palette.algorithm(&line.algorithm).dashed(dashes),
-                )
-            };
+            let (label, look) = self.key(line, &benchmarks, algorithms.len());
             let lacks_x = x_metric.is_none() && level(&line.pairs[0]).is_none();
             let style = match (lacks_x, spec.per_instance) {
                 (true, true) => {
@@ -147,6 +132,30 @@ impl Plot<'_> {
             chart.caption.note(format!("For {only}."));
         }
         self.figure(chart, None, omitted)
+    }
+
+    /// A line's label and look. The label leaves out what all lines share.
+    fn key(&self, line: &Line, benchmarks: &[&String], algorithms: usize) -> (String, Look) {
+            if benchmarks.len() == 1 {
+                (
+                    line.algorithm.clone(),
+                    self.palette.algorithm(&line.algorithm),
+                )
+            } else if algorithms == 1 {
+                (
+                    line.benchmark.clone(),
+                    self.palette.benchmark(&line.benchmark),
+                )
+            } else {
+                let dashes = benchmarks
+                    .iter()
+                    .position(|name| **name == line.benchmark)
+                    .unwrap_or(0);
+                (
+                    format!("{}, {}", line.benchmark, line.algorithm),
+                    self.palette.algorithm(&line.algorithm).dashed(dashes),
+                )
+            }
     }
 
     /// The numeric parameter that takes the most values within one algorithm, if any takes two.

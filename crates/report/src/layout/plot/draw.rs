@@ -33,40 +33,10 @@ impl Chart {
         for tick in x.ticks.iter_mut().chain(&mut y.ticks) {
             tick.1 = shortened(&tick.1);
         }
-        let widest = |axis: &Axis| {
-            axis.ticks
-                .iter()
-                .map(|tick| text_width(&tick.1))
-                .max()
-                .unwrap_or(0)
-        };
-        let rows = matches!(self.y.scale, Scale::Names(_)).then_some(y.ticks.len() as i32);
-        let widest_tile = self.tiles.iter().map(|tile| text_width(&tile.text)).max();
-        let needs_all_names = matches!(self.x.scale, Scale::Names(_))
-            && !self
-                .series
-                .iter()
-                .any(|series| matches!(series.style, Style::Boxes(_)));
-        let names_width = if needs_all_names {
-            x.ticks.len() as i32 * (widest(&x).max(widest_tile.unwrap_or(0)) + 10)
-        } else {
-            0
-        };
-        let is_wide =
-            self.is_wide || widest(&y) + LINE + 30 + names_width.max(COLUMN * 2 / 5) > COLUMN;
+        let is_wide = self.is_wide || self.needs_width(&x, &y) > COLUMN;
         let width = if is_wide { BOTH_COLUMNS } else { COLUMN };
 
-        let inner_height = match (rows, self.guide) {
-            (Some(rows), Some(Guide::Vertical(_))) if self.is_wide => rows * 130,
-            (Some(rows), _) if self.tiles.is_empty() => {
-                rows * (16 * self.series.len() as i32)
-                    .max(320 / rows.max(1))
-                    .clamp(LINE + 6, 130)
-            }
-            (Some(rows), _) => rows * (480 / rows.max(1)).clamp(LINE + 6, 110),
-            (_, Some(Guide::Diagonal)) => 720,
-            _ => 520,
-        };
+        let inner_height = self.inner_height(&y);
         let up = lines(&self.y.title, inner_height.max(500) + LINE);
         let inner_height = inner_height.max(
             up.iter()
@@ -152,6 +122,37 @@ impl Chart {
         }
     }
 
+    /// The least width at which its names fit.
+    fn needs_width(&self, x: &Axis, y: &Axis) -> i32 {
+        let widest_tile = self.tiles.iter().map(|tile| text_width(&tile.text)).max();
+        let needs_all_names = matches!(self.x.scale, Scale::Names(_))
+            && !self
+                .series
+                .iter()
+                .any(|series| matches!(series.style, Style::Boxes(_)));
+        let names_width = if needs_all_names {
+            x.ticks.len() as i32 * (widest(x).max(widest_tile.unwrap_or(0)) + 10)
+        } else {
+            0
+        };
+        widest(y) + LINE + 30 + names_width.max(COLUMN * 2 / 5)
+    }
+
+    fn inner_height(&self, y: &Axis) -> i32 {
+        let rows = matches!(self.y.scale, Scale::Names(_)).then_some(y.ticks.len() as i32);
+        match (rows, self.guide) {
+            (Some(rows), Some(Guide::Vertical(_))) if self.is_wide => rows * 130,
+            (Some(rows), _) if self.tiles.is_empty() => {
+                rows * (16 * self.series.len() as i32)
+                    .max(320 / rows.max(1))
+                    .clamp(LINE + 6, 130)
+            }
+            (Some(rows), _) => rows * (480 / rows.max(1)).clamp(LINE + 6, 110),
+            (_, Some(Guide::Diagonal)) => 720,
+            _ => 520,
+        }
+    }
+
     fn draw_data(&self, area: &Area, place: Place, [x, y]: [&Axis; 2]) -> Drawn {
         self.tiles
             .iter()
@@ -215,6 +216,11 @@ fn thin(axis: &mut Axis, length: i32, room: &dyn Fn(&str) -> i32) {
     };
     let step = (1..=axis.ticks.len()).find(fits).unwrap_or(1);
     axis.ticks = axis.ticks.iter().step_by(step).cloned().collect();
+}
+
+fn widest(axis: &Axis) -> i32 {
+    let widths = axis.ticks.iter().map(|tick| text_width(&tick.1));
+    widths.max().unwrap_or(0)
 }
 
 /// Long names often differ only at their ends, so the middle goes.

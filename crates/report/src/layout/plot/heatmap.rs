@@ -119,19 +119,7 @@ impl Plot<'_> {
         let points: Vec<_> = pairs.iter().map(point).collect();
         let values = || points.iter().flatten().map(|(estimate, _)| estimate.value);
         let (least, most) = (values().reduce(f64::min)?, values().reduce(f64::max)?);
-        let share = |value: f64| match least > 0.0 {
-            _ if most <= least => 0.5,
-            true => (value / least).ln() / (most / least).ln(),
-            false => (value - least) / (most - least),
-        };
-        // The best is the lightest.
-        let colour = |value| {
-            ViridisRGB::get_color(if metric.higher_is_better() {
-                share(value)
-            } else {
-                1.0 - share(value)
-            })
-        };
+        let colour = |value| colour(value, [least, most], metric.higher_is_better());
         for (pair, point) in pairs.iter().zip(&points) {
             let at = [0, 1].map(|axis| {
                 levels[axis]
@@ -177,4 +165,16 @@ impl Plot<'_> {
         }
         Some(chart)
     }
+}
+
+/// The best is the lightest. The scale is logarithmic if it can be.
+fn colour(value: f64, [least, most]: [f64; 2], higher_is_better: bool) -> RGBColor {
+    let share = if most <= least {
+        0.5
+    } else if least > 0.0 {
+        (value / least).ln() / (most / least).ln()
+    } else {
+        (value - least) / (most - least)
+    };
+    ViridisRGB::get_color(if higher_is_better { share } else { 1.0 - share })
 }

@@ -78,27 +78,7 @@ impl Grid {
                         cells.iter().filter_map(place).collect(),
                     )
                 }
-                Dimension::Group => {
-                    let groups = Vec::from_iter(
-                        cells.iter().map(|cell| cell.group).collect::<BTreeSet<_>>(),
-                    );
-                    let kinds = cells.iter().filter_map(|cell| {
-                        results.benchmark(cell.pair.benchmark).grouped_by.as_deref()
-                    });
-                    let kinds = Vec::from_iter(kinds.collect::<BTreeSet<_>>());
-                    let heading = if kinds.is_empty() {
-                        "Group".to_owned()
-                    } else {
-                        kinds.join(", or ")
-                    };
-                    let labels = groups
-                        .iter()
-                        .map(|group| group.map_or("all".into(), grouped).into());
-                    let places = cells
-                        .iter()
-                        .map(|cell| groups.partition_point(|&group| group < cell.group));
-                    (heading, labels.collect(), places.collect())
-                }
+                Dimension::Group => by_group(source, cells),
                 Dimension::Factor(name) => {
                     let name = resolved(name);
                     let level = |cell: &Cell| families.factors[&cell.pair].get(&name);
@@ -140,7 +120,9 @@ impl Grid {
         // A column has no heading beside it to say what its level is a level of.
         for axis in &mut grid.columns {
             if matches!(axis.dimension, Dimension::Group | Dimension::Factor(_)) {
-                for label in &mut axis.labels {
+                // A factor's last label, for the runs that lack it, names it already.
+                let levels = axis.labels.len() - usize::from(axis.dimension != Dimension::Group);
+                for label in &mut axis.labels[..levels] {
                     label.text = format!("{} {}", axis.heading, label.text);
                 }
             }
@@ -163,6 +145,30 @@ pub(super) fn labels(axes: &[Axis], heading: &Heading) -> Vec<Label> {
         .zip(heading)
         .map(|(axis, &at)| axis.labels[at].clone())
         .collect()
+}
+
+/// The heading and the labels of the cells' groups, and the place of each cell among them.
+fn by_group(source: &Cells, cells: &[Cell]) -> (String, Vec<Label>, Vec<usize>) {
+    let results = source.results;
+                    let groups = Vec::from_iter(
+                        cells.iter().map(|cell| cell.group).collect::<BTreeSet<_>>(),
+                    );
+                    let kinds = cells.iter().filter_map(|cell| {
+                        results.benchmark(cell.pair.benchmark).grouped_by.as_deref()
+                    });
+                    let kinds = Vec::from_iter(kinds.collect::<BTreeSet<_>>());
+                    let heading = if kinds.is_empty() {
+                        "Group".to_owned()
+                    } else {
+                        kinds.join(", or ")
+                    };
+                    let labels = groups
+                        .iter()
+                        .map(|group| group.map_or("all".into(), grouped).into());
+                    let places = cells
+                        .iter()
+                        .map(|cell| groups.partition_point(|&group| group < cell.group));
+                    (heading, labels.collect(), places.collect())
 }
 
 /// The distinct names in the order of the `pairs`, and the place of each cell among them.

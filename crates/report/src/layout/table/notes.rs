@@ -14,40 +14,12 @@ use crate::model::number::{capitalised, joined};
 use crate::model::spec::{Dimension, Instances, Judge, Mean, Statistic};
 
 pub(super) fn explain(sheet: &mut Sheet, ranking: &Ranking, grid: &Grid, cells: &[Cell]) {
-    let (source, first) = (ranking.source, &cells[0]);
-    let (spec, results) = (source.spec, source.results);
+    let (source, spec) = (ranking.source, ranking.source.spec);
     sheet.note(spec.note.clone().unwrap_or_default());
     let any = |test: fn(&Cell) -> bool| cells.iter().any(test);
-    let mut sentences = Vec::new();
+    let mut sentences = shared_by_all(source, grid, cells);
     let mut say =
         |is_needed: bool, sentence: &str| sentences.extend(is_needed.then(|| sentence.to_owned()));
-
-    // What no heading names, all cells share.
-    let pairs = Vec::from_iter(cells.iter().map(|cell| cell.pair).collect::<BTreeSet<_>>());
-    let along: Vec<_> = spec
-        .factors()
-        .filter_map(|name| results.resolve(name, &pairs))
-        .collect();
-    let families = results.families(&pairs, &along);
-    if !grid.shows(&Dimension::Benchmark) {
-        let benchmarks = pairs.iter().map(|pair| pair.benchmark).collect();
-        let label = benchmark_label(
-            source,
-            &families.of_benchmark[&first.pair.benchmark],
-            &benchmarks,
-        );
-        say(true, &format!("On {}.", label.in_full()));
-    }
-    let is_unnamed = !grid.shows(&Dimension::Algorithm) && first.pair.has_algorithm();
-    say(
-        is_unnamed,
-        &format!("For {}.", families.of_algorithm[&first.pair]),
-    );
-    let metric = spec
-        .headings
-        .get(&first.metric)
-        .map_or(first.metric.axis_title(), String::as_str);
-    say(!grid.shows(&Dimension::Metric), &format!("{metric}."));
 
     let is_geometric = spec.mean == Mean::Geometric;
     let statistic = match spec.statistic {
@@ -131,6 +103,37 @@ pub(super) fn explain(sheet: &mut Sheet, ranking: &Ranking, grid: &Grid, cells: 
     );
     sheet.note(sentences.join(" "));
     sheet.note(key_to_verdicts(source, cells).unwrap_or_default());
+}
+
+/// Sentences that name what no heading does, since all cells share it.
+fn shared_by_all(source: &Cells, grid: &Grid, cells: &[Cell]) -> Vec<String> {
+    let (spec, results, first) = (source.spec, source.results, &cells[0]);
+    let mut sentences = Vec::new();
+    let pairs = Vec::from_iter(cells.iter().map(|cell| cell.pair).collect::<BTreeSet<_>>());
+    let along: Vec<_> = spec
+        .factors()
+        .filter_map(|name| results.resolve(name, &pairs))
+        .collect();
+    let families = results.families(&pairs, &along);
+    if !grid.shows(&Dimension::Benchmark) {
+        let benchmarks = pairs.iter().map(|pair| pair.benchmark).collect();
+        let label = benchmark_label(
+            source,
+            &families.of_benchmark[&first.pair.benchmark],
+            &benchmarks,
+        );
+        sentences.push(format!("On {}.", label.in_full()));
+    }
+    if !grid.shows(&Dimension::Algorithm) && first.pair.has_algorithm() {
+        sentences.push(format!("For {}.", families.of_algorithm[&first.pair]));
+    }
+    let metric = spec
+        .headings
+        .get(&first.metric)
+        .map_or(first.metric.axis_title(), String::as_str);
+    sentences.extend((!grid.shows(&Dimension::Metric)).then(|| format!("{metric}.")));
+
+    sentences
 }
 
 fn key_to_verdicts(source: &Cells, cells: &[Cell]) -> Option<String> {
