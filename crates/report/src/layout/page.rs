@@ -260,11 +260,14 @@ impl Page<'_> {
             r#" stroke="none""#,
             r#" stroke-width="1""#,
         ];
-        let tidy = |line: &str| match line.starts_with('<') {
-            true => repeated
-                .iter()
-                .fold(line.to_owned(), |line, part| line.replace(part, "")),
-            false => line.to_owned(),
+        let tidy = |line: &str| {
+            if line.starts_with('<') {
+                repeated
+                    .iter()
+                    .fold(line.to_owned(), |line, part| line.replace(part, ""))
+            } else {
+                line.to_owned()
+            }
         };
         format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{}pt\" height=\"{}pt\" viewBox=\"0 0 {width} {height}\" \

@@ -141,7 +141,10 @@ fn caption(sheet: &Sheet, rows: &[Row], is_first: bool) -> String {
             .then(|| format!("({mark})\u{a0}{}", note.text)),
     });
     let title = unnumbered(&sheet.title) + if is_first { "." } else { ", continued." };
-    Vec::from_iter(std::iter::once(title).chain(notes)).join(" ")
+    std::iter::once(title)
+        .chain(notes)
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 /// About the width of a text in points, in the wider of Times and Computer Modern at 9 points.
@@ -307,17 +310,20 @@ impl Wrapped<'_> {
             let is_last = level + 1 == levels.len();
             let stubs =
                 (0..sheet.stubs.len()).map(|stub| text(if is_last { self.stub(stub) } else { "" }));
-            let headings = spans.iter().map(|span| match is_last {
-                true => stack(
-                    &self.label(span.label),
-                    alignments[sheet.stubs.len() + span.first],
-                    'b',
-                ),
-                false => format!(
-                    r"\multicolumn{{{}}}{{c}}{{{}}}",
-                    span.width,
-                    stack(&self.label(span.label), 'c', 'b')
-                ),
+            let headings = spans.iter().map(|span| {
+                if is_last {
+                    stack(
+                        &self.label(span.label),
+                        alignments[sheet.stubs.len() + span.first],
+                        'b',
+                    )
+                } else {
+                    format!(
+                        r"\multicolumn{{{}}}{{c}}{{{}}}",
+                        span.width,
+                        stack(&self.label(span.label), 'c', 'b')
+                    )
+                }
             });
             lines.push(stubs.chain(headings).collect::<Vec<_>>().join(" & ") + r" \\");
             for span in spans.iter().filter(|_| !is_last) {

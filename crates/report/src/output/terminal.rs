@@ -203,9 +203,10 @@ impl Terminal {
                 .map(|cell| cell.lines().count())
                 .max()
                 .filter(|_| goes_on);
-            cells[0] =
-                Vec::from_iter(pending.drain(..height.unwrap_or(usize::MAX).min(pending.len())))
-                    .join("\n");
+            cells[0] = pending
+                .drain(..height.unwrap_or(usize::MAX).min(pending.len()))
+                .collect::<Vec<_>>()
+                .join("\n");
             if sheet.opens_block(index) {
                 builder.push_record([""]);
             }
@@ -238,16 +239,15 @@ impl Terminal {
             let cell = |entry: &Entry| {
                 let toned = entry.tone.filter(|_| entry.finding.is_empty()).map(tone);
                 let style = toned.unwrap_or(if entry.bold { BOLD } else { "" });
-                match sheet.columns[index].prose {
-                    true => self.wrapped(
+                if sheet.columns[index].prose {
+                    self.wrapped(
                         &format!("{} {}", entry.text, bracketed(&entry.marks)),
                         prose_width,
                         style,
-                    ),
-                    false => {
-                        " ".repeat(digits - get_text_width(&plain(&entry.text)))
-                            + &self.figure(entry, style, sheet.spread)
-                    }
+                    )
+                } else {
+                    " ".repeat(digits - get_text_width(&plain(&entry.text)))
+                        + &self.figure(entry, style, sheet.spread)
                 }
             };
             entries.map(cell).collect()
@@ -289,9 +289,10 @@ impl Terminal {
     }
 
     fn styled(self, text: &str, style: &str) -> String {
-        match self.colour && !style.is_empty() && !text.is_empty() {
-            true => format!("\x1b[{style}m{}\x1b[0m", plain(text)),
-            false => plain(text),
+        if self.colour && !style.is_empty() && !text.is_empty() {
+            format!("\x1b[{style}m{}\x1b[0m", plain(text))
+        } else {
+            plain(text)
         }
     }
 
@@ -332,7 +333,11 @@ fn bracketed(marks: &str) -> String {
 
 /// Those of the texts that are not empty, below each other.
 fn lines(texts: impl IntoIterator<Item = String>) -> String {
-    Vec::from_iter(texts.into_iter().filter(|text| !text.is_empty())).join("\n")
+    texts
+        .into_iter()
+        .filter(|text| !text.is_empty())
+        .collect::<Vec<_>>()
+        .join("\n")
 }
 
 fn widest(cells: impl IntoIterator<Item: AsRef<str>>) -> usize {

@@ -172,7 +172,7 @@ impl Draft {
                 {
                     Ok(search) => {
                         algorithm.is_blind =
-                            search.reads == Reads::Nothing && !draft.entry.has_own_tables()
+                            search.reads == Reads::Nothing && !draft.entry.has_own_tables();
                     }
                     Err(fault) => {
                         algorithm.invalid = Some(cause_of(&fault));

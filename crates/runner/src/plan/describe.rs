@@ -82,7 +82,7 @@ pub(super) fn command(experiment: &Experiment) -> String {
             .any(is_outside)
             .then(|| "--allow-commands".to_owned()),
     ];
-    Vec::from_iter(words.into_iter().flatten()).join(" ")
+    words.into_iter().flatten().collect::<Vec<_>>().join(" ")
 }
 
 /// The publications of the algorithms, heuristics and data of the `setups`, and of the paper.

@@ -79,9 +79,10 @@ impl<'a> Cells<'a> {
 
     fn by_value(&self, cell: &Cell, ours: f64, printed: &PrintedFigure) -> Option<Finding> {
         let range = printed.range(self.results.manifest.report.cut_off)?;
-        let sampled = match cell.metric.is_mean() && !cell.is_exact {
-            true => cell.spread.and_then(|spread| spread.interval),
-            false => Some(Interval::point(ours)),
+        let sampled = if cell.metric.is_mean() && !cell.is_exact {
+            cell.spread.and_then(|spread| spread.interval)
+        } else {
+            Some(Interval::point(ours))
         };
         let theirs = Target {
             value: printed.value().unwrap_or(range[1]),

@@ -111,9 +111,10 @@ impl<'a> Cells<'a> {
 
     /// The cell's value in any metric, whether or not the table shows that.
     pub(crate) fn value(&self, pair: Pair, metric: Metric, group: Option<u64>) -> Option<f64> {
-        let sample = match metric.is_preprocessing() {
-            true => self.results.sample(&[], self.spec.mean, None).into(),
-            false => self.samples.of(pair, metric, group)?,
+        let sample = if metric.is_preprocessing() {
+            self.results.sample(&[], self.spec.mean, None).into()
+        } else {
+            self.samples.of(pair, metric, group)?
         };
         self.results.value(pair, metric, self.aggregate(), &sample)
     }
@@ -274,10 +275,11 @@ impl<'a> Cells<'a> {
                 .results
                 .ratio([pair, baseline], metric, self.aggregate(), &sample);
             if let Some(ratio) = cell.ratio.filter(|ratio| ratio.finite().is_some()) {
-                let remark = match sample.is_paired {
-                    true => (ratio.instances < cell.runs)
-                        .then(|| format!("ratio on {}", grouped(ratio.instances as u64))),
-                    false => Some("ratio to other instances".into()),
+                let remark = if sample.is_paired {
+                    (ratio.instances < cell.runs)
+                        .then(|| format!("ratio on {}", grouped(ratio.instances as u64)))
+                } else {
+                    Some("ratio to other instances".into())
                 };
                 let flags = [
                     Some(cell.flag.clone()).filter(|flag| !flag.is_empty()),

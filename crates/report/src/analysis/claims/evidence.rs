@@ -34,7 +34,9 @@ impl Evidence {
         let pairs: Vec<_> = terms.iter().flat_map(|term| term.pairs.clone()).collect();
         let clock = results.fair_clock(Metric::Seconds, pairs);
         if clock != Metric::Seconds && terms.iter().all(|term| term.metric == Metric::Seconds) {
-            terms.iter_mut().for_each(|term| term.metric = clock);
+            for term in terms.iter_mut() {
+                term.metric = clock;
+            }
             remarks.push("by processor time, since the machine was busy".into());
         }
         let (mut could_move, mut lacks_tried) = ([false; 2], false);

@@ -115,17 +115,20 @@ impl Plot<'_> {
 /// "7", "0–24", or "2¹²".
 fn name(groups: &[Option<u64>], are_powers: bool) -> String {
     let raised = |digit: char| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit.to_digit(10)? as usize);
-    let one = |group: u64| match are_powers {
-        true => format!(
-            "2{}",
-            group
-                .ilog2()
-                .to_string()
-                .chars()
-                .filter_map(raised)
-                .collect::<String>()
-        ),
-        false => group.to_string(),
+    let one = |group: u64| {
+        if are_powers {
+            format!(
+                "2{}",
+                group
+                    .ilog2()
+                    .to_string()
+                    .chars()
+                    .filter_map(raised)
+                    .collect::<String>()
+            )
+        } else {
+            group.to_string()
+        }
     };
     match *groups {
         [Some(only)] => one(only),

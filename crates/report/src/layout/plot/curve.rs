@@ -32,7 +32,10 @@ fn names(lines: &[Line]) -> (Vec<&String>, BTreeSet<&String>) {
             benchmarks.push(&line.benchmark);
         }
     }
-    (benchmarks, lines.iter().map(|line| &line.algorithm).collect())
+    (
+        benchmarks,
+        lines.iter().map(|line| &line.algorithm).collect(),
+    )
 }
 
 impl Plot<'_> {
@@ -61,12 +64,15 @@ impl Plot<'_> {
             .collect();
         let levels = Level::in_order(pairs.iter().filter_map(level));
         let is_numeric = levels.iter().all(|level| level.number().is_some());
-        let place = |pair: &Pair| match is_numeric {
-            true => level(pair)?.number(),
-            false => levels
-                .iter()
-                .position(|&other| Some(other) == level(pair))
-                .map(|at| at as f64),
+        let place = |pair: &Pair| {
+            if is_numeric {
+                level(pair)?.number()
+            } else {
+                levels
+                    .iter()
+                    .position(|&other| Some(other) == level(pair))
+                    .map(|at| at as f64)
+            }
         };
 
         let x = match (x_metric, along.as_deref().map(heading).unwrap_or_default()) {
@@ -117,7 +123,9 @@ impl Plot<'_> {
                         "A level line stands for runs that have no {}.",
                         short_name(name)
                     ));
-                    dots.iter_mut().for_each(|(_, dot)| dot.bars = [None; 2]);
+                    for (_, dot) in &mut dots {
+                        dot.bars = [None; 2];
+                    }
                     Style::Level
                 }
                 (false, true) => Style::Points,
@@ -136,26 +144,26 @@ impl Plot<'_> {
 
     /// A line's label and look. The label leaves out what all lines share.
     fn key(&self, line: &Line, benchmarks: &[&String], algorithms: usize) -> (String, Look) {
-            if benchmarks.len() == 1 {
-                (
-                    line.algorithm.clone(),
-                    self.palette.algorithm(&line.algorithm),
-                )
-            } else if algorithms == 1 {
-                (
-                    line.benchmark.clone(),
-                    self.palette.benchmark(&line.benchmark),
-                )
-            } else {
-                let dashes = benchmarks
-                    .iter()
-                    .position(|name| **name == line.benchmark)
-                    .unwrap_or(0);
-                (
-                    format!("{}, {}", line.benchmark, line.algorithm),
-                    self.palette.algorithm(&line.algorithm).dashed(dashes),
-                )
-            }
+        if benchmarks.len() == 1 {
+            (
+                line.algorithm.clone(),
+                self.palette.algorithm(&line.algorithm),
+            )
+        } else if algorithms == 1 {
+            (
+                line.benchmark.clone(),
+                self.palette.benchmark(&line.benchmark),
+            )
+        } else {
+            let dashes = benchmarks
+                .iter()
+                .position(|name| **name == line.benchmark)
+                .unwrap_or(0);
+            (
+                format!("{}, {}", line.benchmark, line.algorithm),
+                self.palette.algorithm(&line.algorithm).dashed(dashes),
+            )
+        }
     }
 
     /// The numeric parameter that takes the most values within one algorithm, if any takes two.
@@ -192,7 +200,7 @@ impl Plot<'_> {
             match (follows_factor, &self.spec.lines) {
                 // Runs that lack the factor are level lines, one for each benchmark.
                 (true, _) if families.factors[&pair].is_empty() => {
-                    benchmark = self.results.short_benchmark_title(pair.benchmark)
+                    benchmark = self.results.short_benchmark_title(pair.benchmark);
                 }
                 (true, _) => {}
                 (false, Some(Dimension::Benchmark)) => algorithm.clear(),

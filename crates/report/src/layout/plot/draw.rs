@@ -197,7 +197,7 @@ impl Chart {
                     )?;
                 }
                 Style::Line | Style::Points => {
-                    series.draw_points(area, place, [x, y], phase, is_crowded)?
+                    series.draw_points(area, place, [x, y], phase, is_crowded)?;
                 }
             }
         }

@@ -42,10 +42,10 @@ pub(crate) fn figures(results: &Results) -> (Vec<Figure>, Vec<String>) {
                 PlotKind::Box => figures.extend(plot.boxes()),
                 PlotKind::Heatmap => figures.extend(plot.heatmaps()),
                 PlotKind::Bounds => {
-                    figures.extend(pairs.iter().filter_map(|&pair| plot.bounds(pair)))
+                    figures.extend(pairs.iter().filter_map(|&pair| plot.bounds(pair)));
                 }
                 PlotKind::Picture => {
-                    figures.extend(pairs.iter().filter_map(|&pair| plot.picture(pair)))
+                    figures.extend(pairs.iter().filter_map(|&pair| plot.picture(pair)));
                 }
             }
             // A plot of what this profile leaves out is no surprise.

@@ -321,12 +321,11 @@ impl<'a> Plot<'a> {
         let benchmark = self
             .is_one_of_several
             .then(|| &*results.benchmark(self.benchmarks[0]).label);
-        Vec::from_iter(
-            [Some(&*self.spec.name), benchmark, which]
-                .into_iter()
-                .flatten(),
-        )
-        .join("-")
+        [Some(&*self.spec.name), benchmark, which]
+            .into_iter()
+            .flatten()
+            .collect::<Vec<_>>()
+            .join("-")
     }
 }
 

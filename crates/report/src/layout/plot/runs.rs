@@ -121,9 +121,10 @@ impl Plot<'_> {
                     part_of(efforts.len(), series.finished())
                 ));
             }
-            let label = match series.planned < size {
-                true => format!("{name} (on {})", counted(series.planned, "instance")),
-                false => name.to_owned(),
+            let label = if series.planned < size {
+                format!("{name} (on {})", counted(series.planned, "instance"))
+            } else {
+                name.to_owned()
             };
             chart.add(label, self.palette.algorithm(name), Style::Line, steps);
         }

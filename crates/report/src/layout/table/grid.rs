@@ -150,25 +150,23 @@ pub(super) fn labels(axes: &[Axis], heading: &Heading) -> Vec<Label> {
 /// The heading and the labels of the cells' groups, and the place of each cell among them.
 fn by_group(source: &Cells, cells: &[Cell]) -> (String, Vec<Label>, Vec<usize>) {
     let results = source.results;
-                    let groups = Vec::from_iter(
-                        cells.iter().map(|cell| cell.group).collect::<BTreeSet<_>>(),
-                    );
-                    let kinds = cells.iter().filter_map(|cell| {
-                        results.benchmark(cell.pair.benchmark).grouped_by.as_deref()
-                    });
-                    let kinds = Vec::from_iter(kinds.collect::<BTreeSet<_>>());
-                    let heading = if kinds.is_empty() {
-                        "Group".to_owned()
-                    } else {
-                        kinds.join(", or ")
-                    };
-                    let labels = groups
-                        .iter()
-                        .map(|group| group.map_or("all".into(), grouped).into());
-                    let places = cells
-                        .iter()
-                        .map(|cell| groups.partition_point(|&group| group < cell.group));
-                    (heading, labels.collect(), places.collect())
+    let groups = Vec::from_iter(cells.iter().map(|cell| cell.group).collect::<BTreeSet<_>>());
+    let kinds = cells
+        .iter()
+        .filter_map(|cell| results.benchmark(cell.pair.benchmark).grouped_by.as_deref());
+    let kinds = Vec::from_iter(kinds.collect::<BTreeSet<_>>());
+    let heading = if kinds.is_empty() {
+        "Group".to_owned()
+    } else {
+        kinds.join(", or ")
+    };
+    let labels = groups
+        .iter()
+        .map(|group| group.map_or("all".into(), grouped).into());
+    let places = cells
+        .iter()
+        .map(|cell| groups.partition_point(|&group| group < cell.group));
+    (heading, labels.collect(), places.collect())
 }
 
 /// The distinct names in the order of the `pairs`, and the place of each cell among them.

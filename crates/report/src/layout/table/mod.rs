@@ -36,9 +36,10 @@ impl<'a> Table<'a> {
                 .any(|factor| factor.starts_with("algorithm."));
         let (algorithms, mut pairs) = (results.algorithms(&spec.algorithms), Vec::new());
         for benchmark in results.benchmarks(&spec.benchmarks) {
-            match is_of_heuristics {
-                true => pairs.push(Pair::heuristic_of(benchmark)),
-                false => pairs.extend(algorithms.iter().map(|&at| Pair::new(benchmark, at))),
+            if is_of_heuristics {
+                pairs.push(Pair::heuristic_of(benchmark))
+            } else {
+                pairs.extend(algorithms.iter().map(|&at| Pair::new(benchmark, at)))
             }
         }
         let source = Cells::new(results, spec, &pairs);
@@ -277,7 +278,11 @@ fn entry(cell: &Cell, ranking: &Ranking, sheet: &mut Sheet) -> Entry {
         .unwrap_or_default(),
         ratio_interval: (ratio.and_then(|ratio| Some(ratio.interval?.shown(times))))
             .unwrap_or_default(),
-        statistics: Vec::from_iter(median.into_iter().chain(win_loss)).join("; "),
+        statistics: median
+            .into_iter()
+            .chain(win_loss)
+            .collect::<Vec<_>>()
+            .join("; "),
         ..Entry::default()
     };
     if let Some((printed, finding)) = cell.printed.zip(cell.finding.as_ref()) {

@@ -198,8 +198,8 @@ impl TableSpec {
         let rest = |taken: &[Dimension]| {
             let mut rest: Vec<_> = all
                 .iter()
+                .filter(|&other| !taken.contains(other))
                 .cloned()
-                .filter(|other| !taken.contains(other))
                 .collect();
             // A lone metric is named once under the table, and not in every heading.
             if rest.len() > 1 && self.metrics.len() == 1 && self.headings.is_empty() {

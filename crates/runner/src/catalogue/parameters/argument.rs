@@ -32,7 +32,7 @@ impl Argument {
             Self::Flag(flag) => flag.encode(bytes),
             Self::Text(text) => text.encode(bytes),
             Self::File(file) => file_checksum(file)?.encode(bytes),
-            Self::Table(table) => Vec::from_iter(table).encode(bytes),
+            Self::Table(table) => table.collect::<Vec<_>>().encode(bytes),
             Self::List(list) => {
                 ("list", list.len()).encode(bytes);
                 list.iter().try_for_each(|each| each.encode(bytes))?;
@@ -49,12 +49,17 @@ impl Argument {
             Self::Flag(flag) => flag.to_string(),
             Self::Text(text) => redacted(text),
             Self::File(file) => file.file_name().unwrap_or_default().display().to_string(),
-            Self::Table(table) => {
-                Vec::from_iter(table.iter().map(|(key, value)| format!("{key}={value}"))).join(", ")
-            }
+            Self::Table(table) => table
+                .iter()
+                .map(|(key, value)| format!("{key}={value}"))
+                .collect::<Vec<_>>()
+                .join(", "),
             Self::List(list) => redacted(&format!(
                 "[{}]",
-                Vec::from_iter(list.iter().map(|each| each.level().to_string())).join(", ")
+                list.iter()
+                    .map(|each| each.level().to_string())
+                    .collect::<Vec<_>>()
+                    .join(", ")
             )),
         })
     }
