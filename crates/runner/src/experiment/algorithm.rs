@@ -11,7 +11,7 @@ use super::profile::{Applied, Profile};
 use super::subset::Subset;
 use super::sweep::Sweep;
 use crate::catalogue::{
-    Arguments, Catalogue, InstanceFacts, ListedAlgorithm, ListedDomain, Method,
+    AnyParameter, Arguments, Catalogue, InstanceFacts, ListedAlgorithm, ListedDomain, Method,
 };
 use crate::error::{Error, Result};
 use crate::syntax::{Item, Place, Table, Value};
@@ -236,11 +236,7 @@ fn cause_of(error: &Error) -> String {
 }
 
 fn allow_keys(entry: &ListedAlgorithm, table: &Table) -> Result<()> {
-    let parameters = entry
-        .about
-        .parameters()
-        .into_iter()
-        .map(|parameter| parameter.name());
+    let parameters = entry.about.parameters().into_iter().map(AnyParameter::name);
     let keys = parameters.chain(["name", "heuristic"]).chain(RUN_KEYS);
     table.allow(&keys.collect::<Vec<_>>())
 }

@@ -34,7 +34,7 @@ impl Evidence {
         let pairs: Vec<_> = terms.iter().flat_map(|term| term.pairs.clone()).collect();
         let clock = results.fair_clock(Metric::Seconds, pairs);
         if clock != Metric::Seconds && terms.iter().all(|term| term.metric == Metric::Seconds) {
-            for term in terms.iter_mut() {
+            for term in &mut terms {
                 term.metric = clock;
             }
             remarks.push("by processor time, since the machine was busy".into());

@@ -32,7 +32,7 @@ impl Argument {
             Self::Flag(flag) => flag.encode(bytes),
             Self::Text(text) => text.encode(bytes),
             Self::File(file) => file_checksum(file)?.encode(bytes),
-            Self::Table(table) => table.collect::<Vec<_>>().encode(bytes),
+            Self::Table(table) => Vec::from_iter(table).encode(bytes),
             Self::List(list) => {
                 ("list", list.len()).encode(bytes);
                 list.iter().try_for_each(|each| each.encode(bytes))?;
