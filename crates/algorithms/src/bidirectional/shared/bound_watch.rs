@@ -6,11 +6,9 @@
 
 use halfway_graphs::{Cost, Direction, GraphFacts};
 
+use super::least_keys::{Keyed, LeastKeys};
 use crate::Bound;
-use crate::engine::{GroupId, Groups, KeyWeights, MemoryAccount, OpenNodeTracker, Values};
-
-/// How many of the newest groups are tried as a witness before all are.
-const HEIRS: usize = 4;
+use crate::engine::{GroupId, KeyWeights, MemoryAccount, OpenNodeTracker, Values};
 
 /// A bound to keep track of.
 #[derive(Clone, Copy, Debug)]
@@ -46,13 +44,11 @@ impl Watch {
 
 /// One direction's open groups. Each has a bit for every watch whose witness it is.
 struct Witnessed {
-    groups: Groups<u32>,
-    newest: [GroupId; HEIRS],
-    created: usize,
+    open: LeastKeys<u32>,
+    /// The group that was last found to have a least key. It often serves other watches too.
+    last_found: GroupId,
     /// A bit for every watch whose witness has emptied.
     vacant: u32,
-    /// The key by which the search expands: of two witnesses, that with the higher lasts longer.
-    order: KeyWeights,
 }
 
 /// The open groups of both sides, and a pair of witnesses for each bound.
@@ -73,11 +69,9 @@ impl BoundWatch {
         account: &MemoryAccount,
     ) -> Self {
         let sides = Direction::BOTH.map(|direction| Witnessed {
-            groups: Groups::new(account),
-            newest: [0; HEIRS],
-            created: 0,
+            open: LeastKeys::new(watches.len(), order.weights(direction), account),
+            last_found: 0,
             vacant: (1 << watches.len()) - 1,
-            order: order.weights(direction),
         });
         Self {
             sides,
@@ -127,16 +121,15 @@ impl BoundWatch {
 
             let side = &mut self.sides[first];
             if !self.is_exact && !is_vacant[second] {
-                let (heir, key) = side.least_of_newest(watch.keys[first]);
-                if key.saturating_add(watch.witness_keys[second]) <= allowance && key < i64::MAX {
-                    side.appoint(watch, first, number, (heir, key));
+                let most = allowance.saturating_sub(watch.witness_keys[second]);
+                if let Some(heir) = side.at_hand(watch.keys[first], most) {
+                    side.appoint(watch, first, number, heir);
                     continue;
                 }
             }
-            side.appoint(watch, first, number, side.least(watch.keys[first]));
+            side.appoint_least(watch, first, number);
             if is_vacant[second] || watch.key_sum() > allowance {
-                let side = &mut self.sides[second];
-                side.appoint(watch, second, number, side.least(watch.keys[second]));
+                self.sides[second].appoint_least(watch, second, number);
                 if watch.key_sum() > allowance {
                     known = watch.bound.value(watch.key_sum(), &self.graph);
                 }
@@ -149,61 +142,36 @@ impl BoundWatch {
 impl OpenNodeTracker for BoundWatch {
     #[inline(always)]
     fn add(&mut self, direction: Direction, values: Values) {
-        let side = &mut self.sides[direction.index()];
-        let id = side.groups.add(values);
-        if side.groups[id].nodes == 1 {
-            side.newest[side.created % HEIRS] = id;
-            side.created += 1;
-        }
+        self.sides[direction.index()].open.add(values);
     }
 
     #[inline(always)]
     fn remove(&mut self, direction: Direction, values: Values) {
         let side = &mut self.sides[direction.index()];
-        side.vacant |= side.groups.remove(side.groups.find(values)).unwrap_or(0);
+        let groups = &mut side.open.groups;
+        side.vacant |= groups.remove(groups.find(values)).unwrap_or(0);
     }
 }
 
 impl Witnessed {
     #[inline(always)]
-    fn appoint(
-        &mut self,
-        watch: &mut Watch,
-        side: usize,
-        number: usize,
-        (id, key): (GroupId, i64),
-    ) {
-        self.groups[watch.witnesses[side]].data &= !(1 << number);
-        self.groups[id].data |= 1 << number;
+    fn appoint(&mut self, watch: &mut Watch, side: usize, number: usize, (key, id): Keyed) {
+        self.open.groups[watch.witnesses[side]].data &= !(1 << number);
+        self.open.groups[id].data |= 1 << number;
         (watch.witnesses[side], watch.witness_keys[side]) = (id, key);
     }
 
-    /// The best of the newest groups and its key, which is `i64::MAX` if all have emptied.
-    #[inline(always)]
-    fn least_of_newest(&self, key: KeyWeights) -> (GroupId, i64) {
-        let mut best = (0, i64::MAX);
-        for id in self.newest {
-            let group = &self.groups[id];
-            let value = key.of(group.values);
-            let is_better = (value < best.1) & (group.nodes > 0);
-            best = std::hint::select_unpredictable(is_better, (id, value), best);
-        }
-        best
+    fn appoint_least(&mut self, watch: &mut Watch, side: usize, number: usize) {
+        let least = self.open.least(number, watch.keys[side]);
+        self.last_found = least.1;
+        self.appoint(watch, side, number, least);
     }
 
-    /// The group with the least key, and that key. Ties go to the one that will be expanded last.
-    fn least(&self, key: KeyWeights) -> (GroupId, i64) {
-        let lasting = |values: Values| (self.order.of(values), !values.g);
-        let mut best = (0, i64::MAX);
-        for (id, group) in (0..).zip(self.groups.places()) {
-            let value = key.of(group.values);
-            let value = std::hint::select_unpredictable(group.nodes > 0, value, i64::MAX);
-            if value <= best.1
-                && (value < best.1 || lasting(group.values) > lasting(self.groups[best.0].values))
-            {
-                best = (id, value);
-            }
-        }
-        best
+    /// An open group whose key is at most `most`, if one is found without a search.
+    #[inline(always)]
+    fn at_hand(&self, key: KeyWeights, most: i64) -> Option<Keyed> {
+        let serves = |&(value, _): &Keyed| value <= most && value < i64::MAX;
+        let last_found = Some(self.open.keyed(self.last_found, key)).filter(serves);
+        last_found.or_else(|| Some(self.open.least_of_newest(key)).filter(serves))
     }
 }
