@@ -1,6 +1,7 @@
 //! DBBS: bidirectional search that delays every node which some bound puts above the threshold.
 
 mod fixpoint;
+mod level;
 mod target;
 
 use halfway_graphs::{Cost, Direction, Graph, GraphFacts, State};
@@ -84,9 +85,11 @@ impl Search for Dbbs {
     ) -> Explored<G> {
         meter.lower_bound(0);
         let facts = problem.graph.facts();
+        let wants_least_b =
+            self.target == Target::B && self.side != DirectionRule::FastestBoundIncrease;
         let mut open = Grouped {
             arena: Stacks::new(meter.account()),
-            fixpoint: Fixpoint::new(facts, meter.account()),
+            fixpoint: Fixpoint::new(facts, wants_least_b, meter.account()),
             routines: Routines::of(self.bounds, &facts),
             open_nodes: BothWays::default(),
         };
@@ -95,7 +98,7 @@ impl Search for Dbbs {
         while settle(&mut open.fixpoint, search.incumbent(), &mut || {
             search.meter().step()
         })? {
-            let threshold = open.fixpoint.expandable().threshold;
+            let threshold = open.fixpoint.threshold();
             let choices = BothWays::from_fn(|side| choose(self.target, &open.fixpoint, side));
             let mut is_emptied = false;
             while !is_emptied && !search.is_proved_by(threshold) {
@@ -103,7 +106,7 @@ impl Search for Dbbs {
                     search.meter().counts().expanded,
                     |side| open.open_nodes[side],
                     |side| choices[side].span,
-                    |side| open.fixpoint.least_b(side),
+                    |side| choices[side].least_b,
                 );
                 let id = choices[direction].group;
                 let group = &mut open.fixpoint.groups[direction][id];
@@ -135,10 +138,10 @@ struct Routines {
 impl Routines {
     fn of(bounds: BoundSet, graph: &GraphFacts) -> Self {
         match (bounds, graph.undirected) {
-            (BoundSet::Base, false) => Self::compiled::<{ fixpoint::BASE_DIRECTED }>(),
-            (BoundSet::Base, true) => Self::compiled::<{ fixpoint::BASE_UNDIRECTED }>(),
-            (BoundSet::All, false) => Self::compiled::<{ fixpoint::ALL_DIRECTED }>(),
-            (BoundSet::All, true) => Self::compiled::<{ fixpoint::ALL_UNDIRECTED }>(),
+            (BoundSet::Base, false) => Self::compiled::<{ level::BASE_DIRECTED }>(),
+            (BoundSet::Base, true) => Self::compiled::<{ level::BASE_UNDIRECTED }>(),
+            (BoundSet::All, false) => Self::compiled::<{ level::ALL_DIRECTED }>(),
+            (BoundSet::All, true) => Self::compiled::<{ level::ALL_UNDIRECTED }>(),
         }
     }
 

@@ -2,9 +2,10 @@
 
 use std::cmp::Reverse;
 
-use halfway_graphs::Direction;
+use halfway_graphs::{Cost, Direction};
 
-use super::fixpoint::{B, Fixpoint, PerBound, for_each_bound};
+use super::fixpoint::Fixpoint;
+use super::level::{B, PerBound, for_each_bound};
 use crate::Bound;
 use crate::engine::{BothWays, GroupId};
 
@@ -33,11 +34,14 @@ const PREFERENCE: BothWays<PerBound<usize>> = BothWays([
     [3, 2, 1, 0, 8, 7, 5, 4, 6, 10, 9, 12, 11, 13, 15, 14, 16],
 ]);
 
-/// A group to expand, and the span of the bound that it is chosen for.
+/// A group to expand, and what a rule for the direction needs to know of its side.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Choice {
     pub group: GroupId,
+    /// The span of the bound that it is chosen for, unless it is of a lone pair.
     pub span: u64,
+    /// The least b of the expandable groups.
+    pub least_b: Cost,
 }
 
 impl Target {
@@ -47,6 +51,14 @@ impl Target {
         fixpoint: &Fixpoint,
         direction: Direction,
     ) -> Choice {
+        if let Some(pair) = &fixpoint.lone_pair {
+            let (group, least_b) = (pair[direction].id, pair[direction].key(B) as Cost);
+            return Choice {
+                group,
+                span: 0,
+                least_b,
+            };
+        }
         let (halves, groups) = (&fixpoint.expandable().halves, &fixpoint.groups[direction]);
         let half = &halves[direction];
         let candidates = PREFERENCE[direction]
@@ -81,6 +93,7 @@ impl Target {
         .unwrap_or(B);
 
         let (mut choice, mut best) = (Choice::default(), None);
+        choice.least_b = half.least[B] as Cost;
         for member in &half.members {
             if member.key(bound) == half.least[bound] {
                 let group = &groups[member.id];
