@@ -219,6 +219,8 @@ impl MemoryCharge {
 
 impl Drop for MemoryCharge {
     fn drop(&mut self) {
-        self.move_to(0);
+        if self.bytes > 0 {
+            self.move_to(0);
+        }
     }
 }

@@ -87,12 +87,12 @@ impl<T: Copy + Default> Chains<T> {
     #[cold]
     fn make_room(&mut self, key: usize) {
         if key >= self.heads.len() {
-            self.heads.resize((key | 255) + 1, END);
+            self.heads.resize((key | 63) + 1, END);
             self.charges[0].set(self.heads.capacity() * size_of::<u32>());
         }
         if self.free == END {
             let old = self.links.len();
-            let more = (old / 8).max(256);
+            let more = (old / 8).max(old.clamp(32, 256));
             let bytes = (old + more) * size_of::<Link<T>>();
             // If refused, the search is about to stop, but must finish its expansion.
             let more = self.charges[1].request(bytes).map_or(256, |()| more);

@@ -11,6 +11,12 @@ use super::keyed::{Queue, TieOrder};
 use super::runs::Runs;
 use crate::engine::memory::MemoryAccount;
 
+/// A layered list has buckets for keys below this,
+const LAYERED_KEYS: Cost = 1 << 10;
+/// but only after so many pushes. Each key up to the greatest takes a row of buckets, which would cost
+/// more than a short search.
+const PUSHES_BEFORE_BUCKETS: u32 = 1024;
+
 /// How an open list is laid out, which also decides its ties.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum ListLayout {
@@ -42,18 +48,14 @@ pub(crate) struct OpenList<S: State> {
     runs: Runs<S>,
     calendar: Calendar<S>,
     layout: ListLayout,
-    /// Pushes to the calendar so far, which break its ties.
+    /// Pushes that went to no bucket. They break the calendar's ties.
     pushes: u32,
 }
 
 impl<S: State> OpenList<S> {
     pub(crate) fn new(layout: ListLayout, account: &MemoryAccount) -> Self {
         Self {
-            layered_keys: if layout == ListLayout::Layered {
-                1 << 10
-            } else {
-                0
-            },
+            layered_keys: 0,
             buckets: BucketQueue::new(account),
             flat_keys: if layout == ListLayout::Flat {
                 MOST_CHAINS
@@ -104,13 +106,32 @@ impl<S: State> OpenList<S> {
         self.pushes = self.pushes.wrapping_add(1);
         let depth = match self.layout {
             ListLayout::Layered => {
-                return self.sorted.push((key, !depth.min(DEEPEST_LAYER)), state);
+                self.sorted.push((key, !depth.min(DEEPEST_LAYER)), state);
+                if self.pushes == PUSHES_BEFORE_BUCKETS {
+                    self.begin_buckets();
+                }
+                return;
             }
             ListLayout::Sorted => return self.sorted.push((key, !depth), state),
             ListLayout::Flat | ListLayout::Runs | ListLayout::Heap => self.pushes,
             ListLayout::Queue => !self.pushes,
         };
         self.calendar.push(Queued { key, depth, state });
+    }
+
+    #[cold]
+    fn begin_buckets(&mut self) {
+        self.layered_keys = LAYERED_KEYS;
+        let mut moved = Vec::new();
+        while self
+            .least_sorted_key()
+            .is_some_and(|key| key < LAYERED_KEYS)
+        {
+            moved.extend(self.pop_sorted());
+        }
+        for Queued { key, depth, state } in moved.into_iter().rev() {
+            self.buckets.push(key, depth.into(), state);
+        }
     }
 
     #[inline(always)]

@@ -11,7 +11,8 @@ use super::chains::Chains;
 use super::item::Queued;
 use crate::engine::memory::{MemoryAccount, MemoryCharge};
 
-const TABLE_BITS: u32 = 9;
+/// The table has the first size until a quarter as many runs are open at once, and then the second.
+const TABLE_SIZES: [usize; 2] = [64, 512];
 
 pub(super) struct Runs<S> {
     /// The key, age and number of each run.
@@ -23,11 +24,6 @@ pub(super) struct Runs<S> {
     numbers: u32,
     begun: u32,
     charge: MemoryCharge,
-}
-
-#[inline(always)]
-fn place(key: Cost) -> usize {
-    (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (Cost::BITS - TABLE_BITS)) as usize
 }
 
 impl<S: State> Runs<S> {
@@ -50,18 +46,25 @@ impl<S: State> Runs<S> {
 
     #[inline(always)]
     pub(super) fn push(&mut self, key: Cost, state: S) {
-        let run = match self.latest.get(place(key)) {
+        let run = match self.latest.get(self.place(key)) {
             Some(&Some((known, run))) if known == key => run,
             _ => self.begin_run(key),
         };
         self.nodes.push(run as usize, state);
     }
 
+    #[inline(always)]
+    fn place(&self, key: Cost) -> usize {
+        let hash = key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (Cost::BITS - TABLE_SIZES[1].ilog2());
+        hash as usize & self.latest.len().wrapping_sub(1)
+    }
+
     #[inline(never)]
     fn begin_run(&mut self, key: Cost) -> u32 {
         let run = self.free.pop().unwrap_or_else(|| self.new_number());
         self.begun = self.begun.wrapping_add(1);
-        self.latest[place(key)] = Some((key, run));
+        let place = self.place(key);
+        self.latest[place] = Some((key, run));
         self.order.push(Queued {
             key,
             depth: self.begun,
@@ -72,7 +75,10 @@ impl<S: State> Runs<S> {
 
     #[cold]
     fn new_number(&mut self) -> u32 {
-        self.latest.resize(1 << TABLE_BITS, None);
+        let size = TABLE_SIZES[usize::from(self.numbers as usize >= TABLE_SIZES[0] / 4)];
+        if size > self.latest.len() {
+            self.latest = vec![None; size];
+        }
         self.numbers += 1;
         let free = self.numbers.next_power_of_two() as usize * size_of::<u32>();
         self.charge.set(size_of_val(&*self.latest) + free);
@@ -107,7 +113,8 @@ impl<S: State> Runs<S> {
             }
             self.order.pop();
             self.free.push(first.state);
-            self.latest[place(first.key)].take_if(|(_, run)| *run == first.state);
+            let place = self.place(first.key);
+            self.latest[place].take_if(|(_, run)| *run == first.state);
         }
     }
 }

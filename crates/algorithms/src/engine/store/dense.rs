@@ -14,8 +14,10 @@ use crate::engine::memory::{MemoryAccount, MemoryCharge};
 const BLOCK: usize = 64;
 
 pub(crate) struct DenseStore<C: StoredCost> {
+    /// The labels, and from `label_words` on a byte for each block: 1 if it is in `written_blocks`.
     words: Vec<u64>,
-    written_blocks: Vec<u8>,
+    label_words: usize,
+    written_blocks: Vec<usize>,
     charge: MemoryCharge,
     width: PhantomData<C>,
 }
@@ -25,16 +27,18 @@ impl<C: StoredCost> DenseStore<C> {
 
     pub(super) fn new(states: usize, account: &MemoryAccount) -> Result<Self, Limit> {
         let blocks = states.div_ceil(BLOCK).next_multiple_of(8);
-        let words = blocks * Self::WORDS_PER_BLOCK;
+        let label_words = blocks * Self::WORDS_PER_BLOCK;
+        let words = label_words + blocks / 8;
         let mut charge = account.charge();
-        charge.request_pooled(words * 8 + blocks)?;
+        charge.request_pooled(words * 8)?;
         Ok(Self {
             words: if words == 0 {
                 Vec::new()
             } else {
                 account.spare().take_zeroed(words)
             },
-            written_blocks: vec![0; blocks],
+            label_words,
+            written_blocks: Vec::new(),
             charge,
             width: PhantomData,
         })
@@ -55,24 +59,32 @@ impl<C: StoredCost> DenseStore<C> {
         prefetch(self.words.as_ptr().cast::<[C; 2]>().wrapping_add(index));
     }
 
-    /// The labels, and the byte that must be set if they are changed.
+    /// The labels, and the byte that marks their block as written.
     #[inline(always)]
     pub(super) fn slot(&mut self, index: usize) -> (&mut [C; 2], &mut u8) {
-        let labels = &mut bytemuck::cast_slice_mut(&mut self.words)[index];
-        (labels, &mut self.written_blocks[index / BLOCK])
+        let (labels, markers) = self.words.split_at_mut(self.label_words);
+        let marker = &mut bytemuck::cast_slice_mut(markers)[index / BLOCK];
+        if *marker == 0 {
+            *marker = 1;
+            note_written(&mut self.written_blocks, index / BLOCK);
+        }
+        (&mut bytemuck::cast_slice_mut(labels)[index], marker)
     }
+}
+
+#[cold]
+#[inline(never)]
+fn note_written(blocks: &mut Vec<usize>, block: usize) {
+    blocks.reserve(32);
+    blocks.push(block);
 }
 
 impl<C: StoredCost> Drop for DenseStore<C> {
     fn drop(&mut self) {
-        let groups = self.words.chunks_mut(8 * Self::WORDS_PER_BLOCK);
-        for (markers, group) in self.written_blocks.as_chunks::<8>().0.iter().zip(groups) {
-            let mut written = u64::from_le_bytes(*markers);
-            while written != 0 {
-                let start = written.trailing_zeros() as usize / 8 * Self::WORDS_PER_BLOCK;
-                group[start..start + Self::WORDS_PER_BLOCK].fill(0);
-                written &= written - 1;
-            }
+        let (labels, markers) = self.words.split_at_mut(self.label_words);
+        for &block in &self.written_blocks {
+            labels[block * Self::WORDS_PER_BLOCK..][..Self::WORDS_PER_BLOCK].fill(0);
+            markers[block / 8] = 0;
         }
         if !self.words.is_empty() {
             self.charge
