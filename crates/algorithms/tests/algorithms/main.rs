@@ -23,3 +23,4 @@ mod stopping;
 mod suboptimal;
 mod support;
 mod ties;
+mod wide_states;

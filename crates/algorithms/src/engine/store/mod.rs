@@ -4,6 +4,7 @@ mod dense;
 mod hashed;
 mod label;
 mod node_store;
+mod table;
 
 pub(crate) use hashed::hash_of;
 pub(crate) use label::Entry;
