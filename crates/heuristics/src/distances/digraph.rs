@@ -1,6 +1,6 @@
 //! A flat copy of a graph, so that preprocessing is compiled once for all graph types.
 
-use halfway_graphs::{CancelToken, Cost, Direction, Graph, Stream};
+use halfway_graphs::{CancelToken, Cost, Direction, Graph, Stream, prefetch};
 use rand::RngExt;
 
 use crate::BuildError;
@@ -12,6 +12,8 @@ pub(crate) struct Adjacency {
     spans: Vec<[u32; 2]>,
     heads: Vec<u32>,
     costs: Vec<Cost>,
+    /// The median cost of a sample of the arcs.
+    pub(super) usual_cost: Cost,
 }
 
 impl Adjacency {
@@ -22,6 +24,26 @@ impl Adjacency {
         let heads = self.heads[begin..end].iter().copied();
         heads.zip(self.costs[begin..end].iter().copied())
     }
+
+    /// A hint that the arcs of `node` will be asked for.
+    #[inline(always)]
+    pub(super) fn prefetch(&self, node: u32) {
+        let [begin, end] = self.spans[node as usize].map(|place| place as usize);
+        for place in [begin, end] {
+            prefetch(self.heads.as_ptr().wrapping_add(place));
+            prefetch(self.costs.as_ptr().wrapping_add(place));
+        }
+    }
+}
+
+fn median_of_sample(costs: &[Cost]) -> Cost {
+    let mut sample: Vec<Cost> = costs
+        .iter()
+        .copied()
+        .step_by((costs.len() / 256) | 1)
+        .collect();
+    sample.sort_unstable();
+    sample.get(sample.len() / 2).copied().unwrap_or(0)
 }
 
 pub(crate) struct Digraph {
@@ -83,6 +105,7 @@ impl Digraph {
                 spans[index(state) as usize] = [begin, narrow(heads.len())?];
             }
             Ok::<_, BuildError>(Adjacency {
+                usual_cost: median_of_sample(&costs),
                 spans,
                 heads,
                 costs,
@@ -113,6 +136,7 @@ impl Digraph {
             spans,
             heads,
             costs,
+            ..
         } = &self.sides[0];
         let key = key.with(&[self.sides.len() as u64]).with(&self.nodes);
         key.with(spans).with(heads).with(costs)

@@ -1,12 +1,14 @@
 //! Dijkstra's algorithm from any number of roots.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 use std::ops::ControlFlow;
 
 use halfway_graphs::{CancelToken, Cancelled, Cost, INFINITE};
 
 use super::Adjacency;
+use super::calendar::Calendar;
+
+/// How many nodes ahead their arcs are fetched.
+const LOOKAHEAD: usize = 6;
 
 /// Shortest paths from the nearest of some roots. Growing it again costs only what was reached.
 pub(crate) struct Forest {
@@ -16,8 +18,7 @@ pub(crate) struct Forest {
     pub(crate) parents: Vec<u32>,
     /// The settled nodes, nearest first, and each after its parent.
     pub(crate) order: Vec<u32>,
-    /// A distance above a node, in one number so that comparing needs no branch.
-    queue: BinaryHeap<Reverse<u128>>,
+    queue: Calendar,
     cancel: CancelToken,
 }
 
@@ -27,7 +28,7 @@ impl Forest {
             distances: vec![INFINITE; index_bound],
             parents: vec![0; index_bound],
             order: Vec::new(),
-            queue: BinaryHeap::new(),
+            queue: Calendar::new(),
             cancel: cancel.clone(),
         }
     }
@@ -45,15 +46,16 @@ impl Forest {
         roots: &[u32],
         mut settled: impl FnMut(u32, Cost) -> ControlFlow<T>,
     ) -> Result<Option<T>, Cancelled> {
-        let waiting = self.queue.drain().map(|Reverse(item)| item as u32);
-        for node in self.order.drain(..).chain(waiting) {
-            self.distances[node as usize] = INFINITE;
-        }
+        let mut forget = |node: u32| self.distances[node as usize] = INFINITE;
+        self.order.drain(..).for_each(&mut forget);
+        self.queue.restart(arcs.usual_cost, forget);
         for &root in roots {
             self.reach(root, 0, root);
         }
-        while let Some(Reverse(item)) = self.queue.pop() {
-            let (distance, node) = ((item >> 64) as Cost, item as u32);
+        while let Some((distance, node)) = self.queue.pop() {
+            if let Some(next) = self.queue.upcoming(LOOKAHEAD) {
+                arcs.prefetch(next);
+            }
             if distance > self.distances[node as usize] {
                 continue;
             }
@@ -74,8 +76,7 @@ impl Forest {
         if distance < self.distances[node as usize] {
             self.distances[node as usize] = distance;
             self.parents[node as usize] = parent;
-            self.queue
-                .push(Reverse(u128::from(distance) << 64 | u128::from(node)));
+            self.queue.push(distance, node);
         }
     }
 

@@ -1,6 +1,7 @@
 //! What the heuristics that are built from true distances share: a flat copy of the graph, shortest
 //! paths in it, and tables that are as narrow as their entries allow.
 
+mod calendar;
 mod digraph;
 mod forest;
 mod links;
