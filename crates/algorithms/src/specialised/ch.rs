@@ -14,8 +14,8 @@ use crate::{Guarantee, Limit, Limits, Observer, Outcome};
 ///
 /// - **Key:** g. The side with the lower key goes next, and forward on a tie.
 /// - **Stops** when neither side has a key below the best path. Nodes of the hierarchy's core wait
-///   until then, and are searched until the two least keys add up to the best path.
-/// - **Prunes** a node to which a higher one has a cheaper way down ("stall on demand"). That counts
+///   until then. There the sides take turns, until the two least keys add up to the best path.
+/// - **Prunes** a contracted node to which a higher one has a cheaper way down ("stall on demand"). That counts
 ///   as `rejected_by_own_bound`.
 /// - **Guarantees** a shortest path, in arcs of the network.
 ///
@@ -106,14 +106,14 @@ impl<'a, 'm> UpwardSearch<'a, 'm> {
         for part in [CONTRACTED, CORE] {
             loop {
                 let [forward, backward] = self.queues[part].each_mut().map(KeyHeap::least_key);
-                let bound = match part {
-                    CONTRACTED => forward.min(backward),
-                    _ => forward + backward,
+                let (bound, is_backward) = match part {
+                    CONTRACTED => (forward.min(backward), backward < forward),
+                    _ => (forward + backward, self.meter.counts().expanded % 2 == 1),
                 };
                 if bound >= self.best {
                     break;
                 }
-                let direction = Direction::BOTH[usize::from(backward < forward)];
+                let direction = Direction::BOTH[usize::from(is_backward)];
                 if let Some((g, place)) = self.queues[part][direction.index()].pop() {
                     self.settle(place as u32, direction, g)?;
                 }
@@ -129,7 +129,9 @@ impl<'a, 'm> UpwardSearch<'a, 'm> {
             return Ok(());
         }
         let mut downward = hierarchy.upward(place, direction.opposite());
-        if downward.any(|arc| labels.cost(slot(arc.to, direction)) + arc.cost < g) {
+        if place >= hierarchy.core_size()
+            && downward.any(|arc| labels.cost(slot(arc.to, direction)) + arc.cost < g)
+        {
             (self.meter).reject(hierarchy.node(place), direction, Rejection::OwnBound);
             return self.meter.step();
         }

@@ -139,3 +139,21 @@ fn a_query_keeps_its_limits_and_leaves_nothing_behind() {
         assert_eq!(search.solve(query).counts, whole.counts);
     }
 }
+
+#[test]
+fn a_graph_that_contraction_cannot_shrink_is_left_nearly_whole() {
+    const NODES: u32 = 4000;
+    let arc = |number: u32| {
+        let mixed = number
+            .wrapping_mul(0x9e37_79b9)
+            .rotate_left(15)
+            .wrapping_mul(0x85eb_ca6b);
+        (
+            number % NODES,
+            (mixed >> 8) % NODES,
+            Cost::from(1 + mixed % 3),
+        )
+    };
+    let arcs = both_ways((0..15 * NODES).map(arc));
+    assert!(check(NODES, &arcs, 0..1).core_size() > NODES / 10 * 9);
+}

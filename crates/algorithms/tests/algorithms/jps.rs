@@ -3,9 +3,12 @@
 use std::collections::HashSet;
 
 use halfway_algorithms::testing::distances_from;
-use halfway_algorithms::{Event, Jps, Limit, Limits, Needs, NotApplicable, Status};
+use halfway_algorithms::{
+    AStar, Event, Jps, Limit, Limits, Needs, NotApplicable, Problem, Search, Status,
+};
 use halfway_graphs::grid::{Cell, Diagonal, Grid, Map, Moves, Terrain};
 use halfway_graphs::{Direction, Graph, INFINITE, Query};
+use halfway_heuristics::GridDistance;
 use proptest::prelude::*;
 
 use crate::support::seeded;
@@ -132,4 +135,51 @@ fn no_path_leads_to_a_wall_or_off_the_map() {
 fn it_needs_diagonals() {
     let refusal = Jps::new(&wall(Moves::Four).0).unwrap_err();
     assert_eq!(refusal, NotApplicable(Needs::EightMoves));
+}
+
+#[test]
+fn runs_that_are_put_off_on_a_wide_open_map_lose_no_path() {
+    let is_rock = |x: u32, y: u32| (x / 3 * 7919 + y / 2 * 104_729).is_multiple_of(1543);
+    let terrain = |cell: Cell| {
+        if is_rock(cell.x().into(), cell.y().into()) {
+            Terrain::Blocked
+        } else {
+            Terrain::Land
+        }
+    };
+    let grid = Grid::new(Map::from_fn(700, 200, terrain).unwrap(), Moves::default());
+    let (search, start) = (Jps::new(&grid).unwrap(), Cell::new(350, 100));
+    for goal in grid.map().passable_cells().step_by(397) {
+        let query = Query { start, goal };
+        let outcome = search.solve(query);
+        let plain = AStar::new().solve(Problem::new(
+            &grid,
+            &GridDistance::octile(&grid, query),
+            query,
+        ));
+        assert_eq!(outcome.cost(), plain.unwrap().cost());
+        outcome.path().unwrap().replay(&grid, query).unwrap();
+    }
+}
+
+#[test]
+fn a_near_goal_takes_the_same_work_on_any_size_of_map() {
+    let generated = [1000, 2000].map(|side| {
+        // Each of these rocks is in sight of the start's diagonals.
+        let terrain = |cell: Cell| match (cell.x(), cell.y() % 4) {
+            (1, 0) => Terrain::Blocked,
+            _ => Terrain::Land,
+        };
+        let grid = Grid::new(Map::from_fn(1200, side, terrain).unwrap(), Moves::default());
+        let [start, goal] = [Cell::new(600, 500), Cell::new(603, 501)];
+        Jps::new(&grid)
+            .unwrap()
+            .solve(Query { start, goal })
+            .counts
+            .generated
+    });
+    assert!(
+        generated[0] == generated[1] && generated[0] < 10,
+        "{generated:?}"
+    );
 }

@@ -4,6 +4,9 @@
 //! plus the arcs that contracting it would add for each that it removes, plus the same ratio for the
 //! arcs of the graph that those stand for. It is worked out again when the node is next in line,
 //! and the node goes back if it has lost its turn.
+//!
+//! Work is counted in arcs looked at. A little is allowed from the start, and the rest is earned by
+//! making the graph smaller. So the contraction soon stops on a graph that it cannot shrink.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -24,10 +27,12 @@ const TOO_DENSE: u32 = u32::MAX;
 /// A search for witnesses follows so many arcs, for each pair that the node has.
 const WITNESS_ARCS_PER_PAIR: usize = 16;
 const MOST_WITNESS_ARCS: usize = 4000;
-/// The contraction stops once it has looked at so many arcs for each arc of the graph,
-const WORK_PER_ARC: u64 = 1000;
+/// The work allowed from the start, for each arc of the graph,
+const FIRST_WORK_PER_ARC: u64 = 64;
 /// but a small graph may always take this much.
 const LEAST_WORK: u64 = 50_000_000;
+/// The work earned for each arc that the graph has lost, shortcuts deducted.
+const WORK_PER_LOST_ARC: u64 = 1000;
 /// The arrays by node: lists, distances, levels, the queue and the order.
 const BYTES_PER_NODE: usize = 2 * size_of::<Links<Far>>() + 24;
 /// Lists double as they grow.
@@ -62,6 +67,8 @@ struct Contraction {
     shortcuts: Vec<[Link; 2]>,
     /// The arcs looked at so far.
     work: u64,
+    /// The links between nodes that are not contracted, on all sides.
+    links_left: usize,
 }
 
 pub(super) fn contract(
@@ -74,23 +81,22 @@ pub(super) fn contract(
     } = options;
     let mut contraction = Contraction::new(graph, held)?;
     let nodes = contraction.levels.len() as u32;
-    let most_work = LEAST_WORK.max(WORK_PER_ARC * contraction.graph.links as u64);
+    let links = contraction.links_left;
+    let first_work = LEAST_WORK.max(FIRST_WORK_PER_ARC * links as u64);
     let mut queue = BinaryHeap::with_capacity(nodes as usize);
     for node in 0..nodes {
         cancel.check()?;
-        let is_spent = contraction.work > most_work;
-        queue.push(Reverse((
-            if is_spent {
-                TOO_DENSE
-            } else {
-                contraction.weigh(node)
-            },
-            node,
-        )));
+        let importance = if contraction.work > first_work / 2 {
+            contraction.guess(node)
+        } else {
+            contraction.weigh(node)
+        };
+        queue.push(Reverse((importance, node)));
     }
     while let Some(Reverse((before, node))) = queue.pop() {
         cancel.check()?;
-        if contraction.work > most_work || contraction.graph.routes.len() > Routes::MAX {
+        let earned = WORK_PER_LOST_ARC * links.saturating_sub(contraction.links_left) as u64;
+        if contraction.work > first_work + earned || contraction.graph.routes.len() > Routes::MAX {
             break;
         }
         let importance = contraction.weigh(node);
@@ -143,7 +149,19 @@ impl Contraction {
             witnesses: Witnesses::new(nodes),
             shortcuts: Vec::new(),
             work: 0,
+            links_left: links,
         })
+    }
+
+    /// The importance that `node` would have at the start if half its pairs needed a shortcut.
+    fn guess(&self, node: u32) -> u32 {
+        let [leaving, entering] =
+            [0, self.graph.backward()].map(|side| self.graph.sides[side][node as usize].0.len());
+        if leaving * entering > MOST_PAIRS {
+            return TOO_DENSE;
+        }
+        // Each shortcut counts once as an arc, and twice for the arcs that it stands for.
+        (3 * LEVEL as usize * leaving * entering / 2 / (leaving + entering).max(1)) as u32
     }
 
     /// Finds the shortcuts that contracting `node` would need, and returns its importance.
@@ -193,6 +211,7 @@ impl Contraction {
         let Contracted { sides, routes, .. } = &mut self.graph;
         for side in 0..=backward {
             let links = std::mem::take(&mut sides[side][node as usize]);
+            self.links_left -= 2 * links.0.len();
             for &(far, _) in &links.0 {
                 let back = &mut sides[backward - side][far.node as usize];
                 self.work += back.0.len() as u64;
@@ -211,7 +230,9 @@ impl Contraction {
             for (side, near, node, route) in ways {
                 let links = &mut sides[side][near as usize];
                 self.work += links.0.len() as u64;
+                let before = links.0.len();
                 links.lower(Far { node, route }, cost_in + cost_out);
+                self.links_left += links.0.len() - before;
             }
         }
         self.graph.links += self.shortcuts.len() * sides.len();

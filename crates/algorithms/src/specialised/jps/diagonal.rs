@@ -14,12 +14,16 @@ pub(super) struct ScanHit {
 
 pub(super) type ScanHits = [ScanHit; 32];
 
+/// A run pauses once it has scanned this many cells, so that the search can put off the rest.
+const CELLS_BETWEEN_PAUSES: usize = 1024;
+
 pub(super) struct DiagonalRun<'a> {
     /// Of a heading, and of the one to its right. The run lies between the two.
     lines: [&'a Lines; 2],
     positions: [usize; 2],
     goal_positions: [usize; 2],
-    diagonals: u16,
+    /// The moves made so far.
+    pub diagonals: u16,
     /// Whether the next move would cut no corner.
     pub has_room: bool,
 }
@@ -37,14 +41,14 @@ impl<'a> DiagonalRun<'a> {
         }
     }
 
-    /// Moves on until it is blocked or `hits` is full, and returns how many there are.
+    /// Moves on until it is blocked, `hits` is full or a pause is due, and returns how many hits there are.
     ///
     /// Whether a scan sees something is hard to predict. So each is written down, and then kept or
     /// overwritten, without a branch.
     #[inline(always)]
     pub(super) fn go_on(&mut self, hits: &mut ScanHits) -> usize {
-        let (lines, mut seen) = (self.lines, 0);
-        while self.has_room && seen < hits.len() - 1 {
+        let (lines, mut seen, mut scanned) = (self.lines, 0, 0);
+        while self.has_room && seen < hits.len() - 1 && scanned < CELLS_BETWEEN_PAUSES {
             self.positions[0] += 1 + lines[0].stride;
             self.positions[1] = self.positions[1] + 1 - lines[1].stride;
             self.diagonals += 1;
@@ -61,6 +65,7 @@ impl<'a> DiagonalRun<'a> {
                     side: side as u32,
                 };
                 seen += usize::from(scan.is_jump_point | (to_goal <= scan.steps));
+                scanned += scan.steps;
                 self.has_room &= scan.has_room();
             }
         }

@@ -18,7 +18,8 @@ use search::{Costs, Jumps};
 /// Of all the shortest paths that differ only in the order of their moves, it follows the one that
 /// moves diagonally first. Such a path turns away from a straight run only at a *jump point*: a cell
 /// just past the corner of an obstacle. It is A* on those cells, and finds them by scanning rows of
-/// bits. A diagonal run makes no node of its own.
+/// bits. A diagonal run makes no node of its own, and a long one that leads away from the goal is put
+/// off until its f is the least.
 ///
 /// - **Key:** g + octile distance. Ties go to the cell that is fewer moves from the goal.
 /// - **Stops** when the goal is selected.

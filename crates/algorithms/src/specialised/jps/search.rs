@@ -84,6 +84,36 @@ struct Arrival {
     heading: Heading,
 }
 
+/// The rest of a diagonal run, which waits in the open list until its f is the least.
+#[derive(Clone, Copy)]
+struct PausedRun {
+    /// The node from which it began.
+    parent: Point,
+    first: Heading,
+    diagonals: u16,
+}
+
+impl PausedRun {
+    /// Tells its word from a node's, and puts it after the nodes of equal f.
+    const MARK: u64 = 1 << 63;
+
+    fn word(self) -> u64 {
+        Self::MARK
+            | u64::from(self.first.0) << 48
+            | u64::from(self.diagonals) << 32
+            | pack(self.parent)
+    }
+
+    #[inline(always)]
+    fn of(word: u64) -> Option<Self> {
+        (word >= Self::MARK).then(|| Self {
+            parent: unpack(word),
+            first: Heading((word >> 48) as u8),
+            diagonals: (word >> 32) as u16,
+        })
+    }
+}
+
 pub(super) struct Jumps<'a, 'm> {
     board: &'a Board,
     costs: Costs,
@@ -94,10 +124,12 @@ pub(super) struct Jumps<'a, 'm> {
     goal_positions: [usize; 4],
     /// The node being expanded.
     parent: Point,
+    /// The key that was last taken from the open list.
+    least_f: Cost,
     /// There are so few nodes that a table of them stays in the cache, unlike an array of cells.
     arrivals: FxHashMap<Cell, Arrival>,
     charge: MemoryCharge,
-    /// A node's word is its moves from the goal, above itself.
+    /// A node's word is its moves from the goal, above itself. It also holds paused runs.
     open: KeyHeap,
     hits: ScanHits,
 }
@@ -119,6 +151,7 @@ impl<'a, 'm> Jumps<'a, 'm> {
             goal_positions: board.lines.each_ref().map(|lines| lines.position(goal)),
             hits: ScanHits::default(),
             parent: start,
+            least_f: costs.between(start, goal).0,
             board,
             costs,
             meter,
@@ -153,6 +186,11 @@ impl<'a, 'm> Jumps<'a, 'm> {
             self.run_diagonally(origin, heading)?;
         }
         while let Some((f, word)) = self.open.pop() {
+            self.least_f = f;
+            if let Some(run) = PausedRun::of(word) {
+                self.resume(run)?;
+                continue;
+            }
             let at = unpack(word);
             if at == self.goal {
                 return Ok(Some(f));
@@ -211,18 +249,48 @@ impl<'a, 'm> Jumps<'a, 'm> {
             from.at,
             headings.map(|heading| self.goal_positions[heading.index()]),
         );
-        let diagonal = moved(headings[0].step(), headings[1].step(), 1);
         while run.has_room {
             for at in 0..run.go_on(&mut self.hits) {
                 let seen = self.hits[at];
-                let corner = Position {
-                    at: moved(from.at, diagonal, seen.diagonals.into()),
-                    g: from.g + Cost::from(seen.diagonals) * self.costs.diagonal,
-                };
+                let corner = self.after_diagonals(from, first, seen.diagonals);
                 self.generate(corner, headings[seen.side as usize], seen.steps.into())?;
+            }
+            if run.has_room {
+                let Position { at, g } = self.after_diagonals(from, first, run.diagonals);
+                let f = g + self.costs.between(at, self.goal).0;
+                if f > self.least_f {
+                    let (parent, diagonals) = (self.parent, at[0].abs_diff(self.parent[0]) as u16);
+                    return self.open.push(
+                        f,
+                        PausedRun {
+                            parent,
+                            first,
+                            diagonals,
+                        }
+                        .word(),
+                    );
+                }
             }
         }
         Ok(())
+    }
+
+    #[inline(never)]
+    fn resume(&mut self, run: PausedRun) -> Result<(), Limit> {
+        self.meter.step()?;
+        self.parent = run.parent;
+        let (at, g) = (run.parent, self.arrivals[&cell(run.parent)].g);
+        let from = self.after_diagonals(Position { at, g }, run.first, run.diagonals);
+        self.run_diagonally(from, run.first)
+    }
+
+    #[inline(always)]
+    fn after_diagonals(&self, from: Position, first: Heading, diagonals: u16) -> Position {
+        let diagonal = moved(first.step(), first.right().step(), 1);
+        Position {
+            at: moved(from.at, diagonal, diagonals.into()),
+            g: from.g + Cost::from(diagonals) * self.costs.diagonal,
+        }
     }
 
     #[inline(always)]
