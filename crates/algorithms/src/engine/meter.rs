@@ -59,6 +59,8 @@ impl<'a, S: Copy> Meter<'a, S> {
             explore(&mut meter)
         });
         let status = meter.stop.interruption().unwrap_or(match explored {
+            // Its last expansion may have passed the limit, with no step after it to notice.
+            Ok(_) if meter.stop.check() == Err(Limit::Memory) => Status::Stopped(Limit::Memory),
             Ok(Some(path)) => Status::Solved(path),
             Ok(None) if meter.has_given_up => Status::GaveUp,
             Ok(None) => Status::Unreachable,
