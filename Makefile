@@ -68,6 +68,11 @@ bench: build $(RELEASED)
 	HALFWAY_BINARY="$(abspath $(HALFWAY))" HALFWAY_RELEASED="$(abspath $(RELEASED))" \
 	  $(CARGO) bench --locked -p halfway-benchmarks --bench speed -- $(ONLY)
 
+# Looks for inputs on which something is slow. SEED chooses them, and ONLY picks some by their words.
+.PHONY: bench-wide
+bench-wide:
+	$(CARGO) bench --locked -p halfway-benchmarks --bench wide -- $(ONLY)
+
 # The unit tests of the libraries that hold `unsafe` code, under AddressSanitizer.
 .PHONY: test-unsafe
 test-unsafe:

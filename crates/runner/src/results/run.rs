@@ -83,6 +83,11 @@ impl<'a> Run<'a> {
         self.record.seconds()
     }
 
+    /// The processor time of the search, if it was measured.
+    pub fn processor_seconds(&self) -> Option<f64> {
+        (self.record.processor_nanoseconds).map(|nanoseconds| nanoseconds as f64 / 1e9)
+    }
+
     /// The most memory that the search held.
     pub fn peak_bytes(&self) -> Option<u64> {
         self.record.peak_bytes

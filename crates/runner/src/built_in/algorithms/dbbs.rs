@@ -7,7 +7,8 @@ use crate::{AlgorithmEntry, Parameter};
 
 pub(super) const DBBS: AlgorithmEntry<Dbbs> = AlgorithmEntry::new(
     "dbbs",
-    "DBBS: delays every node that some bound puts above the threshold, to a fixpoint",
+    "DBBS: delays every node that some bound puts above the threshold, to a fixpoint. Costly \
+     where few nodes have equal values, as on maps: an expansion then looks at many open nodes",
     &[&BOUNDS, &TARGET, &SIDE],
     |given, _| {
         Ok(Dbbs::new(

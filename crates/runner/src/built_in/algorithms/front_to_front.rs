@@ -8,7 +8,8 @@ const LATTICES: &str = "a graph of axis-parallel segments";
 
 pub(super) const FF: AlgorithmEntry<FrontToFront> = AlgorithmEntry::new(
     "ff",
-    "FF: front-to-front on a lattice, visiting a closest pair of the wavefronts",
+    "FF: front-to-front on a lattice, visiting a closest pair of the wavefronts. Costly: each \
+     visit searches the opposite wavefront",
     &[&STRUCTURE],
     |given, _| Ok(FrontToFront::exact().with_structure(given.get(&STRUCTURE))),
 )
@@ -16,7 +17,8 @@ pub(super) const FF: AlgorithmEntry<FrontToFront> = AlgorithmEntry::new(
 
 pub(super) const FFF: AlgorithmEntry<FrontToFront> = AlgorithmEntry::new(
     "fff",
-    "FFF: fast front-to-front on a lattice, visiting a nearly closest pair",
+    "FFF: fast front-to-front on a lattice, visiting a nearly closest pair. Costly: each visit \
+     searches the opposite wavefront",
     &[&STRUCTURE],
     |given, _| Ok(FrontToFront::fast().with_structure(given.get(&STRUCTURE))),
 )

@@ -50,7 +50,8 @@ pub(super) const ADAPTIVE: AlgorithmEntry<KkAdd> = AlgorithmEntry::new(
 
 pub(super) const PERIMETER: AlgorithmEntry<Perimeter> = AlgorithmEntry::new(
     "perimeter",
-    "A* that estimates the way to each state of a perimeter around the goal",
+    "A* that estimates the way to each state of a perimeter around the goal. Costly: a node \
+     takes an estimate for each of those states",
     &[&SIZE, &EXPANSIONS],
     |given, _| match given.get(&EXPANSIONS) {
         None => Ok(Perimeter::new(given.get(&SIZE))),
