@@ -16,6 +16,7 @@ mod options;
 mod progress;
 mod report;
 mod run;
+mod solutions;
 mod solve;
 mod submit;
 mod terminal;

@@ -6,11 +6,11 @@ use halfway_report::Count;
 
 use super::drawing::Drawing;
 use super::exit_status::ExitStatus;
-use super::terminal;
+use super::{solutions, terminal};
 use crate::results::cost_text;
 use crate::{Harness, Result, Run, Solution, SolveRequest, Status};
 
-/// Answer one query: its cost, path and counts
+/// Answer one query with its cost, path and counts, or many as CSV
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 A domain, heuristic or algorithm is NAME or NAME:KEY=VALUE,KEY=VALUE, as `halfway list` shows them.
@@ -20,6 +20,7 @@ Examples:
   halfway solve --domain hanoi:disks=12 --heuristic 'pdb:split=[10,2]' --instances set=siag2023 --id 7
   halfway solve --domain grid:width=80,height=60 --algorithm bae --draw bae.html
   halfway solve --domain road:graph=roads.csv,coordinates=towns.csv --start Leeds --goal Hull --draw way.svg
+  halfway solve --domain road:graph=roads.csv --algorithm ch --queries pairs.csv > paths.csv
   halfway solve --domain tiles --instances file=boards.txt --goal blank-last")]
 pub(super) struct Solve {
     /// The domain and its parameters
@@ -43,6 +44,12 @@ pub(super) struct Solve {
     /// Which of the instances [default: the first]
     #[arg(long)]
     id: Option<String>,
+    /// Answer all of the instances, and print a row of CSV for each
+    #[arg(long, conflicts_with_all = ["start", "id", "draw"])]
+    all: bool,
+    /// The same as --instances file=FILE --all
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["start", "instances", "id", "draw"])]
+    queries: Option<PathBuf>,
     /// As in a config: seconds=10,memory=1GiB,expansions=1000000
     #[arg(long)]
     limits: Option<String>,
@@ -65,6 +72,11 @@ impl Solve {
                 .algorithm(&self.algorithm)
                 .seed(harness.seed.map_or(1, |seed| seed.0))
         };
+        if let Some(file) = &self.queries {
+            return solutions::print(harness, &request.queries(file));
+        } else if self.all {
+            return solutions::print(harness, &request);
+        }
         if let Some(drawing) = &drawing {
             drawing.ask_for(&mut request.detail);
         }

@@ -29,6 +29,9 @@ use crate::plan::{BenchmarkPlan, Loaded};
 use crate::redact::redacted;
 use crate::store::{Line, StoredPreprocessing, StoredRun};
 
+/// How many instances the threads share out at a time, if their answers go to a caller.
+const ANSWERS_AT_ONCE: usize = 1024;
+
 pub(super) struct HeuristicBatch<'a> {
     pub(super) execution: &'a Execution<'a>,
     benchmark: usize,
@@ -214,9 +217,19 @@ impl<'a> HeuristicBatch<'a> {
         concurrency: Concurrency,
     ) -> Result<Vec<Task>> {
         let instances: Vec<&[Task]> = tasks.chunk_by(|a, b| a.position == b.position).collect();
-        each(&instances, concurrency, |tasks| {
-            self.on_instance(prepared, tasks, concurrency)
-        })
+        // A caller gets its answers in order, so few may be far ahead with their paths.
+        let at_once = if self.is_stored() {
+            usize::MAX
+        } else {
+            ANSWERS_AT_ONCE
+        };
+        let mut crowded = Vec::new();
+        for instances in instances.chunks(at_once) {
+            crowded.extend(each(instances, concurrency, |tasks| {
+                self.on_instance(prepared, tasks, concurrency)
+            })?);
+        }
+        Ok(crowded)
     }
 
     fn on_instance(
@@ -293,8 +306,8 @@ impl<'a> HeuristicBatch<'a> {
             || answer.limit == Some(Limit::Memory)
                 && own_limit.is_none_or(|own| own > prepared.budget.capacity());
         if detail.path {
-            let [_, goal] = prepared.graph.ends(self.plan.indices[task.position].index);
-            answer.goal = goal;
+            [answer.start, answer.goal] =
+                prepared.graph.ends(self.plan.indices[task.position].index);
         }
         self.store(
             task,
@@ -325,9 +338,8 @@ impl<'a> HeuristicBatch<'a> {
         }
         self.environment().listener.tell(Event::RunMade);
         answer.record.ceiling = self.known_cost(task).is_some();
-        if let Destination::Caller(answers) = self.execution.destination {
-            let mut answers = answers.lock().unwrap_or_else(PoisonError::into_inner);
-            answers.push((task.position, answer));
+        if let Destination::Caller(receive) = self.execution.destination {
+            receive(task.position, answer);
             return Ok(());
         }
         let (algorithm, instance) = (self.algorithm(task), &self.plan.instances[task.position]);

@@ -1,6 +1,5 @@
 //! Where the answers of runs go.
 
-use std::sync::Mutex;
 use std::time::Duration;
 
 use crate::catalogue::Answer;
@@ -12,8 +11,8 @@ use crate::store::{Journal, Line};
 pub(super) enum Destination<'a> {
     /// They are stored, without their paths.
     Journal(&'a Journal),
-    /// They are handed back whole, each with the position of its instance.
-    Caller(&'a Mutex<Vec<(usize, Answer)>>),
+    /// They are handed over whole as they come, each with the position of its instance.
+    Caller(&'a (dyn Fn(usize, Answer) + Sync)),
 }
 
 impl Destination<'_> {

@@ -59,14 +59,39 @@ impl Work<'_> {
 
     /// Makes the runs, and returns their answers in the order of their instances.
     pub(crate) fn answer(self, detail: Detail, loader: &mut Loader) -> Result<Vec<Answer>> {
-        let (stored, answers) = (StoredRuns::default(), Mutex::default());
-        let faults = self.make(&stored, Destination::Caller(&answers), detail, loader)?;
-        if let Some(fault) = faults.into_iter().next() {
-            return Err(fault);
-        }
-        let mut answers = answers.into_inner().unwrap_or_else(PoisonError::into_inner);
-        answers.sort_by_key(|&(position, _)| position);
-        Ok(answers.into_iter().map(|(_, answer)| answer).collect())
+        let mut answers = Vec::new();
+        self.answer_each(detail, loader, &mut |_, answer| answers.push(answer))?;
+        Ok(answers)
+    }
+
+    /// Makes the runs, and hands over each answer with the position of its instance, as soon as
+    /// those before it are done. No instance may have two runs.
+    pub(crate) fn answer_each(
+        self,
+        detail: Detail,
+        loader: &mut Loader,
+        receive: &mut (dyn FnMut(usize, Answer) + Send),
+    ) -> Result<()> {
+        let tasks = self.pending.iter().flat_map(|pending| &pending.left);
+        let due = tasks.map(|task| task.position).peekable();
+        let turns = Mutex::new((due, HashMap::new(), receive));
+        let in_turn = |position, answer| {
+            let (due, early, receive) = &mut *turns.lock().unwrap_or_else(PoisonError::into_inner);
+            early.insert(position, answer);
+            while let Some((position, answer)) =
+                due.peek().and_then(|next| early.remove_entry(next))
+            {
+                due.next();
+                receive(position, answer);
+            }
+        };
+        let faults = self.make(
+            &StoredRuns::default(),
+            Destination::Caller(&in_turn),
+            detail,
+            loader,
+        )?;
+        faults.into_iter().next().map_or(Ok(()), Err)
     }
 
     fn make(

@@ -15,6 +15,7 @@ impl BenchmarkSetup {
     /// Reads a benchmark of one instance from the names of flags and their texts.
     pub(crate) fn from_flags(
         flags: &[(&str, &str)],
+        first: Option<u32>,
         seed: Seed,
         catalogue: &Arc<Catalogue>,
     ) -> Result<Self> {
@@ -54,8 +55,10 @@ impl BenchmarkSetup {
             reduced: false,
         };
         let mut table = table.expect("there is a domain");
-        let (value, place) = (Value::Integer(1), table.place.clone());
-        table.insert("first", Item { value, place });
+        if let Some(first) = first {
+            let (value, place) = (Value::Integer(first.into()), table.place.clone());
+            table.insert("first", Item { value, place });
+        }
         Self::read(table, None, &[], &defaults)
     }
 }

@@ -1,4 +1,6 @@
-//! One query: a run of one instance that keeps its path.
+//! Queries: runs that keep their paths, and are not stored.
+
+use std::path::Path;
 
 use halfway_graphs::Seed;
 use halfway_report::{Status, Wanted};
@@ -78,6 +80,18 @@ impl SolveRequest {
         self
     }
 
+    /// In place of a start, all of `instances`, such as `random=100`, for [`Harness::solve_each`].
+    pub fn instances(mut self, instances: impl Into<String>) -> Self {
+        (self.instances, self.id) = (instances.into(), None);
+        self
+    }
+
+    /// As [`instances`](Self::instances), for a file of queries, scenarios or puzzles.
+    pub fn queries(self, file: impl AsRef<Path>) -> Self {
+        let name = toml::Value::from(&*file.as_ref().to_string_lossy());
+        self.instances(format!("{{ file = {name} }}"))
+    }
+
     /// The seed of whatever is generated.
     pub fn seed(mut self, seed: u64) -> Self {
         self.seed = seed;
@@ -113,6 +127,11 @@ impl Solution {
         &self.answer.path
     }
 
+    /// The start, written likewise. It is empty if the search never began.
+    pub fn start(&self) -> &str {
+        &self.answer.start
+    }
+
     /// The goal, written likewise. It is empty if the search never began.
     pub fn goal(&self) -> &str {
         &self.answer.goal
@@ -135,41 +154,86 @@ impl Harness {
     /// # Errors
     /// If the request or a file is bad, the tables do not fit, or the call is cancelled.
     pub fn solve(&self, request: &SolveRequest) -> Result<Solution> {
-        let experiment = &Experiment::of_one(self.setup(request)?);
+        let mut solution = None;
+        self.answer(request, Some(1), &mut |only| solution = Some(only))?;
+        Ok(solution.expect("a benchmark has an instance"))
+    }
+
+    /// Answers every query of the request's instances, and hands the solutions to `receive` in their
+    /// order. The graph is loaded once, its tables are built once, and the limits hold for each query.
+    ///
+    /// ```
+    /// use halfway::{Harness, SolveRequest};
+    ///
+    /// let request = SolveRequest::new("road:nodes=500").instances("random=20");
+    /// let mut paths = Vec::new();
+    /// Harness::builder().build()?.solve_each(&request, |each| paths.push(each.path().to_vec()))?;
+    /// assert_eq!(paths.len(), 20);
+    /// # Ok::<(), halfway::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`solve`](Self::solve). Bad input is refused before the first solution.
+    pub fn solve_each(
+        &self,
+        request: &SolveRequest,
+        mut receive: impl FnMut(Solution) + Send,
+    ) -> Result<()> {
+        self.answer(request, None, &mut receive)
+    }
+
+    /// Answers the `first` queries, or all.
+    fn answer(
+        &self,
+        request: &SolveRequest,
+        first: Option<u32>,
+        receive: &mut (dyn FnMut(Solution) + Send),
+    ) -> Result<()> {
+        let experiment = &Experiment::of_one(self.setup(request, first)?);
         self.permit(experiment)?;
         self.call(|loader| {
             let plan = &Plan::new(experiment, loader)?;
-            let left = vec![Task {
-                position: 0,
+            let (config, benchmark) = (&experiment.benchmarks[0], &plan.benchmarks[0]);
+            let setup = &config.setups[0];
+            let (algorithm, notes) = (&setup.algorithms[0], &loader.load(setup)?.load_notes);
+            let heuristic = (algorithm.method.entry.takes_heuristic())
+                .then(|| notes.describe_heuristic(&algorithm.method.heuristic));
+            let reading = notes.reading.clone();
+            let task = |position| Task {
+                position,
                 column: 0,
                 observed: Wanted::default(),
-            }];
+            };
+            let (queries, mut unreachable) = (benchmark.instances.len(), 0);
+            let left = (0..queries).map(task).collect();
             let work = Work {
                 experiment,
                 plan,
                 pending: &[Pending { left, stored: 0 }],
             };
-            let mut answer = work.answer(request.detail, loader)?.remove(0);
-            let (config, benchmark) = (&experiment.benchmarks[0], &plan.benchmarks[0]);
-            let (setup, instance) = (&config.setups[0], &benchmark.instances[0]);
-            check_stated(&mut answer.record, instance.stated.as_ref());
-            let cause = benchmark.missing_paths.as_ref();
-            if let Some(cause) = cause.filter(|_| answer.record.status == Status::Unreachable) {
+            work.answer_each(request.detail, loader, &mut |position, mut answer| {
+                let instance = &benchmark.instances[position];
+                check_stated(&mut answer.record, instance.stated.as_ref());
+                unreachable += usize::from(answer.record.status == Status::Unreachable);
+                receive(Solution {
+                    labels: [&config.label, &instance.id, &algorithm.label].map(String::clone),
+                    heuristic: heuristic.clone(),
+                    reading: reading.clone(),
+                    answer,
+                });
+            })?;
+            if let Some(cause) = benchmark
+                .missing_paths
+                .as_ref()
+                .filter(|_| 2 * unreachable > queries)
+            {
                 loader.environment.listener.note(cause);
             }
-            let (algorithm, notes) = (&setup.algorithms[0], &loader.load(setup)?.load_notes);
-            let method = &algorithm.method;
-            Ok(Solution {
-                labels: [&config.label, &instance.id, &algorithm.label].map(String::clone),
-                heuristic: (method.entry.takes_heuristic())
-                    .then(|| notes.describe_heuristic(&method.heuristic)),
-                reading: notes.reading.clone(),
-                answer,
-            })
+            Ok(())
         })
     }
 
-    fn setup(&self, request: &SolveRequest) -> Result<BenchmarkSetup> {
+    fn setup(&self, request: &SolveRequest, first: Option<u32>) -> Result<BenchmarkSetup> {
         let flags = [
             ("domain", Some(&request.domain)),
             ("heuristic", request.heuristic.as_ref()),
@@ -180,8 +244,9 @@ impl Harness {
         ];
         let flags = (flags.iter()).filter_map(|&(flag, text)| Some((flag, &**text?)));
         let mut flags: Vec<_> = flags.collect();
-        let read =
-            |flags: &[_]| BenchmarkSetup::from_flags(flags, Seed(request.seed), &self.catalogue);
+        let read = |flags: &[_]| {
+            BenchmarkSetup::from_flags(flags, first, Seed(request.seed), &self.catalogue)
+        };
         let mut setup = read(&flags)?;
         match &request.goal {
             // A puzzle's goal belongs to the domain, and so holds for any instances.

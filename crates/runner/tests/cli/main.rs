@@ -21,6 +21,7 @@ mod own_files;
 mod playback;
 mod preprocessing;
 mod puzzles;
+mod queries;
 mod questions;
 mod raised_limits;
 mod readings;

@@ -78,6 +78,7 @@ pub(crate) struct Answer {
     pub(crate) limit: Option<Limit>,
     /// The states as users write them, if that was asked for.
     pub(crate) path: Vec<String>,
+    pub(crate) start: String,
     pub(crate) goal: String,
     pub(crate) playback: Option<Box<Playback>>,
 }
