@@ -6,7 +6,9 @@
 use halfway_algorithms::Search;
 use halfway_graphs::puzzle::Bytes;
 
-use super::heuristics::{grid, hanoi, heavy_tiles, network, pancake, robot, tiles, topspin};
+use super::heuristics::{
+    grid, hanoi, heavy_pancake, heavy_tiles, large_tiles, network, pancake, robot, tiles, topspin,
+};
 use crate::Catalogue;
 
 pub(super) fn on_all<A: Search + 'static>(catalogue: Catalogue) -> Catalogue {
@@ -17,8 +19,10 @@ pub(super) fn on_puzzles<A: Search + 'static>(catalogue: Catalogue) -> Catalogue
     catalogue
         .combine::<A, pancake::Heuristics<u64>>()
         .combine::<A, pancake::Heuristics<Bytes>>()
+        .combine::<A, heavy_pancake::Heuristics>()
         .combine::<A, tiles::Heuristics<u64>>()
         .combine::<A, tiles::Heuristics<u128>>()
+        .combine::<A, large_tiles::Heuristics>()
         .combine::<A, heavy_tiles::Heuristics>()
         .combine::<A, hanoi::Heuristics>()
         .combine::<A, topspin::Heuristics>()

@@ -29,3 +29,4 @@ pub(crate) use erased::command::COMMAND_NAME;
 pub(crate) use erased::listed::{ListedAlgorithm, ListedDomain};
 pub(crate) use erased::loaded_graph::LoadedGraph;
 pub(crate) use erased::method::Method;
+pub(crate) use parameters::guarantee::{GUARANTEE, stated_guarantee};

@@ -165,7 +165,9 @@ impl<'a> HeuristicBatch<'a> {
             reads = reads.and(self.search(task, scale, None)?.reads);
         }
         let build = || {
+            let identity = method.tables_identity(set)?;
             let mut options = BuildOptions::default();
+            options.identity = &identity;
             (options.seed, options.cache) = (self.setup.seed, environment.cache.clone());
             (options.budget, options.progress) = (budget.clone(), &progress);
             options.cancel = environment.cancel.clone();

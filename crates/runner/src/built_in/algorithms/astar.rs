@@ -2,8 +2,8 @@
 
 use halfway_algorithms::{AStar, Weight};
 
-use super::shared::{WEIGHT, weight};
-use crate::{AlgorithmEntry, Arguments, InstanceFacts, Parameter, Result};
+use super::shared::{REOPEN, WEIGHT, weight};
+use crate::{AlgorithmEntry, Arguments, InstanceFacts, Result};
 
 pub(super) const DIJKSTRA: AlgorithmEntry<AStar> = AlgorithmEntry::new(
     "dijkstra",
@@ -30,12 +30,6 @@ pub(super) const REVERSE_ASTAR: AlgorithmEntry<AStar> = AlgorithmEntry::new(
 )
 .best_first()
 .with_known_cost();
-
-const REOPEN: Parameter<bool> = Parameter::flag(
-    "reopen",
-    "expand a node again when a cheaper path reaches it",
-)
-.default(true);
 
 fn configure(search: AStar, given: &Arguments, instance: &InstanceFacts) -> Result<AStar> {
     let weight = weight(given)?;

@@ -1,8 +1,8 @@
-//! BAE*.
+//! BAE*, and its two-level form.
 
-use halfway_algorithms::Bae;
+use halfway_algorithms::{Bae, TwoLevelBae};
 
-use super::shared::SIDE;
+use super::shared::{BoxedSearch, SIDE};
 use crate::AlgorithmEntry;
 
 pub(super) const BAE: AlgorithmEntry<Bae> = AlgorithmEntry::new(
@@ -12,3 +12,10 @@ pub(super) const BAE: AlgorithmEntry<Bae> = AlgorithmEntry::new(
     |given, _| Ok(Bae::new(given.get(&SIDE))),
 )
 .best_first();
+
+pub(super) const TLBAE: AlgorithmEntry<BoxedSearch> = AlgorithmEntry::new(
+    "tlbae",
+    "two-level BAE*: BAE* in which a node waits until the lower bound reaches its f",
+    &[&SIDE],
+    |given, _| Ok(Box::new(TwoLevelBae::new(given.get(&SIDE)))),
+);

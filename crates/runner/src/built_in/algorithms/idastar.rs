@@ -1,6 +1,6 @@
-//! IDA*.
+//! Depth-first searches under a rising threshold.
 
-use halfway_algorithms::IdaStar;
+use halfway_algorithms::{IdaStar, Idbihs};
 
 use super::shared::{RATIO, THREADS, ratio};
 use crate::{AlgorithmEntry, Parameter};
@@ -24,4 +24,11 @@ pub(super) const KKADD_IDASTAR: AlgorithmEntry<IdaStar> = AlgorithmEntry::new(
     "IDA* with KKAdd's backward search between its iterations",
     &[&RATIO],
     |given, _| Ok(IdaStar::with_kkadd(ratio(given)?)),
+);
+
+pub(super) const IDBIHS: AlgorithmEntry<Idbihs> = AlgorithmEntry::new(
+    "idbihs",
+    "IDBiHS: depth first from both ends, in little memory",
+    &[],
+    |_, _| Ok(Idbihs),
 );

@@ -1,15 +1,20 @@
 //! The built-in algorithms. To add one, write its [`AlgorithmEntry`](crate::AlgorithmEntry) in a
 //! file of this folder, and give it a line below.
 
+mod anytime;
 mod astar;
 mod bae;
 mod balanced;
+mod best_first;
 mod biastar;
+mod bounded;
 mod buckets;
 mod cover;
 mod dbbs;
+mod formula;
 mod front_to_front;
 mod goal_region;
+mod greedy;
 mod idastar;
 mod mm;
 mod nbs;
@@ -19,8 +24,8 @@ mod specialised;
 mod tb;
 
 use halfway_algorithms::{
-    AStar, Bae, Balanced, BiAStar, BsStar, Cover, Dbbs, Dvcbs, Esbs, FrontToFront, Gbfhs, IdaStar,
-    KkAdd, Mm, Nba, Nbs, Perimeter, Tb, Wbae, Weighted,
+    AStar, Bae, Balanced, BestFirst, BiAStar, BsStar, Cover, Dbbs, Dvcbs, Esbs, FrontToFront,
+    Gbfhs, IdaStar, Idbihs, KkAdd, Mm, Nba, Nbs, Perimeter, Tb, Wbae, Weighted,
 };
 use halfway_heuristics::Either;
 
@@ -46,6 +51,7 @@ macro_rules! general_searches {
 general_searches! {
     AStar => [astar::DIJKSTRA, astar::ASTAR, astar::REVERSE_ASTAR],
     IdaStar => [idastar::IDASTAR, idastar::KKADD_IDASTAR],
+    Idbihs => [idastar::IDBIHS],
     KkAdd => [goal_region::KKADD, goal_region::INCREMENTAL, goal_region::ADAPTIVE],
     Perimeter => [goal_region::PERIMETER],
     Esbs => [front_to_front::ESBS],
@@ -61,6 +67,16 @@ general_searches! {
     Nba => [biastar::NBA],
     BsStar => [rivals::BS],
     Gbfhs => [rivals::GBFHS],
+    BestFirst => [
+        best_first::BEST_FIRST, bounded::XDP, bounded::XUP, bounded::PWXD, bounded::PWXU,
+        greedy::GBFS,
+    ],
+    shared::BoxedSearch => [
+        greedy::BIGBFS, greedy::ANCHOR, greedy::TTBS, greedy::DNR,
+        bounded::IOS, bounded::FOCAL, bounded::DPS, bounded::EES, bounded::BATCH_ASTAR,
+        anytime::AWA, anytime::ARA, anytime::BEAM, anytime::RECTANGLE,
+        bae::TLBAE,
+    ],
     buckets::BucketSearch => [
         buckets::PEM_BAE, buckets::PEM_MM, buckets::PEM_ASTAR, buckets::ASTAR_NECESSARY,
     ],

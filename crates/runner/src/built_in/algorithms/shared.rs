@@ -1,8 +1,18 @@
 //! Parameters that several algorithms take.
 
+use halfway_algorithms::engine::SpaceSearch;
 use halfway_algorithms::{DirectionRule, Ratio, Weight};
 
 use crate::{Arguments, Optional, Parameter, Result};
+
+/// The one type of all searches on a `SearchSpace`. Only that space is compiled for each graph.
+pub(super) type BoxedSearch = Box<dyn SpaceSearch + Send + Sync>;
+
+pub(super) const REOPEN: Parameter<bool> = Parameter::flag(
+    "reopen",
+    "expand a node again when a cheaper path reaches it",
+)
+.default(true);
 
 pub(super) const SIDE: Parameter<DirectionRule> = Parameter::choice(
     "side",

@@ -20,6 +20,13 @@ pub(super) const GOAL: Optional<String> = Parameter::state(
 .unkeyed()
 .optional();
 
+/// What a move costs.
+#[derive(Clone, Copy)]
+pub(super) enum Costs {
+    Unit,
+    Heavy,
+}
+
 struct PuzzleDomain<P: Puzzle> {
     puzzle: P,
     usual_goal: P::State,

@@ -1,14 +1,14 @@
 //! The sliding-tile puzzle.
 
-use halfway_graphs::puzzle::{Puzzle, Word};
+use halfway_graphs::puzzle::{Bytes, Puzzle, Word};
 use halfway_graphs::tiles::{HeavyTiles, Tiles};
 
-use super::puzzle;
+use super::puzzle::{self, Costs};
 use crate::{DomainEntry, Instance, InstanceSet, InstanceSource, LoadRequest, Parameter, Result};
 
 pub(super) const TILES: DomainEntry = DomainEntry::new(
     "tiles",
-    "the sliding-tile puzzle, of up to 25 cells",
+    "the sliding-tile puzzle, of up to 64 cells",
     &[&WIDTH, &HEIGHT, &COSTS, &puzzle::GOAL],
     load,
 )
@@ -23,20 +23,18 @@ const COSTS: Parameter<Costs> = Parameter::choice(
     &[("unit", Costs::Unit), ("heavy", Costs::Heavy)],
 );
 
-#[derive(Clone, Copy)]
-enum Costs {
-    Unit,
-    Heavy,
-}
-
 fn load(request: &LoadRequest<'_>) -> Result<Vec<InstanceSet>> {
     let given = request.given;
-    let is_small = given.get(&WIDTH) * given.get(&HEIGHT) <= Tiles::<u64>::MAX_CELLS;
-    match (given.get(&COSTS), is_small) {
-        (Costs::Unit, true) => with_instances(request, board::<u64>(request)?),
-        (Costs::Unit, false) => with_instances(request, board::<u128>(request)?),
-        (Costs::Heavy, true) => with_instances(request, HeavyTiles::new(board(request)?)),
-        (Costs::Heavy, false) => Err(given.error(&COSTS, "heavy tiles have at most 16 cells")),
+    let cells = given.get(&WIDTH) * given.get(&HEIGHT);
+    let is_small = cells <= Tiles::<u64>::MAX_CELLS;
+    match given.get(&COSTS) {
+        Costs::Unit if is_small => with_instances(request, board::<u64>(request)?),
+        Costs::Unit if cells <= Tiles::<u128>::MAX_CELLS => {
+            with_instances(request, board::<u128>(request)?)
+        }
+        Costs::Unit => with_instances(request, board::<Bytes>(request)?),
+        Costs::Heavy if is_small => with_instances(request, HeavyTiles::new(board(request)?)),
+        Costs::Heavy => Err(given.error(&COSTS, "heavy tiles have at most 16 cells")),
     }
 }
 

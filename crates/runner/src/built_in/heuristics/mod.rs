@@ -3,7 +3,9 @@
 mod distances;
 pub(super) mod grid;
 pub(super) mod hanoi;
+pub(super) mod heavy_pancake;
 pub(super) mod heavy_tiles;
+pub(super) mod large_tiles;
 pub(super) mod network;
 pub(super) mod pancake;
 pub(super) mod robot;

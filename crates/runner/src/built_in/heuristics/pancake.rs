@@ -13,7 +13,7 @@ pub(crate) const GAP: HeuristicEntry = HeuristicEntry::new(
     &[&IGNORE],
 );
 
-const IGNORE: Parameter<usize> = Parameter::size(
+pub(super) const IGNORE: Parameter<usize> = Parameter::size(
     "ignore",
     "GAP-k: leave out the top k pancakes of the target",
     0..=64,

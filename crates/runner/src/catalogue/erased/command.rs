@@ -4,7 +4,7 @@ use std::path::{self, PathBuf};
 use std::time::Duration;
 
 use halfway_algorithms::{Guarantee, Limit, Limits, Reads};
-use halfway_graphs::{Cost, MemoryBudget};
+use halfway_graphs::MemoryBudget;
 use tempfile::TempDir;
 
 use super::answer::{Answer, AnySearch, Detail, Ending, RunnableInstance, WithTables};
@@ -17,6 +17,7 @@ use crate::catalogue::entries::instance_set::InstanceSet;
 use crate::catalogue::entries::preparation::Preparation;
 use crate::catalogue::entries::refusal::Refusal;
 use crate::catalogue::parameters::arguments::Arguments;
+use crate::catalogue::parameters::guarantee::{GUARANTEE, stated_guarantee};
 use crate::catalogue::parameters::parameter::{Optional, Parameter};
 use crate::error::{AtPath, Result};
 use crate::outside::{
@@ -33,12 +34,6 @@ pub(crate) const COMMAND: AlgorithmEntry<Command> = AlgorithmEntry::new(
 );
 
 const RUN: Parameter<Vec<String>> = Parameter::texts("run", "the program and its arguments");
-const GUARANTEE: Optional<Vec<f64>> = Parameter::numbers(
-    "guarantee",
-    "[α, β], if its paths cost up to α × optimum + β",
-    0.0..=1e9,
-)
-.optional();
 const DEPENDS_ON: Optional<Vec<String>> = Parameter::texts(
     "depends_on",
     "more files, or patterns, whose change repeats its runs",
@@ -57,10 +52,6 @@ const START_UP_TIME: Duration = Duration::from_secs(10);
 /// may never end on a query that it was not written for.
 const UNASKED_WARM_UP_TIME: Duration = Duration::from_secs(30);
 
-/// The greatest α, and the parts of 1 in which it is kept.
-const MOST_ALPHA: f64 = 4000.0;
-const ALPHA_PARTS: u32 = 1_000_000;
-
 /// What a config says of a program, besides where it is.
 pub(crate) struct Command {
     guarantee: Guarantee,
@@ -74,20 +65,8 @@ impl Command {
         if given.get(&RUN).first().is_none_or(String::is_empty) {
             return Err(given.error(&RUN, "`run` must begin with a program"));
         }
-        let guarantee = match given.get(&GUARANTEE).as_deref() {
-            None => Guarantee::OPTIMAL,
-            Some(&[alpha, beta]) if (1.0..=MOST_ALPHA).contains(&alpha) => {
-                let numerator = (alpha * f64::from(ALPHA_PARTS)).round() as u32;
-                let slack = (beta * facts.scale as f64).round() as Cost;
-                Guarantee::multiplicative(numerator, ALPHA_PARTS).plus(slack)
-            }
-            Some(_) => {
-                let form = format!("`guarantee` is [α, β], with α from 1 to {MOST_ALPHA}");
-                return Err(given.error(&GUARANTEE, form));
-            }
-        };
         Ok(Self {
-            guarantee,
+            guarantee: stated_guarantee(given, facts)?.unwrap_or(Guarantee::OPTIMAL),
             warms_up: given.get(&WARM_UP),
             warm_up_time: (!given.is_given(&WARM_UP)).then_some(UNASKED_WARM_UP_TIME),
         })

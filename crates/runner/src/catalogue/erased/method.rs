@@ -39,6 +39,16 @@ impl Method {
         Ok(Digest::of(&(algorithm, heuristic.transpose()?)))
     }
 
+    /// Stands for the code that builds its tables, and for the graph of `set`.
+    pub(crate) fn tables_identity(&self, set: &InstanceSet) -> Result<String> {
+        let builder = if self.entry.has_own_tables() {
+            self.digest()?
+        } else {
+            self.domain.heuristic_digest(&self.heuristic)?
+        };
+        Ok(Digest::of(&(self.domain.code, set.identity, builder)).to_string())
+    }
+
     /// Whether it is an outside solver.
     pub(crate) fn is_outside(&self) -> bool {
         matches!(self.entry.engine, Engine::Command)

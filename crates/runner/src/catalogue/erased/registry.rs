@@ -35,7 +35,9 @@ pub struct SourceDigest(pub &'static str);
 /// Every algorithm, domain and heuristic that a config can name.
 ///
 /// Start from [`built_in`](Self::built_in), add your own, and hand it to [`main`](crate::main).
-/// A method that adds an entry panics if the name is taken, or names a domain that is not there.
+/// An entry replaces a built-in one of the same name, or any other that is [stamped](Self::stamp).
+/// A method that adds an entry panics if two of your own share a name, or if it names a domain that
+/// is not there.
 #[derive(Default)]
 #[must_use]
 pub struct Catalogue {
@@ -79,6 +81,7 @@ impl Catalogue {
         if flags.is_best_first {
             about.added_parameters = &[&TIES];
         }
+        (self.algorithms).retain(|each| each.about.name != about.name || each.code.is_none());
         let is_taken = self.algorithms().any(|each| each.about.name == about.name);
         assert!(!is_taken, "two algorithms are named `{}`", about.name);
         self.algorithms.push(Arc::new(ListedAlgorithm {
@@ -109,6 +112,7 @@ impl Catalogue {
     /// Adds a domain. Searches run on it once it has a [`heuristic`](Self::heuristic).
     pub fn domain(mut self, entry: DomainEntry) -> Self {
         let name = entry.about.name;
+        (self.domains).retain(|each| each.entry.about.name != name || each.code.is_none());
         let is_taken = self.domains().any(|each| each.entry.about.name == name);
         assert!(!is_taken, "two domains are named `{name}`");
         self.domains.push(Arc::new(ListedDomain {
@@ -131,17 +135,20 @@ impl Catalogue {
     fn add_heuristic(mut self, domain: &str, entry: HeuristicEntry, family: AnyFamily) -> Self {
         let (about, heuristics) = (entry.about, &mut self.domain_named(domain).heuristics);
         let name = about.name;
-        let Some(same) = heuristics.iter_mut().find(|each| each.about.name == name) else {
-            heuristics.push(ListedHeuristic {
-                about,
-                code: None,
-                families: vec![family],
-            });
-            return self;
+        let listed = ListedHeuristic {
+            about,
+            code: None,
+            families: vec![family],
         };
-        let is_taken = same.code.is_some() || same.families.iter().any(|f| f.graph == family.graph);
-        assert!(!is_taken, "two heuristics of `{domain}` are named `{name}`");
-        same.families.push(family);
+        match heuristics.iter_mut().find(|each| each.about.name == name) {
+            None => heuristics.push(listed),
+            Some(same) if same.code.is_some() => *same = listed,
+            Some(same) => {
+                let is_taken = same.families.iter().any(|each| each.graph == family.graph);
+                assert!(!is_taken, "two heuristics of `{domain}` are named `{name}`");
+                same.families.push(family);
+            }
+        }
         self
     }
 

@@ -199,13 +199,14 @@ impl Declaration {
     }
 
     fn read_nested(&self, item: &Item, depth: usize) -> Result<Argument> {
-        if depth > 0 {
+        // A parameter with both numbers and choices reads a word as a choice.
+        let has_choices = !self.choices.is_empty() && depth == self.rules.depth;
+        let is_word = has_choices && matches!(item.value, Value::Text(_));
+        if depth > 0 && !is_word {
             let each = item.list()?.iter();
             let each = each.map(|item| self.read_nested(item, depth - 1));
             return each.collect::<Result<_>>().map(Argument::List);
         }
-        // A parameter with both numbers and choices reads a word as a choice.
-        let is_word = !self.choices.is_empty() && matches!(item.value, Value::Text(_));
         let kind = if is_word {
             Kind::Choice
         } else {

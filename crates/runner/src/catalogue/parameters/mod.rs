@@ -2,4 +2,5 @@
 
 pub(super) mod argument;
 pub(super) mod arguments;
+pub(super) mod guarantee;
 pub(super) mod parameter;

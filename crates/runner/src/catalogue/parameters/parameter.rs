@@ -229,6 +229,22 @@ impl Parameter<Vec<f64>> {
     }
 }
 
+impl Parameter<Option<Vec<f64>>> {
+    /// A list of numbers, or a word, which stands for `None`.
+    pub(crate) const fn numbers_or_word(
+        name: Text,
+        help: Text,
+        range: RangeInclusive<f64>,
+        word: Choices<Option<Vec<f64>>>,
+    ) -> Self {
+        Self {
+            rules: Parameter::numbers(name, help, range).rules,
+            choices: word,
+            convert: |argument, _| Some(Vec::from_argument(argument)),
+        }
+    }
+}
+
 impl Parameter<Vec<String>> {
     /// A list of texts.
     pub const fn texts(name: Text, help: Text) -> Self {
