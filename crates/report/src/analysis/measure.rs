@@ -1,5 +1,6 @@
 //! The value of each metric in one run, and over several.
 
+use super::quality::quality;
 use super::statistics::{Share, quantile};
 use crate::model::spec::{Mean, Statistic};
 use crate::{Count, Metric, Run, Status};
@@ -30,6 +31,10 @@ impl Metric {
         match self {
             Self::Solved => Some(run.status.is_finished().into()),
             Self::Cost => Some(run.in_domain_units(run.cost?)),
+            Self::BestCost => Some(run.in_domain_units(run.best_cost()?)),
+            Self::Coverage | Self::Quality if run.status == Status::Unreachable => Some(100.0),
+            Self::Coverage => Some(run.best_cost().map_or(0.0, |_| 100.0)),
+            Self::Quality => Some(run.best_cost().map_or(0.0, |cost| quality(run, cost))),
             Self::Count(which) => count(which),
             Self::GeneratedOnward => {
                 let forward = count(Count::Expanded)? - count(Count::ExpandedBackward)?;
@@ -58,9 +63,9 @@ impl Metric {
     pub(crate) fn can_use(self, run: &Run, mean: Mean) -> bool {
         let status = run.record.status;
         match self {
-            Self::Solved => status != Status::NotApplicable,
-            _ if !status.is_finished() => false,
-            Self::Guarantee => true,
+            _ if status == Status::NotApplicable => false,
+            _ if !status.is_finished() && !self.takes_unfinished_runs() => false,
+            Self::Solved | Self::Guarantee => true,
             _ if self.is_maximum() => self.of_run(run).is_some(),
             _ => self.share(run, mean).is_some(),
         }
@@ -84,7 +89,7 @@ impl Metric {
             // measured in steps. A cost has no such step, so there the run is left out.
             (_, Mean::Geometric) => {
                 let least = match self {
-                    Self::Cost | Self::FirstToLast => 0.0,
+                    Self::Cost | Self::BestCost | Self::FirstToLast => 0.0,
                     _ if self.is_time() => 1e-9,
                     _ => 1.0,
                 };
@@ -96,7 +101,7 @@ impl Metric {
 
     /// The kind of mean that it has in a table that asks for `wanted`.
     pub(crate) fn mean(self, wanted: Mean) -> Mean {
-        if self.is_mean() && !self.is_error() {
+        if self.is_mean() && !self.is_error() && !self.is_score() {
             wanted
         } else {
             Mean::Arithmetic

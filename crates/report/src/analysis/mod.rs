@@ -6,6 +6,7 @@ pub(crate) mod comparison;
 pub(crate) mod estimate;
 pub(crate) mod families;
 pub(crate) mod measure;
+pub(crate) mod quality;
 pub(crate) mod results;
 pub(crate) mod sample;
 pub(crate) mod scorecard;

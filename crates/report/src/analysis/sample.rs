@@ -262,7 +262,7 @@ impl<'a> SideBySide<'a> {
 
     /// Whether all cells of this metric that have a value are over the same instances.
     pub(crate) fn is_shared(&self, metric: Metric) -> bool {
-        self.rule.instances == Instances::Common && metric != Metric::Solved
+        self.rule.instances == Instances::Common && !metric.takes_unfinished_runs()
     }
 
     /// The pairs that are set against those of this benchmark.

@@ -6,9 +6,11 @@ use crate::analysis::results::Results;
 use crate::model::spec::{Dimension, PlotKind, PlotSpec, TableSpec};
 
 /// The names of all default tables and plots.
-pub(crate) const NAMES: [&str; 7] = [
+pub(crate) const NAMES: [&str; 9] = [
     "means",
     "errors",
+    "quality",
+    "anytime",
     "preprocessing",
     "solved",
     "scatter",
@@ -31,8 +33,7 @@ pub(crate) fn tables(results: &Results) -> Vec<TableSpec> {
         metrics: metrics.into(),
         ..TableSpec::default()
     };
-    let runs = || results.all_series().flat_map(|(_, series)| &series.runs);
-    let records = || runs().map(|run| &run.record);
+    let records = || results.records();
 
     let mut means = vec![
         Metric::Cost,
@@ -60,6 +61,10 @@ pub(crate) fn tables(results: &Results) -> Vec<TableSpec> {
             Metric::MaxAbsoluteError,
         ];
         tables.push(table("errors", "Distance from the optimum", &errors));
+    }
+    if results.needs_quality() {
+        let scores = [Metric::Coverage, Metric::Quality, Metric::BestCost];
+        tables.push(table("quality", "Coverage and quality", &scores));
     }
     let benchmarks = results.manifest.benchmarks.iter().enumerate();
     let grouped =
@@ -108,6 +113,9 @@ pub(crate) fn plots(results: &Results) -> Vec<PlotSpec> {
         plot("solved", PlotKind::Solved, MOST_ALGORITHMS),
         plot("scatter", PlotKind::Scatter, 2),
     ];
+    if results.has_anytime_runs() {
+        plots.push(plot("anytime", PlotKind::Anytime, MOST_ALGORITHMS));
+    }
     let grouped = manifest.benchmarks.iter().take(MOST_BENCHMARKS).enumerate();
     let grouped = grouped.filter(|&(at, _)| results.groups(at).count() > 1);
     plots.extend(grouped.map(|(_, info)| PlotSpec {

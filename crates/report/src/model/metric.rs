@@ -45,11 +45,17 @@ pub enum Metric {
     ProcessorSeconds,
     /// Successors generated, less one for each forward expansion: the step back to the parent.
     GeneratedOnward,
+    /// The cost of the cheapest path found, over the runs that found one, finished or not.
+    BestCost,
+    /// The percentage of runs that found a path, or proved that there is none.
+    Coverage,
+    /// The least cost known over the run's best, in percent. It is 0 for a run with no answer.
+    Quality,
 }
 
 /// Each metric that is no count, with its name in files and its heading.
 #[rustfmt::skip]
-const NAMES: [(Metric, &str, &str); 17] = [
+const NAMES: [(Metric, &str, &str); 20] = [
     (Metric::Solved, "solved", "Finished"),
     (Metric::Cost, "cost", "Cost"),
     (Metric::Rejected, "rejected", "Rejected"),
@@ -67,6 +73,9 @@ const NAMES: [(Metric, &str, &str); 17] = [
     (Metric::PreprocessingBytes, "preprocessing_bytes", "Preprocessing space"),
     (Metric::ProcessorSeconds, "processor_seconds", "Processor time"),
     (Metric::GeneratedOnward, "generated_onward", "Generated, less the step back"),
+    (Metric::BestCost, "best_cost", "Best cost"),
+    (Metric::Coverage, "coverage", "Coverage"),
+    (Metric::Quality, "quality", "Quality"),
 ];
 
 impl Metric {
@@ -120,7 +129,9 @@ impl Metric {
             | Self::PreprocessingSeconds => Unit::Seconds,
             Self::Rate => Unit::PerSecond,
             Self::PeakBytes | Self::PreprocessingBytes => Unit::Bytes,
-            Self::RelativeError | Self::MaxRelativeError => Unit::Percent,
+            Self::RelativeError | Self::MaxRelativeError | Self::Coverage | Self::Quality => {
+                Unit::Percent
+            }
             Self::FirstToLast => Unit::NearOne,
             _ => Unit::Plain,
         }
@@ -137,6 +148,16 @@ impl Metric {
 
     pub(crate) fn is_error(self) -> bool {
         self.is_maximum() || matches!(self, Self::RelativeError | Self::AbsoluteError)
+    }
+
+    /// Whether it gives every run from 0 to 100%.
+    pub(crate) fn is_score(self) -> bool {
+        matches!(self, Self::Coverage | Self::Quality)
+    }
+
+    /// Whether a cell takes in unfinished runs, and so is not narrowed to what others finished.
+    pub(crate) fn takes_unfinished_runs(self) -> bool {
+        matches!(self, Self::Solved | Self::BestCost) || self.is_score()
     }
 
     pub(crate) fn is_maximum(self) -> bool {
@@ -189,7 +210,7 @@ impl Metric {
     }
 
     pub(crate) fn higher_is_better(self) -> bool {
-        matches!(self, Self::Solved | Self::Rate)
+        matches!(self, Self::Solved | Self::Rate) || self.is_score()
     }
 
     /// Whether one value can be called better than another.
@@ -197,6 +218,7 @@ impl Metric {
         !matches!(
             self,
             Self::Guarantee
+                | Self::BestCost
                 | Self::Rejected
                 | Self::Count(
                     Count::ExpandedBackward

@@ -93,6 +93,9 @@ pub struct Record {
     /// found on the same instance of the same benchmark.
     #[serde(skip_serializing_if = "is_default")]
     pub optimal_cost: Option<u64>,
+    /// The least cost that any run found on the instance. A report works it out, and it is not stored.
+    #[serde(skip)]
+    pub best_known_cost: Option<u64>,
     /// How many units of cost make one of the domain's own. 0 is read as 1.
     pub scale: u64,
     /// How far above the optimum the path can be; `None` for a shortest path.

@@ -1,6 +1,6 @@
 //! The CSV files. Figures in them are plain numbers, in seconds, bytes and the domain's units.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::fmt::{Display, Write as _};
 use std::io::{self, Write};
 
@@ -132,14 +132,16 @@ pub(crate) fn runs(out: impl Write, results: &Results, runs: &[Run]) -> io::Resu
         .chain(["seconds", "peak_bytes"])
         .chain(further_counts().map(Count::name))
         .chain(
-            "first_incumbent optimal_cost alpha beta ceiling stand_in message processor_seconds query_tables_seconds group"
+            "first_incumbent optimal_cost alpha beta ceiling stand_in message processor_seconds query_tables_seconds group best_cost"
                 .split(' '),
         );
-    let mut out = Writer::new(
-        out,
-        header.map(str::to_owned).chain(factors.iter().cloned()),
-    )?;
-    let seconds = |nanoseconds| exact(nanoseconds, 1_000_000_000);
+    let counters: BTreeSet<_> = results
+        .records()
+        .flat_map(|run| run.counters.keys())
+        .collect();
+    let header = (header.map(str::to_owned).chain(factors.iter().cloned()))
+        .chain(counters.iter().map(|name| format!("count.{name}")));
+    let mut out = Writer::new(out, header)?;
     for run in runs {
         let record = &run.record;
         let benchmark = &manifest.benchmarks[run.benchmark as usize];
@@ -176,15 +178,44 @@ pub(crate) fn runs(out: impl Write, results: &Results, runs: &[Run]) -> io::Resu
             .identities
             .get(run.instance as usize)
             .and_then(|identity| identity.group)])?;
+        out.figures([cost(record.best_cost())])?;
         for level in &levels[&Pair::of(run)] {
             match level {
                 Some(Level::Text(text)) => out.texts([&**text])?,
                 number => out.figures([number.as_ref()])?,
             }
         }
+        out.figures(counters.iter().map(|&name| record.counters.get(name)))?;
         out.end_row()?;
     }
     out.csv.flush()
+}
+
+/// A row for each better path of each run.
+pub(crate) fn incumbents(out: impl Write, results: &Results, runs: &[Run]) -> io::Result<()> {
+    let header = "benchmark instance algorithm expanded seconds cost";
+    let mut out = Writer::new(out, header.split(' '))?;
+    for run in runs {
+        let (pair, instance) = (Pair::of(run), run.instance_name());
+        for path in run.record.incumbents() {
+            let benchmark = &results.benchmark(pair.benchmark).label;
+            out.texts([benchmark, &instance, results.label(pair.algorithm)])?;
+            out.counts([path.expanded])?;
+            out.figures(
+                [
+                    seconds(path.nanoseconds),
+                    exact(path.cost, run.record.scale),
+                ]
+                .map(Some),
+            )?;
+            out.end_row()?;
+        }
+    }
+    out.csv.flush()
+}
+
+fn seconds(nanoseconds: u64) -> String {
+    exact(nanoseconds, 1_000_000_000)
 }
 
 const STATUSES: [Status; 7] = [
@@ -196,8 +227,13 @@ const STATUSES: [Status; 7] = [
     Status::NotApplicable,
     Status::Error,
 ];
-/// Its column comes after all others, which scripts may read by position.
-const LAST: Metric = Metric::ProcessorSeconds;
+/// Their columns, and then `gave_up`, come after all others, which scripts may read by position.
+const LAST: [Metric; 4] = [
+    Metric::ProcessorSeconds,
+    Metric::BestCost,
+    Metric::Coverage,
+    Metric::Quality,
+];
 const WITH_SPREAD: [Metric; 3] = [
     Metric::Count(Count::Expanded),
     Metric::Count(Count::Necessary),
@@ -214,7 +250,9 @@ fn rounded(value: Option<f64>) -> Option<f64> {
 /// A row for each benchmark and algorithm.
 pub(crate) fn summary(out: impl Write, results: &Results) -> io::Result<()> {
     let metrics = || {
-        Metric::all().filter(|metric| ![Metric::Solved, Metric::Guarantee, LAST].contains(metric))
+        Metric::all().filter(|metric| {
+            !matches!(metric, Metric::Solved | Metric::Guarantee) && !LAST.contains(metric)
+        })
     };
     let spreads = WITH_SPREAD
         .map(|metric| ["median", "low", "high"].map(|part| format!("{}_{part}", metric.name())));
@@ -225,7 +263,9 @@ pub(crate) fn summary(out: impl Write, results: &Results) -> io::Result<()> {
         header.push(metric.name());
     }
     header.extend(spreads.iter().flatten().map(String::as_str));
-    header.extend(["ceiling", "subset_of", "stand_in", LAST.name()]);
+    header.extend(["ceiling", "subset_of", "stand_in"]);
+    header.extend(LAST.map(Metric::name));
+    header.push(Status::GaveUp.name());
     let mut out = Writer::new(out, header)?;
     for (pair, series) in results.all_series() {
         let benchmark = results.benchmark(pair.benchmark);
@@ -251,7 +291,8 @@ pub(crate) fn summary(out: impl Write, results: &Results) -> io::Result<()> {
         out.figures([Some(series.ceiling)])?;
         out.figures([(series.planned < all).then_some(all)])?;
         out.texts([benchmark.stand_in.as_deref().unwrap_or_default()])?;
-        out.figures([mean(LAST)])?;
+        out.figures(LAST.map(mean))?;
+        out.figures([Some(series.count(Status::GaveUp))])?;
         out.end_row()?;
     }
     out.csv.flush()

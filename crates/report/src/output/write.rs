@@ -8,6 +8,7 @@ use super::folder::OutputFolder;
 use super::terminal::Terminal;
 use super::{csv, html, latex, markdown, pdf};
 use crate::analysis::claims;
+use crate::analysis::quality::note_best_known;
 use crate::analysis::results::{Results, sort};
 use crate::layout::comparison::Comparison;
 use crate::layout::defaults;
@@ -18,10 +19,11 @@ use crate::layout::wrap::wrap;
 use crate::{Manifest, Report, Run};
 
 /// The files of an experiment's folder that no table or plot names.
-const FIXED_FILES: [&str; 10] = [
+const FIXED_FILES: [&str; 11] = [
     "plan.json",
     "manifest.json",
     "runs.csv",
+    "incumbents.csv",
     "summary.csv",
     "cells.csv",
     "claims.csv",
@@ -71,8 +73,12 @@ impl Report {
             writeln!(out)
         })?;
         sort(runs);
+        note_best_known(runs);
         let results = Results::new(manifest, runs);
         files.write("runs.csv", |out| csv::runs(out, &results, runs))?;
+        if results.needs_quality() || results.records().any(|run| !run.improvements.is_empty()) {
+            files.write("incumbents.csv", |out| csv::incumbents(out, &results, runs))?;
+        }
         files.write("summary.csv", |out| csv::summary(out, &results))?;
 
         let specs = match manifest.report.tables.as_slice() {

@@ -157,6 +157,12 @@ impl Specialist for Walk {
 
 const MINE: AlgorithmEntry<AStar> = AlgorithmEntry::new("mine", "A*", &[], |_, _| Ok(AStar::new()));
 
+/// These have the names of built-in entries.
+const OWN_BEAM: AlgorithmEntry<AStar> =
+    AlgorithmEntry::new("beam", "A*", &[], |_, _| Ok(AStar::new()));
+const OWN_OCTILE: HeuristicEntry = HeuristicEntry::new("octile", "my own estimate", &[]);
+const OWN_ROBOT: DomainEntry = DomainEntry::new("robot", "my own robot", &[], |_| Ok(Vec::new()));
+
 #[test]
 #[ignore = "the other tests of this file start it"]
 fn program() {
@@ -165,6 +171,9 @@ fn program() {
     };
     let catalogue = Catalogue::built_in()
         .list_algorithm(MINE)
+        .list_algorithm(OWN_BEAM)
+        .list_heuristic::<Steps>("grid", OWN_OCTILE)
+        .domain(OWN_ROBOT)
         .specialist(WALK)
         .domain(CORRIDOR)
         .list_heuristic::<Steps>("corridor", STEPS)
@@ -210,6 +219,18 @@ fn an_edit_repeats_the_runs_that_use_the_code_and_no_others() {
     assert_has(&made("two"), "3 runs made, 1 already stored");
     sandbox.write("x.toml", format!("algorithms = ['astar']\n{ON_HANOI}"));
     assert_has(&sandbox.run(""), "0 runs made, 1 already stored");
+}
+
+#[test]
+fn an_own_entry_replaces_a_built_in_one_of_its_name() {
+    let sandbox = Sandbox::with(&format!("algorithms = ['astar', 'beam']\n{ON_HANOI}"));
+    own(&sandbox, "", RUN).success();
+    let rows = sandbox.rows();
+    assert_eq!(rows[0]["expanded"], rows[1]["expanded"]);
+    let list = stdout(&own(&sandbox, "", "list").success());
+    assert_has(&list, "my own estimate");
+    assert_has(&list, "my own robot");
+    assert!(!list.contains("beam search"));
 }
 
 #[test]

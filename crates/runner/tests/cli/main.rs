@@ -33,5 +33,6 @@ mod shards;
 mod specialised;
 mod store;
 mod submit;
+mod suboptimal;
 mod support;
 mod sweeps;

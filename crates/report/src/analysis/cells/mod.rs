@@ -42,6 +42,7 @@ impl Value {
             Self::DidNotFinish => "DNF".into(),
             Self::TooFew => "too few".into(),
             Self::Number(value) => unit.show(value),
+            Self::Guarantee { alpha, .. } if alpha.is_infinite() => "none".into(),
             Self::Guarantee { alpha, beta } => {
                 format!("({alpha}, {})", Unit::Plain.show(beta).replace(',', ""))
             }
@@ -213,8 +214,13 @@ impl<'a> Cells<'a> {
             .samples
             .narrowed_to(pair.benchmark, None)
             .filter(|_| group.is_none());
+        let expected = if metric.takes_unfinished_runs() {
+            series.runs.len()
+        } else {
+            told.unwrap_or(series.finished())
+        };
         if let Some(statistic) = metric.statistic(self.spec.statistic)
-            && (1..told.unwrap_or(series.finished())).contains(&cell.runs)
+            && (1..expected).contains(&cell.runs)
         {
             flags.push(format!(
                 "{} of {}",

@@ -128,7 +128,7 @@ fn admit(
 ) -> Result<Option<String>, String> {
     let series = results.series(pair).ok_or("was not run")?;
     let size = results.size(pair.benchmark, None);
-    let is_short = if metric == Metric::Solved {
+    let is_short = if metric == Metric::Solved || metric.is_score() {
         series.missing() > 0
     } else {
         !series.is_complete()
@@ -198,7 +198,9 @@ fn narrow<'a>(
             left_out.extend((!takes_best).then_some(label.as_str()));
             continue;
         }
-        let Some(least) = least.filter(|_| series.finished() < size && metric.is_mean()) else {
+        let Some(least) = least.filter(|_| {
+            series.finished() < size && metric.is_mean() && !metric.takes_unfinished_runs()
+        }) else {
             continue;
         };
         // Effort only grows, so a search that has already spent more than another is not the best.

@@ -1,5 +1,6 @@
 //! The plots that a config asks for, and the scorecard's.
 
+mod anytime;
 mod axis;
 mod boxes;
 mod chart;
@@ -37,6 +38,7 @@ pub(crate) fn figures(results: &Results) -> (Vec<Figure>, Vec<String>) {
             match spec.kind {
                 PlotKind::Scatter => figures.extend(plot.scatter()),
                 PlotKind::Solved => figures.extend(plot.solved()),
+                PlotKind::Anytime => figures.extend(plot.anytime()),
                 PlotKind::Ratio => figures.extend(plot.ratio()),
                 PlotKind::Curve => figures.extend(plot.curve()),
                 PlotKind::Box => figures.extend(plot.boxes()),

@@ -64,9 +64,9 @@ impl<'a> Plot<'a> {
         spec: &'a PlotSpec,
         palette: &'a Palette,
     ) -> Vec<Self> {
-        use PlotKind::{Bounds, Box, Picture, Solved};
+        use PlotKind::{Anytime, Bounds, Box, Picture, Solved};
         let is_one_of_several =
-            spec.per_benchmark || matches!(spec.kind, Solved | Bounds | Picture | Box);
+            spec.per_benchmark || matches!(spec.kind, Solved | Anytime | Bounds | Picture | Box);
         let plot = |benchmarks: &[usize]| Self {
             results,
             spec,
@@ -185,7 +185,7 @@ impl<'a> Plot<'a> {
         if metric.is_preprocessing() {
             return Some(self.results.sample(&[], Mean::Arithmetic, None).into());
         }
-        let is_own = self.spec.instances == Some(Instances::Own) && metric != Metric::Solved;
+        let is_own = self.spec.instances == Some(Instances::Own) && !metric.takes_unfinished_runs();
         let is_few =
             is_own && (series.finished() as f64) < DEFAULT_DNF_BELOW * series.planned as f64;
         match samples

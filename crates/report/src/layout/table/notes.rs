@@ -4,14 +4,15 @@ use std::collections::BTreeSet;
 
 use super::Ranking;
 use super::grid::{Grid, benchmark_label};
-use crate::Factors;
 use crate::analysis::cells::{Cell, Cells, Value};
+use crate::analysis::quality;
 use crate::analysis::results::Results;
 use crate::analysis::verdict::{Cause, Verdict};
 use crate::layout::sheet::Sheet;
 use crate::model::factors::short_name;
 use crate::model::number::{capitalised, joined};
 use crate::model::spec::{Dimension, Instances, Judge, Mean, Statistic};
+use crate::{Factors, Metric};
 
 pub(super) fn explain(sheet: &mut Sheet, ranking: &Ranking, grid: &Grid, cells: &[Cell]) {
     let (source, spec) = (ranking.source, ranking.source.spec);
@@ -36,8 +37,20 @@ pub(super) fn explain(sheet: &mut Sheet, ranking: &Ranking, grid: &Grid, cells: 
         Instances::Common => "the instances that all algorithms with a figure finished",
     };
     say(
-        any(|cell| cell.metric.is_mean()),
+        any(|cell| cell.metric.is_mean() && !cell.metric.takes_unfinished_runs()),
         &format!("{statistic} over {over}."),
+    );
+    say(
+        any(|cell| cell.metric == Metric::Coverage),
+        "Coverage is the share of runs with an answer, even if they met a limit afterwards.",
+    );
+    say(
+        any(|cell| cell.metric == Metric::Quality),
+        quality::EXPLANATION,
+    );
+    say(
+        any(|cell| cell.metric == Metric::BestCost),
+        "The best cost is over the runs that found a path.",
     );
     say(
         is_geometric,

@@ -36,6 +36,8 @@ pub enum PlotKind {
     Box,
     /// A metric over two parameters.
     Heatmap,
+    /// The quality of the best path so far, against expansions or time.
+    Anytime,
 }
 
 /// One plot, or one for each benchmark or run where its kind needs that.

@@ -6,8 +6,8 @@ use super::{
     AxisScale, CellSpec, ClaimSpec, ComparisonSpec, Dimension, Judge, Mean, PlotKind, PlotSpec,
     ReportSpec, Statistic, TableSpec,
 };
-use crate::Metric;
 use crate::model::factors::{resolve, short_name};
+use crate::{Count, Metric};
 
 /// A fault in the `[report]` part of a config.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -372,12 +372,12 @@ impl Check<'_> {
     }
 
     fn plot(&self, plot: &PlotSpec) -> Checked {
-        use PlotKind::{Bounds, Box, Curve, Heatmap, Picture, Ratio, Scatter, Solved};
+        use PlotKind::{Anytime, Bounds, Box, Curve, Heatmap, Picture, Ratio, Scatter, Solved};
         self.labels(&plot.benchmarks, &plot.algorithms)?;
         self.algorithms("baseline", plot.baseline.as_slice())?;
         let (across, up) = (
-            [Scatter, Solved, Ratio, Bounds, Curve],
-            [Scatter, Solved, Bounds, Curve, Box],
+            [Scatter, Solved, Anytime, Ratio, Bounds, Curve],
+            [Scatter, Solved, Anytime, Bounds, Curve, Box],
         );
         #[rustfmt::skip]
         let keys: [(&str, bool, &[PlotKind]); 19] = [
@@ -386,11 +386,11 @@ impl Check<'_> {
             ("per_benchmark", plot.per_benchmark, &[Scatter, Ratio, Curve, Box, Heatmap]),
             ("x_scale", plot.x_scale.is_some(), &across),
             ("x_range", plot.x_range.is_some(), &across),
-            ("x_label", plot.x_label.is_some(), &[Scatter, Solved, Ratio, Bounds, Curve, Box, Heatmap]),
+            ("x_label", plot.x_label.is_some(), &[Scatter, Solved, Anytime, Ratio, Bounds, Curve, Box, Heatmap]),
             ("y_scale", plot.y_scale.is_some(), &up),
             ("y_range", plot.y_range.is_some(), &up),
-            ("y_label", plot.y_label.is_some(), &[Scatter, Solved, Bounds, Curve, Box, Heatmap]),
-            ("metric", plot.metric.is_some(), &[Scatter, Solved, Ratio, Curve, Box, Heatmap]),
+            ("y_label", plot.y_label.is_some(), &[Scatter, Solved, Anytime, Bounds, Curve, Box, Heatmap]),
+            ("metric", plot.metric.is_some(), &[Scatter, Solved, Anytime, Ratio, Curve, Box, Heatmap]),
             ("instances", plot.instances.is_some(), &[Ratio, Curve, Box, Heatmap]),
             ("statistic", plot.statistic.is_some(), &[Ratio, Curve, Heatmap]),
             ("baseline", plot.baseline.is_some(), &[Ratio, Curve, Heatmap]),
@@ -446,6 +446,14 @@ impl Check<'_> {
                     "a heat map needs two parameters, as `x` and `y`",
                 )
             }
+            Anytime => self.require(
+                matches!(
+                    plot.metric,
+                    None | Some(Metric::Seconds | Metric::Count(Count::Expanded))
+                ),
+                "metric",
+                "an anytime plot is against `expanded` or `seconds`",
+            ),
             Solved | Bounds | Picture | Box => Ok(()),
         }
     }
