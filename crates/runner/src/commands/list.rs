@@ -48,7 +48,7 @@ impl List {
             sections.push(("Algorithms", algorithms(catalogue)));
         }
         if wants(Part::Experiments) {
-            sections.push(("Built-in experiments", experiments(catalogue)?));
+            sections.push(("Built-in experiments", experiments(catalogue)));
         }
         let show = |(title, rows): &(&str, Rows)| {
             let lines: Vec<_> = rows.iter().map(wrapped).collect();
@@ -116,12 +116,15 @@ fn algorithms(catalogue: &Catalogue) -> Rows {
     rows
 }
 
-fn experiments(catalogue: &Arc<Catalogue>) -> Result<Rows> {
+fn experiments(catalogue: &Arc<Catalogue>) -> Rows {
     let mut rows = Vec::new();
     for source in Source::built_in() {
-        let experiment = Experiment::read(source, Profile::Full, None, catalogue)?;
+        // It may need a built-in entry that this catalogue lacks, or has replaced.
+        let Ok(experiment) = Experiment::read(source, Profile::Full, None, catalogue) else {
+            continue;
+        };
         let title = experiment.report.title.as_deref().unwrap_or_default();
         rows.extend(entry(1, experiment.source.stem(), title, &[]));
     }
-    Ok(rows)
+    rows
 }

@@ -6,7 +6,7 @@ use crate::support::{SMALL, Sandbox, assert_has, mutations, stderr, unsealed};
 #[rustfmt::skip]
 const FAULTS: &[(&str, &str, u32, &str)] = &[
     ("algorithms", "algoritms", 1, "did you mean `algorithms`?"),
-    ("\"bae\"", "\"bea\"", 1, "did you mean `bae`?"),
+    ("\"bae\"", "\"baee\"", 1, "did you mean `bae`?"),
     ("\"bae\"", "\"astar\"", 1, "two algorithms have the label `astar`"),
     ("\"bae\"", "{ name = 'bae', side = 'fib' }", 1, "did you mean `fbi`?"),
     ("\"bae\"", "{ name = 'bae', side = [] }", 1, "lists must give"),

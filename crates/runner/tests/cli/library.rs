@@ -159,7 +159,7 @@ fn bad_input_is_an_error_and_notes_go_to_the_listener() {
     };
     let harness = builder(&sandbox).listener(listener).build().unwrap();
     let refusal = harness
-        .parse("y.toml", SMALL.replace("bae", "bea"))
+        .parse("y.toml", SMALL.replace("bae", "baee"))
         .err()
         .unwrap();
     assert_has(&refusal.to_string(), "did you mean `bae`?");

@@ -34,11 +34,11 @@ fn an_anytime_search_keeps_its_best_path_at_a_limit() {
     assert!(number(&rows[0], "count.rounds") > 1.0);
 
     let mut paths = read_csv(&sandbox.path("out/x/incumbents.csv"));
-    paths.retain(|path| path["instance"] == "0");
+    paths.retain(|path| path["instance"] == "1");
     assert!(paths.len() > 1);
     assert!(paths.is_sorted_by(|a, b| number(a, "cost") > number(b, "cost")));
     assert!(paths.is_sorted_by_key(|path| number(path, "expanded")));
-    assert_eq!(paths.last().unwrap()["cost"], rows[0]["best_cost"]);
+    assert_eq!(paths.last().unwrap()["cost"], rows[2]["best_cost"]);
 
     let summary = read_csv(&sandbox.path("out/x/summary.csv"));
     assert_eq!(column(&summary, "coverage"), ["100", "0"]);

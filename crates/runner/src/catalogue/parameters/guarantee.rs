@@ -10,7 +10,7 @@ use crate::error::Result;
 
 pub(crate) const GUARANTEE: Optional<Option<Vec<f64>>> = Parameter::numbers_or_word(
     "guarantee",
-    "[α, β], if its paths cost up to α × optimum + β",
+    "[α, β], if its paths cost up to α × optimum + β; or \"none\"",
     0.0..=1e9,
     NONE,
 )
