@@ -36,7 +36,7 @@ mod layout;
 mod model;
 mod output;
 
-pub use layout::escape::csv as csv_text;
+pub use layout::escape::{csv as csv_text, markdown as markdown_text};
 pub use layout::picture::{Backdrop, Layer, Playback, Point, Scene, Side};
 pub use layout::plot::LinePlot;
 pub use layout::report::Report;

@@ -20,7 +20,8 @@ pub(crate) fn xml(text: &str) -> String {
         .replace('"', "&quot;")
 }
 
-pub(crate) fn markdown(text: &str) -> String {
+/// `text` with nothing in it that Markdown would take for markup.
+pub fn markdown(text: &str) -> String {
     let mut escaped = String::new();
     for c in plain(text).trim().chars() {
         match c {

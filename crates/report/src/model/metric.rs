@@ -137,7 +137,8 @@ impl Metric {
         }
     }
 
-    pub(crate) fn is_time(self) -> bool {
+    /// Whether it rests on a clock, and so on the machine.
+    pub fn is_time(self) -> bool {
         matches!(self.unit(), Unit::Seconds | Unit::PerSecond)
     }
 

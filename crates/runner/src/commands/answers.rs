@@ -1,4 +1,4 @@
-//! Telling the user of wrong answers.
+//! Telling the user of wrong answers and unmet claims.
 
 use super::exit_status::ExitStatus;
 use super::terminal;
@@ -8,7 +8,8 @@ use crate::wording::counted;
 /// The most wrong answers that are named one by one.
 const MOST_NAMED: usize = 20;
 
-/// Names the runs that went wrong. Any such run fails the command.
+/// Names the runs that went wrong, and the required claims that do not hold. Any of them fails the
+/// command.
 pub(super) fn check_answers(results: &Results) -> ExitStatus {
     for run in results.errors().take(MOST_NAMED) {
         terminal::note(format_args!(
@@ -26,5 +27,9 @@ pub(super) fn check_answers(results: &Results) -> ExitStatus {
             counted(count, "run")
         ));
     }
-    ExitStatus::passed_if(count == 0)
+    let unmet = results.unmet_requirements();
+    for line in &unmet {
+        terminal::note(format_args!("error: {line}"));
+    }
+    ExitStatus::passed_if(count == 0 && unmet.is_empty())
 }

@@ -5,6 +5,7 @@ mod answers;
 mod baseline;
 mod cache;
 mod check;
+mod compare;
 mod data;
 mod drawing;
 mod exit_status;
@@ -61,6 +62,7 @@ enum Command {
     Submit(submit::Submit),
     Report(report::Report),
     Check(check::Check),
+    Compare(compare::Compare),
     Solve(solve::Solve),
     Export(export::ExportCommand),
     List(list::List),
@@ -113,6 +115,7 @@ impl Cli {
             Command::Submit(command) => command.run(harness, options),
             Command::Report(command) => command.run(harness, options.out.as_deref()),
             Command::Check(command) => command.run(harness),
+            Command::Compare(command) => command.run(harness),
             Command::Solve(command) => command.run(harness),
             Command::Export(command) => command.run(harness),
             Command::List(command) => command.run(&harness.catalogue),

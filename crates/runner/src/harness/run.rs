@@ -102,31 +102,23 @@ impl Harness {
                 Results::gather(plan, &store, shard, environment)?
             };
             (results.made, results.reused, results.faults) = (made, reused, faults);
+            results.is_of_shard = shard.is_some();
             Ok(results)
         })
     }
 
-    /// Makes every run anew, with tables built anew, and keeps and reports nothing.
+    /// Makes every run anew, with tables built anew, and keeps nothing. The results have a report
+    /// only if a claim is required.
     ///
     /// # Errors
     /// As for [`run`](Self::run).
     pub fn run_afresh(&self, experiment: &Experiment) -> Result<Results> {
-        self.run_afresh_if(experiment, |_| Ok(()))
-    }
-
-    /// As [`run_afresh`](Self::run_afresh), unless `accept` refuses the plan.
-    pub(crate) fn run_afresh_if(
-        &self,
-        experiment: &Experiment,
-        accept: impl FnOnce(&Plan) -> Result<()> + Send,
-    ) -> Result<Results> {
         self.permit(experiment)?;
         self.call(|loader| {
             loader.environment.cache = Cache::none();
             let folder = tempfile::tempdir().at(Path::new("the temporary folder"))?;
             let (store, stored) = (Store::at(folder.path().to_owned()), StoredRuns::default());
             let plan = Plan::new(experiment, loader)?;
-            accept(&plan)?;
             let pending = execute::pending(&plan, None, &stored);
             let work = Work {
                 experiment,
@@ -134,7 +126,17 @@ impl Harness {
                 pending: &pending,
             };
             let faults = make_runs(work, &stored, (&store, None), AfterCrash::Stop, loader)?;
-            let mut results = Results::gather(plan, &store, None, &loader.environment)?;
+            let mut results = if plan
+                .manifest
+                .report
+                .claims
+                .iter()
+                .any(|claim| claim.required)
+            {
+                Results::write(plan, &store, &loader.environment)?
+            } else {
+                Results::gather(plan, &store, None, &loader.environment)?
+            };
             (results.made, results.faults) = (totals(&pending).0, faults);
             results.whole()
         })

@@ -71,6 +71,7 @@ impl Results {
             folder: store.folder().to_owned(),
             missing,
             report: None,
+            is_of_shard: false,
             made: 0,
             reused: 0,
             faults: Vec::new(),

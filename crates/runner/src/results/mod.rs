@@ -29,6 +29,8 @@ pub struct Results {
     /// How many runs are not stored, and of which shards.
     missing: Option<String>,
     pub(crate) report: Option<Report>,
+    /// Whether the call made just one shard.
+    pub(crate) is_of_shard: bool,
     pub(crate) made: usize,
     pub(crate) reused: usize,
     pub(crate) faults: Vec<Error>,
@@ -67,6 +69,16 @@ impl Results {
     /// The tables and claims. A shard of a large experiment leaves them to the last one.
     pub fn report(&self) -> Option<&Report> {
         self.report.as_ref()
+    }
+
+    /// A line for each benchmark on which a claim with `required = true` does not hold. A shard
+    /// judges none until all shards have finished.
+    pub fn unmet_requirements(&self) -> Vec<String> {
+        let is_judged = !self.is_of_shard || self.missing.is_none();
+        self.report()
+            .filter(|_| is_judged)
+            .map(Report::unmet_requirements)
+            .unwrap_or_default()
     }
 
     /// How many runs were left to this call.

@@ -268,3 +268,30 @@ fn the_regression_suite_has_every_algorithm_and_domain() {
         assert!(config.contains(&format!("\"{name}\"")), "{name} is missing");
     }
 }
+
+#[test]
+fn a_required_claim_gates_every_command_but_an_early_shard() {
+    let config = |bound: &str| {
+        format!(
+            "{SMALL}[[report.claims]]\ntext = 'A* is frugal'\nrequired = true\n\
+             of = {{ algorithm = 'astar', metric = 'expanded' }}\n{bound}"
+        )
+    };
+    let sandbox = Sandbox::with(&config("below = 100000"));
+    for command in [&format!("{CHECK} --update"), CHECK, "run x.toml"] {
+        sandbox.halfway(command).success();
+    }
+    sandbox.write("x.toml", config("below = 1"));
+    sandbox.run("--shard 0/2");
+    for command in [
+        CHECK,
+        "run x.toml",
+        "run x.toml --out out --shard 1/2",
+        "report out/x",
+    ] {
+        assert_has(
+            &stderr(&sandbox.halfway(command).code(1)),
+            "required claim \"A* is frugal\"",
+        );
+    }
+}

@@ -4,6 +4,7 @@ mod answers;
 mod bad_input;
 mod check;
 mod commands;
+mod compare;
 mod configs;
 mod data;
 mod export;

@@ -102,6 +102,24 @@ fn a_traceback_is_stored_without_absolute_paths_or_passwords() {
     let sandbox = alone("", fail, STACKS);
     run(&sandbox).code(1);
     assert_has(&rival_rows(&sandbox)[0]["message"], "File \"…/s.py\"");
+    assert_can_be_published(&sandbox);
+}
+
+#[test]
+fn absolute_paths_in_its_command_line_are_not_stored() {
+    needs_python!();
+    let sandbox = alone("", "say(direct)", STACKS);
+    let script = sandbox.path("s.py").display().to_string();
+    let config = sandbox.read("x.toml").replace("label = 'Rival', ", "");
+    sandbox.write(
+        "x.toml",
+        config.replace("'s.py'", &format!("'{script}', '--also={script}'")),
+    );
+    run(&sandbox).success();
+    assert_can_be_published(&sandbox);
+}
+
+fn assert_can_be_published(sandbox: &Sandbox) {
     let own_name = sandbox.path("").file_name().unwrap().display().to_string();
     for file in walkdir::WalkDir::new(sandbox.path("out"))
         .into_iter()
