@@ -13,6 +13,7 @@ use super::guard::was_told_to_end;
 use super::pipes::{Line, MOST_ANSWER_BYTES, Output, Pipes};
 use super::process_tree::ProcessTree;
 use crate::digest::Digest;
+use crate::host::with_processor_time;
 
 /// The least time between two measurements of memory, and the most between two looks at the token
 /// that cancels.
@@ -149,8 +150,9 @@ impl Process {
         if started < self.next_measurement {
             return None;
         }
-        let bytes = self.tree.resident_bytes();
-        let pause = POLL_INTERVAL.max(MEASURING_SHARE * started.elapsed());
+        // By the wall clock, a busy machine would stretch the pause to seconds.
+        let (bytes, spent) = with_processor_time(1, || self.tree.resident_bytes());
+        let pause = POLL_INTERVAL.max(MEASURING_SHARE * spent.unwrap_or(started.elapsed()));
         self.next_measurement = Instant::now() + pause;
         if limits.memory.is_some_and(|most| bytes > most) {
             return Some(Limit::Memory);

@@ -19,6 +19,12 @@ use crate::error::{Error, Result};
 use crate::plan::Plan;
 use crate::store::Store;
 
+/// What a figure of a table takes while the report is written.
+const BYTES_PER_CELL: u64 = 1200;
+
+/// About how many figures the report has for each benchmark and algorithm, besides the config's.
+const USUAL_CELLS: usize = 5;
+
 /// The runs of an experiment, with their answers checked against each other.
 #[derive(Debug)]
 pub struct Results {
@@ -137,6 +143,8 @@ impl Results {
 
     fn written_to(mut self, target: &Store, environment: &Environment) -> Result<Self> {
         target.folder().clone_into(&mut self.folder);
+        let cells = cell_count(&self.manifest) as u64;
+        (environment.memory).check_room("the report's tables", cells * BYTES_PER_CELL)?;
         let report = Report::write(&self.folder, &self.manifest, &mut self.runs);
         let report = report.map_err(Error::input)?;
         if let Some(line) = report.set_aside() {
@@ -145,4 +153,21 @@ impl Results {
         self.report = Some(report);
         Ok(self)
     }
+}
+
+/// At most how many figures the report's tables have.
+fn cell_count(manifest: &Manifest) -> usize {
+    let pairs: usize = manifest
+        .benchmarks
+        .iter()
+        .map(|benchmark| benchmark.planned.len())
+        .sum();
+    let asked = manifest.report.tables.iter().map(|table| {
+        let benchmarks = match table.benchmarks.len() {
+            0 => manifest.benchmarks.len(),
+            listed => listed,
+        };
+        table.metrics.len() * pairs.min(benchmarks * manifest.algorithms.len())
+    });
+    pairs * USUAL_CELLS + asked.sum::<usize>()
 }

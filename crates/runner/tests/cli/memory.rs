@@ -226,6 +226,23 @@ fn a_picture_is_drawn_within_the_budget() {
 }
 
 #[test]
+fn a_report_of_many_cells_keeps_to_the_budget() {
+    let weights: Vec<f64> = (100..200)
+        .map(|percent| f64::from(percent) / 100.0)
+        .collect();
+    let sides: Vec<u32> = (5..20).collect();
+    let sandbox = Sandbox::with(&format!(
+        "algorithms = [{{ name = 'astar', weight = {weights:?} }}]\n[[benchmarks]]\ninstances.random = 1\n\
+         domain = {{ name = 'grid', width = {sides:?}, height = {sides:?}, blocked = 0.1 }}"
+    ));
+    assert_has(
+        &run_within(&sandbox, RUN, 64).1.unwrap(),
+        "the report's tables would need",
+    );
+    least_budget(&sandbox, "report out/x");
+}
+
+#[test]
 #[ignore = "it takes minutes; `make test-memory` runs it"]
 fn every_domain_and_heuristic_keeps_to_the_budget_at_ten_times_its_size() {
     let only = std::env::var("ONLY").unwrap_or_default();
