@@ -145,7 +145,9 @@ fn every_table_page_and_plot_counts_the_instances_without_a_path() {
                 .iter()
                 .any(|known| end == *known)
         }) {
-            let text = String::from_utf8_lossy(&fs::read(&file).unwrap()).into_owned();
+            // LaTeX may break the remark into lines.
+            let text =
+                String::from_utf8_lossy(&fs::read(&file).unwrap()).replace(r"}\\ \textit{", " ");
             assert!(text.contains("2 with no path"), "{}", file.display());
             checked += 1;
         }
