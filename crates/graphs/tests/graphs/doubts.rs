@@ -19,6 +19,7 @@ fn ordinary_files_need_no_key() {
         ],
         "0>1:5 1>2:3 2>0:4",
     );
+    assert_arcs(&["\tsource\ttarget\tweight\n0\t0\t1\t2\n1\t1\t2\t1\n2\t2\t0\t1", "\t0\t1\t2\n0\t0\t1\t2\n1\t1\t2\t1\n2\t2\t0\t1"], "0>1:2 1>2:1 2>0:1");
     assert_arcs(&["0,1,2\n1,2,3.5\n0,2,7"], "0>1:2 0>2:7 1>2:3.5");
     assert_arcs(
         &["0,1\n1,0", "0 1\n1 0", "# edges\n0 1\n1 0"],

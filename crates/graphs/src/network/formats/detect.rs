@@ -29,6 +29,7 @@ const UNREAD: &[(&[&str], &str)] = &[
     (&["name:", "name :"], "TSPLIB"),
     (&[">>graph6", ">>sparse6", ">>digraph6"], "graph6"),
     (&["leda.graph"], "LEDA"),
+    (&["default title 0 "], "Harwell-Boeing"),
     (&["33d32945"], "SteinLib"),
     (&["nodedef>"], "GDF"),
     (&["p max "], "DIMACS's format of flows"),

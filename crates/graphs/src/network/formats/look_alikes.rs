@@ -79,9 +79,15 @@ fn has_row_for_each_node(rows: &[Vec<&str>]) -> bool {
         && rows.iter().any(|row| !(2..=3).contains(&row.len()));
     let has_colons = rows.iter().all(|row| row[0].ends_with(':'));
     let has_pairs = rest().all(is_pair) && !nodes.iter().any(|node| node.contains([',', ';']));
+    // A table with an index also begins each row with another number, but has a header.
+    let is_heading = |row: &Vec<&str>| {
+        let is_unknown_word = |word: &&str| word.contains(char::is_alphabetic) && !nodes.contains(&*neighbour(word));
+        row.len() > 1 && row[1..].iter().all(is_unknown_word)
+    };
+    let has_header = rows.first().is_some_and(is_heading) || rows.iter().skip(1).all(|row| row.len() == rows[0].len() + 1);
     nodes.len() == rows.len()
         && known > 0
-        && (has_colons || has_pairs || is_ragged && 3 * known >= 2 * rest().count())
+        && (has_colons || has_pairs || is_ragged && !has_header && 3 * known >= 2 * rest().count())
 }
 
 /// Refuses a square of numbers that has the marks of a matrix: zeros on its diagonal, the same
