@@ -29,8 +29,11 @@ impl Links {
 
     #[inline]
     pub(super) fn push(&mut self, head: u32, cost: Cost) {
-        self.links.push(Link::default());
-        self.set(self.links.len() - 1, head, cost);
+        let low_cost = cost as u32;
+        self.links.push(Link { head, low_cost });
+        if cost > low_cost.into() {
+            self.set(self.links.len() - 1, head, cost);
+        }
     }
 
     #[inline]
@@ -65,12 +68,17 @@ impl Links {
         (link.head, high_cost << 32 | Cost::from(link.low_cost))
     }
 
-    /// Replaces each head and cost. `change` is also given their position.
-    pub(super) fn change(&mut self, mut change: impl FnMut(usize, u32, Cost) -> (u32, Cost)) {
+    pub(super) fn change_heads(&mut self, change: impl Fn(u32) -> u32) {
+        for link in &mut self.links {
+            link.head = change(link.head);
+        }
+    }
+
+    /// Replaces each cost. `change` is also given its position.
+    pub(super) fn change_costs(&mut self, mut change: impl FnMut(usize, Cost) -> Cost) {
         for position in 0..self.links.len() {
             let (head, cost) = self.get(position);
-            let (head, cost) = change(position, head, cost);
-            self.set(position, head, cost);
+            self.set(position, head, change(position, cost));
         }
     }
 
@@ -170,8 +178,14 @@ impl Adjacency {
     pub(super) fn sort(&mut self, merges_equal_arcs: bool) {
         let (mut row, mut kept) = (Vec::new(), 0);
         for node in 0..self.node_count() {
+            let range = self.first[node as usize] as usize..self.first[node as usize + 1] as usize;
+            if !merges_equal_arcs && self.links.high_costs.is_empty() {
+                kept = range.end;
+                self.links.links[range].sort_unstable_by_key(|link| (link.head, link.low_cost));
+                continue;
+            }
             row.clear();
-            row.extend(self.of(node));
+            row.extend(self.links.range(range));
             row.sort_unstable();
             if merges_equal_arcs {
                 row.dedup();
@@ -250,8 +264,19 @@ impl Adjacency {
         links.links.reserve_exact(self.arc_count());
         first.push(0);
         for &node in order {
-            for (head, cost) in self.of(node) {
-                links.push(renamed(head), cost);
+            let row = self.first[node as usize] as usize..self.first[node as usize + 1] as usize;
+            if self.links.high_costs.is_empty() {
+                let renamed = |link: &Link| Link {
+                    head: renamed(link.head),
+                    ..*link
+                };
+                links
+                    .links
+                    .extend(self.links.links[row].iter().map(renamed));
+            } else {
+                for (head, cost) in self.links.range(row) {
+                    links.push(renamed(head), cost);
+                }
             }
             first.push(links.links.len() as u32);
         }

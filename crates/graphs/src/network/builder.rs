@@ -144,9 +144,8 @@ impl NetworkBuilder {
     }
 
     /// Gives each arc a new cost, from its index and its old one. None may pass [`MAX_PATH_COST`].
-    pub(super) fn change_costs(&mut self, mut change: impl FnMut(usize, Cost) -> Cost) {
-        self.links
-            .change(|index, head, cost| (head, change(index, cost)));
+    pub(super) fn change_costs(&mut self, change: impl FnMut(usize, Cost) -> Cost) {
+        self.links.change_costs(change);
     }
 
     /// Adds a copy of each id below `zones`, which takes over the arcs that enter it.
@@ -155,7 +154,7 @@ impl NetworkBuilder {
             let count = self.nodes;
             self.nodes += zones;
             self.links
-                .change(|_, head, cost| (if head < zones { head + count } else { head }, cost));
+                .change_heads(|head| if head < zones { head + count } else { head });
         }
     }
 
@@ -165,7 +164,7 @@ impl NetworkBuilder {
         for tail in &mut self.tails {
             *tail = new_id(*tail);
         }
-        self.links.change(|_, head, cost| (new_id(head), cost));
+        self.links.change_heads(new_id);
     }
 
     /// Has arcs with the same ends and cost built as one.

@@ -19,7 +19,13 @@ fn ordinary_files_need_no_key() {
         ],
         "0>1:5 1>2:3 2>0:4",
     );
-    assert_arcs(&["\tsource\ttarget\tweight\n0\t0\t1\t2\n1\t1\t2\t1\n2\t2\t0\t1", "\t0\t1\t2\n0\t0\t1\t2\n1\t1\t2\t1\n2\t2\t0\t1"], "0>1:2 1>2:1 2>0:1");
+    assert_arcs(
+        &[
+            "\tsource\ttarget\tweight\n0\t0\t1\t2\n1\t1\t2\t1\n2\t2\t0\t1",
+            "\t0\t1\t2\n0\t0\t1\t2\n1\t1\t2\t1\n2\t2\t0\t1",
+        ],
+        "0>1:2 1>2:1 2>0:1",
+    );
     assert_arcs(&["0,1,2\n1,2,3.5\n0,2,7"], "0>1:2 0>2:7 1>2:3.5");
     assert_arcs(
         &["0,1\n1,0", "0 1\n1 0", "# edges\n0 1\n1 0"],
@@ -128,11 +134,11 @@ fn each_row_may_have_its_own_direction() {
     );
     assert_eq!(shown(&routed.unwrap().network), "x>y:7 y>x:7 y>z:8");
     let gephi = read_with("Source,Target,Type\nx,y,Directed", |set| {
-        set.undirected = Some(true)
+        set.undirected = Some(true);
     });
     assert_eq!(shown(&gephi.unwrap().network), "x>y:1 y>x:1");
     let ignored = read_with("u,v,oneway\nx,y,maybe", |set| {
-        set.direction = ColumnChoice::None
+        set.direction = ColumnChoice::None;
     });
     assert_eq!(shown(&ignored.unwrap().network), "x>y:1");
 
@@ -293,7 +299,7 @@ fn tntp_needs_a_choice_only_if_lengths_and_times_differ() {
     assert_arcs(&[&file("6.0")], "1>2:6");
     assert_refused(read(file("2.5")), 4, "`length` or `free_flow_time`");
     let timed = read_with(file("2.5"), |set| {
-        set.cost = ColumnChoice::Given(Column::Named("Free Flow Time".into()))
+        set.cost = ColumnChoice::Given(Column::Named("Free Flow Time".into()));
     });
     let timed = timed.unwrap();
     assert_eq!(
@@ -317,5 +323,26 @@ fn the_reading_says_what_served_for_what() {
         ("2 1 1\n2 7\n1 7", "metis, undirected, 2 nodes, 2 arcs"),
     ] {
         assert_eq!(read(text).unwrap().reading.to_string(), reading);
+    }
+}
+
+#[test]
+fn a_format_that_is_not_read_is_refused_with_a_way_to_load_it_in_python() {
+    for (text, expression) in [
+        ("graph [\n]", "from_networkx(networkx.read_gml(\"g\"))"),
+        (
+            "#a.py\n# GMT Mon\n0 1 2",
+            "from_networkx(networkx.read_adjlist(\"g\"))",
+        ),
+        (
+            "0,4,9\n4,0,1\n9,1,0",
+            "from_scipy(scipy.sparse.csr_array(numpy.loadtxt(\"g\", delimiter=',')))",
+        ),
+    ] {
+        let refusal = read(text).unwrap_err().to_string();
+        let (_, python) = refusal
+            .split_once("; or in Python: halfway.Graph.")
+            .unwrap();
+        assert_eq!(python, expression);
     }
 }

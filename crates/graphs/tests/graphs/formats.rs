@@ -120,7 +120,7 @@ fn one_undirected_graph_reads_alike_in_every_format() {
     ];
     assert_arcs(&plain, "1>2:1 2>1:1 2>3:1 3>2:1");
     let listed_twice = read_with("1,2,3\n2,1,3\n2,3,4\n3,3,1", |set| {
-        set.undirected = Some(true)
+        set.undirected = Some(true);
     });
     assert_eq!(
         shown(&listed_twice.unwrap().network),

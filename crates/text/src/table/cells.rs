@@ -31,6 +31,8 @@ pub struct Cells {
     text: String,
     line_length: usize,
     ranges: Vec<Range<usize>>,
+    /// Whether the line is only digits, points and separators, as most are.
+    pub(super) is_numeric: bool,
 }
 
 impl Cells {
@@ -66,17 +68,42 @@ impl Cells {
         self.ranges.push(start + quote..start + cell.len() - quote);
     }
 
+    /// The quick way to split a line of numbers. It gives up at any other byte.
+    #[inline]
+    fn split_numbers(&mut self, line: &[u8], separator: Separator) -> bool {
+        let mark = match separator {
+            Separator::Spaces => b' ',
+            Separator::Mark(mark) => mark,
+        };
+        let mut start = 0;
+        for (at, &byte) in line.iter().enumerate() {
+            if byte == mark && start < at {
+                self.ranges.push(start..at);
+                start = at + 1;
+            } else if !byte.is_ascii_digit() && byte != b'.' {
+                return false;
+            }
+        }
+        self.ranges.push(start..line.len());
+        true
+    }
+
     /// Splits a line, unless it has quotes that need a parser of CSV. Brackets hold a cell together.
+    #[inline]
     fn split(&mut self, line: &str, separator: Separator) -> bool {
         self.text.clear();
         self.text.push_str(line);
         self.line_length = line.len();
         self.ranges.clear();
+        self.is_numeric = self.split_numbers(line.as_bytes(), separator);
+        if self.is_numeric {
+            return true;
+        }
+        self.ranges.clear();
         let (bytes, is_spaced) = (line.as_bytes(), separator == Separator::Spaces);
         let (mut start, mut at, mut brackets_close) = (0, 0, true);
         while let Some(&byte) = bytes.get(at) {
             match byte {
-                b'0'..=b'9' => {}
                 _ if separator == Separator::Mark(byte) || is_spaced && byte <= b' ' => {
                     if !is_spaced || start < at {
                         self.push(start..at);

@@ -172,6 +172,10 @@ impl<'a, 'c> Table<'a, 'c> {
     fn next_in_place(&mut self) -> Result<Option<u64>, ReadError> {
         while let Some(number) = self.reader.next()? {
             let cells = &self.reader.cells;
+            if cells.is_numeric && number >= self.first_line {
+                self.has_plain_row = true;
+                return Ok(Some(number));
+            }
             let is_header = cells.count() == self.header.len()
                 && (cells.iter().zip(&self.header)).all(|(a, b)| a.eq_ignore_ascii_case(b));
             if number < self.first_line || is_header {

@@ -112,7 +112,7 @@ impl<'a> Collector<'a> {
     }
 
     /// An id for the node called `name`. `what` names the field in an error, as in "the tail".
-    #[inline]
+    #[inline(always)]
     pub(super) fn node(
         &mut self,
         line: &Line<'_>,
@@ -232,6 +232,9 @@ impl<'a> Collector<'a> {
             .arcs()
             .map(|(tail, head, _)| joined(arrange(tail, head)));
         let mut ends: Vec<_> = ends.collect();
+        // Files often come row by row, and many short sorts are quicker than one long one.
+        ends.chunk_by_mut(|a, b| a >> 32 == b >> 32)
+            .for_each(<[_]>::sort_unstable);
         ends.sort_unstable();
         ends
     }

@@ -2,43 +2,52 @@
 
 use halfway_text::{Preview, ReadError, Text, is_number};
 
-use super::look_alikes::is_adjacency_list;
+use super::look_alikes::{adjacency_list_reader, python_string};
 use super::{Format, metis};
 use crate::network::Network;
 
 /// How many lines are looked at.
 const LINES: usize = 200;
 
-/// How the first line of a format that is not read begins, in lower case and with single spaces.
-const UNREAD: &[(&[&str], &str)] = &[
-    (&["graph [", "graph[", "creator \""], "GML"),
+/// A format that is not read: the marks by which it is known, its name, and the function of
+/// networkx that reads it, if there is one.
+type Unread = (&'static [&'static str], &'static str, &'static str);
+
+const DOT: Unread = (
+    &[
+        "digraph ",
+        "digraph{",
+        "strict graph",
+        "strict digraph",
+        "graph {",
+        "graph{",
+    ],
+    "Graphviz's DOT",
+    "nx_pydot.read_dot",
+);
+
+/// The marks are how the first line begins, in lower case and with single spaces.
+const UNREAD: &[Unread] = &[
+    (&["graph [", "graph[", "creator \""], "GML", "read_gml"),
+    DOT,
+    (&["*vertices", "*network"], "Pajek", "read_pajek"),
+    (&["{", "["], "JSON", "node_link_graph"),
+    (&["voxel "], "a map of voxels", ""),
+    (&["name:", "name :"], "TSPLIB", ""),
+    (&[">>graph6"], "graph6", "read_graph6"),
+    (&[">>sparse6"], "sparse6", "read_sparse6"),
+    (&[">>digraph6"], "digraph6", ""),
+    (&["leda.graph"], "LEDA", "read_leda"),
+    (&["default title 0 "], "Harwell-Boeing", ""),
+    (&["33d32945"], "SteinLib", ""),
+    (&["nodedef>"], "GDF", ""),
     (
-        &[
-            "digraph ",
-            "digraph{",
-            "strict graph",
-            "strict digraph",
-            "graph {",
-            "graph{",
-        ],
-        "Graphviz's DOT",
-    ),
-    (&["*vertices", "*network"], "Pajek"),
-    (&["{", "["], "JSON"),
-    (&["voxel "], "a map of voxels"),
-    (&["name:", "name :"], "TSPLIB"),
-    (&[">>graph6", ">>sparse6", ">>digraph6"], "graph6"),
-    (&["leda.graph"], "LEDA"),
-    (&["default title 0 "], "Harwell-Boeing"),
-    (&["33d32945"], "SteinLib"),
-    (&["nodedef>"], "GDF"),
-    (&["p max "], "DIMACS's format of flows"),
-    (
-        &["p min ", "p asn "],
+        &["p max ", "p min ", "p asn "],
         "DIMACS's format of flows and assignments",
+        "",
     ),
-    (&["p cnf "], "DIMACS's format of formulas"),
-    (&["p tw ", "p td ", "p ds "], "PACE's format"),
+    (&["p cnf "], "DIMACS's format of formulas", ""),
+    (&["p tw ", "p td ", "p ds "], "PACE's format", ""),
 ];
 
 /// The same for files that are no graph, or belong to another domain.
@@ -59,29 +68,36 @@ const MISPLACED: &[(&str, &str)] = &[
     ),
 ];
 
-const OR_EDGE_LIST: &str = "; if it is a list of edges after all, set format = \"edge-list\"";
-
-/// Elements that mark other uses of XML.
-const OTHER_XML: &[(&str, &str)] = &[
-    ("<gexf", "GEXF"),
-    ("<osm", "OpenStreetMap's XML"),
-    ("<html", "HTML"),
-    ("<table", "HTML"),
-    ("<!doctype html", "HTML"),
-    ("<gxl", "GXL"),
-    ("<kml", "KML"),
-    ("<gpx", "GPX"),
+/// The marks are elements of other uses of XML.
+const OTHER_XML: &[Unread] = &[
+    (&["<gexf"], "GEXF", "read_gexf"),
+    (&["<osm"], "OpenStreetMap's XML", "graph_from_xml"),
+    (&["<html", "<table", "<!doctype html"], "HTML", ""),
+    (&["<gxl"], "GXL", ""),
+    (&["<kml"], "KML", ""),
+    (&["<gpx"], "GPX", ""),
+    (&["<?xml"], "XML other than GraphML", ""),
 ];
 
 pub(super) fn format(text: &mut Text<'_>) -> Result<Format, ReadError> {
-    let found = format_of(text.preview()?);
+    let file = python_string(text.file());
+    let found = format_of(text.preview()?, &file);
     found.map_err(|cause| text.error(cause))
 }
 
-fn unread(name: &str) -> String {
+/// The refusal of a format, which ends with a way to load `file` in Python if there is one.
+fn unread(&(_, name, function): &Unread, file: &str) -> String {
+    let graph = match function {
+        "" => None,
+        "node_link_graph" => Some(format!("networkx.{function}(json.load(open({file})))")),
+        "graph_from_xml" => Some(format!("osmnx.{function}({file}), weight=\"length\"")),
+        _ => Some(format!("networkx.{function}({file})")),
+    };
+    let python = graph.map(|graph| format!("; or in Python: halfway.Graph.from_networkx({graph})"));
     format!(
-        "this is {name}, which is not read; convert it to GraphML or a CSV of edges, as networkx \
-         and osmnx can"
+        "this is {name}, which is not read; convert it to GraphML or a CSV of edges, or if it is a \
+         list of edges after all, set format = \"edge-list\"{}",
+        python.unwrap_or_default()
     )
 }
 
@@ -100,7 +116,7 @@ fn without_dimacs_comments(start: &str) -> impl Iterator<Item = Vec<&str>> {
     lines.take(LINES).map(words)
 }
 
-fn format_of(start: Preview<'_>) -> Result<Format, String> {
+fn format_of(start: Preview<'_>, file: &str) -> Result<Format, String> {
     let lower = start.with_open_line.to_ascii_lowercase();
     let opening = lower.trim_start();
     if opening.starts_with('%')
@@ -115,10 +131,10 @@ fn format_of(start: Preview<'_>) -> Result<Format, String> {
     } else if opening.starts_with('<') {
         if lower.contains("<graphml") || lower.contains(":graphml") {
             return Ok(Format::GraphMl);
-        } else if let Some((_, name)) = OTHER_XML.iter().find(|(tag, _)| lower.contains(tag)) {
-            return Err(unread(name));
-        } else if opening.starts_with("<?xml") {
-            return Err(unread("XML other than GraphML"));
+        }
+        let is_it = |(marks, ..): &&Unread| marks.iter().any(|mark| lower.contains(mark));
+        if let Some(other) = OTHER_XML.iter().find(is_it) {
+            return Err(unread(other, file));
         }
     }
     let without_block_comment = opening
@@ -141,13 +157,10 @@ fn format_of(start: Preview<'_>) -> Result<Format, String> {
     }
     let other = UNREAD
         .iter()
-        .find(|(marks, _)| marks.iter().any(|mark| opens_with(mark)));
+        .find(|(marks, ..)| marks.iter().any(|mark| opens_with(mark)));
     let is_dot = first.starts_with("graph ") && first.contains('{');
-    if let Some(name) = other
-        .map(|(_, name)| *name)
-        .or(is_dot.then_some("Graphviz's DOT"))
-    {
-        return Err(unread(name) + OR_EDGE_LIST);
+    if let Some(other) = other.or(is_dot.then_some(&DOT)) {
+        return Err(unread(other, file));
     }
     if ["p sp ", "p edge ", "p edges ", "p col "]
         .into_iter()
@@ -158,8 +171,9 @@ fn format_of(start: Preview<'_>) -> Result<Format, String> {
     {
         return Ok(Format::Dimacs);
     }
-    if !metis::fits(start) && is_adjacency_list(start.text) {
-        return Err(unread("an adjacency list, with a line or more for each node") + OR_EDGE_LIST);
+    if let Some(function) = adjacency_list_reader(start.text).filter(|_| !metis::fits(start)) {
+        let name = "an adjacency list, with a line or more for each node";
+        return Err(unread(&(&[], name, function), file));
     }
     metis_or_edge_list(start)
 }

@@ -2,16 +2,29 @@
 //! matrices.
 
 use std::collections::HashSet;
+use std::path::Path;
 
-use halfway_text::{Layout, ReadError, Row, is_number, is_quantity};
+use halfway_text::{Layout, ReadError, Row, Separator, is_number, is_quantity};
 
 use super::columns;
 
 /// How many lines are looked at.
 const LINES: usize = 200;
 
-/// Whether a file that begins so lists the neighbours of each node.
-pub(super) fn is_adjacency_list(start: &str) -> bool {
+/// A path as Python writes a string.
+pub(super) fn python_string(file: &Path) -> String {
+    let escaped = |letter: char| match letter {
+        '"' | '\\' => format!("\\{letter}"),
+        _ if letter.is_control() => format!("\\x{:02x}", u32::from(letter)),
+        _ => letter.to_string(),
+    };
+    let letters: String = file.to_string_lossy().chars().map(escaped).collect();
+    format!("\"{letters}\"")
+}
+
+/// If a file that begins so lists the neighbours of each node: the function of networkx that reads
+/// it, which is empty unless networkx wrote it.
+pub(super) fn adjacency_list_reader(start: &str) -> Option<&'static str> {
     let lines = start.lines().map(str::trim).filter(|line| !line.is_empty());
     let lines: Vec<_> = lines.take(LINES).collect();
     // networkx dates its adjacency lists, and not its edge lists.
@@ -20,7 +33,15 @@ pub(super) fn is_adjacency_list(start: &str) -> bool {
     let rows: Vec<Vec<_>> = plain
         .map(|line| line.split_ascii_whitespace().collect())
         .collect();
-    lines.get(1).is_some_and(is_dated) || is_lgl(&lines, &rows) || has_row_for_each_node(&rows)
+    if lines.get(1).is_some_and(is_dated) {
+        let has_attributes = lines.iter().any(|line| line.ends_with('}'));
+        return Some(if has_attributes {
+            "read_multiline_adjlist"
+        } else {
+            "read_adjlist"
+        });
+    }
+    (is_lgl(&lines, &rows) || has_row_for_each_node(&rows)).then_some("")
 }
 
 /// In LGL, a line `# NODE` stands above that node's neighbours, each with an optional cost.
@@ -81,10 +102,15 @@ fn has_row_for_each_node(rows: &[Vec<&str>]) -> bool {
     let has_pairs = rest().all(is_pair) && !nodes.iter().any(|node| node.contains([',', ';']));
     // A table with an index also begins each row with another number, but has a header.
     let is_heading = |row: &Vec<&str>| {
-        let is_unknown_word = |word: &&str| word.contains(char::is_alphabetic) && !nodes.contains(&*neighbour(word));
+        let is_unknown_word =
+            |word: &&str| word.contains(char::is_alphabetic) && !nodes.contains(&*neighbour(word));
         row.len() > 1 && row[1..].iter().all(is_unknown_word)
     };
-    let has_header = rows.first().is_some_and(is_heading) || rows.iter().skip(1).all(|row| row.len() == rows[0].len() + 1);
+    let has_header = rows.first().is_some_and(is_heading)
+        || rows
+            .iter()
+            .skip(1)
+            .all(|row| row.len() == rows[0].len() + 1);
     nodes.len() == rows.len()
         && known > 0
         && (has_colons || has_pairs || is_ragged && !has_header && 3 * known >= 2 * rest().count())
@@ -92,7 +118,7 @@ fn has_row_for_each_node(rows: &[Vec<&str>]) -> bool {
 
 /// Refuses a square of numbers that has the marks of a matrix: zeros on its diagonal, the same
 /// names on its rows and columns, or more columns than an edge has.
-pub(super) fn refuse_dense_matrix(layout: &Layout) -> Result<(), ReadError> {
+pub(super) fn refuse_dense_matrix(layout: &Layout, file: &Path) -> Result<(), ReadError> {
     let (mut names, mut rows) = (&layout.header[..], &layout.rows[..]);
     if let ([], [first, rest @ ..]) = (names, rows)
         && !first.cells.iter().any(|cell| is_number(cell))
@@ -128,10 +154,23 @@ pub(super) fn refuse_dense_matrix(layout: &Layout) -> Result<(), ReadError> {
             matches!(row.cell(first), "0" | "1") && matches!(row.cell(first + 1), "0" | "1")
         });
     if side > 3 || !names.is_empty() && is_labelled || has_zero_diagonal && !is_one_edge {
-        return Err(layout.error(
-            "this may be a dense matrix, which is not read; give a row for each arc, or a sparse \
-             Matrix Market file. If it is a list of edges after all, set format = \"edge-list\"",
-        ));
+        let file = python_string(file);
+        let (loader, key) = if first == 0 && names.is_empty() {
+            ("numpy.loadtxt", "delimiter")
+        } else {
+            ("pandas.read_csv", "sep")
+        };
+        let separator = match layout.separator {
+            Separator::Mark(mark) => format!(", {key}={:?}", char::from(mark)),
+            Separator::Spaces if key == "sep" => ", sep=r'\\s+'".to_owned(),
+            Separator::Spaces => String::new(),
+        };
+        let index = if first == 1 { ", index_col=0" } else { "" };
+        return Err(layout.error(format!(
+            "this may be a dense matrix, which is not read; give a row for each arc or a sparse \
+             Matrix Market file, or if it is a list of edges after all, set format = \"edge-list\"; \
+             or in Python: halfway.Graph.from_scipy(scipy.sparse.csr_array({loader}({file}{separator}{index})))"
+        )));
     }
     Ok(())
 }

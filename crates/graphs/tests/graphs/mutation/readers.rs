@@ -7,7 +7,7 @@ use halfway_graphs::network::Network;
 use halfway_graphs::network::formats::{self, Format, ReadOptions, dimacs};
 use halfway_graphs::pancake::{Pancake, WidePancake};
 use halfway_graphs::puzzle::{Puzzle, read_list};
-use halfway_graphs::text::{ReadError, Text};
+use halfway_graphs::text::{NamedColumns, ReadError, Table, Text};
 use halfway_graphs::tiles::Tiles;
 use halfway_graphs::topspin::TopSpin;
 use halfway_graphs::{Direction, Graph, lattice};
@@ -18,6 +18,7 @@ pub type Reader = fn(&[u8]) -> Result<(), ReadError>;
 /// Each name is also a folder of `tests/samples`.
 pub const READERS: &[(&str, Reader)] = &[
     ("text", lines),
+    ("table", table),
     ("graph", graph),
     ("edge-list", |bytes| any_graph(bytes, Format::EdgeList)),
     ("metis", |bytes| any_graph(bytes, Format::Metis)),
@@ -94,6 +95,23 @@ fn lines(bytes: &[u8]) -> Result<(), ReadError> {
     }
     assert!(last <= whole.lines().count() as u64);
     Ok(())
+}
+
+/// A table with named columns, as baselines and printed figures are.
+fn table(bytes: &[u8]) -> Result<(), ReadError> {
+    let (mut table, layout) = Table::open(text(bytes), &NamedColumns(&["name", "figure"]))?;
+    let column = layout.column("figure")?;
+    let mut numbers = layout.numbers(&[column], None);
+    while let Some((line, cells)) = table.next_row()? {
+        assert!((1..=layout.width).contains(&cells.count()));
+        assert!(
+            !numbers
+                .read(&line, cells.get(column), "it")?
+                .to_f64()
+                .is_nan()
+        );
+    }
+    numbers.finish()
 }
 
 fn network(bytes: &[u8], format: Option<Format>) -> Result<Network, ReadError> {

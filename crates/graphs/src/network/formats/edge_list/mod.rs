@@ -41,7 +41,7 @@ pub(super) fn read(text: Text<'_>, options: &ReadOptions) -> Result<GraphFile, R
         Declared::find(&layout.heading).map_err(|cause| table.text().error_at(1, cause))?;
     let mut counts = Counts::take(&mut table, &mut layout, options, &mut arcs.notes)?;
     if options.format.is_none() && options.from.is_none() && declared.konect.is_none() {
-        look_alikes::refuse_dense_matrix(&layout)?;
+        look_alikes::refuse_dense_matrix(&layout, table.text().file())?;
     }
     let roles = Roles::find(&layout, options, &declared).map_err(|cause| layout.error(cause))?;
     if layout.header.is_empty() || roles.cost == CostAt::Attribute {
