@@ -8,6 +8,7 @@ mod labels;
 mod marking;
 mod papers;
 mod plots;
+mod printed;
 mod reading;
 mod statistics;
 mod verdicts;

@@ -24,12 +24,11 @@ fn a_bad_figure_is_refused_with_its_line_and_cause() {
     for (row, cause) in [
         ("B,A,expandd,5", "did you mean `expanded`?"),
         ("B,A,expanded,5,322", "put quotation marks around \"5,322\""),
-        ("B,A,seconds,\"2,28\"", "cannot read the figure"),
-        ("B,A,seconds,\"0,281\"", "cannot read the figure"),
+        ("B,A,seconds,\"2,28,1\"", "cannot read the figure"),
         ("B,A,seconds,-1", "cannot read the figure"),
         ("B,A,seconds,", "cannot read the figure"),
         ("B,A,expanded,5,GB", "expanded is not measured in GB"),
-        ("B,A,expanded,\"5", "not closed"),
+        ("B,A,expanded,\"5", "never closed"),
         ("B,,expanded,5", "needs a benchmark and an algorithm"),
         ("B,A,cost,6", "line 2 already"),
     ] {

@@ -35,6 +35,7 @@ impl Schedule {
                 }
             });
             lines.push(format!("  {}: {}", info.label, info.description));
+            lines.extend((info.reading.iter()).map(|line| format!("    read {line}")));
             lines.extend((info.stand_in.iter()).map(|what| format!("    stand-in: {what}")));
             lines.push(format!("    {}", algorithms.collect::<Vec<_>>().join(", ")));
             lines.push(format!(

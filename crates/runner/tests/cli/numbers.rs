@@ -284,7 +284,6 @@ fn steps_of_different_kinds_are_not_set_against_each_other() {
 }
 
 #[test]
-#[ignore = "needs the reader of printed figures to name ambiguous rows"]
 fn a_printed_figure_is_neither_lost_nor_put_beside_another_cell() {
     let cells = rows(&ran("verdicts/ch-printed", &[]), "cells");
     assert_eq!(column(&cells, "printed"), ["", "100000"]);

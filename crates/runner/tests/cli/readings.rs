@@ -242,4 +242,25 @@ fn the_reading_is_shown_and_kept() {
                    to `to_node_id`, cost `length`; ignored `link_id` and `name`";
     let solved = solve(&sandbox, "road:graph=space-in-id.csv", &[]);
     assert_has(&stdout(&solved), reading);
+    let domain = "{ name = 'road', graph = 'space-in-id.csv' }";
+    sandbox.write(
+        "x.toml",
+        format!("algorithms = ['astar']\n[[benchmarks]]\ndomain = {domain}\ninstances.random = 1"),
+    );
+    assert_has(&stdout(&sandbox.halfway("run x.toml --dry-run")), reading);
+    sandbox.run("");
+    for file in ["manifest.json", "report.html"] {
+        assert_has(&sandbox.read(&format!("out/x/{file}")), reading);
+    }
+}
+
+#[test]
+fn the_smallest_costs_reach_the_results() {
+    let sandbox = Sandbox::with(
+        "algorithms = ['bae']\n[[benchmarks]]\ninstances.file = 'q.csv'\ndomain = { name = 'road', graph = 'g.csv' }",
+    );
+    sandbox.write("g.csv", "1,2,1e-15\n2,3,2.5e-15\n1,3,4e-15");
+    sandbox.write("q.csv", "1,3");
+    sandbox.run("");
+    assert_eq!(column(&sandbox.rows(), "cost"), ["0.0000000000000035"]);
 }
