@@ -1,4 +1,4 @@
-//! Random queries that have an answer.
+//! The largest connected region of a map, in which random queries always have a path.
 
 use rand::RngExt;
 

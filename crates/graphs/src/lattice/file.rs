@@ -5,10 +5,10 @@ use std::io::{self, BufWriter, Write};
 use halfway_text::{Fields, Line, ReadError, Text};
 
 use super::MAX_VERTICES;
-use super::drawing::Drawing;
-use super::layout::{self, Fault};
+use super::builder::LatticeBuilder;
+use super::layout::{self, Violation};
 use crate::network::Network;
-use crate::network::formats::records::{Tally, node_id, read_header, record};
+use crate::network::formats::records::{StatedCount, node_id, read_header, record};
 use crate::{Direction, Graph, LatticePoint, MAX_DIMENSIONS};
 
 const MAX_COORDINATE: u64 = 1 << 40;
@@ -33,13 +33,13 @@ pub fn read(mut text: Text<'_>) -> Result<Network, ReadError> {
         let most_segments = MAX_DIMENSIONS as u64 * u64::from(MAX_VERTICES);
         let segments = fields.at_most(most_segments, "the number of segments")?;
         let tallies = (
-            Tally::new(line, vertices, "vertices"),
-            Tally::new(line, segments, "segments"),
+            StatedCount::new(line, vertices, "vertices"),
+            StatedCount::new(line, segments, "segments"),
         );
         Ok((dimensions as usize, vertices as u32, tallies))
     })?;
 
-    let mut drawing = Drawing::new(dimensions);
+    let mut builder = LatticeBuilder::new(dimensions);
     let (mut vertices, mut segment_lines) = (Vec::new(), Vec::new());
     while let Some(line) = text.next_line()? {
         let mut fields = line.fields();
@@ -55,7 +55,7 @@ pub fn read(mut text: Text<'_>) -> Result<Network, ReadError> {
             let one = node_id(&line, &mut fields, count, "the first end")?;
             let other = node_id(&line, &mut fields, count, "the second end")?;
             fields.end()?;
-            drawing.join(one, other);
+            builder.join(one, other);
             segment_lines.push(line.number());
         }
     }
@@ -68,12 +68,12 @@ pub fn read(mut text: Text<'_>) -> Result<Network, ReadError> {
         let cause = format!("vertex {} was already placed on line {first}", id + 1);
         return Err(text.error_at(pair[1].1, cause));
     }
-    drawing.points = vertices.iter().map(|vertex| vertex.2).collect();
-    if let Err(fault) = layout::check(dimensions, &drawing.points, &drawing.segments) {
+    builder.points = vertices.iter().map(|vertex| vertex.2).collect();
+    if let Err(fault) = layout::check(dimensions, &builder.points, &builder.segments) {
         let (line, cause) = explain(fault, |vertex| vertices[vertex].1, &segment_lines);
         return Err(text.error_at(line, cause));
     }
-    drawing.build().map_err(|cause| text.error(cause))
+    builder.build().map_err(|cause| text.error(cause))
 }
 
 fn read_point(
@@ -93,9 +93,9 @@ fn read_point(
 }
 
 /// The line at fault, and the cause.
-fn explain(fault: Fault, vertex_line: impl Fn(usize) -> u64, lines: &[u64]) -> (u64, String) {
+fn explain(fault: Violation, vertex_line: impl Fn(usize) -> u64, lines: &[u64]) -> (u64, String) {
     let (segment, cause) = match fault {
-        Fault::SharedPoint { vertex, earlier } => {
+        Violation::SharedPoint { vertex, earlier } => {
             let cause = format!(
                 "vertices {} and {} lie at the same point",
                 earlier + 1,
@@ -103,20 +103,20 @@ fn explain(fault: Fault, vertex_line: impl Fn(usize) -> u64, lines: &[u64]) -> (
             );
             return (vertex_line(vertex), cause);
         }
-        Fault::NoLength { segment } => (segment, "joins a vertex to itself".to_owned()),
-        Fault::Slanted { segment } => (segment, "is not parallel to an axis".to_owned()),
-        Fault::PassesThrough { segment, vertex } => (
+        Violation::NoLength { segment } => (segment, "joins a vertex to itself".to_owned()),
+        Violation::Slanted { segment } => (segment, "is not parallel to an axis".to_owned()),
+        Violation::PassesThrough { segment, vertex } => (
             segment,
             format!("passes through vertex {}; split it there", vertex + 1),
         ),
-        Fault::Repeated { segment, earlier } => (
+        Violation::Repeated { segment, earlier } => (
             segment,
             format!(
                 "repeats that on line {}; list it in one direction only",
                 lines[earlier]
             ),
         ),
-        Fault::Crossing { segment, earlier } => (
+        Violation::Crossing { segment, earlier } => (
             segment,
             format!(
                 "crosses that on line {}; put a vertex where they meet",

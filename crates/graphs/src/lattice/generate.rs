@@ -3,7 +3,7 @@
 use rand::RngExt;
 
 use super::MAX_VERTICES;
-use super::drawing::{Block, Drawing};
+use super::builder::{Block, LatticeBuilder};
 use crate::network::{Network, NetworkBuilder, Node};
 use crate::{LatticePoint, MAX_DIMENSIONS, Query, Stream};
 
@@ -110,24 +110,24 @@ impl Family {
         stream: &mut Stream,
     ) -> Result<(Network, Query<Node>), InvalidFamily> {
         self.check(dimensions, side)?;
-        let mut drawing = Drawing::new(dimensions);
+        let mut builder = LatticeBuilder::new(dimensions);
         let origin = LatticePoint::default();
         let [start, goal] = match self {
             Self::Random { density } => {
-                let block = drawing.add_block(origin, side, stream);
-                drawing.fill(block, |_, _| stream.random_bool(density));
-                two_of(&largest_part(&drawing), stream)
+                let block = builder.add_block(origin, side, stream);
+                builder.fill(block, |_, _| stream.random_bool(density));
+                two_of(&largest_part(&builder), stream)
             }
             Self::Maze { loops } => {
-                let block = add_maze(&mut drawing, origin, side, loops, stream);
+                let block = add_maze(&mut builder, origin, side, loops, stream);
                 two_of(&(block.first..=block.last).collect::<Vec<_>>(), stream)
             }
-            Self::Pockets { pocket } => add_pockets(&mut drawing, side, pocket, stream),
+            Self::Pockets { pocket } => add_pockets(&mut builder, side, pocket, stream),
             Self::Lure | Self::TwinLures => {
-                add_lures(&mut drawing, side, self == Self::TwinLures, stream)
+                add_lures(&mut builder, side, self == Self::TwinLures, stream)
             }
         };
-        let network = drawing.build().map_err(|_| InvalidFamily::Size)?;
+        let network = builder.build().map_err(|_| InvalidFamily::Size)?;
         let query = network.query(start, goal);
         Ok((network, query))
     }
@@ -141,7 +141,7 @@ fn two_of(vertices: &[u32], stream: &mut Stream) -> [u32; 2] {
     [first, second].map(|at| vertices[at as usize])
 }
 
-fn largest_part(drawing: &Drawing) -> Vec<u32> {
+fn largest_part(builder: &LatticeBuilder) -> Vec<u32> {
     fn root(parents: &mut [u32], mut vertex: u32) -> usize {
         while parents[vertex as usize] != vertex {
             parents[vertex as usize] = parents[parents[vertex as usize] as usize];
@@ -149,9 +149,9 @@ fn largest_part(drawing: &Drawing) -> Vec<u32> {
         }
         vertex as usize
     }
-    let vertices = 0..drawing.points.len() as u32;
+    let vertices = 0..builder.points.len() as u32;
     let mut parents: Vec<u32> = vertices.clone().collect();
-    for ends in &drawing.segments {
+    for ends in &builder.segments {
         let [one, other] = ends.map(|end| root(&mut parents, end));
         parents[one.max(other)] = one.min(other) as u32;
     }
@@ -167,13 +167,13 @@ fn largest_part(drawing: &Drawing) -> Vec<u32> {
 
 /// A block whose segments are the tree of a random depth-first search, and some more.
 fn add_maze(
-    drawing: &mut Drawing,
+    builder: &mut LatticeBuilder,
     corner: LatticePoint,
     side: u32,
     loops: f64,
     stream: &mut Stream,
 ) -> Block {
-    let block = drawing.add_block(corner, side, stream);
+    let block = builder.add_block(corner, side, stream);
     let place = |vertex: u32| (vertex - block.first) as usize;
     let mut parents = vec![None; place(block.last) + 1];
     let mut vertex = block.random_vertex(stream);
@@ -198,25 +198,30 @@ fn add_maze(
         }
     }
     let leads = |from, to| parents[place(to)] == Some(from);
-    drawing.fill(block, |one, other| {
+    builder.fill(block, |one, other| {
         leads(one, other) || leads(other, one) || stream.random_bool(loops)
     });
     block
 }
 
-fn add_pockets(drawing: &mut Drawing, side: u32, pocket: u32, stream: &mut Stream) -> [u32; 2] {
+fn add_pockets(
+    builder: &mut LatticeBuilder,
+    side: u32,
+    pocket: u32,
+    stream: &mut Stream,
+) -> [u32; 2] {
     const DOORWAY: i64 = 10;
-    let beyond = |drawing: &Drawing, block: Block| {
-        let mut corner = drawing.point(block.last);
+    let beyond = |builder: &LatticeBuilder, block: Block| {
+        let mut corner = builder.point(block.last);
         corner[0] += DOORWAY;
         corner
     };
-    let near = add_maze(drawing, LatticePoint::default(), pocket, 0.0, stream);
-    let plain = drawing.add_block(beyond(drawing, near), side, stream);
-    drawing.fill(plain, |_, _| true);
-    let far = add_maze(drawing, beyond(drawing, plain), pocket, 0.0, stream);
-    drawing.join(near.last, plain.first);
-    drawing.join(plain.last, far.first);
+    let near = add_maze(builder, LatticePoint::default(), pocket, 0.0, stream);
+    let plain = builder.add_block(beyond(builder, near), side, stream);
+    builder.fill(plain, |_, _| true);
+    let far = add_maze(builder, beyond(builder, plain), pocket, 0.0, stream);
+    builder.join(near.last, plain.first);
+    builder.join(plain.last, far.first);
     [near, far].map(|maze| maze.random_vertex(stream))
 }
 
@@ -231,38 +236,43 @@ fn add_pockets(drawing: &mut Drawing, side: u32, pocket: u32, stream: &mut Strea
 ///     ####                |    its twin
 ///        +-------------G--+
 /// ```
-fn add_lures(drawing: &mut Drawing, side: u32, has_twin: bool, stream: &mut Stream) -> [u32; 2] {
-    let lure = add_lure(drawing, side, stream);
-    let twin = has_twin.then(|| add_lure(drawing, side, stream));
-    let extent = drawing.points.iter().flatten().max().copied().unwrap_or(0);
+fn add_lures(
+    builder: &mut LatticeBuilder,
+    side: u32,
+    has_twin: bool,
+    stream: &mut Stream,
+) -> [u32; 2] {
+    let lure = add_lure(builder, side, stream);
+    let twin = has_twin.then(|| add_lure(builder, side, stream));
+    let extent = builder.points.iter().flatten().max().copied().unwrap_or(0);
     let square = if has_twin { 3 * extent + 6 } else { extent + 2 };
 
-    let start = drawing.add([0; MAX_DIMENSIONS]);
+    let start = builder.add([0; MAX_DIMENSIONS]);
     let channel = [
         [0, 1],
         [square + 1, 1],
         [square + 1, -square],
         [square, -square],
     ];
-    let goal = drawing.trace(start, &channel);
+    let goal = builder.trace(start, &channel);
 
     let left = square - 1 - extent;
-    drawing.transform(lure, |[x, y, ..]| [left + x, -1 - y, 0, 0]);
-    let stem = drawing.trace(start, &[[left, 0]]);
-    drawing.join(stem, lure.first);
+    builder.transform(lure, |[x, y, ..]| [left + x, -1 - y, 0, 0]);
+    let stem = builder.trace(start, &[[left, 0]]);
+    builder.join(stem, lure.first);
     if let Some(twin) = twin {
-        drawing.transform(twin, |[x, y, ..]| [square - left - x, 1 - square + y, 0, 0]);
-        let stem = drawing.trace(goal, &[[square - left, -square]]);
-        drawing.join(stem, twin.first);
+        builder.transform(twin, |[x, y, ..]| [square - left - x, 1 - square + y, 0, 0]);
+        let stem = builder.trace(goal, &[[square - left, -square]]);
+        builder.join(stem, twin.first);
     }
     [start, goal]
 }
 
 /// A random block at the origin. The two edges that leave its first corner are whole, so that the
 /// corner is never cut off.
-fn add_lure(drawing: &mut Drawing, side: u32, stream: &mut Stream) -> Block {
-    let block = drawing.add_block(LatticePoint::default(), side, stream);
-    drawing.fill(block, |_, higher| {
+fn add_lure(builder: &mut LatticeBuilder, side: u32, stream: &mut Stream) -> Block {
+    let block = builder.add_block(LatticePoint::default(), side, stream);
+    builder.fill(block, |_, higher| {
         block.below(higher).count() == 1 || stream.random_bool(LURE_DENSITY)
     });
     block

@@ -6,7 +6,7 @@ use crate::LatticePoint;
 
 /// How a layout breaks the rules. Vertices and segments are named by their places in their lists.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Fault {
+pub(super) enum Violation {
     SharedPoint { vertex: usize, earlier: usize },
     NoLength { segment: usize },
     Slanted { segment: usize },
@@ -27,14 +27,14 @@ pub(super) fn check(
     dimensions: usize,
     points: &[LatticePoint],
     segments: &[[u32; 2]],
-) -> Result<(), Fault> {
+) -> Result<(), Violation> {
     let orders: Vec<_> = (0..dimensions).map(|axis| along(axis, points)).collect();
     if let Some(pair) = orders[0]
         .windows(2)
         .find(|at| points[at[0]] == points[at[1]])
     {
         let (earlier, vertex) = (pair[0], pair[1]);
-        return Err(Fault::SharedPoint { vertex, earlier });
+        return Err(Violation::SharedPoint { vertex, earlier });
     }
     let mut spans = vec![Vec::new(); dimensions];
     for (segment, ends) in segments.iter().enumerate() {
@@ -44,8 +44,8 @@ pub(super) fn check(
             (0..dimensions).filter(|&axis| points[ends[0]][axis] != points[ends[1]][axis]);
         match (axes.next(), axes.next()) {
             (Some(axis), None) => spans[axis].push(Span { segment, ends }),
-            (None, _) => return Err(Fault::NoLength { segment }),
-            _ => return Err(Fault::Slanted { segment }),
+            (None, _) => return Err(Violation::NoLength { segment }),
+            _ => return Err(Violation::Slanted { segment }),
         }
     }
     for (order, spans) in orders.iter().zip(&spans) {
@@ -77,7 +77,7 @@ fn without(mut point: LatticePoint, axes: &[usize]) -> LatticePoint {
 }
 
 /// Segments on one line do not overlap if each joins two consecutive vertices, and no other does.
-fn check_lines(order: &[usize], spans: &[Span]) -> Result<(), Fault> {
+fn check_lines(order: &[usize], spans: &[Span]) -> Result<(), Violation> {
     let mut following = vec![0; order.len()];
     for pair in order.windows(2) {
         following[pair[0]] = pair[1];
@@ -86,10 +86,10 @@ fn check_lines(order: &[usize], spans: &[Span]) -> Result<(), Fault> {
     for &Span { segment, ends } in spans {
         let vertex = following[ends[0]];
         if vertex != ends[1] {
-            return Err(Fault::PassesThrough { segment, vertex });
+            return Err(Violation::PassesThrough { segment, vertex });
         }
         if let Some(earlier) = leaving[ends[0]].replace(segment) {
-            return Err(Fault::Repeated { segment, earlier });
+            return Err(Violation::Repeated { segment, earlier });
         }
     }
     Ok(())
@@ -100,7 +100,7 @@ fn check_planes(
     [across, up]: [usize; 2],
     points: &[LatticePoint],
     spans: &[Vec<Span>],
-) -> Result<(), Fault> {
+) -> Result<(), Violation> {
     /// In this order, ends that touch are no crossing.
     #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
     enum Event {
@@ -130,7 +130,7 @@ fn check_planes(
             Event::Ends => drop(by_height.remove(&low)),
             Event::Upright => {
                 if let Some((_, &other)) = by_height.range(low + 1..high).next() {
-                    return Err(Fault::Crossing {
+                    return Err(Violation::Crossing {
                         segment: span.segment.max(other),
                         earlier: span.segment.min(other),
                     });

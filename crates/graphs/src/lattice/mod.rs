@@ -12,7 +12,7 @@
 //! # Ok::<(), halfway_graphs::text::ReadError>(())
 //! ```
 
-mod drawing;
+mod builder;
 mod file;
 mod generate;
 mod layout;

@@ -4,7 +4,7 @@
 pub const MAX_NODES: u32 = 1 << 28;
 
 /// The most arcs in a network.
-pub const MAX_ARCS: usize = 1 << 30;
+pub(crate) const MAX_ARCS: usize = 1 << 30;
 
 /// How many more nodes a file may state than its arcs could touch. Without this limit, a file of a
 /// few bytes could ask for gigabytes.

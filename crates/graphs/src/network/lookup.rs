@@ -3,7 +3,7 @@
 use halfway_text::quoted;
 
 use super::names::Names;
-use super::spelling::{composed, outline};
+use super::spelling::{composed, folded};
 use super::{Network, Node};
 
 impl Network {
@@ -38,12 +38,12 @@ impl Network {
         self.named(name).ok_or_else(|| {
             let last = self.named_count() - 1;
             let name_of = |id| self.name(self.node(id));
-            let (wanted, [lowest, highest]) = (outline(name), [0, last].map(name_of));
+            let (wanted, [lowest, highest]) = (folded(name), [0, last].map(name_of));
             let hint = if matches!((&*self.names, &self.aliases), (Names::From(_), None)) {
                 format!("out of range: nodes are numbered from {lowest} to {highest}")
             } else if let Some(known) = (0..=last)
                 .map(name_of)
-                .find(|known| outline(known) == wanted)
+                .find(|known| folded(known) == wanted)
             {
                 format!("no node; did you mean {}?", quoted(&known))
             } else {

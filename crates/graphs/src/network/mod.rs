@@ -32,8 +32,8 @@ use std::sync::Arc;
 use rand::RngExt;
 
 pub use builder::{NetworkBuilder, NetworkError};
-pub use limits::{MAX_ARCS, MAX_NODES};
-use limits::{MAX_QUERIES, MAX_UNTOUCHED_NODES};
+pub use limits::MAX_NODES;
+use limits::{MAX_ARCS, MAX_QUERIES, MAX_UNTOUCHED_NODES};
 pub use roads::{RoadCost, bytes_to_generate_roads, generate_roads};
 
 use crate::{Cost, Direction, Edge, Graph, GraphFacts, LatticePoint, Query, Stream};

@@ -5,7 +5,7 @@ use std::hash::{BuildHasher, RandomState};
 
 use halfway_text::quoted;
 
-use super::spelling::outline;
+use super::spelling::folded;
 
 /// The name of each id.
 #[derive(Clone, Debug)]
@@ -123,13 +123,13 @@ impl Names {
         if (0..words.count()).all(|id| whole_number(words.get(id)).is_some()) {
             return None;
         }
-        let (hasher, outline_of) = (RandomState::new(), |id| outline(words.get(id)));
-        let hashed = (0..words.count()).map(|id| (hasher.hash_one(outline_of(id)), id));
+        let (hasher, folded_of) = (RandomState::new(), |id| folded(words.get(id)));
+        let hashed = (0..words.count()).map(|id| (hasher.hash_one(folded_of(id)), id));
         let mut hashed: Vec<_> = hashed.collect();
         hashed.sort_unstable();
         let pairs = hashed.windows(2).filter(|pair| pair[0].0 == pair[1].0);
         let pairs = pairs.map(|pair| [pair[0].1, pair[1].1]);
-        let pairs = pairs.filter(|&[one, other]| outline_of(one) == outline_of(other));
+        let pairs = pairs.filter(|&[one, other]| folded_of(one) == folded_of(other));
         let [one, other] = pairs.clone().min()?.map(|id| quoted(words.get(id)));
         let more = match pairs.count() - 1 {
             0 => String::new(),

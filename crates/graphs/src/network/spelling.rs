@@ -1,4 +1,4 @@
-//! Names that are the same, or that only look so.
+//! Unicode normalisation of names, and finding those that differ only in case or spacing.
 
 use std::borrow::Cow;
 
@@ -15,13 +15,13 @@ pub(super) fn composed(name: &str) -> Cow<'_, str> {
 }
 
 /// What names share that differ only in case, spaces, the width of letters or a last full stop.
-pub(super) fn outline(name: &str) -> String {
-    let mut outline = if name.is_ascii() {
+pub(super) fn folded(name: &str) -> String {
+    let mut folded = if name.is_ascii() {
         name.to_ascii_lowercase()
     } else {
         name.nfkc().flat_map(char::to_lowercase).collect()
     };
-    outline.retain(|letter| !letter.is_whitespace());
-    outline.truncate(outline.trim_end_matches('.').len());
-    outline
+    folded.retain(|letter| !letter.is_whitespace());
+    folded.truncate(folded.trim_end_matches('.').len());
+    folded
 }

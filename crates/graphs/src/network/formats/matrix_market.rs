@@ -3,7 +3,7 @@
 use halfway_text::{Line, ReadError, Text, quoted, short_digits};
 
 use super::collector::{Collector, Ways};
-use super::records::{Tally, node_id};
+use super::records::{StatedCount, node_id};
 use super::{ColumnChoice, Format, GraphFile, ReadOptions};
 
 const BANNER: &str = "%%MatrixMarket matrix coordinate FIELD SYMMETRY";
@@ -58,7 +58,7 @@ fn sizes(
     text: &mut Text<'_>,
     arcs: &mut Collector<'_>,
     ways: Ways,
-) -> Result<(u32, Tally), ReadError> {
+) -> Result<(u32, StatedCount), ReadError> {
     let numbers = |line: &str| -> Option<Vec<u64>> {
         line.trim_start_matches('%')
             .split_ascii_whitespace()
@@ -106,7 +106,7 @@ fn sizes(
             )));
         }
         arcs.expect(&line, rows, entries, ways)?;
-        return Ok((rows as u32, Tally::new(&line, entries, "entries")));
+        return Ok((rows as u32, StatedCount::new(&line, entries, "entries")));
     }
     Err(text.error("the line `ROWS COLUMNS ENTRIES` is missing"))
 }

@@ -47,14 +47,14 @@ pub(crate) fn node_id(
 
 /// Holds a file to the count that its header states.
 #[derive(Clone)]
-pub(crate) struct Tally {
+pub(crate) struct StatedCount {
     header_line: u64,
     stated: u64,
     found: u64,
     things: &'static str,
 }
 
-impl Tally {
+impl StatedCount {
     pub(crate) fn new(header: &Line<'_>, stated: u64, things: &'static str) -> Self {
         Self {
             header_line: header.number(),

@@ -4,7 +4,7 @@
 use halfway_text::{Line, ReadError, Text, is_among, plain_name, quoted};
 
 use super::collector::{Collector, Ways};
-use super::records::{Tally, node_id};
+use super::records::{StatedCount, node_id};
 use super::{Column, ColumnChoice, Format, GraphFile, ReadOptions, Role, columns};
 
 const COLUMNS: &str =
@@ -72,7 +72,10 @@ pub(super) fn read(mut text: Text<'_>, options: &ReadOptions) -> Result<GraphFil
 }
 
 /// The numbers of nodes and of those below the first through node, and the count of links.
-fn metadata(text: &mut Text<'_>, arcs: &mut Collector<'_>) -> Result<(u32, u32, Tally), ReadError> {
+fn metadata(
+    text: &mut Text<'_>,
+    arcs: &mut Collector<'_>,
+) -> Result<(u32, u32, StatedCount), ReadError> {
     let (mut nodes, mut links, mut first_through) = (None, None, 1);
     while let Some(line) = text.next_line()? {
         if line.text().starts_with('~') {
@@ -86,7 +89,7 @@ fn metadata(text: &mut Text<'_>, arcs: &mut Collector<'_>) -> Result<(u32, u32, 
         match (plain_name(name).as_str(), nodes, &links) {
             ("numberofnodes", ..) => nodes = Some(number()?),
             ("numberoflinks", ..) => {
-                links = Some((number()?, Tally::new(&line, number()?, "links")));
+                links = Some((number()?, StatedCount::new(&line, number()?, "links")));
             }
             (name, ..) if is_among("firstthrunode firstthroughnode", name) => {
                 first_through = number()?;

@@ -3,7 +3,7 @@
 use halfway_text::{Fields, Line, ReadError, Text, quoted};
 
 use crate::network::formats::collector::{Collector, Ways};
-use crate::network::formats::records::Tally;
+use crate::network::formats::records::StatedCount;
 use crate::network::formats::{Format, GraphFile, ReadOptions};
 use crate::network::{MAX_ARCS, MAX_NODES, MAX_UNTOUCHED_NODES};
 
@@ -78,7 +78,7 @@ pub(in crate::network::formats) fn read(
                 arcs.expect(&line, nodes, stated, ways)?;
                 form = if ways == Ways::Usual { ARC } else { EDGE };
                 numbers.stated = Some(nodes);
-                tally = Some(Tally::new(&line, stated, "arcs"));
+                tally = Some(StatedCount::new(&line, stated, "arcs"));
                 continue;
             }
             _ => {

@@ -10,7 +10,7 @@ pub(super) use graph::read as read_graph;
 use halfway_text::{DecimalMark, Fields, Line, Noted, Numbers, ReadError, Text};
 
 use super::places::Places;
-use super::records::{Tally, record};
+use super::records::{StatedCount, record};
 use crate::Query;
 use crate::network::{MAX_QUERIES, Network, Node};
 
@@ -39,7 +39,7 @@ pub(super) fn read_coordinates(
                     "the header states {stated} nodes, but the graph has {nodes}"
                 )));
             }
-            tally = Some(Tally::new(&line, stated, "nodes"));
+            tally = Some(StatedCount::new(&line, stated, "nodes"));
             continue;
         }
         let Some(mut fields) = record(&line, "v NODE X Y")? else {
@@ -74,7 +74,7 @@ pub(super) fn read_queries(
                 .try_for_each(|word| header.keyword(word))?;
             let stated = header.at_most(MAX_QUERIES, "the number of queries")?;
             header.end()?;
-            tally = Some(Tally::new(&line, stated, "queries"));
+            tally = Some(StatedCount::new(&line, stated, "queries"));
             continue;
         }
         let Some(mut fields) = record(&line, "q START GOAL")? else {

@@ -5,7 +5,7 @@ use halfway_text::{Layout, Line, ReadError, is_among, plain_name, quoted};
 use crate::network::formats::collector::Ways;
 use crate::network::formats::{ColumnChoice, columns};
 
-/// Words that give a direction under any header.
+/// Vocabulary that give a direction under any header.
 const DIRECTED: &str = "directed";
 const UNDIRECTED: &str = "undirected mutual";
 const FORWARD: &str = "oneway forward ft ab unidirectional";
@@ -20,7 +20,7 @@ pub(super) enum RowDirection {
     Unstated,
     Word {
         column: usize,
-        words: Words,
+        words: Vocabulary,
     },
     /// Two columns have a cost for each way. A negative one is no arc, as in pgRouting.
     ReverseCost {
@@ -31,7 +31,7 @@ pub(super) enum RowDirection {
 
 /// What yes and no mean in a column of directions.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Words {
+pub(super) enum Vocabulary {
     /// OpenStreetMap's `oneway`, where -1 is backward and an empty cell is no.
     IsOneWay,
     IsDirected,
@@ -95,11 +95,11 @@ impl RowDirection {
                 .unwrap_or_default()
         };
         let by_name = |column: usize| match name(column).trim_start_matches("is") {
-            "oneway" if layout.cells(column).any(|cell| cell == "B") => Some(Words::Letters),
-            "oneway" | "onewaystreet" => Some(Words::IsOneWay),
-            "directed" => Some(Words::IsDirected),
+            "oneway" if layout.cells(column).any(|cell| cell == "B") => Some(Vocabulary::Letters),
+            "oneway" | "onewaystreet" => Some(Vocabulary::IsOneWay),
+            "directed" => Some(Vocabulary::IsDirected),
             "twoway" | "undirected" | "bidirectional" | "bidir" | "bothways" => {
-                Some(Words::IsTwoWay)
+                Some(Vocabulary::IsTwoWay)
             }
             _ => None,
         };
@@ -113,12 +113,12 @@ impl RowDirection {
             let is_direction = |cell: &&str| {
                 cell.len() >= shortest
                     && matches!(
-                        Words::Named.lead(cell),
+                        Vocabulary::Named.lead(cell),
                         Some(Lead::Forward(_) | Lead::Backward)
                     )
             };
             let count = layout.cells(column).filter(is_direction).count();
-            (count > 0 && 2 * count >= layout.cells(column).count()).then_some(Words::Named)
+            (count > 0 && 2 * count >= layout.cells(column).count()).then_some(Vocabulary::Named)
         };
         let word = |column, words| Self::Word { column, words };
         let column = match choice {
@@ -129,12 +129,15 @@ impl RowDirection {
             ColumnChoice::Usual => None,
         };
         if let Some(column) = column {
-            return Ok(word(column, by_name(column).unwrap_or(Words::IsOneWay)));
+            return Ok(word(
+                column,
+                by_name(column).unwrap_or(Vocabulary::IsOneWay),
+            ));
         }
         let found =
             |&column: &usize| Some(word(column, by_name(column).or_else(|| by_cells(column))?));
         let is_coded = |&&column: &&usize| {
-            let is_code = |cell| Words::IsOneWay.lead(cell).is_some() || cell == "2";
+            let is_code = |cell| Vocabulary::IsOneWay.lead(cell).is_some() || cell == "2";
             is_among("direction dir", &name(column))
                 && layout.is_numeric(column)
                 && layout.cells(column).all(is_code)
@@ -150,7 +153,7 @@ impl RowDirection {
     }
 }
 
-impl Words {
+impl Vocabulary {
     pub(super) fn read(self, line: &Line<'_>, cell: &str) -> Result<Lead, ReadError> {
         self.lead(cell).ok_or_else(|| {
             line.error(format!(

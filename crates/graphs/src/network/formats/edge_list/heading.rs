@@ -2,7 +2,7 @@
 
 use halfway_text::{Layout, Line, ReadError, Row, Table, Text, is_among, short_digits};
 
-use crate::network::formats::records::Tally;
+use crate::network::formats::records::StatedCount;
 use crate::network::formats::{Column, ColumnChoice, ReadOptions};
 
 /// What the title and the comments at the top say.
@@ -54,7 +54,7 @@ fn says_undirected(words: &[&str]) -> Option<bool> {
 /// The numbers of nodes and edges that may open a list without a header.
 #[derive(Default)]
 pub(super) struct Counts {
-    tally: Option<Tally>,
+    tally: Option<StatedCount>,
     /// The line of the counts, and the number of nodes.
     taken: Option<(u64, u64)>,
     /// A first row of two numbers that was taken for an edge, and its line.
@@ -107,7 +107,7 @@ impl Counts {
             let line = table.next_row()?.map(|(line, _)| line);
             counts.tally = line
                 .zip(stated)
-                .map(|(line, (_, edges))| Tally::new(&line, edges, "arcs"));
+                .map(|(line, (_, edges))| StatedCount::new(&line, edges, "arcs"));
         }
         layout.width = layout
             .rows

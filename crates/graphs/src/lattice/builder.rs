@@ -1,4 +1,4 @@
-//! A lattice in the making.
+//! Collecting the vertices and segments of a lattice.
 
 use rand::RngExt;
 
@@ -10,7 +10,7 @@ use crate::{LatticePoint, Stream};
 const WIDEST_GAP: i64 = 9;
 
 /// Points by id, and the pairs of ids that segments join.
-pub(super) struct Drawing {
+pub(super) struct LatticeBuilder {
     pub dimensions: usize,
     pub points: Vec<LatticePoint>,
     pub segments: Vec<[u32; 2]>,
@@ -52,7 +52,7 @@ impl Block {
     }
 }
 
-impl Drawing {
+impl LatticeBuilder {
     pub(super) fn new(dimensions: usize) -> Self {
         Self {
             dimensions,
