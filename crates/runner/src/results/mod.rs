@@ -23,7 +23,7 @@ use crate::store::Store;
 const BYTES_PER_CELL: u64 = 1200;
 
 /// About how many figures the report has for each benchmark and algorithm, besides the config's.
-const USUAL_CELLS: usize = 5;
+const USUAL_CELLS: usize = 24;
 
 /// The runs of an experiment, with their answers checked against each other.
 #[derive(Debug)]

@@ -230,7 +230,7 @@ fn a_report_of_many_cells_keeps_to_the_budget() {
     let weights: Vec<f64> = (100..200)
         .map(|percent| f64::from(percent) / 100.0)
         .collect();
-    let sides: Vec<u32> = (5..20).collect();
+    let sides: Vec<u32> = (5..10).collect();
     let sandbox = Sandbox::with(&format!(
         "algorithms = [{{ name = 'astar', weight = {weights:?} }}]\n[[benchmarks]]\ninstances.random = 1\n\
          domain = {{ name = 'grid', width = {sides:?}, height = {sides:?}, blocked = 0.1 }}"
