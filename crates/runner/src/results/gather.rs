@@ -16,8 +16,6 @@ use crate::wording::counted;
 
 /// What a run takes while it is checked and reported.
 const BYTES_PER_RUN: u64 = 560;
-/// What the cells of one algorithm on one benchmark take in the default tables, in all formats.
-const BYTES_PER_COLUMN: u64 = 28_000;
 
 impl Results {
     /// Reads the records of all shards, or of just one, and checks their answers against each other.
@@ -30,9 +28,7 @@ impl Results {
         if let Some(shard) = shard {
             plan.keep_only(shard);
         }
-        let columns: usize = plan.benchmarks.iter().map(|each| each.columns.len()).sum();
-        let bytes = plan.run_count() * BYTES_PER_RUN + columns as u64 * BYTES_PER_COLUMN;
-        environment.memory.check_room("the report", bytes)?;
+        (environment.memory).check_room("the report", plan.run_count() * BYTES_PER_RUN)?;
         let (mut slots, limits) = (Slots::new(&plan), plan.limits());
         let (mut unused, mut tables, mut origins) = (HashSet::new(), HashMap::new(), Vec::new());
         let mut notes = store.read(shard, |line| match line {

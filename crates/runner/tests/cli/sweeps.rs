@@ -91,15 +91,3 @@ fn nine_thousand_values_take_little_memory() {
     capped.args(["-c", script, &binary()]);
     assert_has(&stdout(&capped.assert().success()), "9000 runs to make");
 }
-
-#[test]
-fn a_report_of_more_cells_than_the_memory_holds_is_refused() {
-    let weights: Vec<_> = (1..=100).collect();
-    let widths: Vec<_> = (5..35).collect();
-    let sandbox = Sandbox::with(&format!(
-        "algorithms = [{{ name = 'astar', weight = {weights:?} }}]\n[[benchmarks]]\n\
-         domain = {{ name = 'grid', width = {widths:?}, height = 5 }}\ninstances = {{ random = 1 }}"
-    ));
-    let refused = sandbox.halfway("run x.toml --out out --jobs 1 --memory 64MiB");
-    assert_has(&stderr(&refused.failure()), "the report");
-}
