@@ -48,9 +48,9 @@ fn run(search: &impl Search, limits: &Limits, hook: &(dyn Fn(u64) + Sync)) -> (S
 }
 
 fn check(search: &impl Search) {
-    let name = std::any::type_name_of_val(search);
     // One expansion on each thread, with ten perimeter states for each of four successors.
     const CALLS_AFTER: u64 = 45;
+    let name = std::any::type_name_of_val(search);
     for last in [0, 1000, 150_000] {
         let limits = Limits::default();
         let (status, calls) = run(search, &limits, &|call| {

@@ -80,6 +80,9 @@ impl<A: Graph> PatternDatabase<A> {
     ///
     /// # Errors
     /// If the abstraction does not number its states, or the build is over the budget or cancelled.
+    ///
+    /// # Panics
+    /// If a path of the abstraction costs more than a [`Graph`] allows.
     pub fn build(
         abstraction: A,
         target: A::State,

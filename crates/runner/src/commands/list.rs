@@ -35,6 +35,7 @@ const DESCRIPTIONS: usize = 28;
 type Rows = Vec<[String; 2]>;
 
 impl List {
+    #[expect(clippy::unnecessary_wraps, reason = "every command returns a result")]
     pub(super) fn run(&self, catalogue: &Arc<Catalogue>) -> Result<ExitStatus> {
         let wants = |part| self.part.is_none_or(|only| only == part);
         let mut sections = Vec::new();

@@ -168,7 +168,7 @@ impl<G: Graph, H: Heuristic<G::State>> Erased for Typed<'_, '_, G, H> {
     fn has_edge(&self, from: NodeId, to: NodeId) -> bool {
         let (far, direction, mut is_found) = (self.state(to), self.sides.direction(from), false);
         (self.problem.graph).neighbours(self.state(from), direction, |edge| {
-            is_found |= edge.to == far
+            is_found |= edge.to == far;
         });
         is_found
     }

@@ -98,7 +98,7 @@ impl Answer {
             Ending::Unreachable => record.status = Status::Unreachable,
             Ending::GaveUp => record.status = Status::GaveUp,
             Ending::Faulty(fault) => {
-                (record.status, record.message) = (Status::Error, Some(fault.into()))
+                (record.status, record.message) = (Status::Error, Some(fault.into()));
             }
             Ending::Stopped(limit) => {
                 let message = Some(limit.to_string().into());
