@@ -37,9 +37,9 @@ impl<'a> Table<'a> {
         let (algorithms, mut pairs) = (results.algorithms(&spec.algorithms), Vec::new());
         for benchmark in results.benchmarks(&spec.benchmarks) {
             if is_of_heuristics {
-                pairs.push(Pair::heuristic_of(benchmark))
+                pairs.push(Pair::heuristic_of(benchmark));
             } else {
-                pairs.extend(algorithms.iter().map(|&at| Pair::new(benchmark, at)))
+                pairs.extend(algorithms.iter().map(|&at| Pair::new(benchmark, at)));
             }
         }
         let source = Cells::new(results, spec, &pairs);
