@@ -80,7 +80,7 @@ fn compare<G: Graph, H: Heuristic<G::State>>(
         let successors = |&state: &G::State| {
             let mut edges = SmallVec::<[_; 16]>::new();
             graph.neighbours(state, Direction::Forward, |edge| {
-                edges.push((edge.to, edge.cost))
+                edges.push((edge.to, edge.cost));
             });
             edges
         };

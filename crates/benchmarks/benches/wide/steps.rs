@@ -153,7 +153,7 @@ fn read(bench: &Bench, ratios: &mut Ratios) {
             bench.write(
                 "stacks.txt",
                 &lines("# stacks", 0..rows, |row| {
-                    Vec::from_iter(stack(row)).join(" ")
+                    stack(row).collect::<Vec<_>>().join(" ")
                 }),
             );
             seconds_to_begin(
@@ -257,7 +257,9 @@ fn answer_many(bench: &Bench, ratios: &mut Ratios) {
 /// A sweep of weights, whose report's sibling is the making of its runs.
 fn report(bench: &Bench, ratios: &mut Ratios) {
     let [small, large] = [10, 100].map(|weights| {
-        let list = Vec::from_iter((0..weights).map(|step| 1.0 + f64::from(step) / 8.0));
+        let list: Vec<_> = (0..weights)
+            .map(|step| 1.0 + f64::from(step) / 8.0)
+            .collect();
         let config = format!(
             "algorithms = [{{ name = 'astar', weight = {list:?} }}]\n[[benchmarks]]\n\
              domain = {{ name = 'grid', width = [20, 22, 24, 26, 28], blocked = 0.2 }}\n\

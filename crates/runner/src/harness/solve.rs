@@ -156,7 +156,7 @@ impl Harness {
     pub fn solve(&self, request: &SolveRequest) -> Result<Solution> {
         let mut solution = None;
         self.answer(request, Some(1), &mut |only| solution = Some(only))?;
-        Ok(solution.expect("a benchmark has an instance"))
+        solution.ok_or_else(|| Error::input("there is no instance to solve"))
     }
 
     /// Answers every query of the request's instances, and hands the solutions to `receive` in their
