@@ -368,5 +368,13 @@ fn is_prose(row: &Row, below: &[Row]) -> bool {
         .cells
         .iter()
         .any(|cell| !cell.is_empty() && !is_number(cell));
-    has_words && !fits && (cells > width + 2 || !recurs(row, below))
+    // The lines of a title may share words with each other.
+    let is_as_wide = |other: &&Row| other.cells.len() == width;
+    let names_a_cell = || {
+        recurs(
+            row,
+            &Vec::from_iter(below.iter().filter(is_as_wide).cloned()),
+        )
+    };
+    has_words && !fits && (cells > width + 2 || !names_a_cell())
 }
