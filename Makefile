@@ -2,6 +2,7 @@
 PROFILE ?= quick
 CARGO ?= cargo
 HALFWAY ?= $(or $(CARGO_TARGET_DIR),target)/release/halfway
+PYTHON = $(or $(CARGO_TARGET_DIR),target)/python/bin/python
 
 # Tests and benchmarks run in their crate's folder, so a relative path would miss.
 ifdef HALFWAY_DATA
@@ -22,10 +23,11 @@ keep-rows:
 build:
 	$(CARGO) build --release --locked -p halfway
 
-# The libraries are tested with overflow checks; the binary as users run it.
+# The libraries are tested with overflow checks; the binary and the wheel as users run them.
 test:
-	$(CARGO) test --locked --workspace --exclude halfway --exclude halfway-benchmarks
+	$(CARGO) test --locked --workspace --exclude halfway --exclude halfway-benchmarks --exclude halfway-python
 	$(CARGO) test --locked --release -p halfway
+	bash scripts/test-python.sh
 
 # Follows docs/tutorial.md in a crate that `halfway new` writes.
 test-tutorial:
@@ -40,15 +42,15 @@ lint:
 	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
 	RUSTDOCFLAGS="-D warnings" $(CARGO) doc --locked --workspace --exclude halfway-benchmarks --no-deps
 
-PYTHON_FILES = examples/solver.py scripts/keep_rows.py crates/runner/tests/cli/fixtures/rival.py
+TYPED_PYTHON = examples scripts crates/python/python crates/python/benches crates/runner/tests/cli/fixtures/rival.py
 lint-python:
-	ruff check --no-cache $(PYTHON_FILES)
-	ruff format --no-cache --check $(PYTHON_FILES)
-	mypy --strict --cache-dir target/mypy $(PYTHON_FILES)
+	ruff check --no-cache $(TYPED_PYTHON) crates/python/tests
+	ruff format --no-cache --check $(TYPED_PYTHON) crates/python/tests
+	mypy --cache-dir target/mypy $(TYPED_PYTHON)
 
 # Packs each published crate, and builds it from its package.
 package:
-	$(CARGO) package --locked --workspace --exclude halfway-benchmarks
+	$(CARGO) package --locked --workspace --exclude halfway-benchmarks --exclude halfway-python
 
 # The last release's template, tutorial, examples and configs, and the stored runs of every release.
 compat:
@@ -72,6 +74,13 @@ bench: build $(RELEASED)
 .PHONY: bench-wide
 bench-wide:
 	$(CARGO) bench --locked -p halfway-benchmarks --bench wide -- $(ONLY)
+	$(if $(ONLY),,bash scripts/test-python.sh prepare && "$(PYTHON)" crates/python/benches/peers.py wide)
+
+# The Python package beside other libraries. It needs the set new-york in HALFWAY_DATA.
+.PHONY: bench-python
+bench-python:
+	bash scripts/test-python.sh prepare igraph networkit pandana rustworkx
+	"$(PYTHON)" crates/python/benches/peers.py
 
 # The unit tests of the libraries that hold `unsafe` code, under AddressSanitizer.
 .PHONY: test-unsafe

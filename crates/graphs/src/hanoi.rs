@@ -57,6 +57,11 @@ impl Hanoi {
         self.disks
     }
 
+    /// The peg of a disk, where 0 is the smallest disk.
+    pub fn peg(state: u64, disk: usize) -> u64 {
+        state >> (2 * disk) & 3
+    }
+
     fn parse_peg(text: &str) -> Result<u64, StateError> {
         in_range("peg", notation::number(text.trim())?, 0, PEGS - 1)
     }
@@ -175,7 +180,7 @@ impl Puzzle for Hanoi {
         for peg in 0..PEGS {
             words.push(format!("({peg})"));
             let disks = (0..self.disks).rev();
-            let on_peg = disks.filter(|disk| state >> (2 * disk) & 3 == peg);
+            let on_peg = disks.filter(|disk| Self::peg(state, *disk) == peg);
             words.extend(on_peg.map(|disk| (disk + 1).to_string()));
         }
         words.join(" ")

@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use halfway_graphs::CancelToken;
-use halfway_heuristics::Cache;
+use halfway_graphs::{CancelToken, MemoryBudget, Seed};
+use halfway_heuristics::{BuildOptions, Cache};
 
 use crate::host::Memory;
 use crate::listener::Listener;
@@ -21,6 +21,17 @@ pub(crate) struct Environment {
     pub(crate) listener: Listener,
     pub(crate) cancel: CancelToken,
     pub(crate) process: Process,
+}
+
+impl Environment {
+    /// What a builder of tables has at hand.
+    pub(crate) fn build_options<'a>(&self, seed: Seed, budget: &MemoryBudget) -> BuildOptions<'a> {
+        let mut options = BuildOptions::default();
+        (options.seed, options.cache) = (seed, self.cache.clone());
+        (options.budget, options.cancel) = (budget.clone(), self.cancel.clone());
+        options.threads = self.jobs;
+        options
+    }
 }
 
 /// Whose process the harness is in.

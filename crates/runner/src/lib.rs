@@ -79,10 +79,14 @@ pub use halfway_heuristics as heuristics;
 pub use halfway_report::{Backdrop, Count, Point, Report, Status};
 #[doc(hidden)]
 pub use halfway_source_digest::digest_crate;
-pub use harness::{Harness, HarnessBuilder, RunOptions, Schedule, Solution, SolveRequest};
+pub use harness::{
+    Found, Harness, HarnessBuilder, KeptTables, RunOptions, Schedule, Searcher, Solution,
+    SolveRequest, Target,
+};
 pub use listener::Event;
 pub use plan::Shard;
 pub use results::{Results, Run};
+pub use syntax::parse_bytes;
 #[doc(hidden)]
 pub use version::with_present_files;
 
@@ -115,14 +119,30 @@ macro_rules! source_digest {
 /// It takes the process for its own: the memory budget covers all of it, and after a crash in a run
 /// a signal handler starts it again.
 pub fn main(catalogue: Catalogue, code: SourceDigest) -> ExitCode {
+    let builder = Harness::builder().catalogue(catalogue, code);
+    let arguments = std::env::args_os().skip(1).collect();
+    own_process(builder, &[], arguments).into()
+}
+
+/// As [`main`] with the built-in catalogue, inside an interpreter. `program` holds the words that
+/// start the command there, for job scripts. It returns the exit status.
+pub fn main_in(program: &[OsString], arguments: Vec<OsString>) -> u8 {
+    own_process(Harness::builder(), program, arguments)
+}
+
+fn own_process(mut builder: HarnessBuilder, program: &[OsString], arguments: Vec<OsString>) -> u8 {
     store::record_crashes();
     host::survive_file_size_limit();
-    let mut builder = Harness::builder().catalogue(catalogue, code);
     builder.process = Process::Own;
-    commands::run(builder, std::env::args_os().skip(1).collect())
+    commands::run(builder, program, arguments)
 }
 
 /// Runs the command with these `arguments`. Unlike [`main`], it leaves the process's signals alone.
 pub fn run(catalogue: Catalogue, code: SourceDigest, arguments: Vec<OsString>) -> ExitCode {
-    commands::run(Harness::builder().catalogue(catalogue, code), arguments)
+    commands::run(
+        Harness::builder().catalogue(catalogue, code),
+        &[],
+        arguments,
+    )
+    .into()
 }

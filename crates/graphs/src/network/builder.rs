@@ -24,6 +24,12 @@ pub enum NetworkError {
     /// The dearest arcs out of all nodes add up to more than [`MAX_PATH_COST`].
     #[error("the costs are too large: a path could cost more than the limit of 2^56")]
     CostsTooLarge,
+    /// Real costs would lose their digits when they are made whole.
+    #[error("all costs are too small for the limit of 18 decimal places; multiply them")]
+    CostsTooSmall,
+    /// The cost of the arc between these two nodes is negative or NaN.
+    #[error("the cost of the arc from node {} to node {} is negative or no number", .0 + 1, .1 + 1)]
+    NoCost(u32, u32),
     /// There is not one position for each node.
     #[error("there are {positions} positions for {nodes} nodes")]
     PositionCount {

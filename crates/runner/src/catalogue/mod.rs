@@ -29,4 +29,7 @@ pub(crate) use erased::command::COMMAND_NAME;
 pub(crate) use erased::listed::{ListedAlgorithm, ListedDomain};
 pub(crate) use erased::loaded_graph::LoadedGraph;
 pub(crate) use erased::method::Method;
+pub(crate) use erased::tables::Tables;
+pub(crate) use erased::type_name::Type;
+pub(crate) use erased::watch::checked_answer;
 pub(crate) use parameters::guarantee::{GUARANTEE, stated_guarantee};

@@ -23,7 +23,6 @@ mod submit;
 mod terminal;
 
 use std::ffi::OsString;
-use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
@@ -77,13 +76,16 @@ enum Command {
     },
 }
 
-/// Runs the command that `arguments` give, on a harness that `builder` has begun.
-pub(crate) fn run(builder: HarnessBuilder, arguments: Vec<OsString>) -> ExitCode {
-    let outcome = match Cli::try_parse_from(std::env::args_os().take(1).chain(arguments)) {
-        Ok(cli) => cli.run(builder),
+/// Runs the command that `arguments` give, on a harness that `builder` has begun, and returns its
+/// exit status. `program` starts the command again, unless it is empty and the running file does.
+pub(crate) fn run(builder: HarnessBuilder, program: &[OsString], arguments: Vec<OsString>) -> u8 {
+    let own_name = std::env::args_os().next().filter(|_| program.is_empty());
+    let name = own_name.or_else(|| Some("halfway".into()));
+    let outcome = match Cli::try_parse_from(name.into_iter().chain(arguments)) {
+        Ok(cli) => cli.run(builder, program),
         Err(mistake) if mistake.use_stderr() => {
             let _ = mistake.print();
-            return ExitCode::from(2);
+            return 2;
         }
         Err(help) => {
             terminal::keep_failure(help.print());
@@ -93,17 +95,17 @@ pub(crate) fn run(builder: HarnessBuilder, arguments: Vec<OsString>) -> ExitCode
     let lost_output = terminal::output_failure()
         .map(|cause| Error::input(format!("cannot write to standard output: {cause}")));
     match outcome.and_then(|status| lost_output.map_or(Ok(status), Err)) {
-        Ok(ExitStatus::Passed) => ExitCode::SUCCESS,
-        Ok(ExitStatus::Failed) => ExitCode::from(1),
+        Ok(ExitStatus::Passed) => 0,
+        Ok(ExitStatus::Failed) => 1,
         Err(error) => {
             terminal::note(error);
-            ExitCode::from(2)
+            2
         }
     }
 }
 
 impl Cli {
-    fn run(self, mut builder: HarnessBuilder) -> Result<ExitStatus> {
+    fn run(self, mut builder: HarnessBuilder, program: &[OsString]) -> Result<ExitStatus> {
         if let Command::PaperTables(_) = self.command {
             builder.most_default_memory = run::PAPERS_BUDGET;
         }
@@ -112,7 +114,7 @@ impl Cli {
         match &self.command {
             Command::PaperTables(command) => command.run(harness),
             Command::Run(command) => command.run(harness),
-            Command::Submit(command) => command.run(harness, options),
+            Command::Submit(command) => command.run(harness, options, program),
             Command::Report(command) => command.run(harness, options.out.as_deref()),
             Command::Check(command) => command.run(harness),
             Command::Compare(command) => command.run(harness),

@@ -6,9 +6,8 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use std::thread::{self, ThreadId};
 use std::time::{Duration, Instant};
 
-use halfway_algorithms::{Limit, Limits, Reads};
+use halfway_algorithms::{Limit, Reads};
 use halfway_graphs::{Cost, MemoryBudget};
-use halfway_heuristics::BuildOptions;
 use halfway_report::{Record, Status};
 use rayon::prelude::*;
 
@@ -165,17 +164,13 @@ impl<'a> HeuristicBatch<'a> {
             reads = reads.and(self.search(task, scale, None)?.reads);
         }
         let build = || {
+            let mut options = environment.build_options(self.setup.seed, budget);
             let identity = method.tables_identity(set)?;
-            let mut options = BuildOptions::default();
-            options.identity = &identity;
-            (options.seed, options.cache) = (self.setup.seed, environment.cache.clone());
-            (options.budget, options.progress) = (budget.clone(), &progress);
-            options.cancel = environment.cancel.clone();
-            options.threads = match concurrency {
-                Concurrency::Shared => 1,
-                Concurrency::Alone => environment.jobs,
-            };
-            let work = Preparation::new(options, reads);
+            (options.progress, options.identity) = (&progress, &identity);
+            if concurrency == Concurrency::Shared {
+                options.threads = 1;
+            }
+            let work = Preparation::new(options, reads, &method.catalogue);
             let context = BenchmarkContext {
                 label: self.label,
                 domain: &self.setup.domain,
@@ -281,7 +276,9 @@ impl<'a> HeuristicBatch<'a> {
         let measurement = Measurement {
             instance,
             search: &search,
-            limits: self.limits(algorithm, &prepared.budget),
+            limits: algorithm
+                .limits
+                .within(self.environment(), &prepared.budget),
             pauses: execution.pauses,
             listener: &self.environment().listener,
         };
@@ -370,16 +367,6 @@ impl<'a> HeuristicBatch<'a> {
 
     fn known_cost(&self, task: &Task) -> Option<Cost> {
         (self.execution.cost_sources).cost(self.benchmark, task, self.execution.stored)
-    }
-
-    fn limits(&self, algorithm: &Algorithm, budget: &MemoryBudget) -> Limits {
-        let (mut limits, stated) = (Limits::default(), algorithm.limits);
-        (limits.time, limits.memory) = (stated.time, stated.memory);
-        limits.expansions = stated.expansions;
-        limits.budget = Some(budget.clone());
-        limits.spare = self.environment().memory.spare.clone();
-        limits.cancel = self.environment().cancel.clone();
-        limits
     }
 
     fn search(&self, task: &Task, scale: Cost, known_cost: Option<Cost>) -> Result<AnySearch> {

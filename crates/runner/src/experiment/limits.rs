@@ -2,8 +2,11 @@
 
 use std::time::Duration;
 
+use halfway_algorithms::Limits;
+use halfway_graphs::MemoryBudget;
 use serde::{Deserialize, Serialize};
 
+use crate::environment::Environment;
 use crate::error::Result;
 use crate::syntax::Item;
 
@@ -21,6 +24,16 @@ pub(crate) struct RunLimits {
 impl RunLimits {
     pub(crate) fn are_none(&self) -> bool {
         *self == Self::default()
+    }
+
+    /// These limits, for a search that has `budget`.
+    pub(crate) fn within(self, environment: &Environment, budget: &MemoryBudget) -> Limits {
+        let mut limits = Limits::default();
+        (limits.time, limits.memory, limits.expansions) = (self.time, self.memory, self.expansions);
+        limits.budget = Some(budget.clone());
+        limits.spare = environment.memory.spare.clone();
+        limits.cancel = environment.cancel.clone();
+        limits
     }
 
     /// Whether none of these limits is lower than its like in `other`.

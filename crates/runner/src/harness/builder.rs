@@ -172,6 +172,7 @@ impl HarnessBuilder {
             seed: self.seed,
             out: self.out.unwrap_or_else(default_out),
             may_fetch: self.data.is_none(),
+            is_memory_stated: self.memory.is_some(),
             is_offline: self.is_offline,
             allows_commands: self.allows_commands,
             environment: Environment {

@@ -5,6 +5,7 @@ mod data;
 mod report;
 mod run;
 mod schedule;
+mod searcher;
 mod solve;
 
 use std::path::{Path, PathBuf};
@@ -15,13 +16,15 @@ use halfway_graphs::{CancelToken, Seed};
 pub use builder::HarnessBuilder;
 pub use run::RunOptions;
 pub use schedule::Schedule;
+pub use searcher::{Found, KeptTables, Searcher, Target};
 pub use solve::{Solution, SolveRequest};
 
 use crate::catalogue::Catalogue;
 use crate::environment::{Environment, Process};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::experiment::{Experiment, Profile};
 use crate::host;
+use crate::listener::{Event, Listener};
 use crate::plan::Loader;
 use crate::syntax::Source;
 
@@ -48,6 +51,10 @@ use crate::syntax::Source;
 /// # Ok::<(), halfway::Error>(())
 /// ```
 #[derive(Clone)]
+#[expect(
+    clippy::struct_excessive_bools,
+    reason = "they are independent settings"
+)]
 pub struct Harness {
     pub(crate) catalogue: Arc<Catalogue>,
     pub(crate) profile: Profile,
@@ -55,6 +62,7 @@ pub struct Harness {
     out: PathBuf,
     /// Whether the data folder is the user's own, and not one that is only read.
     may_fetch: bool,
+    is_memory_stated: bool,
     is_offline: bool,
     allows_commands: bool,
     pub(crate) environment: Environment,
@@ -72,6 +80,13 @@ impl Harness {
         let mut harness = self.clone();
         harness.environment.cancel = token;
         harness
+    }
+
+    /// The same harness with another listener.
+    #[must_use]
+    pub fn with_listener(mut self, listener: impl Fn(Event<'_>) + Send + Sync + 'static) -> Self {
+        self.environment.listener = Listener::new(listener);
+        self
     }
 
     /// The folder in which each experiment gets one of its name.
@@ -132,22 +147,19 @@ impl Harness {
         if is_own {
             host::limit_allocator_arenas();
         }
-        let threads = rayon::ThreadPoolBuilder::new()
-            .num_threads(environment.jobs)
-            .stack_size(host::stack_bytes(environment.jobs));
-        let on_threads = || {
+        host::on_threads(environment.jobs, || {
             self.environment.memory.for_call(|mut memory| {
                 let most = is_own.then(host::address_space_budget).flatten();
                 if let Some(most) = most.filter(|&most| most < memory.total) {
                     memory.total = most;
-                    let note = format!("`ulimit` lowers the memory budget to {} MiB", most >> 20);
-                    environment.listener.note(note);
+                    if self.is_memory_stated {
+                        let note = format!("`ulimit` lowers --memory to {} MiB", most >> 20);
+                        environment.listener.note(note);
+                    }
                 }
                 environment.memory = memory;
                 work(&mut Loader::new(environment))
             })
-        };
-        let done = threads.build_scoped(rayon::ThreadBuilder::run, |pool| pool.install(on_threads));
-        done.map_err(|cause| Error::input(format!("cannot start the threads of --jobs: {cause}")))?
+        })
     }
 }

@@ -233,7 +233,11 @@ impl Harness {
         })
     }
 
-    fn setup(&self, request: &SolveRequest, first: Option<u32>) -> Result<BenchmarkSetup> {
+    pub(super) fn setup(
+        &self,
+        request: &SolveRequest,
+        first: Option<u32>,
+    ) -> Result<BenchmarkSetup> {
         let flags = [
             ("domain", Some(&request.domain)),
             ("heuristic", request.heuristic.as_ref()),

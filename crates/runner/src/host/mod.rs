@@ -13,13 +13,12 @@ use halfway_algorithms::Scratch;
 use halfway_report::Host;
 use sysinfo::{CpuRefreshKind, MemoryRefreshKind, RefreshKind, System};
 
+use crate::error::{Error, Result};
 pub(crate) use budget::{Memory, clear_room_for};
 pub(crate) use clock::with_processor_time;
 pub(crate) use pauses::Pauses;
 use process::resident_bytes;
-pub(crate) use process::{
-    address_space_budget, limit_allocator_arenas, stack_bytes, survive_file_size_limit,
-};
+pub(crate) use process::{address_space_budget, limit_allocator_arenas, survive_file_size_limit};
 
 pub(crate) fn describe() -> Host {
     let system = System::new_with_specifics(ram().with_cpu(CpuRefreshKind::nothing()));
@@ -30,6 +29,18 @@ pub(crate) fn describe() -> Host {
         cores: cores(),
         memory_bytes: system.total_memory(),
     }
+}
+
+/// Does `work` on a pool of its own, which all its parallel loops then use. No thread outlives it.
+pub(crate) fn on_threads<T: Send>(
+    threads: usize,
+    work: impl FnOnce() -> Result<T> + Send,
+) -> Result<T> {
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(threads)
+        .stack_size(process::stack_bytes(threads));
+    let done = pool.build_scoped(rayon::ThreadBuilder::run, |pool| pool.install(work));
+    done.map_err(|cause| Error::input(format!("cannot start the threads of --jobs: {cause}")))?
 }
 
 pub(crate) fn cores() -> usize {

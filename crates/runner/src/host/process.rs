@@ -33,7 +33,7 @@ pub(crate) fn address_space_budget() -> Option<u64> {
 }
 
 /// The stack of each of so many threads, which must not use up a limited address space.
-pub(crate) fn stack_bytes(threads: usize) -> usize {
+pub(super) fn stack_bytes(threads: usize) -> usize {
     let share = address_space_limit().map_or(u64::MAX, |limit| limit / 16 / threads as u64);
     share.clamp(LEAST_STACK_BYTES, ROOMY_STACK_BYTES) as usize
 }

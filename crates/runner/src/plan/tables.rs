@@ -46,7 +46,7 @@ impl<'a> Tables<'a> {
             return Ok(self.enter(method.digest()?, method.arguments.describe()));
         }
         let index = self.of_heuristic(&method.heuristic)?;
-        (self.loaded.sets.iter()).try_for_each(|set| method.check(set))?;
+        (self.loaded.sets.iter()).try_for_each(|set| method.check(set.graph_type))?;
         Ok(index)
     }
 

@@ -102,8 +102,11 @@ impl Results {
         &self.faults
     }
 
-    /// The first fault, if there is one.
-    pub(crate) fn whole(mut self) -> Result<Self> {
+    /// These results, if every run was made.
+    ///
+    /// # Errors
+    /// The first of the [`faults`](Self::faults).
+    pub fn whole(mut self) -> Result<Self> {
         let first = self.faults.drain(..).next();
         first.map_or(Ok(self), Err)
     }

@@ -68,6 +68,11 @@ impl<'a> Run<'a> {
         self.record.counters.get(name).copied()
     }
 
+    /// That cost exactly, in a domain whose costs are whole numbers.
+    pub fn whole_cost(&self) -> Option<u64> {
+        self.record.cost.filter(|_| self.record.scale <= 1)
+    }
+
     /// One of its counts, unless the algorithm does not give it.
     pub fn count(&self, count: Count) -> Option<u64> {
         self.record.counts[count]

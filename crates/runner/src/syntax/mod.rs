@@ -7,5 +7,5 @@ mod source;
 
 pub(crate) use item::{Item, Table, Value};
 pub(crate) use place::Place;
-pub(crate) use size::parse_bytes;
+pub use size::parse_bytes;
 pub(crate) use source::Source;

@@ -373,7 +373,7 @@ fn is_prose(row: &Row, below: &[Row]) -> bool {
     let names_a_cell = || {
         recurs(
             row,
-            &Vec::from_iter(below.iter().filter(is_as_wide).cloned()),
+            &below.iter().filter(is_as_wide).cloned().collect::<Vec<_>>(),
         )
     };
     has_words && !fits && (cells > width + 2 || !names_a_cell())

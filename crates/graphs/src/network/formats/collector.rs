@@ -316,7 +316,7 @@ impl<'a> Collector<'a> {
         let mut places = 0;
         if !self.fractions.is_empty() {
             let scale = scale::make_whole(&mut self.builder, &std::mem::take(&mut self.fractions));
-            let cause = "all costs are too small for the limit of 18 decimal places; multiply them";
+            let cause = NetworkError::CostsTooSmall;
             let scale = scale.ok_or_else(|| text.error_at(self.dearest.1, cause))?;
             places = scale.places;
             if scale.rounded > 0 {

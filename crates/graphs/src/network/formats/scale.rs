@@ -1,6 +1,6 @@
 //! Making decimal costs whole.
 
-use crate::network::NetworkBuilder;
+use crate::network::{Network, NetworkBuilder, NetworkError};
 use crate::{Cost, MAX_PATH_COST};
 
 /// The scale must fit in 64 bits.
@@ -8,6 +8,38 @@ const MAX_PLACES: u32 = 18;
 
 /// So many places are kept even where the largest cost then has more than twelve digits.
 const USUAL_PLACES: u32 = 6;
+
+impl Network {
+    /// As [`from_arcs`](Self::from_arcs), with real costs. They are scaled as a file's are, and an
+    /// infinite one is no arc.
+    ///
+    /// ```
+    /// use halfway_graphs::{Graph, network::Network};
+    ///
+    /// let network = Network::from_real_arcs(2, [(0, 1, 0.25), (1, 0, f64::INFINITY)])?;
+    /// assert_eq!((network.facts().scale, network.arc_count()), (100, 1));
+    /// # Ok::<(), halfway_graphs::network::NetworkError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for `from_arcs`; if a cost is negative or NaN; or if all are too small to be scaled.
+    pub fn from_real_arcs(
+        nodes: u32,
+        arcs: impl IntoIterator<Item = (u32, u32, f64)>,
+    ) -> Result<Self, NetworkError> {
+        let (mut builder, mut fractions) = (NetworkBuilder::new(nodes)?, Vec::new());
+        for (tail, head, cost) in arcs.into_iter().filter(|arc| arc.2 != f64::INFINITY) {
+            if cost.is_nan() || cost < 0.0 {
+                return Err(NetworkError::NoCost(tail, head));
+            }
+            let is_whole = cost.fract() == 0.0;
+            builder.add_arc(tail, head, if is_whole { cost as Cost } else { 0 })?;
+            fractions.push(if is_whole { 0.0 } else { cost });
+        }
+        let scale = make_whole(&mut builder, &fractions).ok_or(NetworkError::CostsTooSmall)?;
+        Ok(builder.build()?.with_scale(10_u64.pow(scale.places)))
+    }
+}
 
 /// The unit of a graph's costs.
 pub(super) struct Scale {

@@ -1,11 +1,14 @@
 //! The building of tables that serve all queries on a graph.
 
+use std::any::Any;
 use std::ops::Deref;
 use std::sync::Mutex;
 use std::time::Duration;
 
 use halfway_algorithms::Reads;
 use halfway_heuristics::{BuildOptions, Preprocessing};
+
+use crate::catalogue::Catalogue;
 
 /// What a heuristic or a [`Specialist`](crate::Specialist) has at hand while it builds its tables.
 ///
@@ -17,6 +20,7 @@ pub struct Preparation<'a> {
     options: BuildOptions<'a>,
     /// The directions in which the runs that are left ask for estimates.
     pub reads: Reads,
+    catalogue: &'a Catalogue,
     built: Mutex<Option<Built>>,
 }
 
@@ -67,12 +71,18 @@ impl From<Preprocessing> for Built {
 }
 
 impl<'a> Preparation<'a> {
-    pub(crate) fn new(options: BuildOptions<'a>, reads: Reads) -> Self {
+    pub(crate) fn new(options: BuildOptions<'a>, reads: Reads, catalogue: &'a Catalogue) -> Self {
         Self {
             options,
             reads,
+            catalogue,
             built: Mutex::default(),
         }
+    }
+
+    /// What [`Catalogue::with_context`] was given, if that is a `T`.
+    pub fn context<T: Any>(&self) -> Option<&T> {
+        self.catalogue.context.as_ref()?.downcast_ref()
     }
 
     /// States what was built. Whatever has no tables states nothing.

@@ -1,14 +1,15 @@
 //! Algorithms for one type of graph, which may have tables of their own.
 
-use halfway_algorithms::{Limits, Observer, Outcome, Reads};
+use std::any::Any;
+
+use halfway_algorithms::{Limits, Needs, NotApplicable, Observer, Outcome, Reads};
 use halfway_graphs::{Graph, Query};
 
 use super::domain::StateOf;
 use super::preparation::Preparation;
 use super::refusal::Refusal;
-use crate::catalogue::erased::answer::{Answer, AnySearch, Detail, RunnableInstance, WithTables};
-use crate::catalogue::erased::loaded_graph::{Loaded, LoadedGraph};
-use crate::catalogue::erased::watch;
+use crate::catalogue::erased::answer::AnySearch;
+use crate::catalogue::erased::tables::{AnyTables, GoalTest, QueryTables, Tables};
 
 /// An algorithm that knows the type of its graph, such as jump point search on grids.
 ///
@@ -43,44 +44,55 @@ pub trait Specialist: Send + Sync + 'static {
 }
 
 /// Builds the tables of an algorithm that takes no heuristic.
-pub(crate) type BuildOwnTables = for<'a> fn(
-    &'a dyn LoadedGraph,
-    &AnySearch,
-    &Preparation<'_>,
-) -> Result<Box<dyn WithTables + 'a>, Refusal>;
+pub(crate) type BuildOwnTables =
+    fn(&dyn Any, &AnySearch, &Preparation<'_>) -> Result<AnyTables, Refusal>;
 
-pub(crate) fn build_tables<'a, A: Specialist>(
-    graph: &'a dyn LoadedGraph,
+pub(crate) fn build_tables<A: Specialist>(
+    graph: &dyn Any,
     search: &AnySearch,
     work: &Preparation<'_>,
-) -> Result<Box<dyn WithTables + 'a>, Refusal> {
-    let loaded = Loaded::of(graph).ok_or_else(|| Refusal::Needs(search.made_for.to_owned()))?;
-    let tables = (search.downcast::<A>()).build(loaded.domain.graph(), work)?;
-    Ok(Box::new(WithOwnTables::<A> { loaded, tables }))
+) -> Result<AnyTables, Refusal> {
+    let graph = graph
+        .downcast_ref()
+        .ok_or_else(|| Refusal::Needs(search.made_for.to_owned()))?;
+    let tables = search.downcast::<A>().build(graph, work)?;
+    Ok(AnyTables::new(OwnTables::<A>(tables)))
 }
 
-struct WithOwnTables<'a, A: Specialist> {
-    loaded: &'a Loaded<A::Graph>,
-    tables: A::Tables,
-}
+struct OwnTables<A: Specialist>(A::Tables);
 
-impl<A: Specialist> WithTables for WithOwnTables<'_, A> {
-    fn instance(&self, index: usize, _: &[Reads]) -> Box<dyn RunnableInstance + '_> {
-        Box::new((self, index))
+impl<A: Specialist> Tables<A::Graph> for OwnTables<A> {
+    fn for_query<'a>(
+        &'a self,
+        graph: &'a A::Graph,
+        query: Query<StateOf<A::Graph>>,
+        _: &[Reads],
+    ) -> Box<dyn QueryTables<A::Graph> + 'a> {
+        Box::new(OwnQuery::<A> {
+            graph,
+            tables: &self.0,
+            query,
+        })
     }
 }
 
-impl<A: Specialist> RunnableInstance for (&WithOwnTables<'_, A>, usize) {
+struct OwnQuery<'a, A: Specialist> {
+    graph: &'a A::Graph,
+    tables: &'a A::Tables,
+    query: Query<StateOf<A::Graph>>,
+}
+
+impl<A: Specialist> QueryTables<A::Graph> for OwnQuery<'_, A> {
     fn solve(
         &self,
         search: &AnySearch,
+        is_goal: Option<GoalTest<'_, StateOf<A::Graph>>>,
         limits: &Limits,
-        detail: Detail,
-    ) -> Result<Answer, Refusal> {
-        let (WithOwnTables { loaded, tables }, index) = *self;
-        let (domain, query) = (&*loaded.domain, loaded.queries[index]);
-        watch::answer(domain, query, search.threads, limits, detail, |observer| {
-            (search.downcast::<A>()).solve(domain.graph(), tables, query, limits, observer)
-        })
+        observer: Option<&mut dyn Observer<StateOf<A::Graph>>>,
+    ) -> Result<Outcome<StateOf<A::Graph>>, Refusal> {
+        if is_goal.is_some() {
+            return Err(NotApplicable(Needs::OneGoal).into());
+        }
+        (search.downcast::<A>()).solve(self.graph, self.tables, self.query, limits, observer)
     }
 }

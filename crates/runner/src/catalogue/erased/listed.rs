@@ -97,20 +97,19 @@ impl ListedDomain {
 
     /// Refuses a heuristic that does not fit. For a deferred graph that waits until it is built.
     pub(crate) fn check_heuristic(&self, given: &Arguments, set: &InstanceSet) -> Result<()> {
-        let family = self.family(given, set)?;
+        let family = self.family(given, set.graph_type)?;
         match set.in_memory() {
-            Some(graph) if !HeuristicEntry::ZERO.is(given) => (family.check)(graph, given),
+            Some(graph) if !HeuristicEntry::ZERO.is(given) => (family.check)(graph.graph(), given),
             _ => Ok(()),
         }
     }
 
-    /// The family that builds this heuristic for the graph of `set`.
-    pub(crate) fn family(&self, given: &Arguments, set: &InstanceSet) -> Result<&AnyFamily> {
+    /// The family that builds this heuristic for a `graph` of this type.
+    pub(crate) fn family(&self, given: &Arguments, graph: Type) -> Result<&AnyFamily> {
         let mut families = self.serving(given).flat_map(|listed| &listed.families);
-        let family = families.find(|family| family.graph == set.graph_type);
+        let family = families.find(|family| family.graph == graph);
         family.ok_or_else(|| {
-            let (heuristic, graph) = (given.name(), set.graph_type);
-            let domain = self.entry.about.name;
+            let (heuristic, domain) = (given.name(), self.entry.about.name);
             given.error_at_name(format!(
                 "`{heuristic}` is not compiled for this graph, a `{graph}`; give the catalogue a \
                  family for it, with .heuristic::<Family>({domain:?}, …)"

@@ -5,16 +5,23 @@ use std::any::Any;
 use halfway_graphs::{CancelToken, Cost, Graph, MemoryBudget, Query};
 use rayon::prelude::*;
 
-use super::answer::Detail;
+use super::answer::{Detail, WithTables};
 use super::rank;
 use super::replay::{self, Replayed};
+use super::tables::{AnyTables, OnGraph};
 use crate::catalogue::entries::domain::Domain;
 use crate::catalogue::entries::export::Export;
 use crate::error::{Error, Result};
 use crate::outside::States;
 
 /// A [`Loaded`] without its type.
-pub(crate) trait LoadedGraph: Any + Send + Sync {
+pub(crate) trait LoadedGraph: Send + Sync {
+    /// The graph itself.
+    fn graph(&self) -> &dyn Any;
+
+    /// The graph with `tables` that were built for it.
+    fn with_tables(&self, tables: AnyTables) -> Box<dyn WithTables + '_>;
+
     /// How many units of cost make one of the domain's own.
     fn scale(&self) -> Cost;
 
@@ -46,6 +53,18 @@ pub(crate) struct Loaded<G: Graph> {
 }
 
 impl<G: Graph + Sync + 'static> LoadedGraph for Loaded<G> {
+    fn graph(&self) -> &dyn Any {
+        self.domain.graph()
+    }
+
+    fn with_tables(&self, tables: AnyTables) -> Box<dyn WithTables + '_> {
+        let tables = tables.typed();
+        Box::new(OnGraph {
+            loaded: self,
+            tables,
+        })
+    }
+
     fn scale(&self) -> Cost {
         self.domain.graph().facts().scale
     }
@@ -103,12 +122,5 @@ impl<G: Graph + Sync + 'static> LoadedGraph for Loaded<G> {
     fn write_instances(&self, instances: &[(usize, &str)], files: &mut Export) -> Result<()> {
         let instances = instances.iter().map(|&(at, id)| (id, self.queries[at]));
         (self.domain).write_instances(&instances.collect::<Vec<_>>(), files)
-    }
-}
-
-impl<G: Graph + 'static> Loaded<G> {
-    /// `graph` with its type, if that is `G`.
-    pub(crate) fn of(graph: &dyn LoadedGraph) -> Option<&Self> {
-        (graph as &dyn Any).downcast_ref()
     }
 }

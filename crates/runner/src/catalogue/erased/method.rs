@@ -1,5 +1,6 @@
 //! An algorithm and a heuristic, with their arguments.
 
+use std::any::Any;
 use std::sync::Arc;
 
 use super::answer::{AnySearch, WithTables};
@@ -8,6 +9,8 @@ use super::command;
 use super::listed::{Engine, ListedAlgorithm, ListedDomain};
 use super::loaded_graph::LoadedGraph;
 use super::registry::Catalogue;
+use super::tables::AnyTables;
+use super::type_name::Type;
 use crate::catalogue::entries::entry::{HeuristicEntry, InstanceFacts};
 use crate::catalogue::entries::instance_set::InstanceSet;
 use crate::catalogue::entries::preparation::Preparation;
@@ -39,14 +42,17 @@ impl Method {
         Ok(Digest::of(&(algorithm, heuristic.transpose()?)))
     }
 
-    /// Stands for the code that builds its tables, and for the graph of `set`.
+    /// Stands for the code that builds its tables, and for a `graph` of this type.
     pub(crate) fn tables_identity(&self, set: &InstanceSet) -> Result<String> {
-        let builder = if self.entry.has_own_tables() {
-            self.digest()?
-        } else {
-            self.domain.heuristic_digest(&self.heuristic)?
-        };
-        Ok(Digest::of(&(self.domain.code, set.identity, builder)).to_string())
+        Ok(Digest::of(&(self.domain.code, set.identity, self.tables_digest()?)).to_string())
+    }
+
+    /// Equal for the methods that can share their tables.
+    pub(crate) fn tables_digest(&self) -> Result<Digest> {
+        if self.entry.has_own_tables() {
+            return self.digest();
+        }
+        self.domain.heuristic_digest(&self.heuristic)
     }
 
     /// Whether it is an outside solver.
@@ -67,13 +73,13 @@ impl Method {
         }
     }
 
-    /// Refuses a search that its author forgot to compile for the graph of `set`.
-    pub(crate) fn check(&self, set: &InstanceSet) -> Result<()> {
+    /// Refuses a search that its author forgot to compile for a `graph` of this type.
+    pub(crate) fn check(&self, graph: Type) -> Result<()> {
         if self.entry.has_own_tables() || self.entry.flags.made_for.is_some() {
             return Ok(());
         }
         let search = self.entry.kind;
-        let family = self.domain.family(&self.heuristic, set)?.family;
+        let family = self.domain.family(&self.heuristic, graph)?.family;
         if self.catalogue.pairs.contains(search, family) {
             return Ok(());
         }
@@ -98,16 +104,25 @@ impl Method {
         facts: &InstanceFacts,
         work: &Preparation<'_>,
     ) -> Result<Box<dyn WithTables + 'a>, Refusal> {
-        match self.entry.engine {
-            Engine::Search => {}
-            Engine::Specialist(build) => return build(graph, &self.build(facts)?, work),
-            Engine::Command => {
-                let given = [&self.arguments, &self.heuristic];
-                return Ok(command::prepare(given, context, (set, graph), facts, work)?);
-            }
+        if self.is_outside() {
+            let given = [&self.arguments, &self.heuristic];
+            return Ok(command::prepare(given, context, (set, graph), facts, work)?);
         }
-        let family = self.domain.family(&self.heuristic, set)?;
+        Ok(graph.with_tables(self.build_tables((graph.graph(), set.graph_type), facts, work)?))
+    }
+
+    /// The tables of a search or a specialist, for a graph of this type.
+    pub(crate) fn build_tables(
+        &self,
+        (graph, kind): (&dyn Any, Type),
+        facts: &InstanceFacts,
+        work: &Preparation<'_>,
+    ) -> Result<AnyTables, Refusal> {
+        if let Engine::Specialist(build) = self.entry.engine {
+            return build(graph, &self.build(facts)?, work);
+        }
+        let family = self.domain.family(&self.heuristic, kind)?;
         let given = (!HeuristicEntry::ZERO.is(&self.heuristic)).then_some(&self.heuristic);
-        Ok((family.build)(graph, &self.catalogue.pairs, given, work)?)
+        Ok((family.build)(graph, &self.catalogue, given, work)?)
     }
 }

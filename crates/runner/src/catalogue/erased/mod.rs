@@ -15,5 +15,6 @@ mod rank;
 pub(super) mod registry;
 pub(super) mod replay;
 mod sketch;
+pub(super) mod tables;
 pub(super) mod type_name;
 pub(super) mod watch;

@@ -3,25 +3,25 @@
 use std::any::Any;
 use std::collections::HashMap;
 use std::marker::PhantomData;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use halfway_algorithms::{Limits, Observer, Outcome, Problem, Reads, Search};
 use halfway_graphs::{Direction, Query};
 use halfway_heuristics::{Either, Zero};
 
-use super::answer::{Answer, AnySearch, Detail, RunnableInstance, WithTables};
-use super::loaded_graph::{Loaded, LoadedGraph};
+use super::answer::AnySearch;
+use super::registry::Catalogue;
+use super::tables::{AnyTables, GoalTest, QueryTables, Tables};
 use super::type_name::Type;
-use super::watch;
 use crate::catalogue::entries::domain::StateOf;
 use crate::catalogue::entries::family::HeuristicFamily;
 use crate::catalogue::entries::preparation::Preparation;
 use crate::catalogue::entries::refusal::Refusal;
 use crate::catalogue::parameters::arguments::Arguments;
 use crate::error::Result;
-use crate::host;
 
-/// Tables of one query that state no size are timed if they take so much of the processor.
+/// Tables of one query that state no size are timed if they take so long.
 const LEAST_TIMED_WORK: Duration = Duration::from_millis(1);
 
 type State<F> = StateOf<<F as HeuristicFamily>::Graph>;
@@ -74,19 +74,15 @@ impl Pairs {
 }
 
 /// Without arguments, the heuristic is `zero`.
-type BuildTables = for<'a> fn(
-    &'a dyn LoadedGraph,
-    &'a Pairs,
-    Option<&Arguments>,
-    &Preparation<'_>,
-) -> Result<Box<dyn WithTables + 'a>>;
+type BuildTables =
+    fn(&dyn Any, &Arc<Catalogue>, Option<&Arguments>, &Preparation<'_>) -> Result<AnyTables>;
 
 /// A [`HeuristicFamily`] without its type. Its functions take only graphs of the type `graph`.
 #[derive(Clone, Copy)]
 pub(crate) struct AnyFamily {
     pub(crate) family: Type,
     pub(crate) graph: Type,
-    pub(crate) check: fn(&dyn LoadedGraph, &Arguments) -> Result<()>,
+    pub(crate) check: fn(&dyn Any, &Arguments) -> Result<()>,
     pub(crate) build: BuildTables,
 }
 
@@ -95,82 +91,80 @@ impl AnyFamily {
         Self {
             family: Type::of::<F>(),
             graph: Type::of::<F::Graph>(),
-            check: |graph, given| F::check(typed::<F>(graph).domain.graph(), given),
-            build: |graph, pairs, given, work| {
-                let loaded = typed::<F>(graph);
-                let graph = loaded.domain.graph();
+            check: |graph, given| F::check(typed::<F>(graph), given),
+            build: |graph, catalogue, given, work| {
+                let graph = typed::<F>(graph);
                 let build =
                     |given| F::check(graph, given).and_then(|()| F::build(graph, given, work));
-                let tables = given.map(build).transpose()?;
-                Ok(Box::new(WithHeuristic {
-                    loaded,
-                    pairs,
-                    tables,
+                Ok(AnyTables::new(FamilyTables {
+                    catalogue: Arc::clone(catalogue),
+                    family: given.map(build).transpose()?,
                 }))
             },
         }
     }
 }
 
-fn typed<F: HeuristicFamily>(graph: &dyn LoadedGraph) -> &Loaded<F::Graph> {
-    Loaded::of(graph).expect("a family is chosen by the type of its graph")
+fn typed<F: HeuristicFamily>(graph: &dyn Any) -> &F::Graph {
+    (graph.downcast_ref()).expect("a family is chosen by the type of its graph")
 }
 
-struct WithHeuristic<'a, F: HeuristicFamily> {
-    loaded: &'a Loaded<F::Graph>,
-    pairs: &'a Pairs,
-    tables: Option<F>,
+struct FamilyTables<F> {
+    catalogue: Arc<Catalogue>,
+    /// `None` for the heuristic `zero`.
+    family: Option<F>,
 }
 
-impl<F: HeuristicFamily> WithTables for WithHeuristic<'_, F> {
-    fn instance(&self, index: usize, reads: &[Reads]) -> Box<dyn RunnableInstance + '_> {
-        let query = self.loaded.queries[index];
+impl<F: HeuristicFamily> Tables<F::Graph> for FamilyTables<F> {
+    fn for_query<'a>(
+        &'a self,
+        graph: &'a F::Graph,
+        query: Query<State<F>>,
+        reads: &[Reads],
+    ) -> Box<dyn QueryTables<F::Graph> + 'a> {
         let mut table_times = Vec::new();
-        let heuristic = self.tables.as_ref().map_or(Either::Right(Zero), |tables| {
-            let graph = self.loaded.domain.graph();
-            let (heuristic, time) = timed(false, || tables.for_query(graph, query));
+        let heuristic = self.family.as_ref().map_or(Either::Right(Zero), |family| {
+            let (heuristic, time) = timed(false, || family.for_query(graph, query));
             table_times.extend(time.map(|time| (None, time)));
-            for direction in Direction::BOTH {
-                if reads.iter().any(|each| each.includes(direction)) {
-                    let has_tables = tables.query_bytes(graph, query, direction) > 0;
-                    let ((), time) = timed(has_tables, || F::prepare(&heuristic, direction));
-                    table_times.extend(time.map(|time| (Some(direction), time)));
-                }
+            for direction in directions(reads) {
+                let has_tables = family.query_bytes(graph, query, direction) > 0;
+                let ((), time) = timed(has_tables, || F::prepare(&heuristic, direction));
+                table_times.extend(time.map(|time| (Some(direction), time)));
             }
             Either::Left(heuristic)
         });
-        Box::new(Ready::<F> {
-            loaded: self.loaded,
-            pairs: self.pairs,
+        Box::new(QueryHeuristic::<F> {
+            graph,
+            pairs: &self.catalogue.pairs,
             heuristic,
             table_times,
             query,
         })
     }
 
-    fn instance_bytes(&self, index: usize, reads: &[Reads]) -> u64 {
-        let (graph, query) = (self.loaded.domain.graph(), self.loaded.queries[index]);
-        let is_read = |&direction: &Direction| reads.iter().any(|each| each.includes(direction));
-        let bytes = |direction| Some(self.tables.as_ref()?.query_bytes(graph, query, direction));
-        Direction::BOTH
-            .into_iter()
-            .filter(is_read)
-            .filter_map(bytes)
-            .sum()
+    fn query_bytes(&self, graph: &F::Graph, query: Query<State<F>>, reads: &[Reads]) -> u64 {
+        let bytes = |direction| Some(self.family.as_ref()?.query_bytes(graph, query, direction));
+        directions(reads).filter_map(bytes).sum()
     }
+}
+
+fn directions(reads: &[Reads]) -> impl Iterator<Item = Direction> {
+    let is_read = |&direction: &Direction| reads.iter().any(|each| each.includes(direction));
+    Direction::BOTH.into_iter().filter(is_read)
 }
 
 /// Does `work`, and returns its time if it built tables.
 fn timed<T>(has_tables: bool, work: impl FnOnce() -> T) -> (T, Option<Duration>) {
     let started = Instant::now();
-    let (result, processor_time) = host::with_processor_time(1, work);
-    let time = started.elapsed();
-    let is_work = has_tables || processor_time.unwrap_or(time) >= LEAST_TIMED_WORK;
-    (result, is_work.then_some(time))
+    let (result, time) = (work(), started.elapsed());
+    (
+        result,
+        (has_tables || time >= LEAST_TIMED_WORK).then_some(time),
+    )
 }
 
-struct Ready<'a, F: HeuristicFamily> {
-    loaded: &'a Loaded<F::Graph>,
+struct QueryHeuristic<'a, F: HeuristicFamily> {
+    graph: &'a F::Graph,
     pairs: &'a Pairs,
     heuristic: OrZero<'a, F>,
     /// What the query's own tables took, with the direction that they serve unless it is both.
@@ -178,34 +172,28 @@ struct Ready<'a, F: HeuristicFamily> {
     query: Query<State<F>>,
 }
 
-impl<F: HeuristicFamily> RunnableInstance for Ready<'_, F> {
+impl<F: HeuristicFamily> QueryTables<F::Graph> for QueryHeuristic<'_, F> {
     fn solve(
         &self,
         search: &AnySearch,
+        is_goal: Option<GoalTest<'_, State<F>>>,
         limits: &Limits,
-        detail: Detail,
-    ) -> Result<Answer, Refusal> {
+        observer: Option<&mut dyn Observer<State<F>>>,
+    ) -> Result<Outcome<State<F>>, Refusal> {
         let compiled = self.pairs.get::<F>(search.kind);
         let compiled = compiled.ok_or_else(|| Refusal::Needs(search.made_for.to_owned()))?;
-        let domain = &*self.loaded.domain;
-        let problem = Problem::new(domain.graph(), &self.heuristic, self.query)
-            .with_ties(search.ties)
-            .with_threads(search.threads);
-        let mut answer = watch::answer(
-            domain,
-            self.query,
-            search.threads,
-            limits,
-            detail,
-            |observer| compiled.solve(search, problem, limits, observer),
-        )?;
+        let problem = match is_goal {
+            Some(test) => Problem::to_any_goal(self.graph, &self.heuristic, self.query.start, test),
+            None => Problem::new(self.graph, &self.heuristic, self.query),
+        };
+        let problem = problem.with_ties(search.ties).with_threads(search.threads);
+        compiled.solve(search, problem, limits, observer)
+    }
+
+    fn table_time(&self, reads: Reads) -> Option<Duration> {
         let read = self.table_times.iter().filter(|(direction, _)| {
-            direction.map_or(search.reads != Reads::Nothing, |one| {
-                search.reads.includes(one)
-            })
+            direction.map_or(reads != Reads::Nothing, |one| reads.includes(one))
         });
-        let times = read.map(|(_, time)| time.as_nanos() as u64);
-        answer.record.query_tables_nanoseconds = times.reduce(u64::saturating_add);
-        Ok(answer)
+        read.map(|&(_, time)| time).reduce(Duration::saturating_add)
     }
 }

@@ -1,5 +1,6 @@
 //! The catalogue itself.
 
+use std::any::Any;
 use std::sync::Arc;
 
 use halfway_algorithms::{Reads, Search, Ties};
@@ -44,6 +45,7 @@ pub struct Catalogue {
     algorithms: Vec<Arc<ListedAlgorithm>>,
     domains: Vec<Arc<ListedDomain>>,
     pub(crate) pairs: Pairs,
+    pub(crate) context: Option<Box<dyn Any + Send + Sync>>,
 }
 
 #[expect(clippy::missing_panics_doc, reason = "the type says when they panic")]
@@ -163,6 +165,13 @@ impl Catalogue {
     /// Compiles the search `A` for the heuristics of `F`, in the crate that calls this.
     pub fn combine<A: Search + 'static, F: HeuristicFamily>(mut self) -> Self {
         self.pairs.insert::<A, F>();
+        self
+    }
+
+    /// Gives its entries a value of the running program, such as a model that it has loaded. They
+    /// find it in [`Preparation::context`](crate::Preparation::context). It is in no run's key.
+    pub fn with_context(mut self, context: impl Any + Send + Sync) -> Self {
+        self.context = Some(Box::new(context));
         self
     }
 

@@ -1,11 +1,12 @@
 //! What surrounds every search: watching it, and replaying its path.
 
-use halfway_algorithms::{Event, Limit, Limits, Observer, Outcome, Status};
+use halfway_algorithms::{Event, Limits, Observer, Outcome, Status};
 use halfway_graphs::{Direction, Graph, Query};
 use halfway_report::{Artefacts, BoundRecorder, Improvement, Playback, Side};
 
 use super::answer::{Answer, Detail, Ending};
 use super::sketch::Sketch;
+use super::tables::GoalTest;
 use crate::catalogue::entries::domain::Domain;
 use crate::catalogue::entries::refusal::Refusal;
 use crate::host;
@@ -36,13 +37,13 @@ pub(crate) fn answer<G: Graph + Sync + 'static>(
     let (outcome, processor_time) = host::with_processor_time(threads, || solve(observer));
     let outcome = outcome?;
 
-    let ending = ending(graph, query, &outcome)?;
+    let mut answer = checked_answer(graph, query, None, &outcome)?;
     let states = outcome.path().or(outcome.best_path());
     let states = states.map_or(&[][..], |path| &path.states);
     let shown = if detail.path { states } else { &[] };
     let picture = watcher.sketch.map(|mut sketch| {
         // The picture may have taken what the search lacked, which is not the search's fault.
-        if matches!(ending, Ending::Stopped(Limit::SharedMemory)) {
+        if answer.is_crowded() {
             sketch.reserve(budget.available() + 1);
         }
         sketch.draw(states, &|state| domain.point(state))
@@ -62,6 +63,22 @@ pub(crate) fn answer<G: Graph + Sync + 'static>(
     let bounds = watcher.bounds.zip(outcome.cost());
     let bounds = bounds.and_then(|(recorder, cost)| recorder.finish(cost));
     let artefacts = Artefacts { bounds, picture };
+    let record = &mut answer.record;
+    record.processor_nanoseconds = processor_time.map(|time| time.as_nanos() as u64);
+    record.artefacts = (artefacts != Artefacts::default()).then(|| Box::new(artefacts));
+    answer.path = shown.iter().map(|&state| domain.show(state)).collect();
+    answer.playback = watcher.playback;
+    Ok(answer)
+}
+
+/// The record of a search, once every path that it gave has been replayed.
+pub(crate) fn checked_answer<G: Graph>(
+    graph: &G,
+    query: Query<G::State>,
+    is_goal: Option<GoalTest<'_, G::State>>,
+    outcome: &Outcome<G::State>,
+) -> Result<Answer, crate::Error> {
+    let ending = ending(graph, query, is_goal, outcome)?;
     let mut answer = Answer::new(ending, graph.facts().scale, outcome.guarantee);
     let record = &mut answer.record;
     record.counts = super::answer::recorded(&outcome.counts);
@@ -77,18 +94,14 @@ pub(crate) fn answer<G: Graph + Sync + 'static>(
         .map(|&(name, count)| (name.into(), count as f64))
         .collect();
     record.nanoseconds = outcome.elapsed.as_nanos() as u64;
-    record.processor_nanoseconds = processor_time.map(|time| time.as_nanos() as u64);
     record.peak_bytes = Some(outcome.peak_bytes);
-    record.artefacts = (artefacts != Artefacts::default()).then(|| Box::new(artefacts));
-    answer.path = shown.iter().map(|&state| domain.show(state)).collect();
-    answer.playback = watcher.playback;
     Ok(answer)
 }
 
-/// How a search has ended, once every path that it gave has been replayed.
 fn ending<G: Graph>(
     graph: &G,
     query: Query<G::State>,
+    is_goal: Option<GoalTest<'_, G::State>>,
     outcome: &Outcome<G::State>,
 ) -> Result<Ending, crate::Error> {
     let ending = match &outcome.status {
@@ -105,7 +118,14 @@ fn ending<G: Graph>(
     let reported = outcome.improvements.iter().map(|better| &better.path);
     let reported = reported.filter(|&path| Some(path) != outcome.path());
     let mut paths = outcome.path().into_iter().chain(reported);
-    let fault = paths.find_map(|path| path.replay(graph, query).err());
+    let fault = paths.find_map(|path| {
+        let accepted = path
+            .states
+            .last()
+            .filter(|&&end| is_goal.is_some_and(|test| test(end)));
+        let goal = *accepted.unwrap_or(&query.goal);
+        path.replay(graph, Query { goal, ..query }).err()
+    });
     Ok(fault.map_or(ending, |fault| Ending::Faulty(fault.to_string())))
 }
 

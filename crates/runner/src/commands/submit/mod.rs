@@ -3,6 +3,7 @@
 mod job;
 mod slurm;
 
+use std::ffi::OsString;
 use std::path::{self, Path, PathBuf};
 
 use super::exit_status::ExitStatus;
@@ -47,15 +48,21 @@ pub(super) struct Submit {
 }
 
 impl Submit {
-    pub(super) fn run(&self, harness: &Harness, options: &Options) -> Result<ExitStatus> {
+    pub(super) fn run(
+        &self,
+        harness: &Harness,
+        options: &Options,
+        program: &[OsString],
+    ) -> Result<ExitStatus> {
         // Planning reads every input, so that a mistake shows now and not after a day in the queue.
         let experiment = harness.load(&self.config)?;
         let plan = harness.plan_shards(&experiment, self.shards)?;
         let name = experiment.name();
         let folder = absolute(&harness.out().join(name))?;
         let logs = format!("{folder}/logs");
-        let array = self.array_job(name, &logs, harness, options)?;
-        let report = self.report_job(name, &folder, &logs, options)?;
+        let program = &this_program(program)?;
+        let array = self.array_job(name, &logs, program, harness, options)?;
+        let report = self.report_job(name, &folder, &logs, program, options)?;
         if self.dry_run {
             terminal::print(array.script());
             terminal::print("# This job follows, with --dependency=afterany on the array:\n#");
@@ -91,6 +98,7 @@ impl Submit {
         &self,
         name: &str,
         logs: &str,
+        program: &str,
         harness: &Harness,
         options: &Options,
     ) -> Result<Job> {
@@ -109,7 +117,7 @@ impl Submit {
         } else {
             self.config.display().to_string()
         };
-        let (program, config, count) = (this_program()?, shell_word(&config)?, self.shards);
+        let (config, count) = (shell_word(&config)?, self.shards);
         let command = format!(
             "{program} run {config} --jobs={cores} {}",
             run_flags(harness, options)?
@@ -118,16 +126,19 @@ impl Submit {
         Job::new(self.sbatch_options(own, options), command)
     }
 
-    fn report_job(&self, name: &str, folder: &str, logs: &str, options: &Options) -> Result<Job> {
+    fn report_job(
+        &self,
+        name: &str,
+        folder: &str,
+        logs: &str,
+        program: &str,
+        options: &Options,
+    ) -> Result<Job> {
         let own = [
             format!("--job-name={name}-report"),
             format!("--output={}", log_pattern(logs, "report-%j.log")?),
         ];
-        let command = format!(
-            "{} report {} --jobs=1",
-            this_program()?,
-            shell_word(folder)?
-        );
+        let command = format!("{} report {} --jobs=1", program, shell_word(folder)?);
         let mut all = self.sbatch_options(own, options);
         all.retain(|option| !slurm::means(option, "cpus-per-task"));
         all.push("--cpus-per-task=1".to_owned());
@@ -208,9 +219,13 @@ fn run_flags(harness: &Harness, options: &Options) -> Result<String> {
     Ok(flags.join(" "))
 }
 
-/// The path of this binary, for a shell.
-fn this_program() -> Result<String> {
-    shell_word(&absolute(&std::env::current_exe().at("halfway".as_ref())?)?)
+/// The words that start halfway, or else the path of this binary, for a shell.
+fn this_program(words: &[OsString]) -> Result<String> {
+    if words.is_empty() {
+        return shell_word(&absolute(&std::env::current_exe().at("halfway".as_ref())?)?);
+    }
+    let words = words.iter().map(|word| shell_word(&word.to_string_lossy()));
+    Ok(words.collect::<Result<Vec<_>>>()?.join(" "))
 }
 
 fn absolute(path: &Path) -> Result<String> {
