@@ -43,7 +43,11 @@ fn assert_costs(algorithms: &str, folder: &Path, expected: &[Row]) {
         let cost = &by_graph[&*row["benchmark"]][row["instance"].parse::<usize>().unwrap()]["cost"];
         let has_path = cost.parse::<u64>().is_ok();
         match &*row["status"] {
-            "solved" => assert_eq!(&row["cost"], cost, "{row:?}"),
+            "solved" if row["alpha"] == "1" => assert_eq!(&row["cost"], cost, "{row:?}"),
+            "solved" => {
+                let [found, least] = [&row["cost"], cost].map(|text| text.parse::<u64>().unwrap());
+                assert!(found >= least, "{row:?}");
+            }
             "unreachable" => assert!(!has_path, "{row:?}"),
             // Without a table of states, a search cannot tell that it has seen them all.
             "expansion_limit" => {
@@ -62,6 +66,7 @@ fn is_unmet_on_these_graphs(row: &Row) -> bool {
     let needs: &[&str] = match row["algorithm"].split(['(', ' ']).next() {
         Some("ff" | "fff") => &["axis-parallel"],
         Some("jps") => &["eight moves"],
+        Some("idbihs") => &["positive"],
         Some("pem-bae" | "pem-mm" | "pem-astar" | "astar-necessary") => &["cost 1", "undirected"],
         Some("tb") if row["algorithm"].contains("17") => &["undirected"],
         Some("mvc-gmx-cu") => &["undirected"],

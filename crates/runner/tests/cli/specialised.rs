@@ -40,8 +40,11 @@ fn their_counts_are_marked_as_not_comparable() {
     let algorithms = "'astar', 'mvc-gmx-cu', { name = 'jps', label = 'J' }, 'ch'";
     let sandbox = Sandbox::with(&config(algorithms, "name = 'grid', width = 40"));
     sandbox.run("");
-    let marked = &sandbox.manifest()["report"]["other_counts"];
-    assert_eq!(*marked, serde_json::json!(["J", "ch"]));
+    let manifest = sandbox.manifest();
+    let algorithms = manifest["algorithms"].as_array().unwrap().iter();
+    let marked = algorithms.filter(|each| each["other_counts"] == true);
+    let labels: Vec<_> = marked.map(|each| &each["label"]).collect();
+    assert_eq!(labels, ["J", "ch"]);
 }
 
 #[test]

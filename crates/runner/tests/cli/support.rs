@@ -204,9 +204,11 @@ pub fn listed(part: &str) -> Vec<(String, String)> {
                 .1
                 .trim_start_matches("at least ");
             let first = values.split([' ', ',', ';']).next().unwrap();
-            let value = first
-                .parse::<f64>()
-                .map_or(format!("{first:?}"), |_| first.to_owned());
+            let value = match first.parse::<f64>() {
+                Ok(_) => first.to_owned(),
+                Err(_) if word == "key" => "'g + h'".to_owned(),
+                Err(_) => format!("{first:?}"),
+            };
             let table = &mut entries.last_mut().unwrap().1;
             *table = format!("{table}, {word} = {value}");
         }

@@ -5,14 +5,14 @@ use halfway_graphs::puzzle::{Bytes, Packing, Puzzle};
 use halfway_graphs::siag2023;
 
 use super::puzzle::{self, Costs};
-use crate::{DomainEntry, Instance, InstanceSet, LoadRequest, Parameter, Result};
+use crate::{DomainEntry, Instance, InstanceSet, LoadRequest, Optional, Parameter, Result};
 
 pub(super) const PANCAKE: DomainEntry = DomainEntry::new(
     "pancake",
     "sort a stack by flipping its top",
     &[&SIZE, &COSTS, &puzzle::GOAL],
     |request| match (request.given.get(&COSTS), request.given.get(&SIZE)) {
-        (Costs::Heavy, _) => load::<Bytes, _>(request, HeavyPancake::new),
+        (Some(Costs::Heavy), _) => load::<Bytes, _>(request, HeavyPancake::new),
         (_, size) if size <= Pancake::<u64>::MAX_SIZE => load::<u64, _>(request, |stack| stack),
         _ => load::<Bytes, _>(request, |stack| stack),
     },
@@ -20,11 +20,13 @@ pub(super) const PANCAKE: DomainEntry = DomainEntry::new(
 .with_sets(&["siag2023"]);
 
 const SIZE: Parameter<usize> = Parameter::size("size", "how many pancakes", 2..=64);
-const COSTS: Parameter<Costs> = Parameter::choice(
+/// Optional, so that the usual request to an outside solver is the one that its protocol shows.
+const COSTS: Optional<Costs> = Parameter::choice(
     "costs",
-    "a heavy flip costs the larger of the two pancakes at its ends",
+    "a flip costs 1, or if heavy the larger of the two pancakes at its ends",
     &[("unit", Costs::Unit), ("heavy", Costs::Heavy)],
-);
+)
+.optional();
 
 fn load<P: Packing, G: Puzzle<State = P> + Send + Sync + 'static>(
     request: &LoadRequest<'_>,
