@@ -19,7 +19,11 @@ impl Network {
     /// The node that has this [`name`](Self::name). A node of GraphML may have two: its id, and a
     /// name among its attributes.
     pub fn named(&self, name: &str) -> Option<Node> {
-        let name = &*composed(name.trim_ascii());
+        let name = composed(name);
+        (self.exactly_named(&name)).or_else(|| self.exactly_named(name.trim_ascii()))
+    }
+
+    fn exactly_named(&self, name: &str) -> Option<Node> {
         let by_name = self.names.position(name, self.named_count());
         let id = match self.aliases.as_deref() {
             Some(aliases) if aliases.are_shown => aliases.id(name).or(by_name),
