@@ -130,8 +130,8 @@ def test_a_file_is_run_with_a_bar_and_a_page_and_the_command_resumes_it(capsys):
 
 
 def test_a_bad_config_raises_and_shows_its_line():
-    with pytest.raises(halfway.Error, match="did you mean `bae`"):
-        halfway.run(config("bea"))
+    with pytest.raises(halfway.Error, match="did you mean `astar`"):
+        halfway.run(config("astr"))
     with pytest.raises(halfway.Error, match="--allow-commands"):
         halfway.run(config({"name": "command", "run": ["true"]}))
     with pytest.raises(halfway.Error, match="`astar`"):

@@ -158,8 +158,8 @@ def test_limits_and_needs_are_results():
     assert line.search(0, 1, "jps").status == "not_applicable"
     with pytest.raises(halfway.Error, match="jps: needs"):
         line.costs([0], [1], "jps")
-    with pytest.raises(halfway.Error, match="did you mean `bae`"):
-        line.search(0, 1, "bea")
+    with pytest.raises(halfway.Error, match="did you mean `astar`"):
+        line.search(0, 1, "astr")
 
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="it needs fork")

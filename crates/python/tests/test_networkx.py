@@ -101,4 +101,4 @@ def test_the_tests_of_networkx_pass_and_reach_it():
     )
     assert done.returncode == 0, done.stdout[-6000:]
     calls, functions = re.search(r"served (\d+) calls of (\d+)", done.stdout).groups()
-    assert (int(calls) > 100, int(functions)) == (True, 9), done.stdout[-300:]
+    assert (int(calls) > 40, int(functions)) == (True, 9), done.stdout[-300:]

@@ -13,7 +13,7 @@ COMMAND = Path(sys.executable).with_name("halfway")
 HOPELESS = {"domain": {"name": "pancake", "size": 15}, "heuristic": "zero"}
 CONFIG = "algorithms = ['idastar']\n[[benchmarks]]\nheuristic = 'zero'\n"
 CONFIG += "domain = { name = 'pancake', size = 15 }\ninstances = { random = 1 }\n"
-GRID = "n = np.arange(90_000); g = halfway.Graph.from_arrays([*n, *n], [*n + 1, *n + 300], undirected=True)"
+GRID = "n = np.arange(90_000); g = halfway.Graph.from_arrays([*n, *n], [*n + 1, *n + 300], np.sqrt([*n, *n]), undirected=True)"
 
 unix = pytest.mark.skipif(sys.platform == "win32", reason="it sends SIGINT")
 
@@ -35,10 +35,7 @@ def start(*words):
             "halfway.solve('tiles', heuristic=halfway.Batched(lambda s, t: time.sleep(999)))",
         ),
         ("", "halfway.run('x.toml')"),
-        (
-            "",
-            "halfway.search(0, -1, {n: [((n + k) % 9, 1) for k in (1, 2)] for n in range(9)}.get, None, 'idastar')",
-        ),
+        ("", "halfway.search(0, -1, lambda n: [(n + 1, 1)], None, 'idastar')"),
         (GRID, "g.search(0, 89_999, 'idastar')"),
         (GRID, "g.costs([0] * 10**6, [89_999] * 10**6, threads=2)"),
     ],

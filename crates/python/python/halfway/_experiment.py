@@ -169,7 +169,6 @@ class Results:
             dtype=dict.fromkeys(_TEXT, str),
             keep_default_na=False,
             na_values=[""],
-            float_precision="round_trip",
         )
         for column in table.columns.intersection(_TEXT):
             if table[column].notna().any():

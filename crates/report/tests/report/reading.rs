@@ -124,7 +124,7 @@ fn a_name_leads_to_its_label_and_a_mistyped_axis_is_refused() {
         ("x = 'cost'\nbaseline = 'tb'", "has the label \"Mine\""),
         ("x = 'wieght'", "did you mean `weight`?"),
         ("x = 'relative_eror'", "did you mean `relative_error`?"),
-        ("x = 'cost'\nalong = 'w'", "did you mean `weight`?"),
+        ("x = 'cost'\nalong = 'w'", "the choices are `weight`"),
         (
             "x = 'cost'\ny_range = [0, 9]\ny_scale = 'log'",
             "starts above 0",

@@ -111,7 +111,10 @@ fn its_configs_are_planned_and_its_regression_suite_finds_the_same_costs() {
     let now: HashMap<_, _> = now.iter().map(|row| (name(row), row)).collect();
     let then = read_csv(&sandbox.path("configs/regression.csv"));
     assert_eq!(now.len(), then.len());
-    for old in then.iter().filter(|row| row["status"] != "expansion_limit") {
+    // What did not apply then may do so now.
+    let is_answered =
+        |row: &&Row| !["expansion_limit", "not_applicable"].contains(&&*row["status"]);
+    for old in then.iter().filter(is_answered) {
         let new = now[&name(old)];
         assert_eq!(new["status"], old["status"], "{old:?}");
         if new["alpha"] == "1" && new["beta"] == "0" {
