@@ -3,6 +3,8 @@
 use std::fmt::Debug;
 use std::hash::Hash;
 
+use crate::Edges;
+
 /// The cost of an edge or a path, in units of 1 / [`GraphFacts::scale`].
 ///
 /// Costs are integers so that no rounding decides an expansion, and counts are the same on every
@@ -226,6 +228,10 @@ pub trait Graph {
     /// The narrowest type that holds the usual cost of a path. If in doubt, `u32`.
     type StoredCost: StoredCost;
 
+    /// No state has more edges in one direction. State it in a puzzle that has from about eight up to
+    /// [`LANES`](crate::LANES), and searches make them all at once, through [`edges`](Self::edges).
+    const MOST_EDGES: usize = usize::MAX;
+
     /// What the graph promises.
     fn facts(&self) -> GraphFacts;
 
@@ -237,6 +243,24 @@ pub trait Graph {
         direction: Direction,
         visit: impl FnMut(Edge<Self::State>),
     );
+
+    /// Writes all that [`neighbours`](Self::neighbours) visits, in the same order. It is called only if
+    /// they [fit](Self::MOST_EDGES), from code that is compiled for each kind of vector unit. So
+    /// override it with an inlined loop over a fixed number of lanes.
+    #[inline(always)]
+    fn edges(&self, state: Self::State, direction: Direction, edges: &mut Edges<Self::State>) {
+        let mut len = 0;
+        self.neighbours(
+            state,
+            direction,
+            #[inline(always)]
+            |edge| {
+                edges.set(len, edge);
+                len += 1;
+            },
+        );
+        edges.len = len;
+    }
 
     /// One more than the highest [`index`](Self::index), if states are numbered densely enough
     /// for a search to keep an array of them. Searches ask in their inner loop.

@@ -8,6 +8,7 @@ mod budget;
 mod cancel;
 pub mod citynav;
 mod divisor;
+mod edges;
 mod fault;
 mod graph;
 pub mod grid;
@@ -25,11 +26,13 @@ pub mod siag2023;
 pub mod text;
 pub mod tiles;
 pub mod topspin;
+mod vectors;
 pub mod wilt2013;
 
 pub use budget::{MemoryBudget, OverBudget, Reservation};
 pub use cancel::{CancelToken, Cancelled};
 pub use divisor::greatest_common_divisor;
+pub use edges::{Edges, LANES};
 pub use fault::Fault;
 pub use graph::{
     Cost, Direction, Edge, Graph, GraphFacts, INFINITE, LatticePoint, MAX_DIMENSIONS,
@@ -38,3 +41,4 @@ pub use graph::{
 pub use path::{Path, ReplayError};
 pub use prefetch::prefetch;
 pub use random::{Seed, Stream};
+pub use vectors::Vectors;

@@ -4,7 +4,7 @@ use rand::seq::SliceRandom;
 
 use crate::puzzle::notation::{self, Numbering};
 use crate::puzzle::{Bytes, Packing, Puzzle, SizeError, StateError, check_size, identity};
-use crate::{Cost, Direction, Edge, Graph, GraphFacts, Stream};
+use crate::{Cost, Direction, Edge, Edges, Graph, GraphFacts, LANES, Stream};
 
 /// A stack of up to 16 pancakes, or as many as another [`Packing`] holds.
 ///
@@ -61,6 +61,8 @@ impl<P: Packing> Graph for Pancake<P> {
     type State = P;
     type StoredCost = u8;
 
+    const MOST_EDGES: usize = P::CAPACITY - 1;
+
     fn facts(&self) -> GraphFacts {
         GraphFacts::unit_cost_undirected()
     }
@@ -72,6 +74,16 @@ impl<P: Packing> Graph for Pancake<P> {
         for last in (1..self.size.min(P::CAPACITY)).rev() {
             visit(Edge::with_action(flip(last + 1), 1, last as u32 + 1));
         }
+    }
+
+    #[inline(always)]
+    fn edges(&self, stack: P, _: Direction, edges: &mut Edges<P>) {
+        let (flip, size) = (stack.prefix_reversals(), self.size.min(P::CAPACITY));
+        for lane in 0..LANES {
+            let count = size.saturating_sub(lane).max(1);
+            edges.set(lane, Edge::with_action(flip(count), 1, count as u32));
+        }
+        edges.len = size - 1;
     }
 }
 

@@ -1,6 +1,6 @@
 //! A choice between heuristics that is made at run time.
 
-use halfway_graphs::{Cost, Direction, Edge, State};
+use halfway_graphs::{Cost, Direction, Edge, Edges, LANES, State};
 
 use crate::{Heuristic, HeuristicFacts, PathEstimates};
 
@@ -55,6 +55,17 @@ impl<S: State, A: Heuristic<S>, B: Heuristic<S>> Heuristic<S> for Either<A, B> {
     #[inline(always)]
     fn around(&self, parent: S, direction: Direction) -> impl Fn(Edge<S>) -> Cost {
         chosen_function!(self, heuristic => heuristic.around(parent, direction))
+    }
+
+    #[inline(always)]
+    fn estimate_edges(
+        &self,
+        parent: S,
+        edges: &Edges<S>,
+        direction: Direction,
+        estimates: &mut [Cost; LANES],
+    ) {
+        with_chosen!(self, heuristic => heuristic.estimate_edges(parent, edges, direction, estimates));
     }
 
     #[inline(always)]

@@ -1,6 +1,6 @@
 //! The contract between a heuristic and a search.
 
-use halfway_graphs::{Cost, Direction, Edge, State};
+use halfway_graphs::{Cost, Direction, Edge, Edges, LANES, State};
 
 /// What a heuristic promises, in both directions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,6 +70,23 @@ pub trait Heuristic<S: State> {
     fn around(&self, _parent: S, direction: Direction) -> impl Fn(Edge<S>) -> Cost {
         #[inline(always)]
         move |edge| self.estimate(edge.to, direction)
+    }
+
+    /// Writes the estimate for the far end of each of the `edges` that
+    /// [`Graph::edges`](halfway_graphs::Graph::edges) gave for `parent`, in its lane. Override it where
+    /// vector instructions can work out all at once.
+    #[inline(always)]
+    fn estimate_edges(
+        &self,
+        parent: S,
+        edges: &Edges<S>,
+        direction: Direction,
+        estimates: &mut [Cost; LANES],
+    ) {
+        let estimate = self.around(parent, direction);
+        for (lane, h) in estimates.iter_mut().enumerate().take(edges.len) {
+            *h = estimate(edges.get(lane));
+        }
     }
 
     /// As [`around`](Self::around), for a search that knows the parent's own `estimate`. Override

@@ -17,6 +17,7 @@ mod heuristic;
 mod hierarchy;
 mod landmarks;
 mod lattice_distance;
+mod nibbles;
 pub mod pdb;
 mod regions;
 mod robot_time;

@@ -220,7 +220,12 @@ impl GraphSearcher {
                     },
                 ))
             };
-            (prepared.searcher).search_all(&prepared.graph.network, &queries, limits, threads, keep)
+            let (searcher, network) = (&prepared.searcher, &prepared.graph.network);
+            let quickly = |query| {
+                let cost = (!keeps_paths).then(|| searcher.cost(network, query, limits))??;
+                Some((cost, Vec::new()))
+            };
+            searcher.search_all(network, &queries, limits, threads, quickly, keep)
         })?;
         let (costs, mut paths): (Vec<_>, Vec<_>) = answers.into_iter().unzip();
         paths.retain(|_| keeps_paths);

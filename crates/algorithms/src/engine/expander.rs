@@ -6,7 +6,7 @@ use halfway_heuristics::Heuristic;
 use super::incumbent::Incumbent;
 use super::meter::Meter;
 use super::policy::Policy;
-use super::relax::{Parent, Reached, relax, values_of};
+use super::relax::{Due, Parent, Reached, relax, values_of};
 use super::store::{Label, NodeStore};
 use super::successors::Successors;
 use super::values::Values;
@@ -140,11 +140,10 @@ impl<'a, 'm, G: Graph, H: Heuristic<G::State>, P: Policy> Expander<'a, 'm, G, H,
             &mut self.incumbent,
             self.meter,
             #[inline(always)]
-            |nodes, node| {
-                if open.is_due_soon(node.values) && nodes.is_worth_prefetching() {
-                    nodes.prefetch_around(node.state, direction);
-                }
+            |node| {
+                let is_due_soon = open.is_due_soon(node.values);
                 open.insert(direction, node);
+                if is_due_soon { Due::Soon } else { Due::Later }
             },
         )
     }
@@ -152,11 +151,11 @@ impl<'a, 'm, G: Graph, H: Heuristic<G::State>, P: Policy> Expander<'a, 'm, G, H,
     /// Starts to fetch the memory that expanding the `upcoming` state will touch, if the search is
     /// large enough for that to pay. A few expansions ahead is right.
     #[inline(always)]
-    pub fn prepare(&self, direction: Direction, upcoming: impl FnOnce() -> Option<G::State>) {
+    pub fn prepare(&mut self, direction: Direction, upcoming: impl FnOnce() -> Option<G::State>) {
         if self.nodes.is_worth_prefetching()
             && let Some(state) = upcoming()
         {
-            self.nodes.prefetch_around(state, direction);
+            (self.successors.upcoming).announce(&self.nodes, state, direction);
         }
     }
 

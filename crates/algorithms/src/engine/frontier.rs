@@ -18,7 +18,7 @@ use super::memory::MemoryAccount;
 use super::meter::Meter;
 use super::policy::Policy;
 use super::queue::{DEEPEST_LAYER, LOOKAHEAD, ListLayout, OpenList, Queued};
-use super::relax::{Node, Parent, Reached, relax};
+use super::relax::{Due, Node, Parent, Reached, relax};
 use super::store::{Entry, Label, NodeStore};
 use super::successors::Successors;
 use crate::{Limit, Problem};
@@ -227,7 +227,7 @@ impl<'g, G: Graph> Frontier<'g, G> {
             incumbent,
             meter,
             #[inline(always)]
-            |_, next| {
+            |next| {
                 let key = policy.key(direction, next.values);
                 debug_assert!(
                     is_real
@@ -242,6 +242,7 @@ impl<'g, G: Graph> Frontier<'g, G> {
                     list.push_flat(key, || preference.depth(next.values), next.state);
                 }
                 note(next, key);
+                Due::Later
             },
         )
     }
@@ -301,7 +302,7 @@ impl<'g, G: Graph> Frontier<'g, G> {
             } else {
                 side.list.pop_flat()?
             };
-            if self.nodes.is_large_hash_table() {
+            if !self.nodes.has_lanes() && self.nodes.is_large_hash_table() {
                 self.nodes.prefetch_together(queued.state, direction);
             }
             return Some(queued);
@@ -327,8 +328,8 @@ impl<'g, G: Graph> Frontier<'g, G> {
         let due = side.pushed.min(side.popped + ahead);
         while side.fetched < due {
             let state = side.prefetched[side.fetched % MOST_PREFETCHED].state;
-            if side.reads_successors {
-                self.nodes.prefetch_around(state, direction);
+            if side.reads_successors && self.nodes.is_worth_prefetching() {
+                (self.successors.upcoming).announce(&self.nodes, state, direction);
             } else {
                 self.nodes.prefetch(state);
             }

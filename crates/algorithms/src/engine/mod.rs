@@ -25,6 +25,7 @@ mod expander;
 mod frontier;
 mod incumbent;
 mod key_order;
+mod lookahead;
 pub(crate) mod memory;
 mod meter;
 mod one_way;
@@ -69,7 +70,7 @@ pub use space::{
     Child, NodeId, OpenNode, PerNode, SearchFacts, SearchSpace, SpaceNode, SpaceSearch,
 };
 pub(crate) use stop::StopSignal;
-pub(crate) use store::hash_of;
+pub(crate) use store::{HashedLabels, hash_of};
 pub use store::{Label, NodeStore};
 pub(crate) use threads::{Phase, SearchThreads, Share, share};
 pub(crate) use two_way::OpenNodeTracker;

@@ -1,12 +1,15 @@
 //! The one loop over successors.
 
-use halfway_graphs::{Cost, Direction, Graph, MAX_PATH_COST, State, StoredCost};
+use std::convert::identity;
+
+use halfway_graphs::{Cost, Direction, Edge, Graph, LANES, MAX_PATH_COST, State, StoredCost};
 use halfway_heuristics::Heuristic;
 
 use super::incumbent::Incumbent;
+use super::lookahead::Turn;
 use super::meter::Meter;
 use super::policy::{Closed, Estimates, Policy, Pruning, Successor};
-use super::store::{Entry, Label, NodeStore};
+use super::store::{Entry, Label, NodeStore, Slot};
 use super::successors::Successors;
 use super::values::Values;
 use crate::{Limit, Problem};
@@ -62,6 +65,23 @@ pub(crate) struct Parent<S> {
     pub rival: Option<S>,
 }
 
+/// When a node that has just been opened will be expanded.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Due {
+    /// So soon that its memory is worth fetching now.
+    Soon,
+    Later,
+}
+
+/// What is known of a successor that was made before its parent's turn.
+#[derive(Clone, Copy)]
+struct Early {
+    h: Cost,
+    h_opposite: Cost,
+    /// Where it goes, if neither side has seen it.
+    free_slot: Option<Slot>,
+}
+
 /// Expands `parent`, and hands each successor that `policy` keeps to `open`.
 #[expect(
     clippy::too_many_arguments,
@@ -76,7 +96,7 @@ pub(super) fn relax<G: Graph, H: Heuristic<G::State>>(
     successors: &mut Successors<G::State>,
     incumbent: &mut Incumbent<G::State>,
     meter: &mut Meter<'_, G::State>,
-    mut open: impl FnMut(&NodeStore<'_, G>, Reached<G::State>),
+    mut open: impl FnMut(Reached<G::State>) -> Due,
 ) -> Result<(), Limit> {
     let (direction, heuristic) = (parent.direction, problem.heuristic);
     debug_assert_eq!(
@@ -86,31 +106,49 @@ pub(super) fn relax<G: Graph, H: Heuristic<G::State>>(
     );
     meter.expand(parent.state, direction, parent.g)?;
     let (wanted, least_h) = (policy.estimates(), least_h(policy, problem.graph));
-    let own = wanted.has_own().then(
+    let prunes = policy.pruning() != Pruning::None;
+    let Successors {
+        filtered,
+        upcoming,
+        lookahead,
+    } = successors;
+    let made_early = (nodes.has_lanes() && parent.defers_below == 0).then(
+        #[inline(always)]
+        || {
+            let turn = Turn {
+                state: parent.state,
+                g: parent.g,
+                direction,
+                wanted,
+                ceiling: if prunes { incumbent.cost() } else { Cost::MAX },
+            };
+            lookahead.take(upcoming, heuristic, nodes, &turn)
+        },
+    );
+    let own = (wanted.has_own() && made_early.is_none()).then(
         #[inline(always)]
         || heuristic.around(parent.state, direction),
     );
-    let opposite = wanted.has_opposite().then(
+    let opposite = (wanted.has_opposite() && made_early.is_none()).then(
         #[inline(always)]
         || heuristic.around(parent.state, direction.opposite()),
     );
-    let prunes = policy.pruning() != Pruning::None;
     let mut calls = 0;
-    let origin = (parent.state, parent.g, direction);
-    successors.visit(
-        nodes,
-        origin,
-        meter,
+    let mut visit = identity(
         #[inline(always)]
-        |nodes, meter, edge| {
+        |nodes: &mut NodeStore<'_, G>, edge: Edge<G::State>, early: Option<Early>| {
             let (state, g) = (edge.to, parent.g + edge.cost);
             let mut estimates = LazyEstimates::new(
                 #[inline(always)]
-                || Some(own.as_ref()?(edge)),
+                || match early {
+                    Some(early) => wanted.has_own().then_some(early.h),
+                    None => Some(own.as_ref()?(edge)),
+                },
                 #[inline(always)]
-                || match &opposite {
-                    Some(estimate) => estimate(edge),
-                    None => heuristic.estimate(state, direction.opposite()),
+                || match (early, &opposite) {
+                    (Some(early), _) if wanted.has_opposite() => early.h_opposite,
+                    (None, Some(estimate)) => estimate(edge),
+                    _ => heuristic.estimate(state, direction.opposite()),
                 },
                 &mut calls,
             );
@@ -118,7 +156,9 @@ pub(super) fn relax<G: Graph, H: Heuristic<G::State>>(
             if prunes && nodes.lookups_miss_the_cache() && g + estimates.h() >= incumbent.cost() {
                 return;
             }
-            let (entry, known) = if g < parent.defers_below {
+            let (entry, known) = if early.is_some_and(|early| early.free_slot.is_some())
+                || g < parent.defers_below
+            {
                 (None, Label::UNSEEN)
             } else {
                 let entry = nodes.entry(state);
@@ -158,22 +198,70 @@ pub(super) fn relax<G: Graph, H: Heuristic<G::State>>(
             if let Some(entry) = &mut next.entry {
                 entry.set(direction, Label::open(g));
             }
-            if policy.closed_nodes() == Closed::Reopen && known.is_closed() {
-                next.meter.reopen(state, direction);
+            let values = (prunes || g + next.h() < parent.opens_below).then(
+                #[inline(always)]
+                || next.values(),
+            );
+            if let Some(slot) = early.and_then(|early| early.free_slot) {
+                nodes.insert(slot, state, direction, Label::open(g));
             }
-            if prunes || g + next.h() < parent.opens_below {
-                let values = next.values();
-                open(
-                    nodes,
-                    Reached {
-                        state,
-                        values,
-                        known,
-                    },
-                );
+            if policy.closed_nodes() == Closed::Reopen && known.is_closed() {
+                meter.reopen(state, direction);
+            }
+            if let Some(values) = values
+                && open(Reached {
+                    state,
+                    values,
+                    known,
+                }) == Due::Soon
+                && nodes.is_worth_prefetching()
+            {
+                upcoming.announce(nodes, state, direction);
             }
         },
     );
+    let mut generated = 0;
+    if let Some((children, mut lanes)) = made_early {
+        generated = children.edges.len;
+        let dropped = generated as u64 - u64::from(lanes.count_ones());
+        while lanes != 0 {
+            let lane = lanes.trailing_zeros() as usize % LANES;
+            lanes &= lanes - 1;
+            let (edge, slot) = (children.edges.get(lane), children.slots[lane]);
+            let (h, h_opposite) = (children.h[lane], children.h_opposite[lane]);
+            let early = |free_slot| {
+                Some(Early {
+                    h,
+                    h_opposite,
+                    free_slot,
+                })
+            };
+            // Most are new to both sides, and a copy of `visit` that knows so does far less.
+            if nodes.is_free(slot) {
+                visit(nodes, edge, early(Some(slot)));
+            } else {
+                visit(nodes, edge, early(None));
+            }
+        }
+        calls += u64::from(prunes && wanted.has_own()) * dropped;
+    } else if nodes.lookups_miss_the_cache() {
+        problem.graph.neighbours(
+            parent.state,
+            direction,
+            #[inline(always)]
+            |edge| {
+                generated += 1;
+                visit(nodes, edge, None);
+            },
+        );
+    } else {
+        let edges;
+        (generated, edges) = filtered.of(nodes, parent.state, parent.g, direction);
+        for &edge in edges {
+            visit(nodes, edge, None);
+        }
+    }
+    meter.generated(generated as u64);
     meter.estimated(calls);
     Ok(())
 }

@@ -2,28 +2,40 @@
 
 use halfway_graphs::{Cost, Direction, Edge, Graph, State};
 
-use super::meter::Meter;
+use super::lookahead::{Lookahead, Upcoming};
 use super::store::NodeStore;
+
+/// What a search keeps for generating successors.
+pub(crate) struct Successors<S> {
+    pub(super) filtered: Filtered<S>,
+    pub(super) upcoming: Upcoming<S>,
+    pub(super) lookahead: Lookahead<S>,
+}
+
+impl<S: State> Successors<S> {
+    pub(super) fn new() -> Self {
+        Self {
+            filtered: Filtered { edges: Vec::new() },
+            upcoming: Upcoming::new(),
+            lookahead: Lookahead::new(),
+        }
+    }
+}
 
 /// A buffer for the successors of one node at a time.
 ///
 /// On a map, most successors are known already at no higher cost. Filtering them out in a small loop
 /// of its own keeps that loop in registers, and compiles it once for a graph and not once for each
 /// search.
-#[derive(Debug, Default)]
-pub(crate) struct Successors<S> {
+pub(super) struct Filtered<S> {
+    /// It grows to the graph's greatest degree.
     edges: Vec<Edge<S>>,
 }
 
-impl<S: State> Successors<S> {
-    /// The buffer grows to the graph's greatest degree.
-    pub(super) fn new() -> Self {
-        Self { edges: Vec::new() }
-    }
-
-    /// Generates and counts the successors of `state`, which `direction` reached at cost `g`.
-    /// Returns the edges in the graph's order, without some or all of those that do not lower their
-    /// far end's g.
+impl<S: State> Filtered<S> {
+    /// Generates the successors of `state`, which `direction` reached at cost `g`. Returns how many
+    /// there are, and the edges in the graph's order, without some or all of those that do not lower
+    /// their far end's g.
     #[inline(always)]
     pub(super) fn of<G: Graph<State = S>>(
         &mut self,
@@ -31,44 +43,13 @@ impl<S: State> Successors<S> {
         state: S,
         g: Cost,
         direction: Direction,
-        meter: &mut Meter<'_, S>,
-    ) -> &[Edge<S>] {
+    ) -> (usize, &[Edge<S>]) {
         loop {
             let (generated, kept) = filter_successors(nodes, state, g, direction, &mut self.edges);
             if generated <= self.edges.len() {
-                meter.generated(generated as u64);
-                return &self.edges[..kept];
+                return (generated, &self.edges[..kept]);
             }
             self.make_room(generated);
-        }
-    }
-
-    /// Hands the same edges to `visit`. Where none would be filtered out, they come straight from the
-    /// graph.
-    #[inline(always)]
-    pub(super) fn visit<'g, 'm, G: Graph<State = S>>(
-        &mut self,
-        nodes: &mut NodeStore<'g, G>,
-        (state, g, direction): (S, Cost, Direction),
-        meter: &mut Meter<'m, S>,
-        mut visit: impl FnMut(&mut NodeStore<'g, G>, &mut Meter<'m, S>, Edge<S>),
-    ) {
-        if nodes.lookups_miss_the_cache() {
-            let (graph, mut generated) = (nodes.graph, 0);
-            graph.neighbours(
-                state,
-                direction,
-                #[inline(always)]
-                |edge| {
-                    generated += 1;
-                    visit(nodes, meter, edge);
-                },
-            );
-            meter.generated(generated);
-        } else {
-            for &edge in self.of(nodes, state, g, direction, meter) {
-                visit(nodes, meter, edge);
-            }
         }
     }
 

@@ -1,5 +1,7 @@
 //! The query of contraction hierarchies.
 
+use std::hint::select_unpredictable;
+
 use halfway_graphs::network::Node;
 use halfway_graphs::{Cost, Direction, INFINITE, Path, Query};
 use halfway_heuristics::Hierarchy;
@@ -7,14 +9,15 @@ use rustc_hash::FxHashMap;
 
 use super::sparse::{KeyHeap, SparseLabels};
 use crate::engine::{Meter, Rejection};
-use crate::{Guarantee, Limit, Limits, Observer, Outcome};
+use crate::{Guarantee, Limit, Limits, Observer, Outcome, Status};
 
 /// The search of a contraction [`Hierarchy`] (Geisberger, Sanders, Schultes and Delling 2008): a
 /// bidirectional Dijkstra in which both sides only climb.
 ///
 /// - **Key:** g. The side with the lower key goes next, and forward on a tie.
-/// - **Stops** when neither side has a key below the best path. Nodes of the hierarchy's core wait
-///   until then. There the sides take turns, until the two least keys add up to the best path.
+/// - **Stops** when neither side has a key below the best path. Nodes of the hierarchy's top or core
+///   wait until then. The top's table joins each pair of them. In a core the sides take turns, until
+///   the two least keys add up to the best path.
 /// - **Prunes** a contracted node to which a higher one has a cheaper way down ("stall on demand"). That counts
 ///   as `rejected_by_own_bound`.
 /// - **Guarantees** a shortest path, in arcs of the network.
@@ -61,6 +64,24 @@ impl<'a> Ch<'a> {
             searched.map(|()| search.path())
         })
     }
+
+    /// The cost of a shortest path, if there is one. It is quicker, since no path is unpacked.
+    ///
+    /// # Errors
+    /// If it meets a limit, or is cancelled.
+    pub fn cost(&self, query: Query<Node>, limits: &Limits) -> Result<Option<Cost>, Status<Node>> {
+        let outcome = Meter::run(limits, None, Guarantee::OPTIMAL, |meter| {
+            let mut search = UpwardSearch::new(self.hierarchy, meter)?;
+            search.search(query)?;
+            let (states, cost) = (Vec::new(), search.best);
+            Ok((cost < INFINITE).then_some(Path { states, cost }))
+        });
+        match outcome.status {
+            Status::Solved(path) => Ok(Some(path.cost)),
+            Status::Unreachable => Ok(None),
+            stopped => Err(stopped),
+        }
+    }
 }
 
 /// Which queue a node waits in.
@@ -76,8 +97,11 @@ struct UpwardSearch<'a, 'm> {
     labels: SparseLabels,
     /// By part of the hierarchy, and then by direction.
     queues: [[KeyHeap; 2]; 2],
+    /// By direction, the places of the top that it has reached, and each cost at which it did.
+    entries: [Vec<(u32, Cost)>; 2],
     best: Cost,
-    meeting: u32,
+    /// Where each side's part of the best path ends. They differ only in the top.
+    meeting: [u32; 2],
 }
 
 #[inline(always)]
@@ -91,10 +115,11 @@ impl<'a, 'm> UpwardSearch<'a, 'm> {
         Ok(Self {
             labels: SparseLabels::new(2 * hierarchy.node_count() as usize, account)?,
             queues: [(); 2].map(|()| [(); 2].map(|()| KeyHeap::new(account))),
+            entries: [(); 2].map(|()| Vec::with_capacity(64)),
             hierarchy,
             meter,
             best: INFINITE,
-            meeting: 0,
+            meeting: [0; 2],
         })
     }
 
@@ -119,7 +144,29 @@ impl<'a, 'm> UpwardSearch<'a, 'm> {
                 }
             }
         }
+        self.cross_top();
         Ok(())
+    }
+
+    /// Tries each pair of a place at which the forward side entered the top, and one of the backward side.
+    fn cross_top(&mut self) {
+        for (entries, direction) in self.entries.iter_mut().zip(Direction::BOTH) {
+            entries.retain(|&(place, g)| g == self.labels.cost(slot(place, direction)));
+        }
+        let [forward, backward] = &self.entries;
+        let (mut best, mut meeting) = (self.best, self.meeting);
+        for &(from, g) in forward {
+            let distances = self.hierarchy.distances_in_top(from);
+            for &(to, rest) in backward {
+                let cost = g + distances[to as usize] + rest;
+                (best, meeting) =
+                    select_unpredictable(cost < best, (cost, [from, to]), (best, meeting));
+            }
+        }
+        if best < self.best {
+            (self.best, self.meeting) = (best, meeting);
+            self.meter.incumbent(best);
+        }
     }
 
     #[inline(always)]
@@ -156,13 +203,17 @@ impl<'a, 'm> UpwardSearch<'a, 'm> {
         g: Cost,
         parent: u64,
     ) -> Result<(), Limit> {
-        self.hierarchy.prefetch(place, direction);
         self.labels.set(slot(place, direction), g, parent)?;
         let through = g + self.labels.cost(slot(place, direction.opposite()));
         if through < self.best {
-            (self.best, self.meeting) = (through, place);
+            (self.best, self.meeting) = (through, [place; 2]);
             self.meter.incumbent(through);
         }
+        if place < self.hierarchy.top_size() {
+            self.entries[direction.index()].push((place, g));
+            return Ok(());
+        }
+        self.hierarchy.prefetch(place, direction);
         let part = usize::from(place < self.hierarchy.core_size());
         self.queues[part][direction.index()].push(g, place.into())
     }
@@ -180,7 +231,7 @@ impl<'a, 'm> UpwardSearch<'a, 'm> {
         let mut states = Vec::with_capacity(1024);
         self.descend(Direction::Forward, &mut states);
         states.reverse();
-        states.push(self.hierarchy.node(self.meeting));
+        self.unpack_top(&mut states);
         self.descend(Direction::Backward, &mut states);
         if self.hierarchy.has_free_arcs() {
             states = without_circles(&states);
@@ -189,9 +240,31 @@ impl<'a, 'm> UpwardSearch<'a, 'm> {
         Some(Path { states, cost })
     }
 
+    /// Adds the nodes from the end of the forward side's part to that of the backward side's.
+    fn unpack_top(&self, states: &mut Vec<Node>) {
+        let (hierarchy, [mut from, mut to], mut descent) =
+            (self.hierarchy, self.meeting, Vec::new());
+        while from != to {
+            let (direction, arc) = hierarchy.step_in_top(from, to);
+            if direction == Direction::Forward {
+                states.push(hierarchy.node(std::mem::replace(&mut from, arc.to)));
+                states.extend(hierarchy.unpack(arc.id, direction));
+            } else {
+                descent.push((arc.id, std::mem::replace(&mut to, arc.to)));
+            }
+        }
+        states.push(hierarchy.node(from));
+        for (arc, place) in descent.into_iter().rev() {
+            states.extend(hierarchy.unpack(arc, Direction::Backward).rev());
+            states.push(hierarchy.node(place));
+        }
+    }
+
     /// Adds the nodes after the meeting, on the way down to the origin of `direction`.
     fn descend(&self, direction: Direction, states: &mut Vec<Node>) {
-        let mut parent = self.labels.parent(slot(self.meeting, direction));
+        let mut parent = self
+            .labels
+            .parent(slot(self.meeting[direction.index()], direction));
         while parent != NO_PARENT {
             let (place, arc) = ((parent >> 32) as u32, parent as u32);
             states.extend(self.hierarchy.unpack(arc, direction).rev());

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use halfway_graphs::{Cost, Direction, Edge, Graph, INFINITE, MAX_PATH_COST};
+use halfway_graphs::{Cost, Direction, Edge, Edges, Graph, INFINITE, LANES, MAX_PATH_COST};
 use halfway_heuristics::Heuristic;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -32,6 +32,7 @@ pub fn check_facts<G: Graph, H: Heuristic<G::State>>(problem: Problem<'_, G, H>)
             check_edges(problem.graph, state);
             check_index(problem.graph, state, &mut numbered);
             check_moves(problem, state);
+            check_lanes(problem, state);
             check_estimate(problem, state, direction.opposite(), distance);
         }
     }
@@ -157,6 +158,36 @@ fn check_moves<G: Graph, H: Heuristic<G::State>>(problem: Problem<'_, G, H>, sta
                     edge.cost
                 );
             }
+        }
+    }
+}
+
+/// That all edges and their estimates at once are the same as one by one.
+fn check_lanes<G: Graph, H: Heuristic<G::State>>(problem: Problem<'_, G, H>, state: G::State) {
+    for direction in Direction::BOTH {
+        let found = edges(problem.graph, state, direction);
+        assert!(
+            found.len() <= G::MOST_EDGES,
+            "{state:?} has more edges than `MOST_EDGES`"
+        );
+        if G::MOST_EDGES > LANES {
+            continue;
+        }
+        let (mut all, mut estimates) = (Edges::default(), [0; LANES]);
+        problem.graph.edges(state, direction, &mut all);
+        assert!(
+            (0..all.len)
+                .map(|lane| all.get(lane))
+                .eq(found.iter().copied()),
+            "the {direction:?} `edges` of {state:?} differ from its `neighbours`"
+        );
+        for towards in Direction::BOTH {
+            (problem.heuristic).estimate_edges(state, &all, towards, &mut estimates);
+            assert!(
+                (found.iter().zip(estimates))
+                    .all(|(edge, h)| h == problem.heuristic.estimate(edge.to, towards)),
+                "`estimate_edges` at {state:?} differs from the {towards:?} `estimate`"
+            );
         }
     }
 }

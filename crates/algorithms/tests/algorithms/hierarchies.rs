@@ -27,6 +27,8 @@ fn check(nodes: u32, arcs: &[Arc], starts: impl Iterator<Item = u32>) -> Hierarc
                 "{start} to {goal}"
             );
             assert_eq!(outcome.counts.necessary, None);
+            let alone = Ch::new(&hierarchy).cost(query, &Limits::default());
+            assert_eq!(alone, Ok(outcome.cost()));
             let Status::Solved(path) = outcome.status else {
                 assert_eq!(outcome.status, Status::Unreachable);
                 continue;

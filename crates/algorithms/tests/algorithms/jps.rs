@@ -8,7 +8,7 @@ use halfway_algorithms::{
 };
 use halfway_graphs::grid::{Cell, Diagonal, Grid, Map, Moves, Terrain};
 use halfway_graphs::{Direction, Graph, INFINITE, Query};
-use halfway_heuristics::GridDistance;
+use halfway_heuristics::{BuildOptions, GridDistance, Landmarks, Selection};
 use proptest::prelude::*;
 
 use crate::support::seeded;
@@ -56,6 +56,8 @@ proptest! {
         }
         let nodes = grid.index_bound().unwrap() as u32;
         let distances = distances_from(nodes, &arcs, grid.index(start) as u32);
+        let options = BuildOptions::default();
+        let landmarks = Landmarks::build(&grid, cells.iter().copied(), 3, Selection::Avoid, &options).unwrap();
         for goal in cells {
             let (query, mut expanded) = (Query { start, goal }, HashSet::new());
             let mut observer = |event: Event<'_, Cell>| {
@@ -68,9 +70,13 @@ proptest! {
             prop_assert_eq!(outcome.cost().unwrap_or(INFINITE), distances[grid.index(goal)]);
             prop_assert_eq!(outcome.counts.expanded, expanded.len() as u64);
             prop_assert_eq!(outcome.counts.necessary, None);
-            match outcome.status {
-                Status::Solved(path) => prop_assert_eq!(path.replay(&grid, query), Ok(())),
-                status => prop_assert_eq!(status, Status::Unreachable),
+            let guided = jps.solve_guided(query, &landmarks.heuristic(&grid, query), &Limits::default(), None);
+            prop_assert_eq!(guided.cost(), outcome.cost());
+            for status in [outcome.status, guided.status] {
+                match status {
+                    Status::Solved(path) => prop_assert_eq!(path.replay(&grid, query), Ok(())),
+                    status => prop_assert_eq!(status, Status::Unreachable),
+                }
             }
         }
     }

@@ -16,6 +16,7 @@ mod kit;
 mod kkadd;
 mod kkadd_domains;
 mod kkadd_rivals;
+mod lanes;
 mod open_engine;
 mod reference;
 mod rivals;

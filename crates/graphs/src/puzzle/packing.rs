@@ -152,9 +152,16 @@ impl Default for Bytes {
 impl Hash for Bytes {
     #[inline(always)]
     fn hash<H: Hasher>(&self, hasher: &mut H) {
-        for &word in self.0.as_chunks().0 {
-            hasher.write_u64(u64::from_le_bytes(word));
+        // The four products do not wait for each other, as eight words in a row would.
+        const KEY: u64 = 0xa076_1d64_78bd_642f;
+        let mut folded = 0_u64;
+        for (pair, turn) in self.0.as_chunks::<16>().0.iter().zip(0..) {
+            let (pair, key) = (u128::from_le_bytes(*pair), KEY.rotate_left(13 * turn));
+            let product =
+                u128::from(pair as u64 ^ key) * u128::from((pair >> 64) as u64 ^ !key.swap_bytes());
+            folded = folded.wrapping_add(product as u64 ^ (product >> 64) as u64);
         }
+        hasher.write_u64(folded);
     }
 }
 

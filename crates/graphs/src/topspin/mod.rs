@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use crate::puzzle::notation::{self, Numbering};
 use crate::puzzle::{Packing, Puzzle, SizeError, StateError, Word, check_size, identity};
-use crate::{Direction, Edge, Graph, GraphFacts, Stream};
+use crate::{Direction, Edge, Edges, Graph, GraphFacts, LANES, Stream};
 use group::Group;
 
 /// A ring of up to 16 disks.
@@ -81,11 +81,20 @@ impl TopSpin {
     fn normalised(&self, ring: u64) -> u64 {
         self.turned(ring, ring.first_zero())
     }
+
+    /// The move that reverses the disks from position `first` on.
+    #[inline(always)]
+    fn spin(&self, ring: u64, first: usize) -> Edge<u64> {
+        let spun = self.turned(ring, first).prefix_reversals()(self.turnstile);
+        Edge::with_action(self.normalised(spun), 1, first as u32)
+    }
 }
 
 impl Graph for TopSpin {
     type State = u64;
     type StoredCost = u8;
+
+    const MOST_EDGES: usize = Self::MAX_SIZE;
 
     fn facts(&self) -> GraphFacts {
         GraphFacts::unit_cost_undirected()
@@ -94,9 +103,16 @@ impl Graph for TopSpin {
     #[inline(always)]
     fn neighbours(&self, ring: u64, _: Direction, mut visit: impl FnMut(Edge<u64>)) {
         for first in 0..self.size {
-            let spun = self.turned(ring, first).prefix_reversals()(self.turnstile);
-            visit(Edge::with_action(self.normalised(spun), 1, first as u32));
+            visit(self.spin(ring, first));
         }
+    }
+
+    #[inline(always)]
+    fn edges(&self, ring: u64, _: Direction, edges: &mut Edges<u64>) {
+        for lane in 0..LANES {
+            edges.set(lane, self.spin(ring, lane.min(self.size - 1)));
+        }
+        edges.len = self.size;
     }
 }
 

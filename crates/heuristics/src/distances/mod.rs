@@ -6,10 +6,8 @@ mod digraph;
 mod forest;
 mod links;
 mod table;
-mod vectors;
 
 pub(crate) use digraph::{Adjacency, Digraph, Size};
 pub(crate) use forest::Forest;
 pub(crate) use links::{Head, Links};
 pub(crate) use table::{Entry, Table};
-pub(crate) use vectors::Vectors;

@@ -8,6 +8,7 @@ use halfway_graphs::{Cost, Direction, Reservation, prefetch};
 use super::contraction::Contracted;
 use super::link::Side;
 use super::routes::{Span, Written};
+use super::top::Top;
 use crate::BuildError;
 use crate::cache::{Reader, Tables};
 
@@ -32,6 +33,8 @@ pub(super) struct Layout {
     pub(super) passed: Vec<u32>,
     /// By direction. The second is empty if the graph is undirected.
     sides: [Upward; 2],
+    /// Empty if there is a core.
+    pub(super) top: Top,
 }
 
 /// The upward arcs of one direction, by place.
@@ -54,11 +57,22 @@ impl Layout {
         held.resize(held.bytes() + 20 * (nodes + links.clone().count()) as u64)?;
         let written = (graph.routes).write_out(links.map(|link| link.0.route), held)?;
 
-        // Each tier is twice as large as the one above. Within it the network's own order stands,
-        // which keeps neighbours close.
+        let top = if graph.order.len() == nodes {
+            Top::size_for(nodes)
+        } else {
+            0
+        };
+        held.resize(held.bytes() + Top::bytes_for(top))?;
+        // Below the top, each tier is twice as large as the one above. Within it the network's own
+        // order stands, which keeps neighbours close.
         let mut tiers = vec![0; nodes];
-        for (&node, above) in graph.order.iter().rev().zip(1_u32..) {
-            tiers[node as usize] = 1 + above.ilog2() as u8;
+        for (&node, rank) in graph.order.iter().rev().zip(1_usize..) {
+            let tier = if rank <= top {
+                rank
+            } else {
+                top + 1 + rank.ilog2() as usize
+            };
+            tiers[node as usize] = tier as u16;
         }
         let mut node_at: Vec<u32> = (0..nodes as u32).collect();
         node_at.sort_by_key(|&node| tiers[node as usize]);
@@ -70,13 +84,16 @@ impl Layout {
         for (upward, side) in sides.iter_mut().zip(&graph.sides) {
             *upward = Upward::new(side, &node_at, &place_of, &written);
         }
-        Ok(Self {
+        let mut layout = Self {
             core_size: (nodes - graph.order.len()) as u32,
             place_of,
             node_at,
             passed: written.nodes,
             sides,
-        })
+            top: Top::default(),
+        };
+        layout.top = Top::new(top, |place, direction| layout.side(direction).of(place));
+        Ok(layout)
     }
 
     #[inline(always)]
@@ -153,6 +170,7 @@ impl Tables for Layout {
                 cast_slice(&side.spans),
             ]);
         }
+        arrays.extend(self.top.arrays());
         arrays
     }
 
@@ -163,6 +181,7 @@ impl Tables for Layout {
             node_at: file.array()?,
             passed: file.array()?,
             sides: [Upward::read(file)?, Upward::read(file)?],
+            top: Top::read(file)?,
         })
     }
 }

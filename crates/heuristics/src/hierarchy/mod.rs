@@ -6,16 +6,18 @@
 //! later. Between any two nodes some shortest path then only climbs from both ends.
 //!
 //! A graph that grows denser as it is contracted would take for ever. There the contraction stops,
-//! and the nodes that are left are the *core*, in which every arc counts as upward.
+//! and the nodes that are left are the *core*, in which every arc counts as upward. Without a core, the
+//! highest nodes are the *top*, and the distances between them are kept in a table.
 
 mod contraction;
 mod layout;
 mod link;
 mod routes;
+mod top;
 mod witness;
 
-use halfway_graphs::Direction;
 use halfway_graphs::network::{Network, Node};
+use halfway_graphs::{Cost, Direction};
 
 use crate::cache::Key;
 use crate::distances::Digraph;
@@ -76,6 +78,27 @@ impl Hierarchy {
     #[inline]
     pub fn core_size(&self) -> u32 {
         self.layout.core_size
+    }
+
+    /// How many nodes are in the top. They have the first places, from the highest down.
+    #[inline]
+    pub fn top_size(&self) -> u32 {
+        self.layout.top.size
+    }
+
+    /// The distances from a place of the top to each of them.
+    #[inline(always)]
+    pub fn distances_in_top(&self, from: u32) -> &[Cost] {
+        self.layout.top.row(from)
+    }
+
+    /// An end of a shortest path between two different places of the top: the upward arc at the lower
+    /// one, which is followed forward from `from`, or backward from `to`.
+    #[inline]
+    pub fn step_in_top(&self, from: u32, to: u32) -> (Direction, UpwardArc) {
+        let direction = Direction::BOTH[usize::from(to > from)];
+        let arc = (self.upward(from.max(to), direction)).nth(self.layout.top.arc(from, to));
+        (direction, arc.expect("a path joins the two"))
     }
 
     /// Whether an arc between two nodes costs nothing. Unpacked shortcuts can then run in circles.

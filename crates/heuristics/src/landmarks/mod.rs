@@ -10,16 +10,16 @@
 
 mod selection;
 
-use halfway_graphs::{Cost, Direction, Graph, Query, Reservation};
+use halfway_graphs::{Cost, Direction, Graph, Query, Reservation, Vectors};
 
 pub use selection::Selection;
 
 use crate::cache::Key;
-use crate::distances::{Digraph, Entry, Size, Table, Vectors};
+use crate::distances::{Digraph, Entry, Size, Table};
 use crate::{BuildError, BuildOptions, Heuristic, HeuristicFacts, Preprocessing};
 
-/// What the choice of landmarks takes for each index: a tree of shortest paths, and its weights.
-const SELECTION_BYTES: u64 = 34;
+/// What the choice of landmarks takes for each index: three trees of shortest paths, and the weights of one.
+const SELECTION_BYTES: u64 = 66;
 
 /// Every node's distances to and from a few landmarks. It hands out an [`Alt`] for each query.
 ///
@@ -232,6 +232,29 @@ mod tests {
     use super::*;
 
     #[test]
+    fn threads_change_no_table() {
+        let nodes = 40_000;
+        let arcs = (0..3 * nodes).map(|arc| {
+            (
+                arc % nodes,
+                (arc / 3 + 1 + arc % 3 * 199) % nodes,
+                Cost::from(arc % 11),
+            )
+        });
+        let graph = Network::from_arcs(nodes, arcs).unwrap();
+        let [alone, shared] = [1, 3].map(|threads| {
+            let options = BuildOptions {
+                threads,
+                ..BuildOptions::default()
+            };
+            Landmarks::build(&graph, graph.nodes(), 3, Selection::Avoid, &options)
+                .unwrap()
+                .table
+        });
+        assert!(alone == shared);
+    }
+
+    #[test]
     fn the_vector_and_portable_paths_agree() {
         for (count, unit, is_undirected) in [(3, 1, true), (37, 1, false), (21, 1 << 33, true)] {
             let arcs = (0..120).map(|arc| (arc % 50, arc * arc % 47, unit * Cost::from(arc % 11)));
@@ -244,7 +267,7 @@ mod tests {
                     .unwrap();
             assert_eq!(matches!(detected.table, Table::Wide(_)), unit > 1);
             let portable = Landmarks {
-                vectors: Vectors::PORTABLE,
+                vectors: Vectors::baseline(),
                 ..detected.clone()
             };
             for ends in (0..51 * 51).map(|pair| [pair / 51, pair % 51]) {

@@ -1,10 +1,21 @@
 //! Choosing landmarks, one at a time, and filling their columns.
+//!
+//! A choice depends on those before it, so threads share the trees and the rows of one landmark.
+
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use halfway_graphs::{Cost, Direction, INFINITE};
 
 use super::RowLayout;
 use crate::BuildOptions;
+use crate::build::in_parallel;
 use crate::distances::{Digraph, Entry, Forest};
+
+/// A thread is worth starting for so many nodes.
+const NODES_PER_THREAD: usize = 1 << 14;
+
+/// The trees of a landmark's columns. An undirected graph needs only the first.
+const COLUMN_DIRECTIONS: [Direction; 2] = [Direction::Backward, Direction::Forward];
 
 /// How landmarks are chosen.
 ///
@@ -33,46 +44,59 @@ impl Selection {
         options: &BuildOptions<'_>,
     ) -> Option<()> {
         let mut stream = options.seed.preprocessing();
-        let mut forest = Forest::new(graph.index_bound(), &options.cancel);
-        let mut chosen = Vec::new();
+        let forest = || Forest::new(graph.index_bound(), &options.cancel);
+        // One for each of a landmark's columns, and one for the root of the next choice.
+        let mut trees: Vec<_> = (0..layout.columns() / layout.landmarks)
+            .map(|_| forest())
+            .collect();
+        let mut from_root = forest();
         let mut nearest = Vec::new();
         if self == Self::Farthest {
             nearest.resize(graph.index_bound(), INFINITE);
         }
+        let threads = options
+            .threads
+            .min(graph.nodes.len().div_ceil(NODES_PER_THREAD));
+        let mut chosen = Vec::new();
+        let mut root = graph.random_node(&mut stream);
+        if self == Self::Avoid {
+            from_root
+                .grow(graph.arcs(Direction::Forward), &[root])
+                .ok()?;
+        }
         while chosen.len() < layout.landmarks {
-            let root = graph.random_node(&mut stream);
             let mut landmark = match self {
                 Self::Random => root,
                 Self::Farthest if nearest[root as usize] < INFINITE => farthest_of(&nearest),
                 Self::Farthest => {
-                    forest.grow(graph.arcs(Direction::Forward), &[root]).ok()?;
-                    forest.farthest()
+                    from_root
+                        .grow(graph.arcs(Direction::Forward), &[root])
+                        .ok()?;
+                    from_root.farthest()
                 }
                 Self::Avoid => {
-                    forest.grow(graph.arcs(Direction::Forward), &[root]).ok()?;
                     // The columns still to come are zero, and add nothing to a bound.
                     let bound = |node| layout.bound(table, [root as usize, node], None);
-                    worst_served_leaf(&forest, &chosen, bound)
+                    worst_served_leaf(&from_root, &chosen, shortfalls(&from_root, threads, bound))
                 }
             };
             while chosen.contains(&landmark) {
                 landmark = graph.random_node(&mut stream);
             }
+            root = graph.random_node(&mut stream);
 
-            let columns = (chosen.len()..layout.columns()).step_by(layout.landmarks);
-            for (column, direction) in columns.zip([Direction::Backward, Direction::Forward]) {
-                forest.grow(graph.arcs(direction), &[landmark]).ok()?;
-                let rows = table.chunks_exact_mut(layout.columns());
-                for (row, &distance) in rows.zip(&forest.distances) {
-                    let entry = E::from_cost(distance)?;
-                    row[column] = if direction == Direction::Forward {
-                        -entry
-                    } else {
-                        entry
-                    };
+            let needs_root = self == Self::Avoid && chosen.len() + 1 < layout.landmarks;
+            let jobs = (trees.iter_mut().zip(COLUMN_DIRECTIONS))
+                .map(|(tree, direction)| (tree, direction, landmark))
+                .chain(needs_root.then_some((&mut from_root, Direction::Forward, root)));
+            in_parallel(jobs, threads.min(3), |jobs| {
+                for (tree, direction, root) in jobs {
+                    _ = tree.grow(graph.arcs(direction), &[root]);
                 }
-            }
-            for (nearest, &distance) in nearest.iter_mut().zip(&forest.distances) {
+            });
+            options.cancel.check().ok()?;
+            write_columns(table, layout, chosen.len(), &trees, threads)?;
+            for (nearest, &distance) in nearest.iter_mut().zip(&trees.last()?.distances) {
                 *nearest = distance.min(*nearest);
             }
             chosen.push(landmark);
@@ -80,6 +104,61 @@ impl Selection {
         }
         Some(())
     }
+}
+
+/// Writes the distances of landmark `number`, unless one does not fit.
+fn write_columns<E: Entry>(
+    table: &mut [E],
+    layout: RowLayout,
+    number: usize,
+    trees: &[Forest],
+    threads: usize,
+) -> Option<()> {
+    let all_fit = AtomicBool::new(true);
+    let blocks = table.chunks_mut(NODES_PER_THREAD * layout.columns());
+    in_parallel(
+        blocks.zip((0..).step_by(NODES_PER_THREAD)),
+        threads,
+        |blocks| {
+            for (block, first) in blocks {
+                let columns = (number..).step_by(layout.landmarks);
+                for ((tree, direction), column) in trees.iter().zip(COLUMN_DIRECTIONS).zip(columns)
+                {
+                    let rows = block.chunks_exact_mut(layout.columns());
+                    for (row, &distance) in rows.zip(&tree.distances[first..]) {
+                        match E::from_cost(distance) {
+                            Some(entry) if direction == Direction::Forward => row[column] = -entry,
+                            Some(entry) => row[column] = entry,
+                            None => all_fit.store(false, Ordering::Relaxed),
+                        }
+                    }
+                }
+            }
+        },
+    );
+    all_fit.into_inner().then_some(())
+}
+
+/// By how much `bound` falls short of each node's distance from the root.
+fn shortfalls(tree: &Forest, threads: usize, bound: impl Fn(usize) -> Cost + Sync) -> Vec<Cost> {
+    let mut weights = tree.distances.clone();
+    let blocks = weights.chunks_mut(NODES_PER_THREAD);
+    in_parallel(
+        blocks.zip((0..).step_by(NODES_PER_THREAD)),
+        threads,
+        |blocks| {
+            for (block, first) in blocks {
+                for (weight, node) in block.iter_mut().zip(first..) {
+                    *weight = if *weight == INFINITE {
+                        0
+                    } else {
+                        *weight - bound(node)
+                    };
+                }
+            }
+        },
+    );
+    weights
 }
 
 /// The node with the greatest finite distance.
@@ -91,16 +170,10 @@ fn farthest_of(distances: &[Cost]) -> u32 {
     reached.max().map_or(0, |(_, node)| node)
 }
 
-/// A node weighs as much as `bound` falls short of its distance from the root. This finds the
-/// heaviest subtree without a landmark, and follows its heaviest children down to a leaf.
-fn worst_served_leaf(tree: &Forest, landmarks: &[u32], bound: impl Fn(usize) -> Cost) -> u32 {
+/// Finds the heaviest subtree without a landmark, and follows its heaviest children down to a leaf.
+fn worst_served_leaf(tree: &Forest, landmarks: &[u32], mut weights: Vec<Cost>) -> u32 {
     /// The weight of a subtree that holds a landmark. Adding saturates, so it spreads upwards.
     const SERVED: Cost = Cost::MAX;
-    let shortfall = |(node, &distance): (usize, &Cost)| match distance {
-        INFINITE => 0,
-        _ => distance - bound(node),
-    };
-    let mut weights: Vec<_> = tree.distances.iter().enumerate().map(shortfall).collect();
     for &landmark in landmarks {
         weights[landmark as usize] = SERVED;
     }

@@ -10,10 +10,10 @@ mod sweep;
 
 use std::io;
 
-use halfway_graphs::{Cost, Direction, Graph, INFINITE, Query, Reservation};
+use halfway_graphs::{Cost, Direction, Graph, INFINITE, Query, Reservation, Vectors};
 
 use crate::cache::{Key, Reader, Tables};
-use crate::distances::{Digraph, Entry, Size, Table, Vectors};
+use crate::distances::{Digraph, Entry, Size, Table};
 use crate::{BuildError, BuildOptions, Heuristic, HeuristicFacts, Preprocessing};
 use overlay::Overlay;
 use partition::Partition;
@@ -257,7 +257,7 @@ mod tests {
             &halfway_graphs::CancelToken::default(),
         )
         .unwrap();
-        let [detected, portable] = [Vectors::detect(), Vectors::PORTABLE].map(|vectors| {
+        let [detected, portable] = [Vectors::detect(), Vectors::baseline()].map(|vectors| {
             let options = BuildOptions::default();
             let held = options.budget.reserve("the regions", 0).unwrap();
             Regions::build_on(&graph, (held, 0), 100, &options, vectors).unwrap()

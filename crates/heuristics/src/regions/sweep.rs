@@ -9,13 +9,13 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
-use halfway_graphs::CancelToken;
+use halfway_graphs::{CancelToken, Vectors};
 
 use super::overlay::Overlay;
 use super::partition::LANES;
 use crate::BuildOptions;
 use crate::build::in_parallel;
-use crate::distances::{Entry, Links, Vectors};
+use crate::distances::{Entry, Links};
 
 #[derive(Clone, Copy)]
 #[repr(align(64))]

@@ -191,12 +191,16 @@ impl Draft {
     fn read(&self, inherited: &Inherited<'_>) -> Result<Algorithm> {
         let (entry, mut table) = (&self.entry, self.table.clone());
         let heuristic = match table.take("heuristic") {
-            Some(item) if !entry.takes_heuristic() => {
-                return Err(item
-                    .place
-                    .error(format!("`{}` takes no heuristic", entry.about.name)));
+            Some(item) => {
+                let given = inherited.domain.read_heuristic(item)?;
+                if !entry.takes_heuristic(&given) {
+                    let (algorithm, heuristic) = (entry.about.name, given.name());
+                    return Err(
+                        given.error_at_name(format!("`{algorithm}` has no use for `{heuristic}`"))
+                    );
+                }
+                given
             }
-            Some(item) => inherited.domain.read_heuristic(item)?,
             None => inherited.heuristic.clone(),
         };
         let known_cost = match table.take("known_cost") {

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use halfway_algorithms::{Limits, Observer, Reads};
-use halfway_graphs::{Graph, Query, Reservation};
+use halfway_graphs::{Graph, INFINITE, Query, Reservation};
 use halfway_heuristics::Cache;
 use halfway_report::{Record, Status};
 use rayon::prelude::*;
@@ -234,8 +234,25 @@ impl<G: Graph + Sync + 'static> Searcher<G> {
         })
     }
 
-    /// Answers `queries` on so many threads, or with 0 on the harness's jobs, and returns what `keep`
-    /// makes of each. One that lacked memory beside the others is searched again alone.
+    /// The cost of a shortest path in the graph's own units, or infinity, if the algorithm has a
+    /// [way](crate::Specialist::cost) to find it without the path.
+    pub fn cost(&self, graph: &G, query: Query<G::State>, limits: &Limits) -> Option<f64> {
+        let cost = self
+            .tables
+            .as_ref()
+            .ok()?
+            .0
+            .cost(&self.search, query, limits)?;
+        Some(if cost < INFINITE {
+            cost as f64 / graph.facts().scale as f64
+        } else {
+            f64::INFINITY
+        })
+    }
+
+    /// Answers `queries` on so many threads, or with 0 on the harness's jobs. Each gives what `quickly`
+    /// does, or else what `keep` makes of its search. One that lacked memory beside the others is
+    /// searched again alone.
     ///
     /// # Errors
     /// As for [`search`](Self::search), or the first of `keep`.
@@ -245,6 +262,7 @@ impl<G: Graph + Sync + 'static> Searcher<G> {
         queries: &[Query<G::State>],
         limits: &Limits,
         threads: usize,
+        quickly: impl Fn(Query<G::State>) -> Option<T> + Sync,
         keep: impl Fn(Found<G::State>) -> Result<T> + Sync,
     ) -> Result<Vec<T>> {
         let search = |&query: &Query<_>| self.search(graph, query.into(), limits, None);
@@ -255,9 +273,13 @@ impl<G: Graph + Sync + 'static> Searcher<G> {
         }
         .min(queries.len());
         if threads <= 1 {
-            return queries.iter().map(|query| keep(search(query)?)).collect();
+            let alone = |query: &Query<_>| quickly(*query).map_or_else(|| keep(search(query)?), Ok);
+            return queries.iter().map(alone).collect();
         }
-        let beside_others = |query| {
+        let beside_others = |query: &Query<_>| {
+            if let Some(kept) = quickly(*query) {
+                return Ok(Some(kept));
+            }
             let found = search(query)?;
             (!found.answer.is_crowded())
                 .then(|| keep(found))

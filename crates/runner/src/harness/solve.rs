@@ -196,8 +196,8 @@ impl Harness {
             let (config, benchmark) = (&experiment.benchmarks[0], &plan.benchmarks[0]);
             let setup = &config.setups[0];
             let (algorithm, notes) = (&setup.algorithms[0], &loader.load(setup)?.load_notes);
-            let heuristic = (algorithm.method.entry.takes_heuristic())
-                .then(|| notes.describe_heuristic(&algorithm.method.heuristic));
+            let heuristic =
+                (algorithm.method.taken_heuristic()).map(|given| notes.describe_heuristic(given));
             let reading = notes.reading.clone();
             let task = |position| Task {
                 position,

@@ -43,7 +43,11 @@ impl<'a> Tables<'a> {
     /// The index of the tables on which `method` runs.
     pub(super) fn of(&mut self, method: &Method) -> Result<usize> {
         if method.entry.has_own_tables() {
-            return Ok(self.enter(method.digest()?, method.arguments.describe()));
+            let mut description = method.arguments.describe();
+            if let Some(given) = method.taken_heuristic().filter(|_| !method.is_outside()) {
+                description = format!("{description} with {}", given.describe());
+            }
+            return Ok(self.enter(method.digest()?, description));
         }
         let index = self.of_heuristic(&method.heuristic)?;
         (self.loaded.sets.iter()).try_for_each(|set| method.check(set.graph_type))?;

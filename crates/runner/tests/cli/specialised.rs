@@ -36,6 +36,24 @@ fn each_runs_on_its_own_kind_of_graph_and_says_what_it_needs_elsewhere() {
 }
 
 #[test]
+fn jump_point_search_uses_landmarks_and_no_other_heuristic() {
+    let expansions = |heuristic: &str| {
+        let benchmark =
+            "[[benchmarks]]\ndomain = { name = 'grid', width = 150 }\ninstances = { random = 20 }";
+        let rows = straight_rows(&format!(
+            "algorithms = ['jps']\n{benchmark}\nheuristic = '{heuristic}'"
+        ));
+        let expanded = rows
+            .iter()
+            .map(|row| row["expanded"].parse::<u64>().unwrap());
+        (column(&rows, "cost").join(" "), expanded.sum::<u64>())
+    };
+    let [octile, zero, alt] = ["octile", "zero", "alt"].map(expansions);
+    assert_eq!(octile, zero);
+    assert!(alt.0 == octile.0 && alt.1 < octile.1, "{alt:?} {octile:?}");
+}
+
+#[test]
 fn their_counts_are_marked_as_not_comparable() {
     let algorithms = "'astar', 'mvc-gmx-cu', { name = 'jps', label = 'J' }, 'ch'";
     let sandbox = Sandbox::with(&config(algorithms, "name = 'grid', width = 40"));

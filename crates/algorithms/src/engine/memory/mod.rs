@@ -8,6 +8,6 @@ mod spare;
 
 pub use account::{MemoryAccount, MemoryCharge};
 pub(crate) use exhaustion::until_exhausted;
-pub(crate) use paged::Paged;
+pub(crate) use paged::{Paged, PagedSlice};
 pub(crate) use pages::{PAGE_BYTES, RawPage};
 pub use spare::SpareMemory;

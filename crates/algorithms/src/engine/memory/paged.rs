@@ -40,20 +40,18 @@ impl<T: Copy> Paged<T> {
         self.len
     }
 
-    /// Where the item at `index` lies, if there is one.
     #[inline(always)]
-    fn address(&self, index: usize) -> Option<NonNull<T>> {
-        // SAFETY: the pages have room for `len` items, `PER_PAGE` to each.
-        (index < self.len).then(|| unsafe {
-            let page = self.pages.get_unchecked(index / Self::PER_PAGE);
-            page.start().cast::<T>().add(index % Self::PER_PAGE)
-        })
+    pub(crate) fn as_slice(&self) -> PagedSlice<'_, T> {
+        PagedSlice {
+            pages: &self.pages,
+            len: self.len,
+            items: PhantomData,
+        }
     }
 
     #[inline(always)]
     pub(crate) fn get(&self, index: usize) -> Option<&T> {
-        // SAFETY: `fill_to` has written the first `len` items.
-        self.address(index).map(|item| unsafe { item.as_ref() })
+        self.as_slice().get(index)
     }
 
     /// Appends copies of `value` until there are at least `len` items.
@@ -91,6 +89,32 @@ impl<T: Copy> Paged<T> {
     }
 }
 
+/// The items of a [`Paged`], borrowed.
+#[derive(Clone, Copy)]
+pub(crate) struct PagedSlice<'a, T> {
+    pages: &'a [RawPage],
+    len: usize,
+    items: PhantomData<&'a T>,
+}
+
+impl<'a, T: Copy> PagedSlice<'a, T> {
+    /// Where the item at `index` lies, if there is one.
+    #[inline(always)]
+    fn address(self, index: usize) -> Option<NonNull<T>> {
+        // SAFETY: the pages have room for `len` items, `PER_PAGE` to each.
+        (index < self.len).then(|| unsafe {
+            let page = self.pages.get_unchecked(index / Paged::<T>::PER_PAGE);
+            page.start().cast::<T>().add(index % Paged::<T>::PER_PAGE)
+        })
+    }
+
+    #[inline(always)]
+    pub(crate) fn get(self, index: usize) -> Option<&'a T> {
+        // SAFETY: `fill_to` has written the first `len` items.
+        self.address(index).map(|item| unsafe { item.as_ref() })
+    }
+}
+
 impl<T: Copy> Index<usize> for Paged<T> {
     type Output = T;
 
@@ -103,7 +127,10 @@ impl<T: Copy> Index<usize> for Paged<T> {
 impl<T: Copy> IndexMut<usize> for Paged<T> {
     #[inline(always)]
     fn index_mut(&mut self, index: usize) -> &mut T {
-        let mut item = self.address(index).expect("the index is within the vector");
+        let mut item = self
+            .as_slice()
+            .address(index)
+            .expect("the index is within the vector");
         // SAFETY: as for `get`, and the pages have one owner.
         unsafe { item.as_mut() }
     }

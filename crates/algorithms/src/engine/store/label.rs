@@ -92,6 +92,23 @@ impl<S: State> Overflow<S> {
         }
     }
 
+    /// What a slot holds for `label`, which goes to the overflow table if it is too large.
+    #[inline(always)]
+    pub(crate) fn narrow<C: StoredCost>(
+        &mut self,
+        label: Label,
+        state: S,
+        direction: Direction,
+    ) -> C {
+        debug_assert!(label.is_seen());
+        let mut stored = label.0 + BIAS;
+        if stored > C::MAX {
+            self.write_overflow(state, direction, label);
+            stored = IN_OVERFLOW;
+        }
+        C::truncate(stored)
+    }
+
     #[cold]
     fn read_overflow(&self, state: S, direction: Direction) -> Label {
         let label = self.large_labels.get(&(state, direction));
@@ -118,7 +135,22 @@ pub(crate) struct Entry<'a, S, C> {
     pub(crate) overflow: &'a mut Overflow<S>,
 }
 
-impl<S: State, C: StoredCost> Entry<'_, S, C> {
+impl<'a, S: State, C: StoredCost> Entry<'a, S, C> {
+    #[inline(always)]
+    pub(super) fn new(
+        state: S,
+        (labels, marker, claim): (&'a mut [C; 2], &'a mut u8, u8),
+        overflow: &'a mut Overflow<S>,
+    ) -> Self {
+        Self {
+            state,
+            labels,
+            marker,
+            claim,
+            overflow,
+        }
+    }
+
     /// What `direction` knows of the state.
     #[inline(always)]
     pub(crate) fn label(&self, direction: Direction) -> Label {
@@ -137,12 +169,6 @@ impl<S: State, C: StoredCost> Entry<'_, S, C> {
     /// As [`set`](Self::set), for a state that is stored already.
     #[inline(always)]
     pub(crate) fn overwrite(&mut self, direction: Direction, label: Label) {
-        debug_assert!(label.is_seen());
-        let mut stored = label.0 + BIAS;
-        if stored > C::MAX {
-            self.overflow.write_overflow(self.state, direction, label);
-            stored = IN_OVERFLOW;
-        }
-        self.labels[direction.index()] = C::truncate(stored);
+        self.labels[direction.index()] = self.overflow.narrow(label, self.state, direction);
     }
 }

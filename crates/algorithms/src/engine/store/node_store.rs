@@ -1,10 +1,11 @@
 //! The labels of every state that a search has reached.
 
-use halfway_graphs::{Cost, Direction, Edge, Graph, StoredCost, prefetch};
+use halfway_graphs::{Cost, Direction, Edge, Graph, LANES, StoredCost, prefetch};
 
 use super::dense::DenseStore;
-use super::hashed::HashStore;
+use super::hashed::{HashStore, Narrow};
 use super::label::{Entry, Label, Overflow};
+use super::table::{Slot, TableView};
 use crate::Limit;
 use crate::engine::memory::MemoryAccount;
 
@@ -51,19 +52,51 @@ impl<'g, G: Graph> NodeStore<'g, G> {
     /// The place of `state`, to read and set its labels.
     #[inline(always)]
     pub(crate) fn entry(&mut self, state: G::State) -> Entry<'_, G::State, G::StoredCost> {
-        let (labels, marker, claim) = if self.graph.index_bound().is_some() {
+        let slot = if self.graph.index_bound().is_some() {
             let (labels, marker) = self.dense.slot(self.graph.index(state));
             (labels, marker, 1)
         } else {
             self.hashed.slot(state, self.overflow.states)
         };
-        Entry {
-            state,
-            labels,
-            marker,
-            claim,
-            overflow: &mut self.overflow,
-        }
+        Entry::new(state, slot, &mut self.overflow)
+    }
+
+    /// Whether a node's successors are made and looked up all at once, through the next four.
+    #[inline(always)]
+    pub(crate) fn has_lanes(&self) -> bool {
+        let is_narrow = !HashStore::<G::State, G::StoredCost>::IS_WIDE;
+        G::MOST_EDGES <= LANES && is_narrow && self.lookups_miss_the_cache()
+    }
+
+    #[inline(always)]
+    pub(crate) fn hash_table(&self) -> TableView<'_, Narrow<G::State>, G::StoredCost> {
+        self.hashed.narrow.view()
+    }
+
+    /// Grows the hash table now, if `more` states would make it.
+    #[inline(always)]
+    pub(crate) fn reserve(&mut self, more: usize) {
+        self.hashed.narrow.reserve(self.overflow.states + more);
+    }
+
+    /// Whether the state that was located at `slot` is unseen, and no other has taken its place.
+    #[inline(always)]
+    pub(crate) fn is_free(&self, slot: Slot) -> bool {
+        self.hashed.narrow.is_free(slot)
+    }
+
+    /// Stores a state with its first label, in a slot that [is free](Self::is_free).
+    #[inline(always)]
+    pub(crate) fn insert(
+        &mut self,
+        slot: Slot,
+        state: G::State,
+        direction: Direction,
+        label: Label,
+    ) {
+        self.overflow.states += 1;
+        let stored = self.overflow.narrow(label, state, direction);
+        self.hashed.narrow.append(slot, Narrow(state))[direction.index()] = stored;
     }
 
     /// Whether successors' places lie far apart, as in puzzles, and are too many for the cache.

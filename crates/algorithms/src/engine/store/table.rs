@@ -7,19 +7,23 @@
 
 use halfway_graphs::{StoredCost, prefetch};
 
-use crate::engine::memory::{MemoryAccount, MemoryCharge, PAGE_BYTES, Paged};
+use crate::engine::memory::{MemoryAccount, MemoryCharge, PAGE_BYTES, Paged, PagedSlice};
 
-const SLOTS: usize = 6;
+pub(super) const SLOTS: usize = 6;
 const FIRST_LINES: usize = 64;
 
 /// What a [`Table`] holds for a state.
-pub(super) trait Key: Copy + Default {
+pub(crate) trait Key: Copy + Default {
     /// Whether a state always has the same key, so that writing it again does no harm.
     const IS_UNIQUE: bool;
 
     /// Its high bits choose the line.
-    fn hash(self) -> u64;
+    fn hash(self) -> u32;
 }
+
+/// The number of a line, above three bits for a position in it.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Slot(usize);
 
 #[derive(Clone, Copy, Default)]
 #[repr(C, align(64))]
@@ -39,6 +43,45 @@ impl<K: Key, C> Line<K, C> {
             position = std::hint::select_unpredictable(is_wanted(self.keys[at]), at, position);
         }
         position.min(len)
+    }
+}
+
+/// A [`Table`] for reading, small enough to stay in registers.
+#[derive(Clone, Copy)]
+pub(crate) struct TableView<'a, K: Key, C: StoredCost> {
+    lines: PagedSlice<'a, Line<K, C>>,
+    home_lines: usize,
+    no_labels: [C; 2],
+}
+
+impl<K: Key, C: StoredCost> TableView<'_, K, C> {
+    #[inline(always)]
+    fn home(self, hash: u32) -> usize {
+        ((u64::from(hash) * self.home_lines as u64) >> 32) as usize
+    }
+
+    #[inline(always)]
+    pub(crate) fn prefetch(self, hash: u32) {
+        if let Some(line) = self.lines.get(self.home(hash)) {
+            // A full line spills into the next ones, which are cheap to fetch along with it.
+            for further in 0..3 {
+                prefetch(std::ptr::from_ref(line).wrapping_add(further));
+            }
+        }
+    }
+
+    /// The slot of a key, and its labels. `matches` gives a bit for each of a line's keys that is it.
+    #[inline(always)]
+    pub(super) fn find(&self, hash: u32, matches: impl Fn(&[K; SLOTS]) -> u64) -> (Slot, &[C; 2]) {
+        let mut number = self.home(hash);
+        while let Some(line) = self.lines.get(number) {
+            let position = (matches(&line.keys) | 1 << line.len).trailing_zeros() as usize;
+            if let Some(labels) = line.labels.get(position) {
+                return (Slot(number << 3 | position), labels);
+            }
+            number += 1;
+        }
+        (Slot(usize::MAX), &self.no_labels)
     }
 }
 
@@ -64,23 +107,22 @@ impl<K: Key, C: StoredCost> Table<K, C> {
     }
 
     #[inline(always)]
-    fn home(&self, key: K) -> usize {
-        ((u128::from(key.hash()) * self.home_lines as u128) >> 64) as usize
-    }
-
-    #[inline(always)]
-    pub(super) fn prefetch(&self, key: K) {
-        if let Some(line) = self.lines.get(self.home(key)) {
-            // A full line spills into the next ones, which are cheap to fetch along with it.
-            for further in 0..3 {
-                prefetch(std::ptr::from_ref(line).wrapping_add(further));
-            }
+    pub(super) fn view(&self) -> TableView<'_, K, C> {
+        TableView {
+            lines: self.lines.as_slice(),
+            home_lines: self.home_lines,
+            no_labels: [C::default(); 2],
         }
     }
 
     #[inline(always)]
+    fn home(&self, hash: u32) -> usize {
+        self.view().home(hash)
+    }
+
+    #[inline(always)]
     pub(super) fn labels(&self, key: K, is_wanted: impl Fn(K) -> bool) -> [C; 2] {
-        let mut number = self.home(key);
+        let mut number = self.home(key.hash());
         while let Some(line) = self.lines.get(number) {
             // A free slot holds zeros, which is the answer for an absent key.
             if let Some(&labels) = line.labels.get(line.position(&is_wanted)) {
@@ -89,6 +131,29 @@ impl<K: Key, C: StoredCost> Table<K, C> {
             number += 1;
         }
         [C::default(); 2]
+    }
+
+    /// Grows now, so that it will not before it holds more than `stored` keys.
+    #[inline(always)]
+    pub(super) fn reserve(&mut self, stored: usize) {
+        while stored >= self.capacity {
+            self.grow();
+        }
+    }
+
+    /// Whether a slot that was [located](TableView::find) since the table last grew is free.
+    #[inline(always)]
+    pub(super) fn is_free(&self, Slot(slot): Slot) -> bool {
+        let line = self.lines.get(slot >> 3);
+        line.is_some_and(|line| usize::from(line.len) == slot & 7)
+    }
+
+    /// Puts `key` into a slot that [is free](Self::is_free), and gives its labels.
+    #[inline(always)]
+    pub(super) fn append(&mut self, Slot(slot): Slot, key: K) -> &mut [C; 2] {
+        let (line, position) = (&mut self.lines[slot >> 3], slot & 7);
+        (line.keys[position], line.len) = (key, position as u8 + 1);
+        &mut line.labels[position]
     }
 
     /// The labels of the wanted key, the length of their line, and its length once they are in it.
@@ -100,10 +165,8 @@ impl<K: Key, C: StoredCost> Table<K, C> {
         is_wanted: impl Fn(K) -> bool,
         stored: usize,
     ) -> (&mut [C; 2], &mut u8, u8) {
-        if stored >= self.capacity {
-            self.grow();
-        }
-        let mut number = self.home(key);
+        self.reserve(stored);
+        let mut number = self.home(key.hash());
         let mut position = self.lines[number].position(&is_wanted);
         while position >= SLOTS {
             number += 1;
@@ -175,7 +238,7 @@ impl<K: Key, C: StoredCost> Table<K, C> {
 
     #[inline(always)]
     fn insert_new(&mut self, key: K, labels: [C; 2]) {
-        let mut number = self.home(key);
+        let mut number = self.home(key.hash());
         loop {
             let line = self.line_or_new(number);
             let at = usize::from(line.len);

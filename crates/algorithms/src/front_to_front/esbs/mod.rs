@@ -5,9 +5,8 @@ mod state_cache;
 use halfway_graphs::Direction::{self, Backward, Forward};
 use halfway_graphs::{Cost, Graph, INFINITE, Path};
 use halfway_heuristics::Heuristic;
-use rustc_hash::FxHashMap;
 
-use crate::engine::{BothWays, KeyOrder, Meter, OpenList};
+use crate::engine::{BothWays, HashedLabels, KeyOrder, Label, Meter, OpenList};
 use crate::{Explored, Limit, Needs, Problem, Search};
 use state_cache::{Id, StateCache};
 
@@ -57,6 +56,12 @@ impl Pair {
             ends,
             g_and_turn: g << 1 | turn.index() as u64,
         }
+    }
+
+    /// Its two states, in one word.
+    #[inline(always)]
+    fn key(self) -> u64 {
+        u64::from(self.ends[Forward].0) << 32 | u64::from(self.ends[Backward].0)
     }
 
     #[inline(always)]
@@ -116,8 +121,7 @@ impl Esbs {
             ..
         } = problem;
         let mut open = OpenList::new(KeyOrder::unordered(2).layout(graph), meter.account());
-        let mut closed = FxHashMap::<BothWays<Id>, Cost>::default();
-        let mut closed_charge = meter.account().charge();
+        let mut closed = HashedLabels::<u64, G::StoredCost>::new(meter.account());
 
         let h = heuristic.between(query.start, query.goal);
         meter.estimated(1);
@@ -128,6 +132,12 @@ impl Esbs {
         while let Some(queued) = open.pop() {
             meter.step()?;
             let pair = queued.state;
+            if let Some(later) = open.upcoming() {
+                closed.prefetch(later.key());
+                for side in Direction::BOTH {
+                    caches[side].prefetch(later.ends[side]);
+                }
+            }
             let (start_side, goal_side) = (
                 &caches[Forward][pair.ends[Forward]],
                 &caches[Backward][pair.ends[Backward]],
@@ -137,32 +147,35 @@ impl Esbs {
                 continue;
             }
             meter.lower_bound(queued.key);
-            let mut states = BothWays([start_side.state, goal_side.state]);
+            let states = BothWays([start_side.state, goal_side.state]);
             if states[Forward] == states[Backward] {
                 meter.incumbent(pair.g());
                 return Ok(Some(pair));
             }
             // As in A* on puzzles, most pairs never get here, and so take no room in the table.
             if !self.is_lite {
-                closed_charge.make_room_in_map(&mut closed)?;
-                if closed.insert(pair.ends, pair.g()) == Some(pair.g()) {
+                let mut entry = closed.entry(pair.key());
+                if entry.label(Forward) == Label::closed(pair.g()) {
                     continue;
                 }
+                entry.set(Forward, Label::closed(pair.g()));
             }
 
             let (direction, mut ends) = (pair.turn(), pair.ends);
             let (cache, parent) = (&mut caches[direction], pair.ends[direction]);
             cache.expand_once(graph, parent, direction, meter)?;
+            let estimate = heuristic.aimed_at(states[direction.opposite()], direction);
             let mut estimated = 0;
             let generated = cache.follow_edges(parent, |child, state, cost| {
-                (ends[direction], states[direction]) = (child, state);
-                let (g, h) = (
-                    pair.g() + cost,
-                    heuristic.between(states[Forward], states[Backward]),
-                );
+                ends[direction] = child;
+                let (g, h) = (pair.g() + cost, estimate(state));
+                let next = Pair::new(ends, g, direction.opposite());
                 estimated += 1;
+                if g + h <= queued.key {
+                    closed.prefetch(next.key());
+                }
                 if h < INFINITE {
-                    open.push(g + h, g, Pair::new(ends, g, direction.opposite()));
+                    open.push(g + h, g, next);
                 }
             });
             meter.generated(generated);

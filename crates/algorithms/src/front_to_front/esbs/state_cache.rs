@@ -2,7 +2,7 @@
 
 use std::ops::{Index, Range};
 
-use halfway_graphs::{Cost, Direction, Graph, INFINITE, State};
+use halfway_graphs::{Cost, Direction, Graph, INFINITE, State, prefetch};
 use rustc_hash::FxHashMap;
 
 use crate::Limit;
@@ -10,7 +10,7 @@ use crate::engine::{MemoryAccount, MemoryCharge, Meter};
 
 /// A state's place in its cache.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) struct Id(u32);
+pub(super) struct Id(pub u32);
 
 impl Id {
     pub(super) const ORIGIN: Self = Self(0);
@@ -59,6 +59,11 @@ impl<S: State> StateCache<S> {
 
     pub(super) fn stored(&self) -> u64 {
         self.states.len() as u64
+    }
+
+    #[inline(always)]
+    pub(super) fn prefetch(&self, id: Id) {
+        prefetch(self.states.as_ptr().wrapping_add(id.0 as usize));
     }
 
     /// Asks the graph for the edges of a state, unless they are cached.

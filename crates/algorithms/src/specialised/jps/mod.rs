@@ -6,12 +6,13 @@ mod lines;
 mod search;
 
 use halfway_graphs::grid::{Cell, Grid, Moves, Terrain};
-use halfway_graphs::{Path, Query};
+use halfway_graphs::{Direction, Path, Query};
+use halfway_heuristics::Heuristic;
 
 use crate::engine::Meter;
 use crate::{Guarantee, Limits, Needs, NotApplicable, Observer, Outcome};
 use board::Board;
-use search::{Costs, Jumps};
+use search::{Costs, Guide, Jumps};
 
 /// Jump point search (Harabor and Grastien 2011, 2014), for grids with eight moves.
 ///
@@ -21,7 +22,7 @@ use search::{Costs, Jumps};
 /// bits. A diagonal run makes no node of its own, and a long one that leads away from the goal is put
 /// off until its f is the least.
 ///
-/// - **Key:** g + octile distance. Ties go to the cell that is fewer moves from the goal.
+/// - **Key:** g + octile distance, or + a [further heuristic](Self::solve_guided) where that is greater. Ties go to the cell that is fewer moves from the goal.
 /// - **Stops** when the goal is selected.
 /// - **Needs** eight moves. As on every [`Grid`], they cut no corner.
 /// - **Guarantees** a shortest path, with every cell on it.
@@ -92,6 +93,34 @@ impl Jps {
         limits: &Limits,
         observer: Option<&mut dyn Observer<Cell>>,
     ) -> Outcome<Cell> {
+        self.search(query, None, limits, observer)
+    }
+
+    /// As [`solve_with`](Self::solve_with), also guided by a heuristic for `query`, such as landmarks.
+    /// One that may overestimate is not used.
+    pub fn solve_guided(
+        &self,
+        query: Query<Cell>,
+        heuristic: &impl Heuristic<Cell>,
+        limits: &Limits,
+        observer: Option<&mut dyn Observer<Cell>>,
+    ) -> Outcome<Cell> {
+        let guide: Guide<'_> = &|cell| heuristic.estimate(cell, Direction::Forward);
+        self.search(
+            query,
+            heuristic.facts().admissible.then_some(guide),
+            limits,
+            observer,
+        )
+    }
+
+    fn search(
+        &self,
+        query: Query<Cell>,
+        guide: Option<Guide<'_>>,
+        limits: &Limits,
+        observer: Option<&mut dyn Observer<Cell>>,
+    ) -> Outcome<Cell> {
         Meter::run(limits, observer, Guarantee::OPTIMAL, |meter| {
             if query.start == query.goal {
                 let states = vec![query.start];
@@ -99,7 +128,7 @@ impl Jps {
             }
             let holds_both = |board: &&Board| board.holds(query.start) && board.holds(query.goal);
             match self.boards.iter().find(holds_both) {
-                Some(board) => Jumps::new(board, self.costs, query, meter)?.run(),
+                Some(board) => Jumps::new(board, self.costs, guide, query, meter)?.run(),
                 None => Ok(None),
             }
         })

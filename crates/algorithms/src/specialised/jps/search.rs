@@ -11,6 +11,9 @@ use crate::Limit;
 use crate::engine::{MemoryCharge, Meter};
 use crate::specialised::sparse::{KeyHeap, USUAL_NODES};
 
+/// A lower bound on the cost from a cell to the goal, in the grid's units.
+pub(super) type Guide<'a> = &'a dyn Fn(Cell) -> Cost;
+
 /// What moves cost to the search.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Costs {
@@ -37,6 +40,13 @@ impl Costs {
     #[inline(always)]
     fn on_the_grid(self, cost: Cost) -> Cost {
         (cost + (1 << self.shift) - 1) >> self.shift
+    }
+
+    /// A lower bound on the grid as one for the search, whose discounts it must allow for.
+    #[inline(always)]
+    fn discounted(self, bound: Cost) -> Cost {
+        let allowance = Cost::from(self.shift > 0);
+        bound.min(INFINITE >> self.shift).saturating_sub(allowance) << self.shift
     }
 
     /// The octile distance, and the moves that it takes.
@@ -80,6 +90,7 @@ struct Position {
 #[derive(Clone, Copy)]
 struct Arrival {
     g: Cost,
+    h: Cost,
     parent: Cell,
     heading: Heading,
 }
@@ -117,6 +128,7 @@ impl PausedRun {
 pub(super) struct Jumps<'a, 'm> {
     board: &'a Board,
     costs: Costs,
+    guide: Option<Guide<'a>>,
     meter: &'a mut Meter<'m, Cell>,
     start: Point,
     goal: Point,
@@ -138,6 +150,7 @@ impl<'a, 'm> Jumps<'a, 'm> {
     pub(super) fn new(
         board: &'a Board,
         costs: Costs,
+        guide: Option<Guide<'a>>,
         query: Query<Cell>,
         meter: &'a mut Meter<'m, Cell>,
     ) -> Result<Self, Limit> {
@@ -154,6 +167,7 @@ impl<'a, 'm> Jumps<'a, 'm> {
             least_f: costs.between(start, goal).0,
             board,
             costs,
+            guide,
             meter,
             start,
             goal,
@@ -172,6 +186,7 @@ impl<'a, 'm> Jumps<'a, 'm> {
             parent,
             Arrival {
                 g: 0,
+                h: 0,
                 parent,
                 heading,
             },
@@ -195,8 +210,8 @@ impl<'a, 'm> Jumps<'a, 'm> {
             if at == self.goal {
                 return Ok(Some(f));
             }
-            let Arrival { g, heading, .. } = self.arrivals[&cell(at)];
-            if g + self.costs.between(at, self.goal).0 == f {
+            let Arrival { g, h, heading, .. } = self.arrivals[&cell(at)];
+            if g + h == f {
                 self.expand(Position { at, g }, heading)?;
             }
         }
@@ -257,7 +272,7 @@ impl<'a, 'm> Jumps<'a, 'm> {
             }
             if run.has_room {
                 let Position { at, g } = self.after_diagonals(from, first, run.diagonals);
-                let f = g + self.costs.between(at, self.goal).0;
+                let f = g + self.estimate(at).0;
                 if f > self.least_f {
                     let (parent, diagonals) = (self.parent, at[0].abs_diff(self.parent[0]) as u16);
                     return self.open.push(
@@ -304,17 +319,33 @@ impl<'a, 'm> Jumps<'a, 'm> {
         self.charge.make_room_in_map(&mut self.arrivals)?;
         let unreached = Arrival {
             g: INFINITE,
+            h: 0,
             parent,
             heading,
         };
+        let (h, moves) = self.estimate(at);
         let known = self.arrivals.entry(cell(at)).or_insert(unreached);
         if g >= known.g {
             return Ok(());
         }
-        *known = Arrival { g, parent, heading };
+        *known = Arrival {
+            g,
+            h,
+            parent,
+            heading,
+        };
         self.meter.estimated(1);
-        let (h, moves) = self.costs.between(at, self.goal);
         self.open.push(g + h, moves << 32 | pack(at))
+    }
+
+    /// The estimate from `at` to the goal, and the moves of the octile distance.
+    #[inline(always)]
+    fn estimate(&self, at: Point) -> (Cost, u64) {
+        let (octile, moves) = self.costs.between(at, self.goal);
+        let guided = self
+            .guide
+            .map_or(0, |guide| self.costs.discounted(guide(cell(at))));
+        (octile.max(guided), moves)
     }
 
     /// From each node back to its parent: the straight run, and then the diagonal one.

@@ -1,16 +1,17 @@
 //! Jump point search and contraction hierarchies.
 
 use halfway_algorithms::{Ch, Jps, Limits, Observer, Outcome};
-use halfway_graphs::Query;
 use halfway_graphs::grid::{Cell, Grid};
 use halfway_graphs::network::{Network, Node};
+use halfway_graphs::{Cost, INFINITE, Query};
 use halfway_heuristics::{BuildError, Hierarchy};
 
-use crate::{AlgorithmEntry, Built, Error, Preparation, Refusal, Specialist};
+use crate::built_in::heuristics::distances::DistanceTables;
+use crate::{AlgorithmEntry, Arguments, Built, Error, Preparation, Refusal, Specialist};
 
 pub(super) const JPS: AlgorithmEntry<JumpPoints> = AlgorithmEntry::new(
     "jps",
-    "jump point search, on grids with eight moves",
+    "jump point search, on grids with eight moves; of the heuristics it uses only `alt`",
     &[],
     |_, _| Ok(JumpPoints),
 )
@@ -30,25 +31,43 @@ pub(super) struct JumpPoints;
 
 impl Specialist for JumpPoints {
     type Graph = Grid;
-    type Tables = Jps;
+    type Tables = (Jps, Option<DistanceTables>);
 
-    fn build(&self, grid: &Grid, work: &Preparation<'_>) -> Result<Jps, Refusal> {
+    const HEURISTIC: Option<&'static str> = Some("alt");
+
+    fn build(&self, grid: &Grid, work: &Preparation<'_>) -> Result<Self::Tables, Refusal> {
         let held = (work.budget).reserve("the rows of jump point search", Jps::most_bytes(grid));
         let _held = held.map_err(Error::from)?;
         let jps = Jps::new(grid)?;
         work.built(Built::of_bytes(jps.bytes()));
-        Ok(jps)
+        Ok((jps, None))
+    }
+
+    fn build_with_heuristic(
+        &self,
+        grid: &Grid,
+        given: &Arguments,
+        work: &Preparation<'_>,
+    ) -> Result<Self::Tables, Refusal> {
+        let (jps, _) = self.build(grid, work)?;
+        let landmarks = DistanceTables::build(grid, grid.map().passable_cells(), given, work)?;
+        Ok((jps, Some(landmarks)))
     }
 
     fn solve(
         &self,
-        _: &Grid,
-        jps: &Jps,
+        grid: &Grid,
+        (jps, landmarks): &Self::Tables,
         query: Query<Cell>,
         limits: &Limits,
         observer: Option<&mut dyn Observer<Cell>>,
     ) -> Result<Outcome<Cell>, Refusal> {
-        Ok(jps.solve_with(query, limits, observer))
+        Ok(match landmarks {
+            Some(tables) => {
+                jps.solve_guided(query, &tables.heuristic(grid, query), limits, observer)
+            }
+            None => jps.solve_with(query, limits, observer),
+        })
     }
 }
 
@@ -76,6 +95,15 @@ impl Specialist for Contracted {
         }
         work.built(built);
         Ok(hierarchy)
+    }
+
+    fn cost(&self, hierarchy: &Hierarchy, query: Query<Node>, limits: &Limits) -> Option<Cost> {
+        Some(
+            Ch::new(hierarchy)
+                .cost(query, limits)
+                .ok()?
+                .unwrap_or(INFINITE),
+        )
     }
 
     fn solve(

@@ -49,7 +49,7 @@ const SCALED_FROM: Optional<u64> = Parameter::integer(
 )
 .optional();
 
-pub(super) type Distances<'a, G> = Either<Alt<'a, G>, R2r<'a, G>>;
+pub(crate) type Distances<'a, G> = Either<Alt<'a, G>, R2r<'a, G>>;
 
 pub(crate) enum DistanceTables {
     Landmarks { landmarks: Landmarks, active: usize },
@@ -58,7 +58,7 @@ pub(crate) enum DistanceTables {
 
 impl DistanceTables {
     /// The tables of `alt`, or else of `r2r`.
-    pub(super) fn build<G: Graph>(
+    pub(crate) fn build<G: Graph>(
         graph: &G,
         states: impl Iterator<Item = G::State> + Clone,
         given: &Arguments,
@@ -80,7 +80,7 @@ impl DistanceTables {
         Ok(Self::Regions(regions))
     }
 
-    pub(super) fn heuristic<'a, G: Graph>(
+    pub(crate) fn heuristic<'a, G: Graph>(
         &'a self,
         graph: &'a G,
         query: Query<G::State>,

@@ -1,6 +1,6 @@
 //! The built-in heuristics: one family for each type of graph.
 
-mod distances;
+pub(super) mod distances;
 pub(super) mod grid;
 pub(super) mod hanoi;
 pub(super) mod heavy_pancake;

@@ -85,9 +85,18 @@ impl<'a> Preparation<'a> {
         self.catalogue.context.as_ref()?.downcast_ref()
     }
 
-    /// States what was built. Whatever has no tables states nothing.
-    pub fn built(&self, built: Built) {
+    /// States what was built, and adds it to what was stated before. Whatever has no tables states nothing.
+    pub fn built(&self, mut built: Built) {
         if let Ok(mut stated) = self.built.lock() {
+            if let Some(before) = stated.take() {
+                built.bytes += before.bytes;
+                built.time = before
+                    .time
+                    .into_iter()
+                    .chain(built.time)
+                    .reduce(Duration::saturating_add);
+                built.notes.splice(..0, before.notes);
+            }
             *stated = Some(built);
         }
     }

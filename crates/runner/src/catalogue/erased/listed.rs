@@ -34,7 +34,10 @@ pub(crate) struct ListedAlgorithm {
 pub(crate) enum Engine {
     /// A search, on the tables of a heuristic.
     Search,
-    Specialist(BuildOwnTables),
+    Specialist {
+        build: BuildOwnTables,
+        heuristic: Option<&'static str>,
+    },
     /// An outside program, which is only told of the heuristic.
     Command,
 }
@@ -45,8 +48,11 @@ impl ListedAlgorithm {
         !matches!(self.engine, Engine::Search)
     }
 
-    pub(crate) fn takes_heuristic(&self) -> bool {
-        !matches!(self.engine, Engine::Specialist(_))
+    pub(crate) fn takes_heuristic(&self, given: &Arguments) -> bool {
+        match self.engine {
+            Engine::Specialist { heuristic, .. } => heuristic == Some(given.name()),
+            Engine::Search | Engine::Command => true,
+        }
     }
 }
 

@@ -31,10 +31,16 @@ pub(crate) struct Method {
 }
 
 impl Method {
+    /// The heuristic, unless the algorithm ignores it.
+    pub(crate) fn taken_heuristic(&self) -> Option<&Arguments> {
+        Some(&self.heuristic).filter(|given| self.entry.takes_heuristic(given))
+    }
+
     /// Stands for the code and the arguments of the algorithm, and of any heuristic that it takes.
     pub(crate) fn digest(&self) -> Result<Digest> {
-        let heuristic = self.entry.takes_heuristic().then_some(&self.heuristic);
-        let heuristic = heuristic.map(|given| self.domain.heuristic_digest(given));
+        let heuristic = self
+            .taken_heuristic()
+            .map(|given| self.domain.heuristic_digest(given));
         let algorithm = (self.entry.code, self.arguments.digest()?);
         if self.is_outside() {
             command::check(&self.arguments)?;
@@ -118,8 +124,8 @@ impl Method {
         facts: &InstanceFacts,
         work: &Preparation<'_>,
     ) -> Result<AnyTables, Refusal> {
-        if let Engine::Specialist(build) = self.entry.engine {
-            return build(graph, &self.build(facts)?, work);
+        if let Engine::Specialist { build, .. } = self.entry.engine {
+            return build(graph, &self.build(facts)?, self.taken_heuristic(), work);
         }
         let family = self.domain.family(&self.heuristic, kind)?;
         let given = (!HeuristicEntry::ZERO.is(&self.heuristic)).then_some(&self.heuristic);

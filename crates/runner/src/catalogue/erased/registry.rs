@@ -64,7 +64,10 @@ impl Catalogue {
         self.add_algorithm(
             entry,
             |_| Reads::Nothing,
-            Engine::Specialist(specialist::build_tables::<A>),
+            Engine::Specialist {
+                build: specialist::build_tables::<A>,
+                heuristic: A::HEURISTIC,
+            },
         )
     }
 

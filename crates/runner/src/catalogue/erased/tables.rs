@@ -4,7 +4,7 @@ use std::any::Any;
 use std::time::Duration;
 
 use halfway_algorithms::{Limits, Observer, Outcome, Reads};
-use halfway_graphs::{Graph, Query};
+use halfway_graphs::{Cost, Graph, Query};
 
 use super::answer::{Answer, AnySearch, Detail, RunnableInstance, WithTables};
 use super::loaded_graph::Loaded;
@@ -27,6 +27,11 @@ pub(crate) trait Tables<G: Graph>: Send + Sync {
     /// The memory that [`for_query`](Self::for_query) takes.
     fn query_bytes(&self, _graph: &G, _query: Query<G::State>, _reads: &[Reads]) -> u64 {
         0
+    }
+
+    /// See [`Specialist::cost`](crate::Specialist::cost).
+    fn cost(&self, _search: &AnySearch, _query: Query<G::State>, _limits: &Limits) -> Option<Cost> {
+        None
     }
 }
 

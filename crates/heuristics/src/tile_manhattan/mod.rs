@@ -1,11 +1,16 @@
 //! Manhattan distance for sliding tiles.
 
+mod vector;
+
+use std::any::Any;
+
 use halfway_graphs::puzzle::Word;
 use halfway_graphs::tiles::{Slide, Tiles};
 use halfway_graphs::{Cost, Direction, Edge, Query};
 
 use crate::cell_sum::CellSum;
 use crate::{Heuristic, HeuristicFacts};
+use vector::Coordinates;
 
 /// Above every cell and tile, and a power of two, so that look-ups need no bounds check.
 const BOUND: usize = 64;
@@ -35,6 +40,7 @@ pub struct TileManhattan<W = u64> {
     /// In each direction, how far each tile is from its place when it is in each cell.
     from_place: Box<[Square; 2]>,
     totals: [CellSum<W, u8>; 2],
+    coordinates: Coordinates,
 }
 
 impl<W: Word> TileManhattan<W> {
@@ -61,6 +67,7 @@ impl<W: Word> TileManhattan<W> {
             distances,
             totals: from_place.each_ref().map(total),
             from_place,
+            coordinates: Coordinates::new(puzzle.width()),
         }
     }
 }
@@ -101,7 +108,14 @@ impl<W: Word> Heuristic<W> for TileManhattan<W> {
         for cell in 0..cells {
             places[target.item(cell)] = cell as u8;
         }
+        #[inline(always)]
         move |board| {
+            if let Some((&word, places)) = (&board as &dyn Any)
+                .downcast_ref()
+                .zip(places.first_chunk())
+            {
+                return self.coordinates.distance(word, places);
+            }
             let distance = |cell: usize, tile: usize| {
                 Cost::from(self.distances[cell][usize::from(places[tile]) % BOUND])
             };

@@ -1,10 +1,15 @@
 //! The GAP heuristic for pancakes, and its weakened forms.
 
+mod vector;
+
+use std::any::Any;
+
 use halfway_graphs::pancake::{HeavyPancake, Pancake};
 use halfway_graphs::puzzle::{Bytes, Packing};
-use halfway_graphs::{Cost, Direction, Edge, Query};
+use halfway_graphs::{Cost, Direction, Edge, Edges, LANES, Query};
 
 use crate::{Heuristic, HeuristicFacts};
+use vector::FlipGaps;
 
 const MAX_SIZE: usize = Bytes::CAPACITY;
 
@@ -43,6 +48,7 @@ pub struct Gap<P = u64> {
     tables: Box<[GapTable; 2]>,
     /// A bit for each pancake that `between` leaves out.
     left_out: u64,
+    flips: FlipGaps,
 }
 
 impl<P: Packing> Gap<P> {
@@ -65,12 +71,20 @@ impl<P: Packing> Gap<P> {
             puzzle: *puzzle,
             tables,
             left_out: top.fold(0, |set, pancake| set | 1 << pancake),
+            flips: FlipGaps::new(size, ignore, query),
         }
     }
 
     #[inline(always)]
     fn size(&self) -> usize {
         self.puzzle.size().min(P::CAPACITY)
+    }
+
+    /// The estimates after all flips at once, if `stack` fits a vector.
+    #[inline(always)]
+    fn after_flips(&self, stack: P, direction: Direction) -> Option<[u8; LANES]> {
+        let word = (&stack as &dyn Any).downcast_ref()?;
+        Some(self.flips.of(*word, direction))
     }
 
     /// The gaps in `from` that `to` does not have, each by the `weight` of its lower and upper side.
@@ -112,7 +126,18 @@ impl<P: Packing> Heuristic<P> for Gap<P> {
 
     #[inline(always)]
     fn around(&self, parent: P, direction: Direction) -> impl Fn(Edge<P>) -> Cost {
-        self.around_known(parent, self.estimate(parent, direction), direction)
+        let all = self.after_flips(parent, direction);
+        let gaps = if all.is_some() {
+            0
+        } else {
+            self.estimate(parent, direction)
+        };
+        let (one, size) = (self.around_known(parent, gaps, direction), self.size());
+        #[inline(always)]
+        move |edge| match &all {
+            Some(all) => all[size.wrapping_sub(edge.action as usize) % LANES].into(),
+            None => one(edge),
+        }
     }
 
     #[inline(always)]
@@ -136,6 +161,22 @@ impl<P: Packing> Heuristic<P> for Gap<P> {
         }
     }
 
+    #[inline(always)]
+    fn estimate_edges(
+        &self,
+        parent: P,
+        _: &Edges<P>,
+        direction: Direction,
+        estimates: &mut [Cost; LANES],
+    ) {
+        let all = self
+            .after_flips(parent, direction)
+            .expect("the flips fit the lanes");
+        for (h, gaps) in estimates.iter_mut().zip(all) {
+            *h = gaps.into();
+        }
+    }
+
     #[inline]
     fn between(&self, from: P, to: P) -> Cost {
         self.gaps_between(from, to, |_, _| 1)
@@ -149,6 +190,7 @@ impl<P: Packing> Heuristic<P> for Gap<P> {
 /// upper one. So it is consistent, between any two stacks.
 #[derive(Clone, Debug)]
 pub struct HeavyGap<P = u64> {
+    /// Only its tables are weighted, and not its vectors.
     weighted: Gap<P>,
     moves: Gap<P>,
 }
@@ -185,7 +227,7 @@ impl<P: Packing> Heuristic<P> for HeavyGap<P> {
 
     #[inline(always)]
     fn around(&self, parent: P, direction: Direction) -> impl Fn(Edge<P>) -> Cost {
-        self.weighted.around(parent, direction)
+        self.around_known(parent, self.estimate(parent, direction), direction)
     }
 
     #[inline(always)]
