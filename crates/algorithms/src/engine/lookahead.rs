@@ -208,15 +208,15 @@ impl<S: State> Children<S> {
     ) -> u32 {
         let (table, side) = (nodes.hash_table(), turn.direction.index());
         let mut labels = [G::StoredCost::default(); LANES];
-        for lane in 0..self.edges.len.min(LANES) {
+        for (lane, label) in labels.iter_mut().enumerate().take(self.edges.len) {
             let (slot, found) = table.locate(simd, self.edges.to[lane], self.hashes[lane]);
-            (self.slots[lane], labels[lane]) = (slot, found[side]);
+            (self.slots[lane], *label) = (slot, found[side]);
         }
         let (reached, room) = (Label::closed(turn.g), turn.ceiling.saturating_sub(turn.g));
         let mut kept = 0;
-        for lane in 0..LANES {
+        for (lane, label) in labels.into_iter().enumerate() {
             let cost = self.edges.cost[lane];
-            let improves = Label::at_least(labels[lane]).exceeds(reached, cost);
+            let improves = Label::at_least(label).exceeds(reached, cost);
             kept |= u32::from(improves & (cost + self.h[lane] < room)) << lane;
         }
         kept & ((1 << self.edges.len) - 1)

@@ -19,6 +19,7 @@
 
 mod both_ways;
 mod bounds;
+mod candidate;
 mod clock;
 mod direction_rule;
 mod expander;

@@ -33,24 +33,40 @@ pub(super) struct Filtered<S> {
 }
 
 impl<S: State> Filtered<S> {
-    /// Generates the successors of `state`, which `direction` reached at cost `g`. Returns how many
-    /// there are, and the edges in the graph's order, without some or all of those that do not lower
-    /// their far end's g.
+    /// Generates the successors of `state`, which `direction` reached at cost `g`, and returns how
+    /// many there are. It visits them in the graph's order, without some or all of those that do not
+    /// lower their far end's g.
     #[inline(always)]
-    pub(super) fn of<G: Graph<State = S>>(
+    pub(super) fn visit<'g, G: Graph<State = S>>(
         &mut self,
-        nodes: &NodeStore<'_, G>,
-        state: S,
-        g: Cost,
-        direction: Direction,
-    ) -> (usize, &[Edge<S>]) {
-        loop {
-            let (generated, kept) = filter_successors(nodes, state, g, direction, &mut self.edges);
-            if generated <= self.edges.len() {
-                return (generated, &self.edges[..kept]);
-            }
-            self.make_room(generated);
+        nodes: &mut NodeStore<'g, G>,
+        (state, g, direction): (S, Cost, Direction),
+        mut visit: impl FnMut(&mut NodeStore<'g, G>, Edge<S>),
+    ) -> usize {
+        if nodes.lookups_miss_the_cache() {
+            let (graph, mut generated) = (nodes.graph, 0);
+            graph.neighbours(
+                state,
+                direction,
+                #[inline(always)]
+                |edge| {
+                    generated += 1;
+                    visit(nodes, edge);
+                },
+            );
+            return generated;
         }
+        let (generated, kept) = loop {
+            let counts = filter_successors(nodes, state, g, direction, &mut self.edges);
+            if counts.0 <= self.edges.len() {
+                break counts;
+            }
+            self.make_room(counts.0);
+        };
+        for &edge in &self.edges[..kept] {
+            visit(nodes, edge);
+        }
+        generated
     }
 
     #[cold]

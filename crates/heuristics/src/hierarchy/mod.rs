@@ -94,6 +94,9 @@ impl Hierarchy {
 
     /// An end of a shortest path between two different places of the top: the upward arc at the lower
     /// one, which is followed forward from `from`, or backward from `to`.
+    ///
+    /// # Panics
+    /// It may, if no path joins them.
     #[inline]
     pub fn step_in_top(&self, from: u32, to: u32) -> (Direction, UpwardArc) {
         let direction = Direction::BOTH[usize::from(to > from)];
