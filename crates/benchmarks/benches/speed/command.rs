@@ -52,6 +52,21 @@ impl Build {
         Finished { folder, wall }
     }
 
+    /// A folder whose `files` holds the export of `config`.
+    pub fn export(self, config: &str) -> tempfile::TempDir {
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::write(folder.path().join("timed.toml"), config).unwrap();
+        let mut command = Command::new(std::env::var_os(self.variable()).unwrap());
+        command
+            .args(["export", "timed.toml", "--to", "files"])
+            .current_dir(&folder);
+        assert!(
+            command.output().unwrap().status.success(),
+            "{command:?} failed"
+        );
+        folder
+    }
+
     /// The wall seconds and peak resident bytes of a long command. The peak is read as Linux
     /// reports it, and is not a number elsewhere.
     pub fn watch(self, arguments: &[&str]) -> (f64, f64) {
@@ -82,18 +97,17 @@ pub struct Finished {
 impl Finished {
     /// The total of a column of `runs.csv`.
     pub fn sum(&self, column: &str) -> f64 {
-        self.column(None, column).iter().sum()
+        self.column(column).iter().sum()
     }
 
-    /// A column of `runs.csv`, for one algorithm if it is given.
-    pub fn column(&self, algorithm: Option<&str>, column: &str) -> Vec<f64> {
+    /// A column of `runs.csv`.
+    pub fn column(&self, column: &str) -> Vec<f64> {
         let mut runs = csv::Reader::from_path(self.folder.path().join("timed/runs.csv")).unwrap();
         let headers = runs.headers().unwrap().clone();
-        let [status, label, value] = ["status", "algorithm", column]
-            .map(|name| headers.iter().position(|each| each == name).unwrap());
+        let [status, value] =
+            ["status", column].map(|name| headers.iter().position(|each| each == name).unwrap());
         let runs = runs.records().map(Result::unwrap);
-        runs.filter(|run| algorithm.is_none_or(|wanted| &run[label] == wanted))
-            .inspect(|run| assert_eq!(&run[status], "solved"))
+        runs.inspect(|run| assert!(["solved", "unreachable"].contains(&&run[status])))
             .map(|run| run[value].parse::<f64>().unwrap())
             .collect()
     }

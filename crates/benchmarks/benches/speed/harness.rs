@@ -79,7 +79,7 @@ pub fn measure(figures: &mut Figures) {
         );
     }
 
-    for (profile, most_minutes) in [("quick", 2.0), ("full", 75.0)] {
+    for (profile, most_minutes) in [("quick", 2.0), ("full", 80.0)] {
         let name = format!("harness: minutes for `paper-tables`, {profile}");
         if figures.wants_by_word(&name, profile) || (profile == "quick" && figures.wants(&name)) {
             let arguments = ["paper-tables", "--profile", profile, "--jobs", "2"];

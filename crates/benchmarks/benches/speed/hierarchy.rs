@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use halfway_algorithms::Ch;
+use halfway_algorithms::{Ch, Limits};
 use halfway_graphs::network::Node;
 use halfway_graphs::{Cost, Direction, Graph, Query, Seed};
 use halfway_heuristics::{BuildOptions, Hierarchy};
@@ -40,12 +40,23 @@ pub fn measure(figures: &mut Figures) {
         (path.unwrap().get_weight() as Cost, 1)
     };
     let draw = |number| network.random_query(&mut Seed(1).instance(number));
-    let queries: Vec<_> = (0..2000).map(draw).collect();
+    let queries: Vec<_> = (0..50_000).map(draw).collect();
     let (ratio, detail) = comparison(&queries, [&ours, &theirs]).time_ratio();
     figures.add(
-        &format!("{name}, for 2,000 paths"),
+        &format!("{name}, for 50,000 paths"),
         ratio,
         Target::AtMost(1.0),
         &detail,
     );
+
+    let limits = Limits::default();
+    let alone = |query| {
+        (
+            Ch::new(&hierarchy).cost(query, &limits).unwrap().unwrap(),
+            1,
+        )
+    };
+    let (ratio, detail) = comparison(&queries, [&ours, &alone]).time_ratio();
+    let name = "New York: the hierarchy for the cost alone, times as fast as with the path";
+    figures.add(name, ratio, Target::None, &detail);
 }

@@ -3,6 +3,7 @@
 //! `cargo bench --bench speed -- WORD…` runs only the measurements whose names hold all the words.
 //! The public data is read from `HALFWAY_DATA`; what needs it is skipped without.
 
+mod bare;
 mod command;
 mod comparison;
 mod figures;

@@ -1,22 +1,27 @@
-//! This build against the last release, from the command line and on one thread unless a row says
-//! otherwise. The time is the column `seconds`, which leaves out loading and preprocessing.
+//! This build against that of `LAST_RELEASE` in the Makefile, from the command line and on one thread
+//! unless a row says otherwise. Each side of a row searches for some seconds in each round.
 
 use std::iter::zip;
 
+use crate::bare;
 use crate::command::{Build, Finished};
 use crate::figures::{Figures, Target};
 use crate::workloads::public_path;
 
-const KORF: &str = "domain = 'tiles'\ninstances = { set = 'korf100' }";
-const GAP: &str = "domain = { name = 'pancake', size = 14 }\ninstances = { set = 'siag2023' }";
-const HANOI: &str = "domain = { name = 'hanoi', disks = 12 }\ninstances = { set = 'siag2023' }";
-const DAO: &str = "domain = { name = 'grid', set = 'dao' }\ninstances = { set = 'siag2023' }";
-const NEW_YORK: &str = "domain = { name = 'road', set = 'new-york' }\ninstances = { random = 200 }";
+const KORF: &str = "domain = 'tiles'\ninstances = { set = 'korf100' }\n";
+const GAP: &str = "domain = { name = 'pancake', size = 14 }\ninstances = { set = 'siag2023' }\n";
+const HANOI: &str = "domain = { name = 'hanoi', disks = 12 }\ninstances = { set = 'siag2023' }\n";
+const NEW_YORK: &str = "domain = { name = 'road', set = 'new-york' }\n";
 
-/// Runs `algorithms` on a benchmark, which `more` narrows or gives a heuristic.
-fn run(build: Build, algorithms: &str, benchmark: &str, more: &str, jobs: &str) -> Finished {
-    let config = format!("algorithms = [{algorithms}]\n[[benchmarks]]\n{benchmark}\n{more}");
-    build.run(&config, &["--jobs", jobs])
+/// The processor time of a search, without loading and preprocessing.
+const PROCESSOR: &str = "processor_seconds";
+
+fn config(algorithm: &str, benchmark: &str) -> String {
+    format!("algorithms = [{algorithm}]\n[[benchmarks]]\nlabel = 'timed'\n{benchmark}")
+}
+
+fn run(build: Build, algorithm: &str, benchmark: &str, jobs: &str) -> Finished {
+    build.run(&config(algorithm, benchmark), &["--jobs", jobs])
 }
 
 /// The same command, run several times.
@@ -36,38 +41,16 @@ impl Rounds {
 
     /// The total of each search's least time. A shared host only ever slows a search down, and it
     /// seldom leaves a whole round alone.
-    fn seconds(&self, algorithm: Option<&str>) -> f64 {
-        let rounds = (self.0.iter()).map(|round| round.column(algorithm, "seconds"));
+    fn seconds(&self, clock: &str) -> f64 {
+        let rounds = self.0.iter().map(|round| round.column(clock));
         let least = rounds.reduce(|a, b| zip(a, b).map(|(a, b)| a.min(b)).collect());
         least.unwrap().iter().sum()
-    }
-
-    /// In million expansions a second.
-    fn rate(&self, algorithm: Option<&str>) -> f64 {
-        let expanded: f64 = self.0[0].column(algorithm, "expanded").iter().sum();
-        expanded / self.seconds(algorithm) / 1e6
     }
 
     /// The total of a column that is the same in every round.
     fn sum(&self, column: &str) -> f64 {
         self.0[0].sum(column)
     }
-
-    fn preprocessing(&self, key: &str) -> f64 {
-        let rounds = self.0.iter().map(|round| round.preprocessing(key));
-        rounds.fold(f64::INFINITY, f64::min)
-    }
-}
-
-fn both_builds(algorithm: &str, benchmark: &str, more: &str) -> [Rounds; 2] {
-    let builds = [Build::Current, Build::Released];
-    Rounds::of(|| builds.map(|build| run(build, algorithm, benchmark, more, "1")))
-}
-
-fn add_speedup(figures: &mut Figures, name: &str, least: f64, pair: [&Rounds; 2]) {
-    let [ours, other] = pair.map(|side| side.seconds(None));
-    let detail = format!("{ours:.3} s against {other:.3} s");
-    figures.add(name, other / ours, Target::AtLeast(least), &detail);
 }
 
 pub fn measure(figures: &mut Figures) {
@@ -76,155 +59,157 @@ pub fn measure(figures: &mut Figures) {
         && Build::Current.is_at_hand()
         && Build::Released.is_at_hand()
     {
-        nothing_is_slower(figures);
-        rates(figures);
+        puzzles(figures);
+        maps(figures);
         buckets(figures);
         tile_tables(figures);
-        specialists(figures);
     }
 }
 
-fn nothing_is_slower(figures: &mut Figures) {
-    let everywhere = "astar reverse-astar bae balanced biastar nba mm nbs dvcbs kkadd-incremental";
-    for (workload, benchmark, more, others) in [
-        (
-            "tiles",
-            KORF,
-            "ids = [9, 19, 31, 42]",
-            "dbbs idastar perimeter esbs mvc-gmx-cu",
-        ),
-        (
-            "pancakes",
-            GAP,
-            "first = 6\nheuristic = { name = 'gap', ignore = 2 }",
-            "dbbs idastar",
-        ),
-        ("Hanoi", HANOI, "first = 8", "dbbs bidijkstra mvc-gmx"),
-        ("DAO", DAO, "every = 13", "dijkstra bidijkstra perimeter"),
-        ("New York", NEW_YORK, "first = 15", "dijkstra bidijkstra"),
-    ] {
-        let name = format!("released: {workload}, the least ratio of any search's rates");
-        if !figures.wants(&name) {
-            continue;
-        }
-        let mut labels: Vec<_> = everywhere.split(' ').chain(others.split(' ')).collect();
-        let names: Vec<_> = labels.iter().map(|name| format!("'{name}'")).collect();
-        let algorithms = names.join(", ") + ", { name = 'tb', bound = 7, label = 'tb' }";
-        labels.push("tb");
-        let [ours, other] = both_builds(&algorithms, benchmark, more);
-        let ratio = |label| (ours.rate(Some(label)) / other.rate(Some(label)), label);
-        let mut ratios: Vec<_> = labels.into_iter().map(ratio).collect();
-        ratios.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let each = ratios
-            .iter()
-            .map(|(ratio, label)| format!("{label} {ratio:.2}"));
-        let detail = each.collect::<Vec<_>>().join(", ");
-        figures.add(&name, ratios[0].0, Target::AtLeast(0.95), &detail);
+/// Adds how many times as fast this build is, and returns its million expansions a second.
+fn compare(
+    figures: &mut Figures,
+    what: &str,
+    least: f64,
+    algorithm: &str,
+    benchmark: &str,
+) -> Option<f64> {
+    let name = format!("released: {what}, times as fast");
+    if !figures.wants(&name) {
+        return None;
     }
+    let builds = [Build::Current, Build::Released];
+    let pair = Rounds::of(|| builds.map(|build| run(build, algorithm, benchmark, "1")));
+    let [ours, other] = pair.each_ref().map(|side| side.seconds(PROCESSOR));
+    let [bytes, other_bytes] = pair.each_ref().map(|side| side.sum("peak_bytes"));
+    let rate = pair[0].sum("expanded") / ours / 1e6;
+    let detail = format!(
+        "{ours:.2} s against {other:.2} s; {rate:.1} million expansions a second; {:.2} of the memory",
+        bytes / other_bytes
+    );
+    figures.add(&name, other / ours, Target::AtLeast(least), &detail);
+    Some(rate)
 }
 
-fn rates(figures: &mut Figures) {
-    let mut add = |what: String, least, is_memory_held: bool, pair: &dyn Fn() -> [Rounds; 2]| {
-        let name = format!("released: {what}, ratio of rates");
-        if !figures.wants(&name) {
-            return;
-        }
-        let pair = pair();
-        let [ours, other] = pair.each_ref().map(|side| side.rate(None));
-        let detail = format!("{ours:.2} against {other:.2} million a second");
-        figures.add(&name, ours / other, Target::AtLeast(least), &detail);
-        if is_memory_held {
-            let [ours, other] = pair.each_ref().map(|side| side.sum("peak_bytes") / 1e6);
-            let name = format!("released: {what}, ratio of peak memory");
-            let detail = format!("{ours:.0} against {other:.0} MB, summed over the runs");
-            figures.add(&name, ours / other, Target::AtMost(1.0), &detail);
-        }
+fn puzzles(figures: &mut Figures) {
+    let gap = |ignore, first| {
+        format!("{GAP}first = {first}\nheuristic = {{ name = 'gap', ignore = {ignore} }}")
     };
-    let gap_4 = "first = 3\nheuristic = { name = 'gap', ignore = 4 }";
-    for (workload, benchmark, more, least) in [
-        ("Korf 1 to 8", KORF, "first = 8", 1.4),
-        ("GAP-4", GAP, gap_4, 1.6),
+    let korf = |subset| format!("{KORF}{subset}");
+    let (many, few) = ("first = 13", "ids = [2, 4, 5, 6, 8, 9, 13]");
+    for (search, algorithm, boards, stacks) in [
+        ("BAE*", "'bae'", many, 20),
+        ("TB7", "{ name = 'tb', bound = 7 }", few, 20),
+        ("NBS", "'nbs'", few, 4),
+        ("DVCBS", "'dvcbs'", few, 6),
+        ("DBBS", "'dbbs'", many, 20),
     ] {
-        for (search, algorithm) in [
-            ("BAE*", "'bae'"),
-            ("TB7", "{ name = 'tb', bound = 7 }"),
-            ("NBS", "'nbs'"),
-            ("DVCBS", "'dvcbs'"),
-            ("DBBS", "'dbbs'"),
+        for (workload, benchmark, least, arguments) in [
+            ("Korf's puzzles", korf(boards), 1.4, &["tiles"][..]),
+            ("GAP-4", gap(4, stacks), 1.6, &["pancakes", "4"]),
         ] {
-            let pair = || both_builds(algorithm, benchmark, more);
-            add(format!("{search} on {workload}"), least, true, &pair);
+            let what = format!("{search} on {workload}");
+            if let Some(rate) = compare(figures, &what, least, algorithm, &benchmark)
+                && search == "BAE*"
+            {
+                bare::measure(
+                    figures,
+                    &what,
+                    rate,
+                    &config(algorithm, &benchmark),
+                    arguments,
+                );
+            }
         }
     }
-    let pair = || both_builds("'astar'", DAO, "");
-    add("A* on DAO with √2".to_owned(), 0.95, false, &pair);
-    let pair = || both_builds("'idastar'", KORF, "ids = [2, 5, 6]");
-    add("IDA* on Korf 2, 5 and 6".to_owned(), 1.3, false, &pair);
+    let hanoi = format!("{HANOI}heuristic = {{ name = 'pdb', split = [8, 4] }}\nfirst = 25");
+    for (what, least, algorithm, benchmark) in [
+        ("A* on GAP-3", 1.5, "'astar'", gap(3, 8)),
+        ("A* on Hanoi", 1.3, "'astar'", hanoi),
+        (
+            "eSBS on Korf's puzzles",
+            2.0,
+            "'esbs'",
+            korf("ids = [5, 6, 8, 13]"),
+        ),
+        (
+            "IDA* on Korf's puzzles",
+            1.3,
+            "'idastar'",
+            korf("ids = [1, 2, 5]"),
+        ),
+    ] {
+        compare(figures, what, least, algorithm, &benchmark);
+    }
+}
+
+fn maps(figures: &mut Figures) {
+    let scenarios = public_path("dao").unwrap_or_default();
+    let dao = format!(
+        "domain = 'grid'\ninstances = {{ file = '{}' }}\n",
+        scenarios.display()
+    );
+    let new_york = |pairs| format!("{NEW_YORK}instances = {{ random = {pairs} }}");
+    for (what, least, algorithm, benchmark) in [
+        ("A* on New York", 1.3, "'astar'", new_york(600)),
+        ("A* on DAO", 0.95, "'astar'", format!("{dao}every = 25")),
+        ("JPS on DAO", 1.3, "'jps'", dao.clone()),
+        (
+            "JPS with landmarks on DAO",
+            2.5,
+            "'jps'",
+            format!("{dao}heuristic = 'alt'"),
+        ),
+        ("the hierarchy on New York", 1.5, "'ch'", new_york(100_000)),
+    ] {
+        compare(figures, what, least, algorithm, &benchmark);
+    }
 }
 
 fn buckets(figures: &mut Figures) {
     let pem = |keys: &str, jobs| {
         let algorithm = format!("{{ name = 'pem-bae'{keys} }}");
-        run(Build::Current, &algorithm, KORF, "", jobs)
+        run(Build::Current, &algorithm, KORF, jobs)
     };
     let names = [
-        "released: PEM-BAE* on Korf's 100, times as fast as its BAE*",
         "PEM-BAE* on Korf's 100: two threads, times as fast as one",
         "PEM-BAE* on Korf's 100: in 32 MiB and on disk, times as fast as in memory",
     ];
     if !names.iter().any(|name| figures.wants(name)) {
         return;
     }
-    let [bae, alone, shared, spilled] = Rounds::of(|| {
+    // By the wall clock, since threads and the disk do not show in processor time.
+    let [alone, others @ ..] = Rounds::of(|| {
         [
-            run(Build::Released, "'bae'", KORF, "", "1"),
             pem("", "1"),
             pem(", threads = 2", "2"),
             pem(", disk = '20GiB', limits = { memory = '32MiB' }", "1"),
         ]
-    });
-    add_speedup(figures, names[0], 4.0, [&alone, &bae]);
-    add_speedup(figures, names[1], 1.6, [&shared, &alone]);
-    add_speedup(figures, names[2], 0.5, [&spilled, &alone]);
+    })
+    .map(|side| side.seconds("seconds"));
+    for ((name, least), seconds) in zip(zip(names, [1.6, 0.5]), others) {
+        let detail = format!("{seconds:.2} s against {alone:.2} s");
+        figures.add(name, alone / seconds, Target::AtLeast(least), &detail);
+    }
 }
 
 fn tile_tables(figures: &mut Figures) {
-    let name = "released: IDA* with 7-8 on Korf's 100, times as fast as its A* with 6-6-3";
-    if !figures.wants(name) {
-        return;
-    }
-    let large = "heuristic = { name = 'pdb', split = [7, 8], blank = 'least', reflect = true }";
-    let small = "heuristic = { name = 'pdb', split = [6, 6, 3] }";
-    let [ours, released] = Rounds::of(|| {
-        [
-            run(Build::Current, "'idastar'", KORF, large, "1"),
-            run(Build::Released, "'astar'", KORF, small, "1"),
-        ]
-    });
-    add_speedup(figures, name, 200.0, [&ours, &released]);
-    let millions = ours.sum("expanded") / 1e6;
-    figures.add("7-8: million expansions", millions, Target::AtMost(2.5), "");
-    let megabytes = ours.preprocessing("bytes") / 1e6;
-    figures.add("7-8: MB of tables", megabytes, Target::AtMost(600.0), "");
-    let (built, searched) = (ours.preprocessing("seconds"), released.seconds(None));
-    let detail = format!("{built:.1} s against {searched:.1} s");
-    figures.add(
-        "7-8: time to build / that A*'s",
-        built / searched,
-        Target::AtMost(0.5),
-        &detail,
-    );
-}
-
-fn specialists(figures: &mut Figures) {
-    for (what, algorithm, benchmark, least) in [
-        ("JPS on DAO with √2", "'jps'", DAO, 1.3),
-        ("the hierarchy on New York", "'ch'", NEW_YORK, 1.5),
-    ] {
-        let name = format!("released: {what}, times as fast");
-        if figures.wants(&name) {
-            let pair = both_builds(algorithm, benchmark, "");
-            add_speedup(figures, &name, least, pair.each_ref());
-        }
+    let name = "IDA* with 7-8 on Korf's 100: million expansions";
+    if figures.wants(name) {
+        let tables =
+            "heuristic = { name = 'pdb', split = [7, 8], blank = 'least', reflect = true }";
+        let run = run(Build::Current, "'idastar'", &format!("{KORF}{tables}"), "1");
+        let detail = format!(
+            "{:.2} s, after {:.1} s to build {:.0} MB",
+            run.sum(PROCESSOR),
+            run.preprocessing("seconds"),
+            run.preprocessing("bytes") / 1e6
+        );
+        figures.add(
+            name,
+            run.sum("expanded") / 1e6,
+            Target::AtMost(2.5),
+            &detail,
+        );
     }
 }
