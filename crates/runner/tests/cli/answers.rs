@@ -66,7 +66,7 @@ fn is_unmet_on_these_graphs(row: &Row) -> bool {
     let needs: &[&str] = match row["algorithm"].split(['(', ' ']).next() {
         Some("ff" | "fff") => &["axis-parallel"],
         Some("jps") => &["eight moves"],
-        Some("idbihs") => &["positive"],
+        Some("idbihs") => &["zero-cost"],
         Some("pem-bae" | "pem-mm" | "pem-astar" | "astar-necessary") => &["cost 1", "undirected"],
         Some("tb") if row["algorithm"].contains("17") => &["undirected"],
         Some("mvc-gmx-cu") => &["undirected"],
