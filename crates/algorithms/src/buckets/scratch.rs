@@ -220,11 +220,11 @@ mod raw {
     use std::fs::File;
     use std::io::{ErrorKind, Result};
 
-    pub fn write<S>(_: &File, _: u64, _: &[S]) -> Result<()> {
+    pub(super) fn write<S>(_: &File, _: u64, _: &[S]) -> Result<()> {
         Err(ErrorKind::Unsupported.into())
     }
 
-    pub fn read<S>(_: &File, _: u64, _: usize, _: &mut Vec<S>) -> Result<()> {
+    pub(super) fn read<S>(_: &File, _: u64, _: usize, _: &mut Vec<S>) -> Result<()> {
         Err(ErrorKind::Unsupported.into())
     }
 }

@@ -4,6 +4,8 @@
 //! code, seed, heuristic and algorithm) and of the *limits*. Labels and positions are in none, so
 //! renaming or adding things repeats no run. The domain's code counts with the method, so that
 //! `halfway compare` knows a problem again in another build.
+//!
+//! Each is 128 bits of SHA-256, over an encoding that no compiler or machine changes.
 
 use halfway_report::{Record, Status};
 

@@ -15,7 +15,7 @@ use crate::store::{Line, Origin, Store, StoredPreprocessing};
 use crate::wording::counted;
 
 /// What a run takes while it is checked and reported.
-const BYTES_PER_RUN: u64 = 560;
+const BYTES_PER_RUN: u64 = 720;
 
 impl Results {
     /// Reads the records of all shards, or of just one, and checks their answers against each other.
@@ -47,6 +47,7 @@ impl Results {
                 store.folder().display()
             ));
         }
+        slots.fill_twins();
         let missing = slots.missing(&plan);
         let used = slots.files().into_iter();
         let origins = used.filter_map(|file| origins.get(file)?.as_ref());

@@ -25,8 +25,8 @@ pub(super) struct Slots {
     /// How each record fits, and the number of its file.
     filled: Vec<Option<(Fit, u32)>>,
     by_key: HashMap<Digest, u32>,
-    /// For a slot, the later ones that have its key too.
-    twins: HashMap<u32, Vec<u32>>,
+    /// Each slot that has the key of an earlier one, after that one.
+    twins: Vec<[u32; 2]>,
 }
 
 impl Slots {
@@ -36,14 +36,14 @@ impl Slots {
             runs: Vec::with_capacity(count),
             filled: vec![None; count],
             by_key: HashMap::with_capacity(count),
-            twins: HashMap::new(),
+            twins: Vec::new(),
         };
         for (index, benchmark) in plan.benchmarks.iter().enumerate() {
             for (position, column) in benchmark.runs() {
                 let (key, slot) = (benchmark.key(position, column), slots.runs.len() as u32);
                 let first = *slots.by_key.entry(key).or_insert(slot);
                 if first != slot {
-                    slots.twins.entry(first).or_default().push(slot);
+                    slots.twins.push([first, slot]);
                 }
                 slots.runs.push(Run {
                     benchmark: index as u32,
@@ -56,7 +56,8 @@ impl Slots {
         slots
     }
 
-    /// Puts a run of the `file` with this number wherever it serves. Returns whether it does anywhere.
+    /// Puts a run of the `file` with this number in the first slot of each key that it serves. Returns
+    /// whether there is one.
     pub(super) fn offer(
         &mut self,
         run: &StoredRun<'_>,
@@ -67,19 +68,26 @@ impl Slots {
         let keys = raised.map(|key| (key, Fit::UnderLowerLimits));
         let mut is_used = false;
         for (key, fit) in keys.chain([(run.key, Fit::Exact)]) {
-            let Some(first) = self.by_key.get(&key) else {
+            let Some(&slot) = self.by_key.get(&key) else {
                 continue;
             };
             is_used = true;
-            for &slot in self.twins.get(first).into_iter().flatten().chain([first]) {
-                let filled = &mut self.filled[slot as usize];
-                if filled.is_none_or(|(best, _)| best <= fit) {
-                    self.runs[slot as usize].record.clone_from(&run.record);
-                    *filled = Some((fit, file as u32));
-                }
+            let filled = &mut self.filled[slot as usize];
+            if filled.is_none_or(|(best, _)| best <= fit) {
+                self.runs[slot as usize].record.clone_from(&run.record);
+                *filled = Some((fit, file as u32));
             }
         }
         is_used
+    }
+
+    /// Once all runs have been offered, copies each to the later slots that have its key.
+    pub(super) fn fill_twins(&mut self) {
+        self.by_key = HashMap::new();
+        for [first, slot] in self.twins.drain(..).map(|pair| pair.map(|at| at as usize)) {
+            self.runs[slot].record = self.runs[first].record.clone();
+            self.filled[slot] = self.filled[first];
+        }
     }
 
     /// The numbers of the files whose records are used.

@@ -1,4 +1,14 @@
 //! The files of records: JSON, one value a line, only ever appended to.
+//!
+//! ```text
+//! {"format":3,"build":"0.2.0+aa90e5c876f217b5","origin":{"machine":{…},"jobs":4,"started":1798870000}}
+//! {"preprocessing":{"key":"cef91d3e…","seconds":0.00007,"bytes":68},"crc":"5b0e77a1"}
+//! {"run":{"key":"e2640eb0…","benchmark":"towers","instance":"0","algorithm":"astar","record":{…}},"crc":"c41d09f3"}
+//! ```
+//!
+//! A record's costs are integers in units of 1 / `scale`, and most fields that are zero are left out.
+//! Each line after the first is [sealed](super::seal). Wrong answers are stored as they were given, and
+//! become `error` rows when the runs are compared. Formats 1 and 2 are read as they are.
 
 use std::borrow::Cow;
 use std::fs::File;

@@ -103,23 +103,23 @@ mod system {
         Err(_) => panic!("the alignment is a power of two"),
     };
 
-    pub fn would_give(bytes: usize) -> bool {
+    pub(crate) fn would_give(bytes: usize) -> bool {
         std::hint::black_box(&mut Vec::<u8>::new())
             .try_reserve_exact(bytes)
             .is_ok()
     }
 
-    pub fn allocate() -> Option<NonNull<u8>> {
+    pub(super) fn allocate() -> Option<NonNull<u8>> {
         // SAFETY: the layout is not empty.
         NonNull::new(unsafe { std::alloc::alloc(PAGE_LAYOUT) })
     }
 
     /// # Safety
     /// `page` must come from [`allocate`], and must not be used again.
-    pub unsafe fn free(page: NonNull<u8>) {
+    pub(super) unsafe fn free(page: NonNull<u8>) {
         // SAFETY: by the caller's promise.
         unsafe { std::alloc::dealloc(page.as_ptr(), PAGE_LAYOUT) }
     }
 
-    pub fn advise_huge_pages(_start: *mut u8, _bytes: usize) {}
+    pub(crate) fn advise_huge_pages(_start: *mut u8, _bytes: usize) {}
 }

@@ -19,6 +19,9 @@ const BATCHES: usize = 200;
 /// as at least this share of the sample's.
 const LEAST_ERROR: f64 = 1.0 / 8.0;
 
+/// An interval whose ends differ by a greater factor says nothing, in a great many digits.
+const WIDEST_SHOWN: f64 = 1e8;
+
 /// The ends of a 95% interval.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Interval {
@@ -36,6 +39,9 @@ impl Interval {
 
     /// "609 – 1,642".
     pub(crate) fn shown(self, show: impl Fn(f64) -> String) -> String {
+        if self.low >= 0.0 && self.high > WIDEST_SHOWN * self.low {
+            return "unbounded".into();
+        }
         format!("{} – {}", show(self.low), show(self.high))
     }
 }
@@ -168,6 +174,16 @@ mod tests {
     use rand::RngExt;
 
     use super::*;
+
+    #[test]
+    fn an_interval_that_says_nothing_is_shown_in_a_word() {
+        let shown = |low, high| Interval { low, high }.shown(|end| end.to_string());
+        assert_eq!([shown(0.5, 2.0), shown(0.0, 0.0)], ["0.5 – 2", "0 – 0"]);
+        assert_eq!(
+            [shown(1e-9, 1e9), shown(0.0, f64::INFINITY)],
+            ["unbounded"; 2]
+        );
+    }
 
     #[test]
     fn a_large_uniform_sample_has_nearly_the_normal_interval() {

@@ -69,7 +69,7 @@ pub(crate) fn against_printed(scores: &[&Score]) -> Option<Figure> {
         ..Chart::default()
     };
     chart.caption.note(
-        "A point on the line is just as printed. Within a paper's row, the height means nothing.",
+        "A point on the line is just as printed. Within a paper's row, the height only keeps points apart.",
     );
     for (verdict, label, colour, marker) in LOOKS {
         let mut dots = Vec::new();
@@ -79,9 +79,15 @@ pub(crate) fn against_printed(scores: &[&Score]) -> Option<Figure> {
                 .values()
                 .enumerate()
                 .filter(|(_, cell)| cell.finding.verdict == verdict);
+            // Equal and close cells share the line, so each kind has half of the row.
+            let (bottom, span) = match verdict {
+                Verdict::Equal => (0.05, 0.35),
+                Verdict::Close => (-0.4, 0.35),
+                _ => (-0.4, 0.8),
+            };
             // Multiples of the golden ratio spread evenly.
             let height =
-                |index: usize| row as f64 + 0.8 * ((index as f64 * 0.618_034).fract() - 0.5);
+                |index: usize| row as f64 + bottom + span * (index as f64 * 0.618_034).fract();
             dots.extend(
                 cells.filter_map(|(index, cell)| Some((cell.over_printed?, height(index)))),
             );

@@ -1,5 +1,7 @@
 //! Jump point search and contraction hierarchies.
 
+use std::time::Instant;
+
 use halfway_algorithms::{Ch, Jps, Limits, Observer, Outcome};
 use halfway_graphs::grid::{Cell, Grid};
 use halfway_graphs::network::{Network, Node};
@@ -38,8 +40,11 @@ impl Specialist for JumpPoints {
     fn build(&self, grid: &Grid, work: &Preparation<'_>) -> Result<Self::Tables, Refusal> {
         let held = (work.budget).reserve("the rows of jump point search", Jps::most_bytes(grid));
         let _held = held.map_err(Error::from)?;
-        let jps = Jps::new(grid)?;
-        work.built(Built::of_bytes(jps.bytes()));
+        let (started, jps) = (Instant::now(), Jps::new(grid)?);
+        work.built(Built {
+            time: Some(started.elapsed()),
+            ..Built::of_bytes(jps.bytes())
+        });
         Ok((jps, None))
     }
 
