@@ -25,6 +25,15 @@ fn plots_of_ten_thousand_instances_are_small() {
 }
 
 #[test]
+fn a_whisker_that_reaches_zero_does_not_stretch_a_log_axis() {
+    let written = Experiment::new("[[plots]]\nname = 'boxes'\nkind = 'box'")
+        .expanding("B", "A", &[0, 150, 152, 160, 25_000])
+        .write();
+    written.assert_has("boxes-b.svg", "\n1K\n");
+    assert!(written.text("boxes-b.svg").len() < 20_000);
+}
+
+#[test]
 fn a_curve_follows_a_parameter_and_an_unknown_one_is_reported() {
     let plot = |name, x| {
         format!("[[plots]]\nname = '{name}'\nkind = 'curve'\nx = '{x}'\nbaseline = 'A'\n")

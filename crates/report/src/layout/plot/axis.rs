@@ -10,6 +10,10 @@ use crate::Metric;
 use crate::model::number::Unit;
 use crate::model::spec::AxisScale;
 
+/// No axis reaches beyond this, nor a logarithmic one below its inverse. plotters lists ticks for
+/// ever on an axis whose length overflows.
+const WIDEST: f64 = 1e30;
+
 #[derive(Clone, Debug, Default)]
 pub(super) enum Scale {
     /// Logarithmic if the values are positive, and span more than a factor of 20.
@@ -85,12 +89,12 @@ impl Axis {
         let ends = |floor: f64| {
             let values = values
                 .iter()
-                .copied()
-                .filter(move |&value| value > floor && value.is_finite());
+                .filter(move |&&value| value > floor && value.is_finite())
+                .map(|value| value.clamp(-WIDEST, WIDEST));
             values.clone().reduce(f64::min).zip(values.reduce(f64::max))
         };
         let (least, greatest) = ends(f64::NEG_INFINITY).unwrap_or((0.0, 1.0));
-        let (mut low, mut high, is_log) = match (&spec.scale, ends(0.0)) {
+        let (mut low, mut high, is_log) = match (&spec.scale, ends(1.0 / WIDEST)) {
             (Scale::Names(names), _) => {
                 let ticks = (0..).map(f64::from).zip(names.iter().cloned()).collect();
                 return Self {
@@ -209,6 +213,31 @@ impl ValueFormatter<f64> for Axis {
             .iter()
             .find(|tick| tick.0.total_cmp(value).is_eq());
         tick.map(|tick| tick.1.clone()).unwrap_or_default()
+    }
+}
+
+#[test]
+fn an_axis_over_any_numbers_has_a_bounded_number_of_ticks() {
+    let ends = [
+        -f64::MAX,
+        -1.0,
+        0.0,
+        5e-324,
+        8e-307,
+        1e-17,
+        1.0,
+        1e300,
+        f64::MAX,
+    ];
+    for scale in [Scale::Auto, Scale::Parameter, Scale::Linear, Scale::Log] {
+        for (at, &low) in ends.iter().enumerate() {
+            for &high in &ends[at..] {
+                let mut spec = AxisSpec::new("", Unit::Plain, scale.clone());
+                assert!(Axis::fit(&[low, high], &spec).ticks.len() < 100);
+                spec.range = Some([low, high]);
+                assert!(Axis::fit(&[], &spec).ticks.len() < 100);
+            }
+        }
     }
 }
 

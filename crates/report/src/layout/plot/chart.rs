@@ -117,22 +117,15 @@ impl Chart {
         };
         let [mut xs, mut ys] = [0, 1].map(|axis| {
             let ends = |(dot, style): (&Dot, Style)| {
-                // The interval of a few instances can be vast, and must not squeeze the points.
-                let (at, reach) = (
-                    dot.at[axis],
-                    if matches!(style, Style::Boxes(_)) {
-                        f64::MAX
-                    } else {
-                        3.0
-                    },
-                );
+                let at = dot.at[axis];
                 let bar = dot.bars[axis].unwrap_or(Interval::point(at));
-                [at, bar.low.max(at / reach), bar.high.min(at * reach)]
+                match style {
+                    Style::Boxes(_) => [at, bar.low, bar.high],
+                    // The interval of a few instances can be vast, and must not squeeze the points.
+                    _ => [at, bar.low.max(at / 3.0), bar.high.min(at * 3.0)],
+                }
             };
-            dots(axis)
-                .flat_map(ends)
-                .filter(|end| !end.is_subnormal())
-                .collect::<Vec<_>>()
+            dots(axis).flat_map(ends).collect::<Vec<_>>()
         });
         match self.guide {
             Some(Guide::Diagonal) => {
