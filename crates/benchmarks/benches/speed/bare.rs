@@ -8,7 +8,7 @@ use std::process::Command;
 use std::time::Instant;
 
 use crate::command::Build;
-use crate::figures::{Figures, Target};
+use crate::figures::{Figures, Target, warm_memory};
 
 /// `rate` is ours on the instances of `config`, in million expansions a second.
 pub fn measure(figures: &mut Figures, what: &str, rate: f64, config: &str, arguments: &[&str]) {
@@ -19,6 +19,7 @@ pub fn measure(figures: &mut Figures, what: &str, rate: f64, config: &str, argum
     let exported = Build::Current.export(config);
     let round = |_| {
         let starts = File::open(exported.path().join("files/timed/graph.txt")).unwrap();
+        warm_memory();
         let started = Instant::now();
         let output = Command::new(&program)
             .args(arguments)

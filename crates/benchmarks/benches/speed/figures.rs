@@ -67,6 +67,12 @@ pub fn thread_time() -> Duration {
     Duration::new(time.tv_sec as u64, time.tv_nsec as u32)
 }
 
+/// Touches and frees a GiB. A virtual machine gives idle memory back to its host, and the next process
+/// would pay up to a fifth of a search's time to fetch it again.
+pub fn warm_memory() {
+    std::hint::black_box(vec![1_u8; 1 << 30]);
+}
+
 /// The result of `work` and its least time in seconds, over up to five runs or about two seconds.
 pub fn timed<T>(mut work: impl FnMut() -> T) -> (T, f64) {
     let began = thread_time();

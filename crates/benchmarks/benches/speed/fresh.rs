@@ -7,7 +7,7 @@ use halfway_algorithms::{AStar, Problem, Search};
 use halfway_graphs::Graph;
 use halfway_heuristics::Heuristic;
 
-use crate::figures::{Figures, Target, thread_time};
+use crate::figures::{Figures, Target, thread_time, warm_memory};
 use crate::peer;
 use crate::workloads::{Visitor, Workload};
 
@@ -39,6 +39,7 @@ pub fn measure(figures: &mut Figures) {
 
 /// In million expansions a second, or `None` without the workload's data.
 fn rate(side: &str, workload: Workload) -> Option<f64> {
+    warm_memory();
     let mut child = Command::new(std::env::current_exe().unwrap());
     let said = child.env(VARIABLE, format!("{side} {}", workload.name()));
     String::from_utf8(said.output().unwrap().stdout)

@@ -5,7 +5,7 @@ use std::iter::zip;
 
 use crate::bare;
 use crate::command::{Build, Finished};
-use crate::figures::{Figures, Target};
+use crate::figures::{Figures, Target, warm_memory};
 use crate::workloads::public_path;
 
 const KORF: &str = "domain = 'tiles'\ninstances = { set = 'korf100' }\n";
@@ -21,6 +21,7 @@ fn config(algorithm: &str, benchmark: &str) -> String {
 }
 
 fn run(build: Build, algorithm: &str, benchmark: &str, jobs: &str) -> Finished {
+    warm_memory();
     build.run(&config(algorithm, benchmark), &["--jobs", jobs])
 }
 
