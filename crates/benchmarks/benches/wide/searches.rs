@@ -11,7 +11,7 @@ use crate::ratios::{Against, ROUNDS, Ratios};
 /// A test makes sure that this suite has every algorithm of `halfway list`.
 const REGRESSION: &str = include_str!("../../../../configs/regression.toml");
 /// The search with which all others are compared.
-const SIBLING: &str = "bae";
+const SIBLING: &str = "bae(side=alternate)";
 /// Fewer nodes a query say more of a search's set-up than of its rate.
 const LEAST_NODES_FOR_A_RATE: f64 = 500.0;
 
