@@ -138,9 +138,25 @@ fn reverse_quintets(word: u128) -> u128 {
 const WIDE: usize = 64;
 
 /// A row of up to 64 items, a byte each.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Eq)]
 #[repr(align(8))]
 pub struct Bytes([u8; WIDE]);
+
+impl Bytes {
+    #[inline(always)]
+    fn words(&self) -> impl DoubleEndedIterator<Item = u64> {
+        let words = self.0.as_chunks().0.iter();
+        words.map(|&word| u64::from_ne_bytes(word))
+    }
+}
+
+impl PartialEq for Bytes {
+    /// The derived comparison calls `memcmp`, whose wide loads wait for a row that was just written.
+    #[inline(always)]
+    fn eq(&self, other: &Self) -> bool {
+        self.words().eq(other.words())
+    }
+}
 
 impl Default for Bytes {
     #[inline]
@@ -186,8 +202,10 @@ impl Packing for Bytes {
         // A window slides over the reversed row and a mask, so a reversal is a few vector
         // operations of fixed length.
         static KEEP: [[u8; WIDE]; 2] = [[0; WIDE], [u8::MAX; WIDE]];
-        let mut reversed = [self.0, [0; WIDE]];
-        reversed[0].reverse();
+        let mut reversed = [[0; WIDE]; 2];
+        for (place, word) in (reversed[0].as_chunks_mut().0.iter_mut()).zip(self.words().rev()) {
+            *place = word.swap_bytes().to_ne_bytes();
+        }
         #[inline(always)]
         move |count| {
             let prefix = &reversed.as_flattened()[WIDE - count..][..WIDE];
