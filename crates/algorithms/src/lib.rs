@@ -57,3 +57,7 @@ pub use goal_region::{KkAdd, Perimeter};
 pub use greedy::{Anchor, Anchors, BiGreedy, Dnr, Ttbs};
 pub use specialised::{Ch, Jps};
 pub use unidirectional::{AStar, IdaStar};
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../README.md")]
+struct TheProjectsReadme;
