@@ -29,7 +29,7 @@ fn a_whisker_that_reaches_zero_does_not_stretch_a_log_axis() {
     let written = Experiment::new("[[plots]]\nname = 'boxes'\nkind = 'box'")
         .expanding("B", "A", &[0, 150, 152, 160, 25_000])
         .write();
-    written.assert_has("boxes-b.svg", "\n1K\n");
+    written.assert_has("boxes-b.svg", ">1K<");
     assert!(written.text("boxes-b.svg").len() < 20_000);
 }
 
