@@ -18,7 +18,7 @@ import halfway
 Floats = NDArray[np.float32]
 
 PATTERNS = [[1, 4, 5, 8, 9, 12], [2, 3, 6, 7, 10, 11], [13, 14, 15]]
-DATABASES = {"name": "pdb", "patterns": PATTERNS, "reflect": True}
+DATABASES = {"name": "pdb", "patterns": PATTERNS, "blank": "least", "reflect": True}
 TRAINING_BOARDS, EPOCHS, BATCH = 2000, 20, 256
 LAYERS = [256, 128, 64, 1]
 
