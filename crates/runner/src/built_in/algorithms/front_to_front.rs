@@ -35,7 +35,7 @@ const STRUCTURE: Parameter<ClosestPoints> = Parameter::choice(
 
 pub(super) const ESBS: AlgorithmEntry<Esbs> = AlgorithmEntry::new(
     "esbs",
-    "single-frontier search: A* over pairs of states, moving each end in turn",
+    "single-frontier search: A* over pairs of states, moving each end in turn. Costly: its nodes are pairs, and an expansion can make many",
     &[&LITE],
     |given, _| {
         Ok(if given.get(&LITE) {

@@ -57,7 +57,7 @@ pub(super) const TTBS: AlgorithmEntry<BoxedSearch> = AlgorithmEntry::new(
 
 pub(super) const DNR: AlgorithmEntry<BoxedSearch> = AlgorithmEntry::new(
     "dnr",
-    "d-node retargeting: greedy from both ends, each aiming at the other's furthest node",
+    "d-node retargeting: greedy from both ends, each aiming at the other's furthest node. Costly: a new aim keys all open nodes again",
     &[&TURN],
     |given, _| Ok(Box::new(Dnr::new(given.get(&TURN)))),
 );
