@@ -154,7 +154,11 @@ impl Cache {
         let entries = self.folder().and_then(|folder| fs::read_dir(folder).ok());
         for entry in entries.into_iter().flatten().flatten() {
             let name = entry.file_name();
-            if name.to_string_lossy().starts_with(UNFINISHED) && is_abandoned(&entry.path()) {
+            if name.to_string_lossy().starts_with(UNFINISHED)
+                && let Ok(file) = File::open(entry.path())
+                && lock_if_abandoned(&file)
+            {
+                // The lock is still held, so a writer that is about to take it finds its file gone.
                 let _ = fs::remove_file(entry.path());
             }
         }
@@ -204,10 +208,7 @@ impl Cache {
     }
 }
 
-fn is_abandoned(path: &Path) -> bool {
-    let Ok(file) = File::open(path) else {
-        return false;
-    };
+fn lock_if_abandoned(file: &File) -> bool {
     let is_old = || Some(file.metadata().ok()?.modified().ok()?.elapsed().ok()? > LONGEST_WRITE);
     match file.try_lock_shared() {
         Ok(()) => true,
@@ -253,10 +254,15 @@ fn store(
     }
     fs::create_dir_all(folder)?;
     // Unlike a temporary file's, the usual permissions let colleagues share a cache.
-    let unfinished = tempfile::Builder::new()
-        .prefix(UNFINISHED)
-        .make_in(folder, |path| File::create_new(path))?;
-    let _ = unfinished.as_file().try_lock();
+    let unfinished = loop {
+        let file = tempfile::Builder::new()
+            .prefix(UNFINISHED)
+            .make_in(folder, |path| File::create_new(path))?;
+        // Before it is locked, another process may take it for abandoned. Some disks have no locks.
+        if file.as_file().lock().is_err() || file.path().exists() {
+            break file;
+        }
+    };
     file::write(unfinished.as_file(), digest, time, arrays, cancel)?;
     if let Err(refused) = unfinished.persist_noclobber(path)
         && !is_there()

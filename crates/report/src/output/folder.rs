@@ -46,8 +46,10 @@ const DRAFT: &str = ".halfway-unfinished-";
 pub fn remove_abandoned_files(folder: &Path) {
     for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
         if entry.file_name().to_string_lossy().starts_with(DRAFT)
-            && File::open(entry.path()).is_ok_and(|file| file.try_lock_shared().is_ok())
+            && let Ok(file) = File::open(entry.path())
+            && file.try_lock_shared().is_ok()
         {
+            // The lock is still held, so a writer that is about to take it finds its file gone.
             let _ = fs::remove_file(entry.path());
         }
     }
@@ -313,4 +315,21 @@ fn is_absence(error: &io::Error) -> bool {
 fn failure(verb: &str, path: &Path, error: &io::Error) -> io::Error {
     let message = format!("cannot {verb} {}: {error}", path.display());
     io::Error::new(error.kind(), message)
+}
+
+#[test]
+fn a_sweep_never_removes_the_file_of_a_living_writer() {
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path();
+    std::thread::scope(|scope| {
+        for writer in 0..8 {
+            scope.spawn(move || {
+                for _ in 0..150 {
+                    remove_abandoned_files(folder);
+                    write_atomically(&folder.join(writer.to_string()), |_| Ok(())).unwrap();
+                }
+            });
+        }
+    });
+    assert_eq!(fs::read_dir(folder).unwrap().count(), 8);
 }
