@@ -2,7 +2,7 @@
 
 use halfway_graphs::grid::{Cell, Map, Terrain};
 
-use super::lines::{Heading, Lines, point};
+use super::lines::{Heading, Lines, is_set, point};
 
 #[derive(Clone, Debug)]
 pub(super) struct Board {
@@ -13,8 +13,19 @@ pub(super) struct Board {
 
 impl Board {
     pub(super) fn new(map: &Map, terrain: Terrain) -> Self {
+        let mut lines = Heading::ALL.map(|heading| Lines::new(map, terrain, heading));
+        let eventful = lines.each_ref().map(Lines::eventful);
+        for heading in Heading::ALL {
+            let rows = 0..i32::from(map.height());
+            let cells = rows.flat_map(|y| (0..map.width()).map(move |x| [x.into(), y]));
+            let sides = [heading, heading.right()].map(Heading::index);
+            let is_eventful =
+                |cell, side: usize| is_set(&eventful[side], lines[side].position(cell));
+            let passed = cells.filter(|&cell| !sides.iter().any(|&side| is_eventful(cell, side)));
+            lines[heading.index()].halts = lines[heading.index()].halts_except(passed);
+        }
         Self {
-            lines: Heading::ALL.map(|heading| Lines::new(map, terrain, heading)),
+            lines,
             size: [map.width(), map.height()],
         }
     }

@@ -1,4 +1,4 @@
-//! A diagonal run, with a straight scan to either side from each of its cells.
+//! A diagonal run, with a straight scan to either side from each cell at which one can meet something.
 
 use super::lines::{Lines, Point};
 
@@ -22,6 +22,10 @@ pub(super) struct DiagonalRun<'a> {
     lines: [&'a Lines; 2],
     positions: [usize; 2],
     goal_positions: [usize; 2],
+    /// Its [place](Lines::place_on_diagonal) before the first move.
+    first_place: usize,
+    /// After so many moves the goal is straight ahead, in one of the two headings.
+    in_line_with_goal: usize,
     /// The moves made so far.
     pub diagonals: u16,
     /// Whether the next move would cut no corner.
@@ -30,12 +34,19 @@ pub(super) struct DiagonalRun<'a> {
 
 impl<'a> DiagonalRun<'a> {
     #[inline(always)]
-    pub(super) fn new(lines: [&'a Lines; 2], from: Point, goal_positions: [usize; 2]) -> Self {
+    pub(super) fn new(
+        lines: [&'a Lines; 2],
+        from: Point,
+        goal_positions: [usize; 2],
+        in_line_with_goal: usize,
+    ) -> Self {
         let positions = [lines[0].position(from), lines[1].position(from)];
         Self {
             lines,
             positions,
             goal_positions,
+            first_place: lines[0].place_on_diagonal(positions[0]),
+            in_line_with_goal,
             diagonals: 0,
             has_room: !lines[0].is_wall(positions[0] + 1) & !lines[1].is_wall(positions[1] + 1),
         }
@@ -49,9 +60,17 @@ impl<'a> DiagonalRun<'a> {
     pub(super) fn go_on(&mut self, hits: &mut ScanHits) -> usize {
         let (lines, mut seen, mut scanned) = (self.lines, 0, 0);
         while self.has_room && seen < hits.len() - 1 && scanned < CELLS_BETWEEN_PAUSES {
-            self.positions[0] += 1 + lines[0].stride;
-            self.positions[1] = self.positions[1] + 1 - lines[1].stride;
-            self.diagonals += 1;
+            let made = usize::from(self.diagonals);
+            let to_goal_line = self
+                .in_line_with_goal
+                .wrapping_sub(made + 1)
+                .saturating_add(1);
+            let moves = lines[0]
+                .steps_to_halt(self.first_place + made)
+                .min(to_goal_line);
+            self.positions[0] += moves * (1 + lines[0].stride);
+            self.positions[1] -= moves * (lines[1].stride - 1);
+            self.diagonals += moves as u16;
             if lines[0].is_wall(self.positions[0]) {
                 self.has_room = false;
                 break;

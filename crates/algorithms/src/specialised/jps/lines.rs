@@ -56,6 +56,9 @@ pub(super) struct Lines {
     walls: Vec<u8>,
     /// The jump points: free cells with a free cell at one side, and a wall just behind that.
     turns: Vec<u8>,
+    /// Diagonal by diagonal, ahead and to the right: the cells at which a diagonal run must scan.
+    pub halts: Vec<u8>,
+    diagonal_length: usize,
 }
 
 /// What a scan met.
@@ -89,6 +92,8 @@ impl Lines {
             weights,
             walls: vec![u8::MAX; (count + 2) * stride / 8 + 16],
             turns: Vec::new(),
+            halts: Vec::new(),
+            diagonal_length: ((count + 2) * stride + 8) / (stride + 1) + 1,
         };
         for y in 0..map.height() {
             for x in (0..map.width()).filter(|&x| map.terrain(Cell::new(x, y)) == terrain) {
@@ -107,8 +112,45 @@ impl Lines {
         lines
     }
 
+    /// A bit for each wall, each cell before one, and each cell from which a scan meets a jump point.
+    pub(super) fn eventful(&self) -> Vec<u8> {
+        let mut eventful = self.walls.clone();
+        let (mut sees_turn, mut is_before_wall) = (0, 0);
+        for (at, byte) in eventful.iter_mut().enumerate().rev() {
+            let (walls, turns) = (self.walls[at], self.turns[at]);
+            for bit in (0..8).rev() {
+                *byte |= (sees_turn | is_before_wall) << bit;
+                is_before_wall = walls >> bit & 1;
+                sees_turn = (turns >> bit | sees_turn & !is_before_wall) & 1;
+            }
+        }
+        eventful
+    }
+
+    /// The [`halts`](Self::halts) with which diagonal runs pass these `cells`, and no others.
+    pub(super) fn halts_except(&self, cells: impl Iterator<Item = Point>) -> Vec<u8> {
+        let mut halts = vec![u8::MAX; (self.stride + 1) * self.diagonal_length / 8 + 16];
+        cells.for_each(|cell| {
+            let place = self.place_on_diagonal(self.position(cell));
+            halts[place / 8] &= !(1 << (place % 8));
+        });
+        halts
+    }
+
+    /// A number for `position` that rises by 1 with a step ahead and to the right.
+    #[inline(always)]
+    pub(super) fn place_on_diagonal(&self, position: usize) -> usize {
+        position % (self.stride + 1) * self.diagonal_length + position / (self.stride + 1)
+    }
+
+    /// How many diagonal steps from `place` may be made at once.
+    #[inline(always)]
+    pub(super) fn steps_to_halt(&self, place: usize) -> usize {
+        1 + (read(&self.halts, place + 1) | 1 << WINDOW).trailing_zeros() as usize
+    }
+
     pub(super) fn bytes(&self) -> usize {
-        self.walls.len() + self.turns.len()
+        self.walls.len() + self.turns.len() + self.halts.len()
     }
 
     #[inline(always)]
@@ -118,7 +160,7 @@ impl Lines {
 
     #[inline(always)]
     pub(super) fn is_wall(&self, position: usize) -> bool {
-        self.walls[position / 8] >> (position % 8) & 1 == 1
+        is_set(&self.walls, position)
     }
 
     /// Whether the cell at `position` is free, and the one behind it is not.
@@ -145,6 +187,11 @@ impl Lines {
             steps += WINDOW;
         }
     }
+}
+
+#[inline(always)]
+pub(super) fn is_set(bits: &[u8], position: usize) -> bool {
+    bits[position / 8] >> (position % 8) & 1 == 1
 }
 
 /// The bits from `position` on: at least [`WINDOW`] of them, and then zeros.

@@ -48,7 +48,7 @@ pub struct Jps {
 }
 
 impl Jps {
-    /// The search on `grid`, which it copies into rows of bits: a byte a cell.
+    /// The search on `grid`, which it copies into rows of bits: 12 bits a cell.
     ///
     /// # Errors
     /// If the grid has no diagonal moves.
@@ -72,8 +72,8 @@ impl Jps {
     /// No more than this is allocated by [`new`](Self::new).
     pub fn most_bytes(grid: &Grid) -> u64 {
         let padded = |side: u16| u64::from(side) + 16;
-        // Land and water.
-        2 * padded(grid.map().width()) * padded(grid.map().height())
+        // Land and water, and the rows that are needed only meanwhile.
+        4 * padded(grid.map().width()) * padded(grid.map().height())
     }
 
     /// The size of the rows of bits.

@@ -90,9 +90,9 @@ struct Position {
 #[derive(Clone, Copy)]
 struct Arrival {
     g: Cost,
-    h: Cost,
     parent: Cell,
     heading: Heading,
+    is_closed: bool,
 }
 
 /// The rest of a diagonal run, which waits in the open list until its f is the least.
@@ -186,9 +186,9 @@ impl<'a, 'm> Jumps<'a, 'm> {
             parent,
             Arrival {
                 g: 0,
-                h: 0,
                 parent,
                 heading,
+                is_closed: true,
             },
         );
         let origin = Position {
@@ -210,8 +210,10 @@ impl<'a, 'm> Jumps<'a, 'm> {
             if at == self.goal {
                 return Ok(Some(f));
             }
-            let Arrival { g, h, heading, .. } = self.arrivals[&cell(at)];
-            if g + h == f {
+            if let Some(arrival) = self.arrivals.get_mut(&cell(at))
+                && !std::mem::replace(&mut arrival.is_closed, true)
+            {
+                let Arrival { g, heading, .. } = *arrival;
                 self.expand(Position { at, g }, heading)?;
             }
         }
@@ -259,10 +261,13 @@ impl<'a, 'm> Jumps<'a, 'm> {
     /// Moves between `first` and the heading to its right, and scans in both from every cell.
     fn run_diagonally(&mut self, from: Position, first: Heading) -> Result<(), Limit> {
         let headings = [first, first.right()];
+        let diagonal = moved(first.step(), first.right().step(), 1);
+        let [across, down] = [0, 1].map(|axis| (self.goal[axis] - from.at[axis]) * diagonal[axis]);
         let mut run = DiagonalRun::new(
             headings.map(|heading| &self.board.lines[heading.index()]),
             from.at,
             headings.map(|heading| self.goal_positions[heading.index()]),
+            across.min(down).max(0) as usize,
         );
         while run.has_room {
             for at in 0..run.go_on(&mut self.hits) {
@@ -317,23 +322,21 @@ impl<'a, 'm> Jumps<'a, 'm> {
             cell(self.parent),
         );
         self.charge.make_room_in_map(&mut self.arrivals)?;
-        let unreached = Arrival {
-            g: INFINITE,
-            h: 0,
+        let arrival = Arrival {
+            g,
             parent,
             heading,
+            is_closed: false,
         };
-        let (h, moves) = self.estimate(at);
-        let known = self.arrivals.entry(cell(at)).or_insert(unreached);
+        let known = self.arrivals.entry(cell(at)).or_insert(Arrival {
+            g: INFINITE,
+            ..arrival
+        });
         if g >= known.g {
             return Ok(());
         }
-        *known = Arrival {
-            g,
-            h,
-            parent,
-            heading,
-        };
+        *known = arrival;
+        let (h, moves) = self.estimate(at);
         self.meter.estimated(1);
         self.open.push(g + h, moves << 32 | pack(at))
     }
