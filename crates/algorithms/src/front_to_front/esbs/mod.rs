@@ -153,7 +153,14 @@ impl Esbs {
                 return Ok(Some(pair));
             }
             // As in A* on puzzles, most pairs never get here, and so take no room in the table.
+            let (direction, mut ends) = (pair.turn(), pair.ends);
             if !self.is_lite {
+                // A child is often next, so the wait for its label begins with that for this one.
+                for child in caches[direction].known_children(pair.ends[direction]) {
+                    ends[direction] = child;
+                    closed.prefetch(Pair { ends, ..pair }.key());
+                    caches[direction].prefetch(child);
+                }
                 let mut entry = closed.entry(pair.key());
                 if entry.label(Forward) == Label::closed(pair.g()) {
                     continue;
@@ -161,7 +168,6 @@ impl Esbs {
                 entry.set(Forward, Label::closed(pair.g()));
             }
 
-            let (direction, mut ends) = (pair.turn(), pair.ends);
             let (cache, parent) = (&mut caches[direction], pair.ends[direction]);
             cache.expand_once(graph, parent, direction, meter)?;
             let estimate = heuristic.aimed_at(states[direction.opposite()], direction);
@@ -171,9 +177,6 @@ impl Esbs {
                 let (g, h) = (pair.g() + cost, estimate(state));
                 let next = Pair::new(ends, g, direction.opposite());
                 estimated += 1;
-                if g + h <= queued.key {
-                    closed.prefetch(next.key());
-                }
                 if h < INFINITE {
                     open.push(g + h, g, next);
                 }

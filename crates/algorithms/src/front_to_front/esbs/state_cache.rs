@@ -66,6 +66,13 @@ impl<S: State> StateCache<S> {
         prefetch(self.states.as_ptr().wrapping_add(id.0 as usize));
     }
 
+    /// The successors of a state, if it has been expanded.
+    #[inline(always)]
+    pub(super) fn known_children(&self, id: Id) -> impl Iterator<Item = Id> {
+        let range = self[id].edges.clone().unwrap_or(0..0);
+        (self.edges[range.start as usize..range.end as usize].iter()).map(|edge| edge.0)
+    }
+
     /// Asks the graph for the edges of a state, unless they are cached.
     #[inline]
     pub(super) fn expand_once<G: Graph<State = S>>(
