@@ -127,16 +127,19 @@ impl<P: Packing> Heuristic<P> for Gap<P> {
     #[inline(always)]
     fn around(&self, parent: P, direction: Direction) -> impl Fn(Edge<P>) -> Cost {
         let all = self.after_flips(parent, direction);
-        let gaps = if all.is_some() {
-            0
-        } else {
-            self.estimate(parent, direction)
+        // Not kept as an `Option`, whose odd size makes copies of it slow.
+        let (all, gaps) = match all {
+            Some(all) => (all, 0),
+            None => ([0; LANES], self.estimate(parent, direction)),
         };
         let (one, size) = (self.around_known(parent, gaps, direction), self.size());
         #[inline(always)]
-        move |edge| match &all {
-            Some(all) => all[size.wrapping_sub(edge.action as usize) % LANES].into(),
-            None => one(edge),
+        move |edge| {
+            if P::CAPACITY <= LANES {
+                all[size.wrapping_sub(edge.action as usize) % LANES].into()
+            } else {
+                one(edge)
+            }
         }
     }
 

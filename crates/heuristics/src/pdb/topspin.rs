@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use halfway_graphs::puzzle::Packing;
+use halfway_graphs::puzzle::{Packing, Word};
 use halfway_graphs::topspin::TopSpin;
-use halfway_graphs::{Cost, Direction, Graph, Query};
+use halfway_graphs::{Cost, Direction, Edge, Graph, LANES, Query, Vectors};
 
 use super::table::{self, Abstraction};
 use super::{PatternError, check_sizes};
@@ -33,6 +33,8 @@ use crate::{BuildError, BuildOptions, Heuristic, HeuristicFacts, Preprocessing};
 #[derive(Clone, Debug)]
 pub struct TopSpinTables {
     layout: Layout,
+    /// For each position, where each move takes the disk there, before the ring is turned.
+    destinations: [[u8; LANES]; TopSpin::MAX_SIZE],
     distances: Arc<[u8]>,
     preprocessing: Preprocessing,
 }
@@ -45,6 +47,8 @@ pub struct TopSpinTables {
 pub struct TopSpinPdb {
     tables: TopSpinTables,
     indices: [CellSum<u64, u32>; 2],
+    query: Query<u64>,
+    vectors: Vectors,
 }
 
 /// Disk 0 is always at position 0. The positions of the pattern's other disks, less one, are the
@@ -140,6 +144,9 @@ impl TopSpinTables {
             table::table(&pattern, target, &options.cache, &options.cancel)?;
         Ok(Self {
             layout,
+            destinations: std::array::from_fn(|position| {
+                std::array::from_fn(|first| destination(puzzle, position % size, first % size))
+            }),
             distances,
             preprocessing,
         })
@@ -177,7 +184,45 @@ impl TopSpinTables {
         TopSpinPdb {
             tables: self.clone(),
             indices: Direction::BOTH.map(index),
+            query,
+            vectors: Vectors::detect(),
         }
+    }
+}
+
+/// Where the disk at `position` is after the move that reverses those from `first` on.
+fn destination(puzzle: &TopSpin, position: usize, first: usize) -> u8 {
+    let (size, last) = (puzzle.size(), puzzle.turnstile() - 1);
+    let to_last = last.checked_sub((position + size - first) % size);
+    to_last.map_or(position, |steps| (first + steps) % size) as u8
+}
+
+impl TopSpinPdb {
+    /// The estimate after each move, with a lane for each.
+    #[inline(always)]
+    fn after_moves(&self, ring: u64, direction: Direction) -> [u8; LANES] {
+        let TopSpinTables {
+            layout,
+            destinations,
+            distances,
+            ..
+        } = &self.tables;
+        let (target, size, mut indices) =
+            (self.query.target(direction), layout.size as u8, [0; LANES]);
+        for place in (1..layout.disks).rev() {
+            let in_every_position = target.item(place) as u64 * (u64::MAX / 15);
+            let moved = &destinations[(ring ^ in_every_position).first_zero() % LANES];
+            for lane in 0..LANES {
+                let digit = moved[lane].wrapping_sub(destinations[0][lane] + 1);
+                let digit = digit.min(digit.wrapping_add(size));
+                indices[lane] = indices[lane] * layout.radix() as u32 + u32::from(digit);
+            }
+        }
+        let mut estimates = [0; LANES];
+        for (estimate, index) in estimates.iter_mut().zip(indices) {
+            *estimate = distances[index as usize];
+        }
+        estimates
     }
 }
 
@@ -192,6 +237,16 @@ impl Heuristic<u64> for TopSpinPdb {
         self.tables.distances[index as usize].into()
     }
 
+    #[inline(always)]
+    fn around(&self, parent: u64, direction: Direction) -> impl Fn(Edge<u64>) -> Cost {
+        let estimates = self.vectors.run(
+            #[inline(always)]
+            || self.after_moves(parent, direction),
+        );
+        #[inline(always)]
+        move |edge| estimates[edge.action as usize % LANES].into()
+    }
+
     #[inline]
     fn between(&self, from: u64, to: u64) -> Cost {
         let layout = self.tables.layout;
@@ -202,5 +257,31 @@ impl Heuristic<u64> for TopSpinPdb {
         let highest_first = (1..layout.disks).rev().map(|at| digits[to.item(at)]);
         let index = highest_first.fold(0, |index, digit| index * layout.radix() + digit);
         self.tables.distances[index].into()
+    }
+}
+
+#[cfg(test)]
+#[test]
+fn every_vector_unit_agrees_with_the_plain_estimate() {
+    use halfway_graphs::{Seed, puzzle::Puzzle};
+
+    for (size, turnstile, disks) in [(3, 2, 3), (7, 6, 2), (9, 4, 5), (16, 5, 4)] {
+        let puzzle = TopSpin::new(size, turnstile).unwrap();
+        let tables = TopSpinTables::new(&puzzle, disks).unwrap();
+        let mut heuristic = tables.heuristic(puzzle.random_query(Seed(1), 0));
+        for (vectors, number) in [Vectors::detect(), Vectors::baseline()]
+            .repeat(10)
+            .into_iter()
+            .zip(1..)
+        {
+            heuristic.vectors = vectors;
+            let ring = puzzle.random_query(Seed(1), number).start;
+            for direction in Direction::BOTH {
+                let estimate = heuristic.around(ring, direction);
+                puzzle.neighbours(ring, direction, |edge| {
+                    assert_eq!(estimate(edge), heuristic.estimate(edge.to, direction));
+                });
+            }
+        }
     }
 }
