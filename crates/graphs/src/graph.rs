@@ -228,8 +228,9 @@ pub trait Graph {
     /// The narrowest type that holds the usual cost of a path. If in doubt, `u32`.
     type StoredCost: StoredCost;
 
-    /// No state has more edges in one direction. State it in a puzzle that has from about eight up to
-    /// [`LANES`](crate::LANES), and searches make them all at once, through [`edges`](Self::edges).
+    /// No state has more edges in one direction. State it in a puzzle that has from about eight up to 64.
+    /// A search from one end then makes a successor only when its turn comes, through [`edge`](Self::edge).
+    /// If they fit in [`LANES`](crate::LANES), others make them all at once, through [`edges`](Self::edges).
     const MOST_EDGES: usize = usize::MAX;
 
     /// What the graph promises.
@@ -243,6 +244,39 @@ pub trait Graph {
         direction: Direction,
         visit: impl FnMut(Edge<Self::State>),
     );
+
+    /// Visits the same edges with `true`, and may repeat some with `false`. Override it where states
+    /// have up to a handful of edges, to visit a fixed number: the end of the loop is then predicted.
+    #[inline(always)]
+    fn padded_neighbours(
+        &self,
+        state: Self::State,
+        direction: Direction,
+        mut visit: impl FnMut(Edge<Self::State>, bool),
+    ) {
+        self.neighbours(
+            state,
+            direction,
+            #[inline(always)]
+            |edge| visit(edge, true),
+        );
+    }
+
+    /// The edge that [`neighbours`](Self::neighbours) visits at `position`, counting from 0.
+    ///
+    /// # Panics
+    /// It may, if there is none.
+    #[inline]
+    fn edge(&self, state: Self::State, direction: Direction, position: usize) -> Edge<Self::State> {
+        let (mut found, mut visited) = (None, 0);
+        self.neighbours(state, direction, |edge| {
+            if visited == position {
+                found = Some(edge);
+            }
+            visited += 1;
+        });
+        found.expect("the state has an edge at this position")
+    }
 
     /// Writes all that [`neighbours`](Self::neighbours) visits, in the same order. It is called only if
     /// they [fit](Self::MOST_EDGES), from code that is compiled for each kind of vector unit. So

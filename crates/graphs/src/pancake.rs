@@ -77,6 +77,12 @@ impl<P: Packing> Graph for Pancake<P> {
     }
 
     #[inline(always)]
+    fn edge(&self, stack: P, _: Direction, position: usize) -> Edge<P> {
+        let count = self.size - position;
+        Edge::with_action(stack.prefix_reversals()(count), 1, count as u32)
+    }
+
+    #[inline(always)]
     fn edges(&self, stack: P, _: Direction, edges: &mut Edges<P>) {
         let (flip, size) = (stack.prefix_reversals(), self.size.min(P::CAPACITY));
         for lane in 0..LANES {

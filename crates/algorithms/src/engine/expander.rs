@@ -1,6 +1,6 @@
 //! The driver of a bidirectional search that keeps its open nodes in a structure of its own.
 
-use halfway_graphs::{Cost, Direction, Graph, INFINITE, MAX_PATH_COST, Path};
+use halfway_graphs::{Cost, Direction, Graph, MAX_PATH_COST, Path};
 use halfway_heuristics::Heuristic;
 
 use super::incumbent::Incumbent;
@@ -65,6 +65,7 @@ impl<'a, 'm, G: Graph, H: Heuristic<G::State>, P: Policy> Expander<'a, 'm, G, H,
                         state,
                         values,
                         known,
+                        position: 0,
                     },
                 );
             }
@@ -101,14 +102,7 @@ impl<'a, 'm, G: Graph, H: Heuristic<G::State>, P: Policy> Expander<'a, 'm, G, H,
             return None;
         }
         entry.overwrite(direction, Label::closed(g));
-        Some(ClosedNode(Parent {
-            state,
-            g,
-            direction,
-            defers_below: 0,
-            opens_below: INFINITE,
-            rival: None,
-        }))
+        Some(ClosedNode(Parent::new(state, g, direction)))
     }
 
     /// Expands a node that has just been closed.

@@ -2,13 +2,8 @@
 //!
 //! A node is never moved in an open list. A cheaper path pushes it again, and the older copy is
 //! skipped when it comes up, because by then the node is closed.
-//!
-//! A large search on a puzzle would spend its time waiting for memory. So a few nodes of the least
-//! key are taken off the list early, into a *prefetch queue*, while their memory is fetched. That
-//! only reorders ties, and depends on nothing but the number of nodes popped so far: it is the same
-//! on every machine, and leaves the necessary expansions of A* exact.
 
-use halfway_graphs::{Cost, Direction, Graph, INFINITE, State};
+use halfway_graphs::{Cost, Direction, Graph, State};
 use halfway_heuristics::Heuristic;
 
 use super::both_ways::BothWays;
@@ -17,33 +12,17 @@ use super::key_order::{KeyOrder, Preference, has_short_paths};
 use super::memory::MemoryAccount;
 use super::meter::Meter;
 use super::policy::Policy;
-use super::queue::{DEEPEST_LAYER, LOOKAHEAD, ListLayout, OpenList, Queued};
+use super::prefetched::PrefetchedList;
+use super::queue::{DEEPEST_LAYER, ListLayout, Queued, Rises, SiblingList, has_many_edges};
 use super::relax::{Due, Node, Parent, Reached, relax};
 use super::store::{Entry, Label, NodeStore};
 use super::successors::Successors;
 use crate::{Limit, Problem};
 
-/// The greatest length of a prefetch queue.
-const MOST_PREFETCHED: usize = 32;
-/// The prefetch queue grows by one place for this many pops. Small searches fit the cache, and keep
-/// their ties exactly.
-const NODES_PER_PLACE: usize = 1024;
-
-/// One direction's open list, and the nodes that have been taken off it early.
-struct PrefetchedList<S: State> {
-    list: OpenList<S>,
-    prefetched: [Queued<S>; MOST_PREFETCHED],
-    /// How many nodes have entered the prefetch queue, and how many have left it.
-    pushed: usize,
-    popped: usize,
-    /// How many have had their memory asked for.
-    fetched: usize,
-    /// Refill the prefetch queue after this many pops.
-    refill_at: usize,
+struct Side<S: State> {
+    open: PrefetchedList<S>,
     /// Nodes of a lower g are pushed without a label, and their duplicates found at the pop.
     defers_below: Cost,
-    /// Whether a popped node's successors will be looked up.
-    reads_successors: bool,
     /// For debug builds to check that keys rise.
     last_key: Cost,
 }
@@ -54,7 +33,7 @@ struct PrefetchedList<S: State> {
 pub(crate) struct Frontier<'g, G: Graph> {
     nodes: NodeStore<'g, G>,
     /// Boxed, so that choosing a side is one address and not one for each of its fields.
-    sides: Box<BothWays<PrefetchedList<G::State>>>,
+    sides: Box<BothWays<Side<G::State>>>,
     successors: Successors<G::State>,
     order: KeyOrder,
     looks_ahead: bool,
@@ -75,15 +54,9 @@ impl<'g, G: Graph> Frontier<'g, G> {
         let looks_ahead = order.rising && layout == ListLayout::Layered;
         Ok(Self {
             nodes: NodeStore::new(graph, account)?,
-            sides: Box::new(BothWays::from_fn(|_| PrefetchedList {
-                list: OpenList::new(layout, account),
-                prefetched: [Queued::default(); MOST_PREFETCHED],
-                pushed: 0,
-                popped: 0,
-                fetched: 0,
-                refill_at: if looks_ahead { 0 } else { usize::MAX },
+            sides: Box::new(BothWays::from_fn(|_| Side {
+                open: PrefetchedList::new(layout, looks_ahead, account),
                 defers_below: 0,
-                reads_successors: true,
                 last_key: 0,
             })),
             successors: Successors::new(),
@@ -109,11 +82,14 @@ impl<'g, G: Graph> Frontier<'g, G> {
     /// Most nodes never are, and so never cost a cache miss or a slot. Its open nodes then have no
     /// labels for the other direction to meet.
     #[must_use]
-    pub(crate) fn deferring(mut self, direction: Direction) -> Self {
+    pub(crate) fn deferring(mut self, direction: Direction, account: &MemoryAccount) -> Self {
         let keeps_g = self.order.preference == Preference::HighG;
         if self.looks_ahead && keeps_g && self.nodes.lookups_miss_the_cache() {
-            self.sides[direction].defers_below = DEEPEST_LAYER;
-            self.sides[direction].reads_successors = false;
+            let side = &mut self.sides[direction];
+            (side.defers_below, side.open.reads_successors) = (DEEPEST_LAYER, false);
+            if has_many_edges::<G>() && self.order.has_unit_steps(self.nodes.graph) {
+                side.open.siblings = Some(Box::new(SiblingList::new(account)));
+            }
         }
         self
     }
@@ -122,7 +98,7 @@ impl<'g, G: Graph> Frontier<'g, G> {
     #[inline(always)]
     pub(super) fn expect_no_expansions(&mut self) {
         for side in &mut self.sides.0 {
-            side.reads_successors = false;
+            side.open.reads_successors = false;
         }
     }
 
@@ -145,7 +121,7 @@ impl<'g, G: Graph> Frontier<'g, G> {
     /// is waiting.
     pub(crate) fn stored(&self) -> u64 {
         let defers = self.sides.0.iter().any(|side| side.defers_below > 0);
-        let waiting: usize = self.sides.0.iter().map(|side| side.list.len()).sum();
+        let waiting: usize = self.sides.0.iter().map(|side| side.open.len()).sum();
         self.nodes.stored() + if defers { waiting as u64 } else { 0 }
     }
 
@@ -168,7 +144,11 @@ impl<'g, G: Graph> Frontier<'g, G> {
     /// both.
     #[inline(always)]
     pub(crate) fn push(&mut self, direction: Direction, state: G::State, g: Cost, key: Cost) {
-        self.sides[direction].list.push(key, g, state);
+        let side = &mut self.sides[direction].open;
+        match &mut side.siblings {
+            Some(siblings) if has_many_edges::<G>() => siblings.push(key, g, state),
+            _ => side.list.push(key, g, state),
+        }
     }
 
     /// Expands a popped node, and pushes the successors that `policy` keeps.
@@ -181,6 +161,33 @@ impl<'g, G: Graph> Frontier<'g, G> {
         incumbent: &mut Incumbent<G::State>,
         meter: &mut Meter<'_, G::State>,
     ) -> Result<(), Limit> {
+        if has_many_edges::<G>()
+            && let Some(siblings) = &mut self.sides[direction].open.siblings
+            && node.g + 1 < DEEPEST_LAYER
+        {
+            let (mut rises, mut parent) =
+                (Rises::default(), Parent::new(node.state, node.g, direction));
+            parent.defers_below = DEEPEST_LAYER;
+            relax(
+                problem,
+                policy,
+                parent,
+                &mut self.nodes,
+                &mut self.successors,
+                incumbent,
+                meter,
+                #[inline(always)]
+                |next| {
+                    let key = policy.key(direction, next.values);
+                    if !rises.note(next.position, key.wrapping_sub(node.key)) {
+                        siblings.push(key, next.values.g, next.state);
+                    }
+                    Due::Later
+                },
+            )?;
+            siblings.push_all(node.key, node.g + 1, node.state, &rises);
+            return Ok(());
+        }
         self.expand_facing(
             problem,
             policy,
@@ -210,17 +217,20 @@ impl<'g, G: Graph> Frontier<'g, G> {
             self.defers_below(direction)
         };
         let is_real = self.order.is_real;
-        let (list, preference) = (&mut self.sides[direction].list, self.order.preference);
+        let (side, preference) = (&mut self.sides[direction].open, self.order.preference);
+        let (list, mut siblings) = (
+            &mut side.list,
+            side.siblings
+                .as_mut()
+                .filter(|_| has_many_edges::<G>() && rival.is_none()),
+        );
         relax(
             problem,
             policy,
             Parent {
-                state: node.state,
-                g: node.g,
-                direction,
                 defers_below,
-                opens_below: INFINITE,
                 rival,
+                ..Parent::new(node.state, node.g, direction)
             },
             &mut self.nodes,
             &mut self.successors,
@@ -236,7 +246,9 @@ impl<'g, G: Graph> Frontier<'g, G> {
                             .is_none_or(|old| key <= policy.key(direction, old)),
                     "a state's key must not rise when its g falls"
                 );
-                if has_short_paths::<G>() {
+                if let Some(siblings) = &mut siblings {
+                    siblings.push(key, next.values.g, next.state);
+                } else if has_short_paths::<G>() {
                     list.push(key, preference.depth(next.values), next.state);
                 } else {
                     list.push_flat(key, || preference.depth(next.values), next.state);
@@ -251,7 +263,11 @@ impl<'g, G: Graph> Frontier<'g, G> {
     #[inline(always)]
     pub(crate) fn pop(&mut self, direction: Direction) -> Option<Node<G::State>> {
         loop {
-            let Queued { key, depth, state } = self.take(direction)?;
+            let (open, upcoming) = (
+                &mut self.sides[direction].open,
+                &mut self.successors.upcoming,
+            );
+            let Queued { key, depth, state } = open.take(&self.nodes, upcoming, direction)?;
             let was_deferred = Cost::from(depth) < self.defers_below(direction);
             let mut entry = self.nodes.entry(state);
             let label = entry.label(direction);
@@ -286,77 +302,5 @@ impl<'g, G: Graph> Frontier<'g, G> {
             side.last_key
         );
         side.last_key = key;
-    }
-
-    /// The next entry in the prefetch queue or on the list, which may be an outdated copy.
-    #[inline(always)]
-    fn take(&mut self, direction: Direction) -> Option<Queued<G::State>> {
-        if has_short_paths::<G>() && self.sides[direction].popped >= self.sides[direction].refill_at
-        {
-            self.refill(direction);
-        }
-        let side = &mut self.sides[direction];
-        if side.pushed == side.popped {
-            let queued = if has_short_paths::<G>() {
-                side.list.pop()?
-            } else {
-                side.list.pop_flat()?
-            };
-            if !self.nodes.has_lanes() && self.nodes.is_large_hash_table() {
-                self.nodes.prefetch_together(queued.state, direction);
-            }
-            return Some(queued);
-        }
-        side.popped += 1;
-        Some(side.prefetched[(side.popped - 1) % MOST_PREFETCHED])
-    }
-
-    /// Refills the prefetch queue, and starts to fetch what the next few in it will touch. Asking for a
-    /// little at a time lets the processor work while it comes.
-    #[inline(never)]
-    fn refill(&mut self, direction: Direction) {
-        let side = &mut self.sides[direction];
-        let places = (side.popped / NODES_PER_PLACE).clamp(1, MOST_PREFETCHED);
-        if side.pushed - side.popped <= places / 2 {
-            side.fill(places);
-        }
-        let ahead = if side.reads_successors && self.nodes.lookups_miss_the_cache() {
-            LOOKAHEAD
-        } else {
-            MOST_PREFETCHED
-        };
-        let due = side.pushed.min(side.popped + ahead);
-        while side.fetched < due {
-            let state = side.prefetched[side.fetched % MOST_PREFETCHED].state;
-            if side.reads_successors && self.nodes.is_worth_prefetching() {
-                (self.successors.upcoming).announce(&self.nodes, state, direction);
-            } else {
-                self.nodes.prefetch(state);
-            }
-            side.fetched += 1;
-        }
-        // Refill when half empty, allowing for the one place that the queue may gain until then.
-        let is_short_at = side
-            .pushed
-            .saturating_sub(MOST_PREFETCHED.min(places + 1) / 2);
-        side.refill_at = is_short_at.min(side.popped + ahead / 2);
-    }
-}
-
-impl<S: State> PrefetchedList<S> {
-    /// Moves nodes of the least key into the prefetch queue, until it holds `places` of them.
-    #[inline(always)]
-    fn fill(&mut self, places: usize) {
-        let key = if self.pushed > self.popped {
-            Some(self.prefetched[self.popped % MOST_PREFETCHED].key)
-        } else {
-            self.list.least_key()
-        };
-        let Some(key) = key else { return };
-        let room = places - (self.pushed - self.popped);
-        self.list.pop_up_to(room, key, |queued| {
-            self.prefetched[self.pushed % MOST_PREFETCHED] = queued;
-            self.pushed += 1;
-        });
     }
 }

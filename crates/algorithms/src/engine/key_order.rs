@@ -106,6 +106,12 @@ impl KeyOrder {
         }
     }
 
+    /// Whether every edge of `graph` costs 1, and raises a key by little more.
+    pub(super) fn has_unit_steps(self, graph: &impl Graph) -> bool {
+        let facts = graph.facts();
+        (facts.least_cost, facts.greatest_cost) == (1, 1) && self.multiple <= 2
+    }
+
     /// The open list that suits such keys on `graph`. Flat lists, runs and heaps break ties alike, so
     /// only the choice among those may depend on the size of the keys.
     pub(crate) fn layout<G: Graph>(self, graph: &G) -> ListLayout {

@@ -33,6 +33,7 @@ mod one_way;
 mod open_counts;
 mod path;
 mod policy;
+mod prefetched;
 mod queue;
 mod ratio;
 mod relax;

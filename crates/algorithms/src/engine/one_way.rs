@@ -68,7 +68,8 @@ impl<'a, 'm, G: Graph, H: Heuristic<G::State>, P: Policy> OneWay<'a, 'm, G, H, P
         direction: Direction,
         meter: &'a mut Meter<'m, G::State>,
     ) -> Result<Self, Limit> {
-        let mut frontier = Frontier::for_problem(problem, order, meter)?.deferring(direction);
+        let mut frontier =
+            Frontier::for_problem(problem, order, meter)?.deferring(direction, meter.account());
         let origin = problem.query.origin(direction);
         let values = values_of(problem, &policy, (origin, 0, direction), meter);
         if values.h < INFINITE && policy.keeps(&mut Origin(values)) {

@@ -1,6 +1,6 @@
 //! The one loop over successors.
 
-use halfway_graphs::{Cost, Direction, Edge, Graph, LANES, MAX_PATH_COST};
+use halfway_graphs::{Cost, Direction, Edge, Graph, INFINITE, LANES, MAX_PATH_COST};
 use halfway_heuristics::Heuristic;
 
 use super::candidate::{Candidate, LazyEstimates};
@@ -36,6 +36,8 @@ pub struct Reached<S> {
     pub values: Values,
     /// Its label before.
     pub(super) known: Label,
+    /// If it is deferred, the position of its edge among its parent's.
+    pub(super) position: usize,
 }
 
 impl<S> Reached<S> {
@@ -62,6 +64,21 @@ pub(crate) struct Parent<S> {
     pub opens_below: Cost,
     /// The other side's best node, which is labelled as closed though its turn is yet to come.
     pub rival: Option<S>,
+}
+
+impl<S> Parent<S> {
+    /// One whose successors are all looked up and opened.
+    #[inline(always)]
+    pub(crate) fn new(state: S, g: Cost, direction: Direction) -> Self {
+        Self {
+            state,
+            g,
+            direction,
+            defers_below: 0,
+            opens_below: INFINITE,
+            rival: None,
+        }
+    }
 }
 
 /// When a node that has just been opened will be expanded.
@@ -103,6 +120,7 @@ pub(super) fn relax<G: Graph, H: Heuristic<G::State>>(
         upcoming: &mut successors.upcoming,
         open,
         calls: 0,
+        position: 0,
     };
     let generated = if nodes.has_lanes() && parent.defers_below == 0 {
         expansion.in_lanes(nodes, &mut successors.lookahead)
@@ -124,6 +142,8 @@ struct Expansion<'e, 'm, G: Graph, H, P, Open> {
     open: Open,
     /// The estimates that the algorithm has asked for.
     calls: u64,
+    /// How many successors have been visited one by one.
+    position: usize,
 }
 
 impl<G: Graph, H: Heuristic<G::State>, P: Policy, Open: FnMut(Reached<G::State>) -> Due>
@@ -223,6 +243,7 @@ impl<G: Graph, H: Heuristic<G::State>, P: Policy, Open: FnMut(Reached<G::State>)
                     },
                 );
                 self.visit(nodes, edge, estimates, None);
+                self.position += 1;
             },
         )
     }
@@ -297,6 +318,7 @@ impl<G: Graph, H: Heuristic<G::State>, P: Policy, Open: FnMut(Reached<G::State>)
                 state,
                 values,
                 known,
+                position: self.position,
             }) == Due::Soon
             && nodes.is_worth_prefetching()
         {

@@ -64,6 +64,7 @@ impl<S: State> Filtered<S> {
             self.make_room(counts.0);
         };
         for &edge in &self.edges[..kept] {
+            nodes.prefetch_beyond(state, edge, direction);
             visit(nodes, edge);
         }
         generated
@@ -94,12 +95,11 @@ fn filter_successors<G: Graph>(
         #[inline(always)]
         |edge| {
             generated += 1;
-            if may_improve(edge) {
-                if let Some(place) = room.get_mut(kept) {
-                    *place = edge;
-                }
-                kept += 1;
+            // Every edge is written, since a branch on which are kept would often be mispredicted.
+            if let Some(place) = room.get_mut(kept) {
+                *place = edge;
             }
+            kept += usize::from(may_improve(edge));
         },
     );
     (generated, kept)

@@ -162,7 +162,7 @@ fn check_moves<G: Graph, H: Heuristic<G::State>>(problem: Problem<'_, G, H>, sta
     }
 }
 
-/// That all edges and their estimates at once are the same as one by one.
+/// That every way to get the edges and their estimates gives the same.
 fn check_lanes<G: Graph, H: Heuristic<G::State>>(problem: Problem<'_, G, H>, state: G::State) {
     for direction in Direction::BOTH {
         let found = edges(problem.graph, state, direction);
@@ -170,6 +170,28 @@ fn check_lanes<G: Graph, H: Heuristic<G::State>>(problem: Problem<'_, G, H>, sta
             found.len() <= G::MOST_EDGES,
             "{state:?} has more edges than `MOST_EDGES`"
         );
+        let mut real = Vec::new();
+        problem
+            .graph
+            .padded_neighbours(state, direction, |edge, is_real| {
+                assert!(
+                    found.contains(&edge),
+                    "{state:?} is padded with an edge that it lacks"
+                );
+                real.extend(is_real.then_some(edge));
+            });
+        assert_eq!(
+            real, found,
+            "the `padded_neighbours` of {state:?} differ from its `neighbours`"
+        );
+        if G::MOST_EDGES < usize::MAX {
+            let each =
+                (0..found.len()).map(|position| problem.graph.edge(state, direction, position));
+            assert!(
+                each.eq(found.iter().copied()),
+                "an `edge` of {state:?} differs from its `neighbours`"
+            );
+        }
         if G::MOST_EDGES > LANES {
             continue;
         }

@@ -1,13 +1,15 @@
-//! Making all of a node's successors at once, and early, changes no count and no path.
+//! Making all of a node's successors at once, or early, or late, changes no count and no path.
 
+use halfway_algorithms::engine::{KeyOrder, Meter, OneWay, Policy, Values};
 use halfway_algorithms::testing::check_facts;
 use halfway_algorithms::{
-    AStar, Bae, Bound, Dbbs, DirectionRule, Dvcbs, Mm, Nba, Nbs, Problem, Search, Tb, Ties,
+    AStar, Bae, Bound, Dbbs, DirectionRule, Dvcbs, Explored, KkAdd, Mm, Nba, Nbs, Problem, Search,
+    Tb, Ties,
 };
-use halfway_graphs::pancake::Pancake;
+use halfway_graphs::pancake::{Pancake, WidePancake};
 use halfway_graphs::puzzle::Puzzle;
 use halfway_graphs::topspin::TopSpin;
-use halfway_graphs::{Direction, Edge, Graph, GraphFacts, LANES, Query, Seed};
+use halfway_graphs::{Cost, Direction, Edge, Graph, GraphFacts, LANES, Query, Seed};
 use halfway_heuristics::pdb::TopSpinTables;
 use halfway_heuristics::{Gap, Heuristic, Zero};
 
@@ -50,6 +52,58 @@ impl Graph for Parallel {
     }
 }
 
+/// The whole numbers, each joined to the four on either side. Its paths can be of any length.
+struct NumberLine;
+
+impl Graph for NumberLine {
+    type State = i32;
+    type StoredCost = u8;
+
+    const MOST_EDGES: usize = 8;
+
+    fn facts(&self) -> GraphFacts {
+        GraphFacts::unit_cost_undirected()
+    }
+
+    fn neighbours(&self, number: i32, _: Direction, mut visit: impl FnMut(Edge<i32>)) {
+        for step in [1, -4, 3, -2, -1, 4, -3, 2] {
+            visit(Edge::new(number + step, 1));
+        }
+    }
+}
+
+/// A* with keys that rise by more than it says, which may change nothing but its speed.
+struct Tripled;
+
+impl Policy for Tripled {
+    fn key(&self, _: Direction, node: Values) -> Cost {
+        3 * node.f()
+    }
+}
+
+impl Search for Tripled {
+    fn explore<G: Graph, H: Heuristic<G::State>>(
+        &self,
+        problem: Problem<'_, G, H>,
+        meter: &mut Meter<'_, G::State>,
+    ) -> Explored<G> {
+        let mut search = OneWay::new(
+            problem,
+            Self,
+            KeyOrder::rising(2),
+            Direction::Forward,
+            meter,
+        )?;
+        while let Some(node) = search.pop() {
+            if let Some(path) = search.path_if_target(node) {
+                return Ok(Some(path));
+            }
+            search.expand(node)?;
+        }
+        Ok(None)
+    }
+}
+
 /// Returns the most states that a search stored.
 fn assert_alike<G: Graph>(
     graph: &G,
@@ -69,6 +123,7 @@ fn assert_alike<G: Graph>(
     }
     let tb = Tb::new(Bound::B3, DirectionRule::Cardinality);
     each!(AStar::new(), Bae::default(), tb, Mm::default(), Nba);
+    each!(AStar::reverse(), Tripled, KkAdd::adaptive());
     each!(Nbs::default(), Dvcbs::new(), Dbbs::default());
     most
 }
@@ -81,6 +136,38 @@ fn on_pancakes() {
     let stack: Pancake = Pancake::new(10).unwrap();
     let query = stack.random_query(Seed(1), 0);
     assert!(assert_alike(&stack, &Gap::new(&stack, 3, query), query) > LARGE);
+}
+
+#[test]
+fn on_wide_states_in_less_memory() {
+    let stack = WidePancake::new(18).unwrap();
+    let query = stack.random_query(Seed(1), 0);
+    let gap = Gap::new(&stack, 1, query);
+    let late = AStar::new()
+        .solve(Problem::new(&stack, &gap, query))
+        .unwrap();
+    let one_by_one = AStar::new()
+        .solve(Problem::new(&OneByOne(&stack), &gap, query))
+        .unwrap();
+    assert!(2 * late.peak_bytes < one_by_one.peak_bytes);
+    assert_eq!(
+        (late.status, late.counts),
+        (one_by_one.status, one_by_one.counts)
+    );
+}
+
+#[test]
+fn on_a_path_too_long_for_layers() {
+    assert!(
+        assert_alike(
+            &NumberLine,
+            &Zero,
+            Query {
+                start: 0,
+                goal: 1500
+            }
+        ) > 1500
+    );
 }
 
 #[test]

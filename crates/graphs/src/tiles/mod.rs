@@ -32,8 +32,8 @@ const CELL_BOUND: usize = 64;
 pub struct Tiles<W = u64> {
     width: usize,
     height: usize,
-    /// For each cell, a bit for each cell beside it.
-    adjacent: [u64; CELL_BOUND],
+    /// The cells beside each cell, with some repeated to make four, and how many there are.
+    beside: [([u8; 4], u32); CELL_BOUND],
     goal: W,
 }
 
@@ -84,12 +84,14 @@ impl<W: Word> Tiles<W> {
         let mut puzzle = Self {
             width,
             height,
-            adjacent: [0; CELL_BOUND],
+            beside: [([0; 4], 0); CELL_BOUND],
             goal: W::pack(&identity(width * height)),
         };
         for cell in 0..puzzle.cells() {
-            let beside = (0..puzzle.cells()).filter(|&other| puzzle.distance(cell, other) == 1);
-            puzzle.adjacent[cell] = beside.map(|other| 1 << other).sum();
+            let is_beside = |&other: &usize| puzzle.distance(cell, other) == 1;
+            let beside: Vec<_> = (0..puzzle.cells()).filter(is_beside).collect();
+            let padded = std::array::from_fn(|at| beside[at % beside.len()] as u8);
+            puzzle.beside[cell] = (padded, beside.len() as u32);
         }
         Ok(puzzle)
     }
@@ -118,15 +120,15 @@ impl<W: Word> Tiles<W> {
     /// The cells beside `cell`: above, left, right, below.
     #[inline(always)]
     pub fn beside(&self, cell: usize) -> impl Iterator<Item = usize> + use<W> {
-        let mut left = self.adjacent[cell % CELL_BOUND];
-        std::iter::from_fn(
-            #[inline(always)]
-            move || {
-                let lowest = (left != 0).then(|| left.trailing_zeros() as usize);
-                left &= left.wrapping_sub(1);
-                lowest
-            },
-        )
+        let (cells, count) = self.beside[cell % CELL_BOUND];
+        let cells = u32::from_le_bytes(cells);
+        (0..count).map(move |at| (cells >> (8 * at)) as usize % CELL_BOUND)
+    }
+
+    #[inline(always)]
+    fn slid(board: W, from: usize, to: usize) -> Edge<W> {
+        let tile = board.item(from);
+        Edge::with_action(board.slide(from, to), 1, Slide { tile, from, to }.action())
     }
 
     /// Each move changes both the permutation's parity and that of the blank's distance from its
@@ -155,9 +157,17 @@ impl<W: Word> Graph for Tiles<W> {
     fn neighbours(&self, board: W, _: Direction, mut visit: impl FnMut(Edge<W>)) {
         let to = board.first_zero();
         for from in self.beside(to) {
-            let tile = board.item(from);
-            let action = Slide { tile, from, to }.action();
-            visit(Edge::with_action(board.slide(from, to), 1, action));
+            visit(Self::slid(board, from, to));
+        }
+    }
+
+    #[inline(always)]
+    fn padded_neighbours(&self, board: W, _: Direction, mut visit: impl FnMut(Edge<W>, bool)) {
+        let to = board.first_zero();
+        let (cells, count) = &self.beside[to % CELL_BOUND];
+        for (&from, at) in cells.iter().zip(0..) {
+            let edge = Self::slid(board, usize::from(from) % CELL_BOUND, to);
+            visit(edge, at < 2 || at < *count);
         }
     }
 }

@@ -108,6 +108,11 @@ impl Graph for TopSpin {
     }
 
     #[inline(always)]
+    fn edge(&self, ring: u64, _: Direction, position: usize) -> Edge<u64> {
+        self.spin(ring, position)
+    }
+
+    #[inline(always)]
     fn edges(&self, ring: u64, _: Direction, edges: &mut Edges<u64>) {
         for lane in 0..LANES {
             edges.set(lane, self.spin(ring, lane.min(self.size - 1)));

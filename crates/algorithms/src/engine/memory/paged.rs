@@ -17,13 +17,17 @@ pub(crate) struct Paged<T: Copy> {
 }
 
 impl<T: Copy> Paged<T> {
-    /// A power of two, so that an index splits into page and offset without a division.
     const PER_PAGE: usize = {
         assert!(
             size_of::<T>() <= PAGE_BYTES / 256,
             "a state must not exceed a kilobyte or so"
         );
-        PAGE_BYTES / size_of::<T>().next_power_of_two()
+        PAGE_BYTES
+            / if size_of::<T>() == 0 {
+                1
+            } else {
+                size_of::<T>()
+            }
     };
 
     pub(crate) fn new(account: &MemoryAccount) -> Self {

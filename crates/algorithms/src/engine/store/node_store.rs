@@ -1,6 +1,6 @@
 //! The labels of every state that a search has reached.
 
-use halfway_graphs::{Cost, Direction, Edge, Graph, LANES, StoredCost, prefetch};
+use halfway_graphs::{Cost, Direction, Edge, Graph, LANES, StoredCost};
 
 use super::dense::DenseStore;
 use super::hashed::{HashStore, Narrow};
@@ -129,9 +129,6 @@ impl<'g, G: Graph> NodeStore<'g, G> {
 
     /// A test of the edges at `parent`, which `direction` reached at cost `g`. It is false only if
     /// the far end is known at no higher cost, and that is cheap to see.
-    ///
-    /// On a map, passing it starts to fetch what the far end's own expansion will touch: its edges,
-    /// and as a guess the labels one more step away.
     #[inline(always)]
     pub(crate) fn may_improve(
         &self,
@@ -151,12 +148,23 @@ impl<'g, G: Graph> NodeStore<'g, G> {
         move |edge| {
             let Some(near) = near else { return true };
             let far = graph.index_across(near, edge);
-            let improves = Label::at_least(shifted[2 * far]).exceeds(reached, edge.cost);
-            if improves && G::StoredCost::MAX > u8::MAX.into() {
-                graph.prefetch(edge.to, direction);
-                prefetch(labels.as_ptr().wrapping_add((2 * far).wrapping_sub(near)));
-            }
-            improves
+            Label::at_least(shifted[2 * far]).exceeds(reached, edge.cost)
+        }
+    }
+
+    /// On a map, starts to fetch what expanding the far end of `edge` will touch: its edges, and as a
+    /// guess the labels one more step away from `parent`.
+    #[inline(always)]
+    pub(crate) fn prefetch_beyond(
+        &self,
+        parent: G::State,
+        edge: Edge<G::State>,
+        direction: Direction,
+    ) {
+        if G::StoredCost::MAX > u8::MAX.into() && self.graph.index_bound().is_some() {
+            let [near, far] = [parent, edge.to].map(|state| self.graph.index(state));
+            self.graph.prefetch(edge.to, direction);
+            self.dense.prefetch((2 * far).wrapping_sub(near));
         }
     }
 
@@ -171,11 +179,11 @@ impl<'g, G: Graph> NodeStore<'g, G> {
     #[inline(always)]
     pub(crate) fn prefetch_around(&self, state: G::State, direction: Direction) {
         self.prefetch(state);
-        self.graph.neighbours(
+        self.graph.padded_neighbours(
             state,
             direction,
             #[inline(always)]
-            |edge| self.prefetch(edge.to),
+            |edge, _| self.prefetch(edge.to),
         );
     }
 }

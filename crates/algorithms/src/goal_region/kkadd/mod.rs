@@ -114,8 +114,8 @@ impl Search for KkAdd {
         problem: Problem<'_, G, H>,
         meter: &mut Meter<'_, G::State>,
     ) -> Explored<G> {
-        let mut frontier =
-            Frontier::for_problem(problem, KeyOrder::rising(2), meter)?.deferring(FORWARD);
+        let mut frontier = Frontier::for_problem(problem, KeyOrder::rising(2), meter)?
+            .deferring(FORWARD, meter.account());
         let h = problem.heuristic.estimate(problem.query.start, FORWARD);
         meter.estimated(1);
         meter.lower_bound(0);

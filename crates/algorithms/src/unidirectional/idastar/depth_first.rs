@@ -209,22 +209,23 @@ impl<'g, G: Graph> DepthFirst<'g, G> {
             height = loop {
                 let (stack, table) = (&mut self.stack[..], self.table.as_ref());
                 let (mut top, mut successors) = (bottom, 0);
-                self.graph.neighbours(
+                self.graph.padded_neighbours(
                     state,
                     Direction::Forward,
                     #[inline(always)]
-                    |edge| {
-                        successors += 1;
+                    |edge, is_real| {
+                        successors += u64::from(is_real);
                         let child = Frame {
                             state: edge.to,
                             g: g + edge.cost,
                             h: estimate(edge),
                             depth: depth + 1,
                         };
-                        let is_repeat = match table {
-                            Some(table) if HAS_TABLE => table.rules_out(child.state, child.g),
-                            _ => child.state == parent,
-                        };
+                        let is_repeat = !is_real
+                            | match table {
+                                Some(table) if HAS_TABLE => table.rules_out(child.state, child.g),
+                                _ => child.state == parent,
+                            };
                         let f = select_unpredictable(is_repeat, INFINITE, child.g + child.h);
                         if let Some(slot) = stack.get_mut(top) {
                             *slot = child;
