@@ -105,3 +105,18 @@ fn large_tables_are_the_same_read_or_mapped() {
         assert_eq!((&table[..], took.cached), (&[7; 5000][..], cached));
     }
 }
+
+#[test]
+fn a_sweep_spares_the_files_of_living_writers() {
+    let folder = tempfile::tempdir().unwrap();
+    let cache = Cache::in_folder(folder.path());
+    std::thread::scope(|scope| {
+        let writer =
+            scope.spawn(|| (0..200).for_each(|count| assert!(!squares(&cache, count).cached)));
+        while !writer.is_finished() {
+            cache.remove_abandoned_files();
+        }
+    });
+    assert!(cache.fault().is_none());
+    assert!((0..200).all(|count| squares(&cache, count).cached));
+}
