@@ -166,8 +166,14 @@ impl<W: Word> Graph for Tiles<W> {
         let to = board.first_zero();
         let (cells, count) = &self.beside[to % CELL_BOUND];
         for (&from, at) in cells.iter().zip(0..) {
-            let edge = Self::slid(board, usize::from(from) % CELL_BOUND, to);
-            visit(edge, at < 2 || at < *count);
+            let is_real = at < 2 || at < *count;
+            // A move on a wide board costs more than a mispredicted branch.
+            if is_real || size_of::<W>() <= 16 {
+                visit(
+                    Self::slid(board, usize::from(from) % CELL_BOUND, to),
+                    is_real,
+                );
+            }
         }
     }
 }
